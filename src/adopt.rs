@@ -1,0 +1,91 @@
+//! Switching from another feed generator. Entry point: [`adopt`].
+
+use crate::atom::read::{self, SeenFeed};
+use crate::config::Settings;
+use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::files::{self, SiteFiles};
+use crate::identity::{self, LOCK_FILE, StoredLock};
+use crate::iri::{self, Parts};
+use crate::options::Options;
+use crate::output::Turn;
+use crate::site::{Site, with_threads};
+
+/// What [`adopt`] recorded, and how to keep the subscription as it was.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Adoption {
+    /// How many items the old feeds have.
+    pub items: usize,
+    /// How many posts have the id of one of those items.
+    pub matched: usize,
+    /// The rule that the old ids follow, in words, if one was found.
+    pub rule: Option<&'static str>,
+    /// How many older posts got their id by that rule.
+    pub by_rule: usize,
+    /// The `feed.path` that keeps the first feed's address, if that can be told.
+    pub feed_path: Option<String>,
+    /// The `feed.limit` that keeps its window.
+    pub feed_limit: usize,
+    /// Whether the lock changed.
+    pub changed: bool,
+    /// Among them, a warning for each item that matched no post.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Records in the lock the ids that subscribers of `feeds` already have.
+///
+/// Each feed is a name for findings and the bytes of an Atom or RSS 2.0 document. An id that is
+/// not an IRI makes the feed invalid, and is taken only with `allow_invalid_ids`. With
+/// [`Options::check`], or options that make a preview, the lock is not written.
+///
+/// # Errors
+///
+/// If a feed cannot be read, or as for [`build`](crate::build()).
+pub fn adopt(options: &Options, feeds: &[(&str, &[u8])], allow_invalid_ids: bool) -> Result<Adoption, Error> {
+    with_threads(|| {
+        let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
+        let feeds: Vec<_> = feeds
+            .iter()
+            .filter_map(|&(name, bytes)| Some((name.to_owned(), findings.keep(read::read(name, bytes))?)))
+            .collect();
+        let site = Site::open(&files, options, true, &mut findings)?;
+        let turn = findings.require((!options.check && !site.is_preview).then(|| Turn::take(&files)).transpose())?;
+        let stored = StoredLock::read(&files.on_disk(LOCK_FILE), &mut findings);
+        let mut stored = findings.require(stored)?;
+        let mut lock = std::mem::take(&mut stored.lock);
+        let catalog = site.read_posts(&mut lock, &mut findings);
+        let adopted =
+            identity::adopt::adopt(&mut lock, &catalog.posts, &site.settings, &feeds, allow_invalid_ids, &mut findings);
+        if options.strict {
+            findings.make_warnings_errors();
+        }
+        findings.stop_on_errors()?;
+
+        let text = lock.to_text();
+        let changed = !stored.holds(&text);
+        if let Some(turn) = turn.filter(|_| changed) {
+            findings.require(turn.replace_durably(&files.on_disk(LOCK_FILE), LOCK_FILE, text.as_bytes()))?;
+        }
+        Ok(Adoption {
+            items: feeds.iter().map(|(_, feed)| feed.items.len()).sum(),
+            matched: adopted.matched,
+            rule: adopted.rule,
+            by_rule: adopted.by_rule,
+            feed_path: feeds.first().and_then(|(name, feed)| old_path(name, feed, &site.settings)),
+            feed_limit: feeds.first().map_or(0, |(_, feed)| feed.items.len()),
+            changed,
+            diagnostics: findings.into_vec(),
+        })
+    })
+}
+
+/// From the feed's self link, or else from the name that it was saved under.
+fn old_path(name: &str, feed: &SeenFeed, settings: &Settings) -> Option<String> {
+    let Some(link) = &feed.self_link else {
+        return Some(files::name_of(name).to_owned()).filter(|name| name.contains('.'));
+    };
+    let path = Parts::of(link).path;
+    let path = iri::decode(settings.url.strip_base(path).unwrap_or(path).trim_start_matches('/'));
+    // A server answers for a folder with its index file.
+    Some(if path.is_empty() || path.ends_with('/') { format!("{path}index.xml") } else { path.into_owned() })
+}

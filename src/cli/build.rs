@@ -1,0 +1,119 @@
+//! `atomgen build`.
+
+use std::path::{Path, PathBuf};
+
+use atomgen::{Error, Report};
+use serde_json::json;
+
+use super::report::{Format, Outcome, Status};
+use super::{Clock, count, generator_name, github, human, variable};
+
+/// Write the feed and an Entry Document for each post
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  atomgen build                                    Write the feed and update atomgen.lock
+  atomgen build --check --strict                   Fail if the feed is stale or has warnings
+  atomgen build --drafts --output .atomgen/drafts  Try the drafts in a real reader")]
+pub(super) struct Arguments {
+    /// Write nothing, and exit with 1 if a build would change anything
+    #[arg(long)]
+    check: bool,
+
+    /// Include drafts, as a preview; needs --output
+    #[arg(long)]
+    drafts: bool,
+
+    /// Treat warnings as errors
+    #[arg(long)]
+    strict: bool,
+
+    #[command(flatten)]
+    clock: Clock,
+
+    /// Link to this address and not the configured one, as a preview; ids stay the same
+    #[arg(long)]
+    url: Option<String>,
+
+    /// Write to this folder and not the configured one
+    #[arg(long, value_name = "DIR")]
+    output: Option<PathBuf>,
+}
+
+pub(super) fn run(folder: &Path, arguments: Arguments, format: Format) -> Result<Outcome, Error> {
+    let mut options = super::options(folder, &arguments.clock);
+    (options.check, options.drafts, options.strict) = (arguments.check, arguments.drafts, arguments.strict);
+    (options.url, options.output) = (arguments.url, arguments.output);
+    options.ci =
+        ["CI", "GITHUB_ACTIONS"].into_iter().filter_map(variable).any(|value| value != "false" && value != "0");
+    let report = atomgen::build(&options)?;
+    if format == Format::Github {
+        github::write_outputs(&report, folder);
+    }
+    Ok(outcome(report, options.check))
+}
+
+/// The first few of `paths`, each after `verb`.
+pub(super) fn listing(verb: &str, paths: &[String]) -> Vec<String> {
+    const MOST: usize = 10;
+    let more = (paths.len() > MOST).then(|| format!("{verb} {} more", paths.len() - MOST));
+    paths.iter().take(MOST).map(|path| format!("{verb} {path}")).chain(more).collect()
+}
+
+pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
+    let is_stale = is_check && report.changed();
+    let mut lines = if is_stale {
+        [listing("would write", &report.written), listing("would remove", &report.removed)].concat()
+    } else {
+        Vec::new()
+    };
+    lines.push(summary(&report, is_check));
+    let left_out: Vec<_> =
+        report.left_out.iter().map(|left| json!({ "file": left.file, "reason": left.reason.to_string() })).collect();
+    let json = json!({
+        "generator": report.generator,
+        "feed": report.feed,
+        "entries": report.entries,
+        "posts": report.posts,
+        "changed": report.changed(),
+        "written": report.written,
+        "removed": report.removed,
+        "unchanged": report.unchanged,
+        "left_out": left_out,
+        "preview": report.preview,
+    });
+    Outcome {
+        status: if is_stale { Status::Finding } else { Status::Done },
+        diagnostics: report.diagnostics,
+        lines,
+        json,
+        document: None,
+    }
+}
+
+fn summary(report: &Report, is_check: bool) -> String {
+    let state = match (is_check, report.changed()) {
+        (true, true) => " is stale, so run `atomgen build`",
+        (true, false) => " is up to date",
+        (false, _) if report.preview => " (a preview)",
+        (false, _) => "",
+    };
+    let posts = generator_name(report.generator).map_or_else(|| "post".to_owned(), |name| format!("{name} post"));
+    let (written, removed) = if is_check { ("to write", "to remove") } else { ("written", "removed") };
+    let removed =
+        if report.removed.is_empty() { String::new() } else { format!(", {} {removed}", report.removed.len()) };
+    let reasons: Vec<String> = human::grouped(&report.left_out, |left| left.reason.to_string())
+        .iter()
+        .map(|same| format!("{} {}", same.len(), same[0].reason))
+        .collect();
+    let reasons = if reasons.is_empty() { String::new() } else { format!(" ({})", reasons.join(", ")) };
+    format!(
+        "{}{state}: {} from {}; {} {written}, {} unchanged{removed}; {} left out{reasons}",
+        report.feed,
+        count(report.entries, "entry", "entries"),
+        count(report.posts, &posts, &format!("{posts}s")),
+        count(report.written.len(), "file", "files"),
+        report.unchanged,
+        report.left_out.len(),
+    )
+}

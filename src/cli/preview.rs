@@ -1,0 +1,47 @@
+//! `atomgen preview`.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use atomgen::Error;
+use serde_json::json;
+
+use super::report::Outcome;
+use super::{Clock, count, variable};
+
+/// Show the entries, drafts too, as a feed reader would
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  atomgen preview                   Open the page in $BROWSER, or the system's browser
+  atomgen preview --now 2030-01-01  Include the posts that are scheduled until then")]
+pub(super) struct Arguments {
+    /// Only write the page
+    #[arg(long)]
+    no_open: bool,
+
+    #[command(flatten)]
+    clock: Clock,
+}
+
+pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
+    let preview = atomgen::preview(&super::options(folder, &arguments.clock))?;
+    let mut lines =
+        vec![format!("Wrote {} with {}", preview.page.display(), count(preview.entries, "entry", "entries"))];
+    if !arguments.no_open && !open(&preview.page) {
+        lines.push("No browser could be started, so open that file yourself.".to_owned());
+    }
+    let json = json!({ "page": preview.page.to_string_lossy(), "entries": preview.entries });
+    Ok(Outcome { diagnostics: preview.diagnostics, lines, json, ..Outcome::default() })
+}
+
+/// No shell is involved, so nothing in the path can act as a command.
+fn open(page: &Path) -> bool {
+    let usual = match std::env::consts::OS {
+        "macos" => "open",
+        "windows" => "explorer",
+        _ => "xdg-open",
+    };
+    let browser = variable("BROWSER").unwrap_or_else(|| usual.to_owned());
+    Command::new(browser).arg(page).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().is_ok()
+}

@@ -1,0 +1,104 @@
+//! What a command has to say, and how `--format` prints it.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use atomgen::{Diagnostic, Error, ErrorKind};
+use serde_json::{Value, json};
+
+use super::{github, human};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    /// Findings with their source lines on standard error
+    Human,
+    /// One JSON object on standard output
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Status {
+    #[default]
+    Done = 0,
+    Finding = 1,
+    Failure = 2,
+}
+
+#[derive(Default)]
+pub(super) struct Outcome {
+    pub status: Status,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The result in words. They may hold users' text, which is made harmless when it is printed.
+    pub lines: Vec<String>,
+    /// The result as the members of a JSON object.
+    pub json: Value,
+    /// The result as a file's worth of text, which is printed as it is.
+    pub document: Option<String>,
+}
+
+impl From<Error> for Outcome {
+    fn from(error: Error) -> Self {
+        let status = if error.kind() == ErrorKind::Content { Status::Finding } else { Status::Failure };
+        Self { status, diagnostics: error.diagnostics().to_vec(), ..Self::default() }
+    }
+}
+
+pub(super) struct Reporter<'a> {
+    pub format: Format,
+    pub folder: &'a Path,
+}
+
+impl Reporter<'_> {
+    pub(super) fn finish(&self, outcome: Outcome) -> ExitCode {
+        let status = outcome.status;
+        let text = match self.format {
+            Format::Json => format!("{}\n", as_json(outcome)),
+            Format::Human => {
+                let _ = anstream::stderr().write_all(human::render(&outcome.diagnostics).as_bytes());
+                outcome
+                    .document
+                    .unwrap_or_else(|| outcome.lines.iter().map(|line| human::printable(line) + "\n").collect())
+            }
+            Format::Github => {
+                github::write_summary(&outcome);
+                let annotations = github::annotations(&outcome.diagnostics, self.folder);
+                annotations
+                    + &outcome
+                        .document
+                        .unwrap_or_else(|| outcome.lines.iter().map(|line| github::log_line(line)).collect())
+            }
+        };
+        let mut stdout = io::stdout().lock();
+        match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+            // Whoever closed the pipe has all that they wanted.
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+                let _ = writeln!(io::stderr(), "error: cannot write to standard output: {cause}");
+                ExitCode::from(Status::Failure as u8)
+            }
+            _ => ExitCode::from(status as u8),
+        }
+    }
+}
+
+fn as_json(outcome: Outcome) -> Value {
+    let diagnostic = |found: &Diagnostic| {
+        json!({
+            "severity": found.severity().to_string(),
+            "code": found.code(),
+            "message": found.message(),
+            "help": found.help(),
+            "section": found.section(),
+            "file": found.file(),
+            "line": found.position().map(|position| position.line),
+            "column": found.position().map(|position| position.column),
+        })
+    };
+    let mut object = if let Value::Object(members) = outcome.json { members } else { serde_json::Map::new() };
+    object.insert("ok".into(), (outcome.status == Status::Done).into());
+    object.insert("diagnostics".into(), outcome.diagnostics.iter().map(diagnostic).collect());
+    object.extend(outcome.document.map(|document| ("document".into(), document.into())));
+    object.into()
+}

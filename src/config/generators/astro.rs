@@ -1,0 +1,58 @@
+//! The layout of Astro's blog starter. Its configuration and routes are code, which is never run or read.
+
+use super::{Conventions, Page, SiteFacts, first_folder, starts_with_underscore};
+use crate::diagnostic::Diagnostic;
+use crate::files::{self, SiteFiles};
+use crate::slug;
+
+pub(super) struct Astro;
+
+impl Conventions for Astro {
+    fn facts(&self, files: &SiteFiles) -> SiteFacts<'_> {
+        SiteFacts {
+            posts: first_folder(
+                files,
+                &[
+                    "src/content/blog",
+                    "src/content/posts",
+                    "src/content/post",
+                    "src/data/blog",
+                    "src/blog",
+                    "src/pages/posts",
+                    "src/pages/blog",
+                ],
+            ),
+            output: "public".into(),
+            statics: vec!["public".into()],
+            built: "dist".into(),
+            ..SiteFacts::default()
+        }
+    }
+
+    fn address(&self, page: &Page<'_>) -> Result<String, Diagnostic> {
+        Ok(match files::strip_folder(files::page_of(page.file), "src/pages") {
+            Some(route) => format!("/{route}/"),
+            None => format!("/{}/{}/", files::name_of(page.folder), self.slug(page)),
+        })
+    }
+
+    /// A collection entry's id: each name of its path, spelled as GitHub spells an anchor.
+    fn slug(&self, page: &Page<'_>) -> String {
+        page.slug.map_or_else(
+            || page.path().split('/').map(slug::anchor).collect::<Vec<_>>().join("/"),
+            |slug| slug.trim_matches('/').to_owned(),
+        )
+    }
+
+    fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
+        starts_with_underscore(path)
+    }
+
+    fn guess_address(&self, file: &str) -> String {
+        let page = files::page_of(file);
+        format!(
+            "{}/",
+            ["src/pages", "src/content"].into_iter().find_map(|root| files::strip_folder(page, root)).unwrap_or(page)
+        )
+    }
+}

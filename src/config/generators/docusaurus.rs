@@ -1,0 +1,69 @@
+//! The defaults of Docusaurus's blog plugin. Its configuration is JavaScript, which is never run or read.
+
+use super::{Address, Conventions, Page, SiteFacts, read_first, starts_with_underscore};
+use crate::data::{Document, Layers, Node};
+use crate::date::NamedDate;
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::files::{self, SiteFiles};
+
+pub(super) struct Docusaurus {
+    authors: Option<Document>,
+}
+
+impl Docusaurus {
+    pub(super) fn read(files: &SiteFiles, findings: &mut Findings) -> Self {
+        Self { authors: read_first(files, ["blog/authors.yml", "blog/authors.yaml", "blog/authors.json"], findings) }
+    }
+}
+
+impl Conventions for Docusaurus {
+    fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
+        let switch = "set `feedOptions: {type: null}` for the blog in docusaurus.config.js";
+        SiteFacts {
+            posts: vec!["blog".into()],
+            output: "static".into(),
+            statics: vec!["static".into()],
+            built: "build".into(),
+            own_feeds: vec![("blog/atom.xml".into(), switch), ("blog/rss.xml".into(), switch)],
+            ..SiteFacts::default()
+        }
+    }
+
+    fn address(&self, page: &Page<'_>) -> Result<String, Diagnostic> {
+        Ok(format!("/blog/{}", self.path(page)))
+    }
+
+    fn own_address(&self, _: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
+        Ok(None)
+    }
+
+    /// The date moves to the front as it was spelled, and folders before it come after it.
+    fn path(&self, page: &Page<'_>) -> String {
+        let path = page.path();
+        let date = NamedDate::find(path).map(|date| date.span).filter(|span| path[span.clone()].contains(['-', '/']));
+        match (page.slug, date) {
+            (Some(slug), _) => slug.trim_start_matches('/').to_owned(),
+            (None, Some(span)) => {
+                let rest = path[span.end..].strip_prefix(['-', '/']).unwrap_or(&path[span.end..]);
+                format!("{}/{}{rest}", path[span.clone()].replace('-', "/"), &path[..span.start])
+            }
+            (None, None) => path.to_owned(),
+        }
+    }
+
+    fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
+        starts_with_underscore(path)
+    }
+
+    fn hides(&self, front: &Layers<'_>) -> bool {
+        front.flag_at("unlisted") == Some(true)
+    }
+
+    fn person(&self, key: &str) -> Option<Node<'_>> {
+        self.authors.as_ref()?.root().get(key)
+    }
+
+    fn guess_address(&self, file: &str) -> String {
+        files::page_of(file.trim_start_matches("../")).to_owned()
+    }
+}

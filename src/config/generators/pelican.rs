@@ -1,0 +1,70 @@
+//! Pelican's defaults. Its configuration is Python, which is never run or read.
+
+use super::{Address, Conventions, Page, SiteFacts};
+use crate::data::Layers;
+use crate::diagnostic::Diagnostic;
+use crate::files::{self, SiteFiles};
+
+pub(super) struct Pelican;
+
+/// Transliterates, drops punctuation, and makes one hyphen of each run of spaces and hyphens.
+fn slugify(text: &str) -> String {
+    let mut plain =
+        deunicode::deunicode_with_tofu(&text.replace(|c: char| c > '\u{1f000}' && !c.is_alphanumeric(), ""), "");
+    plain.retain(|c| c.is_ascii_alphanumeric() || c.is_whitespace() || c == '_' || c == '-');
+    let mut slug = String::new();
+    for character in plain.trim().chars() {
+        if character != '-' && !character.is_whitespace() {
+            slug.push(character.to_ascii_lowercase());
+        } else if !slug.ends_with('-') {
+            slug.push('-');
+        }
+    }
+    slug
+}
+
+impl Conventions for Pelican {
+    fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
+        SiteFacts {
+            posts: vec!["content".into()],
+            output: "content".into(),
+            statics: vec!["content".into()],
+            built: "output".into(),
+            own_feeds: vec![(
+                "feeds/all.atom.xml".into(),
+                "set `FEED_ALL_ATOM = None` in pelicanconf.py and publishconf.py",
+            )],
+            ..SiteFacts::default()
+        }
+    }
+
+    fn address(&self, page: &Page<'_>) -> Result<String, Diagnostic> {
+        let slug = self.slug(page);
+        let language = page.front.text_at("lang").filter(|_| page.other_language.is_some());
+        Ok(language
+            .map_or_else(|| format!("/{slug}.html"), |language| format!("/{slug}-{}.html", language.to_lowercase())))
+    }
+
+    fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
+        Ok(page.front.text_at("url").map(|url| Address::At(url.to_owned())))
+    }
+
+    fn slug(&self, page: &Page<'_>) -> String {
+        page.slug.map_or_else(|| slugify(&crate::html::plain_text(&page.title.replace('<', "&lt;"))), str::to_owned)
+    }
+
+    fn ignores(&self, path: &str, folder: &str, _: bool) -> bool {
+        files::strip_folder(path, folder) == Some("pages")
+    }
+
+    fn hides(&self, front: &Layers<'_>) -> bool {
+        front
+            .text_at("status")
+            .is_some_and(|status| status.eq_ignore_ascii_case("hidden") || status.eq_ignore_ascii_case("skip"))
+    }
+
+    fn guess_address(&self, file: &str) -> String {
+        let page = slugify(files::name_of(files::page_of(file)));
+        if file.contains("pages/") { format!("pages/{page}.html") } else { format!("{page}.html") }
+    }
+}

@@ -1,0 +1,44 @@
+//! The `[templates]` and `[shortcodes]` tables, compiled.
+
+use std::collections::BTreeMap;
+
+use crate::data::Node;
+use crate::diagnostic::Findings;
+use crate::files::{self, SiteFiles};
+use crate::source::Source;
+use crate::template::Template;
+
+#[derive(Default)]
+pub(crate) struct Templates {
+    /// Around each entry's body.
+    pub entry: Option<Template>,
+    pub page: Option<Template>,
+    pub preview: Option<Template>,
+    pub shortcodes: BTreeMap<String, Template>,
+}
+
+impl Templates {
+    pub(super) fn read(config: Node<'_>, files: &SiteFiles, findings: &mut Findings) -> Self {
+        let mut templates = Self::default();
+        if let Some(table) = config.get("templates") {
+            table.check_keys(&["entry", "page", "preview"], findings);
+            [templates.entry, templates.page, templates.preview] = ["entry", "page", "preview"].map(|key| {
+                let path = files::join("", findings.keep(table.get(key)?.text())?);
+                let compiled = files.read_text(&path, findings).and_then(Template::compile);
+                findings.keep(compiled)
+            });
+        }
+        for entry in
+            config.get("shortcodes").and_then(|table| findings.keep(table.table())).into_iter().flat_map(Node::entries)
+        {
+            let compile = |text: &str| {
+                Template::compile(Source::new(format!("shortcodes.{}", entry.key()), text.to_owned()))
+                    .map_err(|fault| entry.place(fault))
+            };
+            templates.shortcodes.extend(
+                findings.keep(entry.text().and_then(compile)).map(|template| (entry.key().to_owned(), template)),
+            );
+        }
+        templates
+    }
+}

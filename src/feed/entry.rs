@@ -1,0 +1,159 @@
+//! A post and its rendered body become an Atom entry.
+
+use std::collections::{HashMap, HashSet};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::protect;
+use crate::atom::{self, Content, Element, Entry, Link, MediaType, Metadata, Source, Text};
+use crate::config::{ContentKind, Settings};
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::identity::Lock;
+use crate::post::{self, Catalog, Post, Reading};
+use crate::render::Renderer;
+
+const MEDIA_RSS: &str = "http://search.yahoo.com/mrss/";
+
+pub(crate) struct EntryMaker<'a> {
+    reading: Reading<'a>,
+    catalog: &'a Catalog,
+    lock: &'a Lock,
+    renderer: Renderer<'a>,
+    /// For each translation key, the newest post in each language.
+    translations: HashMap<&'a str, Vec<&'a Post>>,
+    source: Source,
+}
+
+impl<'a> EntryMaker<'a> {
+    pub(crate) fn new(reading: Reading<'a>, catalog: &'a Catalog, lock: &'a Lock, findings: &mut Findings) -> Self {
+        let settings = reading.settings;
+        let mut translations: HashMap<&str, Vec<&Post>> = HashMap::new();
+        for post in catalog.posts.iter().filter(|post| post.link.is_some()) {
+            let Some(key) = &post.translation_key else { continue };
+            let versions = translations.entry(key).or_default();
+            if versions.iter().all(|other| other.language(settings) != post.language(settings)) {
+                versions.push(post);
+            }
+        }
+        let renderer = Renderer::new(reading.files, settings, &catalog.posts, findings);
+        Self { reading, catalog, lock, renderer, translations, source: feed_as_source(settings, lock) }
+    }
+
+    pub(crate) fn document_path(&self, index: usize) -> String {
+        let record = &self.lock.records[index];
+        protect::path(self.reading.settings, "entries", &record.document, record.id.as_str())
+    }
+
+    pub(crate) fn make(&self, index: usize, findings: &mut Findings) -> Option<Entry> {
+        // A fault in a parser that others wrote should name the post and spare the rest.
+        catch_unwind(AssertUnwindSafe(|| self.entry(index, findings))).unwrap_or_else(|_| {
+            let fault = Diagnostic::error("internal", "rendering this post crashed, which is a fault in atomgen");
+            findings.push(
+                fault
+                    .in_file(&self.catalog.posts[index].file)
+                    .mend("report it with this file; `atom: {skip: true}` leaves the post out meanwhile"),
+            );
+            None
+        })
+    }
+
+    fn entry(&self, index: usize, findings: &mut Findings) -> Option<Entry> {
+        let (settings, post, id) = (self.reading.settings, &self.catalog.posts[index], &self.lock.records[index].id);
+        let document = findings.keep(self.reading.reopen(post))?;
+        let front = self.catalog.front_matter(&document, settings);
+        let own_content = self.reading.own_content(post, &front, findings);
+        let rendered = self.renderer.render(post, id, &document, &front, findings)?;
+
+        let mut entry = Entry::new(id.clone(), post.title.as_str(), post.updated());
+        entry.published = Some(post.published);
+        entry.authors = post.authors(settings).to_vec();
+        entry.categories.clone_from(&post.categories);
+        entry.summary = post.summary.as_deref().map(Text::from).or(rendered.summary.map(Text::from));
+        entry.links.extend(post.page_link());
+        entry.links.push(Link::to("self", settings.url.below(&self.document_path(index)), Some(MediaType::atom())));
+        if let Some(extras) = &post.extras {
+            entry.title = extras.title.clone().unwrap_or(entry.title);
+            entry.summary = extras.summary.clone().or(entry.summary);
+            entry.links.extend(extras.links.iter().cloned());
+            (entry.rights, entry.contributors, entry.source) =
+                (extras.rights.clone(), extras.contributors.clone(), extras.source.clone());
+            (entry.extensions, entry.common) = (extras.extensions.clone(), extras.common.clone());
+        }
+        entry.common.lang = post.language(settings).cloned();
+        self.link_replies(&mut entry, post);
+        self.link_translations(&mut entry, post);
+        if let Some(image) = post.image.as_ref().filter(|_| settings.feed.thumbnails) {
+            entry.extensions.push(Element::empty("media:thumbnail", MEDIA_RSS, &[("url", image.as_str())]));
+        }
+
+        // RFC 4287 section 4.1.2: an entry without a page needs its content.
+        let body = Content::from(rendered.body);
+        let is_linked = entry.links.iter().any(|link| link.relation() == "alternate");
+        entry.content = match own_content {
+            Some((content, node)) => {
+                if content.needs_summary() && entry.summary.is_none() {
+                    findings.push(node.place(atom::faults::no_summary().mend("add `summary` to the front matter")));
+                } else if !document.body().trim().is_empty() {
+                    findings.push(node.place(Diagnostic::note(
+                        "body-replaced",
+                        "`atom.content` stands in the feed in place of the post's body",
+                    )));
+                }
+                Some(content)
+            }
+            None => {
+                (settings.feed.content != ContentKind::Summary || !is_linked || entry.summary.is_none()).then_some(body)
+            }
+        };
+        let base = entry.common.base.is_none().then(|| post.base(settings).clone());
+        match (&entry.content, &mut entry.summary) {
+            (None, Some(summary)) => summary.common.base = summary.common.base.take().or(base),
+            _ => entry.content_common.base = base,
+        }
+        Some(entry)
+    }
+
+    fn link_replies(&self, entry: &mut Entry, post: &Post) {
+        let address =
+            self.reading.settings.feed.replies.as_ref().and_then(|reference| post.link.as_ref()?.join(reference).ok());
+        if entry.links.iter().all(|link| link.relation() != "replies") {
+            entry.links.extend(address.map(|address| post::as_replies(Link::new(address))));
+        }
+    }
+
+    fn link_translations(&self, entry: &mut Entry, post: &Post) {
+        let settings = self.reading.settings;
+        let versions =
+            post.translation_key.as_deref().and_then(|key| self.translations.get(key)).into_iter().flatten().copied();
+        let others: Vec<&Post> = versions.filter(|other| other.language(settings) != post.language(settings)).collect();
+        if others.is_empty() {
+            return;
+        }
+        let mut kinds: HashSet<_> = entry.links.iter().filter_map(Link::alternate_kind).collect();
+        // The post's own page comes again at the end, because some readers follow the last alternate.
+        for version in others.into_iter().chain([post]) {
+            let link = version.page_link().map(|link| Link { hreflang: version.language(settings).cloned(), ..link });
+            entry.links.extend(link.filter(|link| link.alternate_kind().is_some_and(|kind| kinds.insert(kind))));
+        }
+    }
+
+    /// Lets the entry stand alone (RFC 4287 section 4.2.11). A republished post keeps its own source.
+    pub(super) fn add_source(&self, entry: &mut Entry) {
+        // The entry's own time, or each new post would rewrite every Entry Document.
+        entry.source.get_or_insert_with(|| Box::new(Source { updated: Some(entry.updated), ..self.source.clone() }));
+    }
+}
+
+fn feed_as_source(settings: &Settings, lock: &Lock) -> Source {
+    let all = &settings.metadata;
+    let own = Link::to("self", settings.url.below(&settings.feed.path), Some(MediaType::atom()));
+    let metadata = Metadata {
+        authors: all.authors.clone(),
+        contributors: all.contributors.clone(),
+        categories: all.categories.clone(),
+        rights: all.rights.clone(),
+        links: all.links.iter().take(1).cloned().chain([own]).collect(),
+        common: atom::Common { lang: all.common.lang.clone(), ..atom::Common::default() },
+        ..Metadata::default()
+    };
+    Source { id: Some(lock.main_feed()), title: Some(settings.title.clone()), updated: None, metadata }
+}

@@ -1,0 +1,159 @@
+//! Which entries go into which documents, and writing them all. Entry point: [`Publication::write`].
+
+mod archives;
+mod entry;
+mod opml;
+pub(crate) mod pages;
+mod plan;
+mod protect;
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use crate::atom::{Entry, write};
+use crate::config::{OPML_PATH, PAGE_PATH};
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::identity::Lock;
+use crate::output::Output;
+use crate::post::{Catalog, Reading};
+pub(crate) use entry::EntryMaker;
+use plan::PlannedFeed;
+use protect::Protector;
+
+pub(crate) struct Publication<'a> {
+    pub reading: Reading<'a>,
+    pub catalog: &'a Catalog,
+    pub output: &'a Output<'a>,
+    /// Told how many posts are done, and how many there are.
+    pub progress: Option<fn(usize, usize)>,
+}
+
+/// A feed that collects its entries as they are rendered, and is written when it has them all.
+struct Pending {
+    plan: PlannedFeed,
+    entries: Mutex<Vec<Option<Arc<str>>>>,
+    missing: AtomicUsize,
+}
+
+impl Publication<'_> {
+    /// Returns how many entries the main feed has. The first records of `lock` are those of the posts.
+    pub(crate) fn write(&self, lock: &mut Lock, findings: &mut Findings) -> usize {
+        let (settings, posts) = (self.reading.settings, &self.catalog.posts);
+        let plans = plan::feeds(settings, posts, lock, self.reading.now);
+        let mut seats: Vec<Vec<(usize, usize)>> = vec![Vec::new(); posts.len()];
+        for (feed, plan) in plans.iter().enumerate() {
+            plan.posts.iter().enumerate().for_each(|(seat, &post)| seats[post].push((feed, seat)));
+        }
+        let pending = |plan: PlannedFeed| Pending {
+            entries: Mutex::new(vec![None; plan.posts.len()]),
+            missing: plan.posts.len().into(),
+            plan,
+        };
+        let feeds: Vec<Pending> = plans.into_iter().map(pending).collect();
+        let old_seals = std::mem::take(&mut lock.seals);
+        let protector = Protector::new(settings, self.output, &old_seals);
+        let maker = EntryMaker::new(self.reading, self.catalog, lock, findings);
+
+        let cards = Mutex::new(Vec::new());
+        let (done, is_stuck) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let write_post = |index: usize| {
+            let mut own = Findings::default();
+            if let Some(entry) = maker.make(index, &mut own) {
+                if settings.feed.page && index < pages::LATEST.min(settings.feed.limit) {
+                    cards
+                        .lock()
+                        .unwrap_or_else(PoisonError::into_inner)
+                        .push((index, pages::card(&entry, &posts[index])));
+                }
+                // After one failure to write, such as a full disk, the rest would only repeat it.
+                if !is_stuck.load(Ordering::Relaxed) {
+                    let written = self.write_entry(entry, index, &maker, &seats[index], &feeds, &protector);
+                    own.keep(
+                        written
+                            .or_else(|fault| if is_stuck.swap(true, Ordering::Relaxed) { Ok(()) } else { Err(fault) }),
+                    );
+                }
+            }
+            self.progress.inspect(|report| report(done.fetch_add(1, Ordering::Relaxed) + 1, posts.len()));
+            (own.len() > 0).then_some(own)
+        };
+        let found: Vec<Findings> = (0..posts.len()).into_par_iter().filter_map(write_post).collect();
+        found.into_iter().for_each(|own| findings.append(own));
+        for feed in feeds.iter().filter(|feed| feed.plan.posts.is_empty()) {
+            findings.keep(feed.write(&protector));
+        }
+
+        let mut cards = cards.into_inner().unwrap_or_else(PoisonError::into_inner);
+        cards.sort_by_key(|(index, _)| *index);
+        let listed: Vec<&PlannedFeed> = feeds.iter().map(|feed| &feed.plan).filter(|plan| !plan.is_archive).collect();
+        findings.keep(self.write_lists(&listed, cards.into_iter().map(|(_, card)| card).collect()));
+        lock.seals = protector.into_seals();
+        feeds[0].plan.posts.len()
+    }
+
+    /// A post is rendered and serialized once, however many feeds hold it.
+    fn write_entry(
+        &self,
+        mut entry: Entry,
+        index: usize,
+        maker: &EntryMaker<'_>,
+        seats: &[(usize, usize)],
+        feeds: &[Pending],
+        protector: &Protector<'_>,
+    ) -> Result<(), Diagnostic> {
+        let is_signed = self.reading.settings.signing.as_ref().is_some_and(|signing| signing.entries);
+        let unsigned = (!seats.is_empty() && !is_signed).then(|| write::entry_in_feed(&entry, None));
+        maker.add_source(&mut entry);
+        protector.put(maker.document_path(index), write::entry_document(&entry))?;
+        if seats.is_empty() {
+            return Ok(());
+        }
+        let fragment: Arc<str> = unsigned.map_or_else(|| protector.signed_entry(&entry), Ok)?.into();
+        for &(feed, seat) in seats {
+            let feed = &feeds[feed];
+            feed.entries.lock().unwrap_or_else(PoisonError::into_inner)[seat] = Some(Arc::clone(&fragment));
+            if feed.missing.fetch_sub(1, Ordering::AcqRel) == 1 {
+                feed.write(protector)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The OPML list and the page for visitors.
+    fn write_lists(&self, feeds: &[&PlannedFeed], cards: Vec<minijinja::Value>) -> Result<(), Diagnostic> {
+        let settings = self.reading.settings;
+        for (path, is_wanted, mark) in
+            [(OPML_PATH, !settings.feed.by.is_empty(), opml::MARK), (PAGE_PATH, settings.feed.page, pages::MARK)]
+        {
+            if is_wanted {
+                let text = if path == OPML_PATH {
+                    opml::write(settings, feeds)
+                } else {
+                    pages::feed_page(settings, feeds, cards.clone())?
+                };
+                self.output.put(path.to_owned(), text.as_bytes())?;
+            } else if settings.encryption.is_some()
+                && self
+                    .output
+                    .current(path, crate::limits::FILE_BYTES)?
+                    .is_some_and(|left| String::from_utf8_lossy(&left).contains(mark))
+            {
+                let fault = Diagnostic::error(
+                    "plain-text-left",
+                    "an earlier build wrote this file, and it may show what is now encrypted",
+                );
+                return Err(fault.in_file(settings.output.display(path)).mend("delete it"));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Pending {
+    fn write(&self, protector: &Protector<'_>) -> Result<(), Diagnostic> {
+        let entries = std::mem::take(&mut *self.entries.lock().unwrap_or_else(PoisonError::into_inner));
+        protector.put(self.plan.path.clone(), write::feed(&self.plan.head, entries.into_iter().flatten()))
+    }
+}

@@ -1,0 +1,214 @@
+//! Reading the site's files, from the disk or as git's index has them.
+//!
+//! Paths are relative to the site's folder, with `/` between names on every system.
+
+use std::collections::{BTreeSet, HashSet};
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::limits;
+use crate::source::Source;
+
+/// What git is about to commit.
+#[derive(Debug)]
+pub(crate) struct Staged {
+    /// Every path in the index.
+    pub listed: HashSet<String>,
+    /// Submodules, symbolic links and the folder above the repository, below which the index lists nothing.
+    pub opaque: Vec<String>,
+    /// The paths whose working copy differs. Their staged form is checked out below `shadow`.
+    pub shadowed: BTreeSet<String>,
+    pub shadow: PathBuf,
+}
+
+#[derive(Debug)]
+pub(crate) struct SiteFiles {
+    root: PathBuf,
+    staged: Option<Staged>,
+}
+
+impl SiteFiles {
+    pub(crate) fn open(root: &Path) -> Result<Self, Diagnostic> {
+        let root =
+            root.canonicalize().map_err(|cause| Diagnostic::io("open the site's folder", root.display(), &cause))?;
+        Ok(Self { root, staged: None })
+    }
+
+    pub(crate) fn as_staged(&self, staged: Staged) -> Self {
+        Self { root: self.root.clone(), staged: Some(staged) }
+    }
+
+    /// The site's folder, with every symbolic link resolved.
+    pub(crate) fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub(crate) fn staged(&self) -> Option<&Staged> {
+        self.staged.as_ref()
+    }
+
+    /// `path` in the working tree, whatever is staged.
+    pub(crate) fn on_disk(&self, path: &str) -> PathBuf {
+        let mut full = self.root.clone();
+        full.extend(Path::new(path).components());
+        full
+    }
+
+    /// False for a file that is on the disk but will not be committed.
+    pub(crate) fn is_visible(&self, path: &str) -> bool {
+        self.staged.as_ref().is_none_or(|staged| {
+            staged.listed.contains(path) || staged.opaque.iter().any(|folder| is_below(path, folder))
+        })
+    }
+
+    /// Where the bytes of `path` are, if it is a file.
+    pub(crate) fn locate(&self, path: &str) -> Option<PathBuf> {
+        Some(self.location(path)).filter(|location| self.is_visible(path) && location.is_file())
+    }
+
+    fn location(&self, path: &str) -> PathBuf {
+        match &self.staged {
+            Some(staged) if staged.shadowed.contains(path) => staged.shadow.join(path),
+            _ => self.on_disk(path),
+        }
+    }
+
+    pub(crate) fn is_file(&self, path: &str) -> bool {
+        self.locate(path).is_some()
+    }
+
+    pub(crate) fn is_folder(&self, path: &str) -> bool {
+        self.on_disk(path).is_dir()
+    }
+
+    /// The names in a folder, sorted. A folder that cannot be listed has none.
+    pub(crate) fn names_in(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.on_disk(folder)).into_iter().flatten().flatten();
+        let names: BTreeSet<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        names.into_iter().collect()
+    }
+
+    /// Whether `location` is still in the site once its symbolic links are followed.
+    pub(crate) fn contains(&self, location: &Path) -> bool {
+        location.canonicalize().is_ok_and(|real| real.starts_with(&self.root))
+    }
+
+    pub(crate) fn read(&self, path: &str) -> Result<Vec<u8>, Diagnostic> {
+        read_bounded(&self.location(path), path, limits::FILE_BYTES)
+    }
+
+    pub(crate) fn read_text(&self, path: &str, findings: &mut Findings) -> Result<Source, Diagnostic> {
+        Ok(Source::decode(path, self.read(path)?, findings))
+    }
+
+    /// `.atomgen/`, created so that git ignores it.
+    pub(crate) fn scratch(&self) -> Result<PathBuf, Diagnostic> {
+        let folder = self.root.join(SCRATCH);
+        let ignore = folder.join(".gitignore");
+        let create = || {
+            // Scratch files are removed by name, so a link here would remove them elsewhere.
+            if folder.is_symlink() || ignore.is_symlink() {
+                return Err(io::Error::other("it is a symbolic link, or holds one"));
+            }
+            fs::create_dir_all(&folder)?;
+            if fs::metadata(&ignore).is_ok_and(|found| found.len() > 0) { Ok(()) } else { fs::write(&ignore, "*\n") }
+        };
+        create().map_err(|cause| Diagnostic::io("create this folder", SCRATCH, &cause))?;
+        Ok(folder)
+    }
+}
+
+pub(crate) const SCRATCH: &str = ".atomgen";
+
+/// Reads a feed or a key for [`adopt`](crate::adopt()), [`diff`](crate::diff()) or the checks in
+/// [`atom`](crate::atom), which findings call `name`.
+///
+/// # Errors
+///
+/// If it cannot be read. If it is larger than those functions accept, without reading it all.
+pub fn read_document(name: &str, reader: io::Result<impl Read>) -> Result<Vec<u8>, crate::Error> {
+    Ok(read_all(reader.map(|reader| (reader, 0)), name, limits::FEED_BYTES)?)
+}
+
+/// Reads a whole file, which messages call `name`, unless it is larger than `limit`.
+pub(crate) fn read_bounded(location: &Path, name: &str, limit: usize) -> Result<Vec<u8>, Diagnostic> {
+    let open = || {
+        let file = File::open(location)?;
+        let length = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
+        Ok((file, length))
+    };
+    read_all(open(), name, limit)
+}
+
+/// `opened` is a reader and the length that it is expected to have.
+fn read_all(opened: io::Result<(impl Read, usize)>, name: &str, limit: usize) -> Result<Vec<u8>, Diagnostic> {
+    let read = || {
+        let (file, length) = opened?;
+        if length > limit {
+            return Ok(None);
+        }
+        let mut bytes = Vec::with_capacity(length + 1);
+        file.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(Some(bytes).filter(|bytes| bytes.len() <= limit))
+    };
+    read().map_err(|cause: io::Error| Diagnostic::io("read this file", name, &cause))?.ok_or_else(|| {
+        Diagnostic::error("limit", format!("this file is larger than {}", limits::size(limit)))
+            .in_file(name)
+            .mend("split it, or move embedded data into files of its own")
+    })
+}
+
+/// `path` below `folder`, without `.` and with `..` applied. `..` remains only at the start.
+pub(crate) fn join(folder: &str, path: &str) -> String {
+    let mut names: Vec<&str> = Vec::new();
+    for name in folder.split('/').chain(path.split(['/', '\\'])) {
+        match name {
+            "" | "." => {}
+            ".." if names.last().is_some_and(|last| *last != "..") => drop(names.pop()),
+            _ => names.push(name),
+        }
+    }
+    names.join("/")
+}
+
+/// The rest of `path` if it lies below `folder`. The site's own folder is the empty string.
+pub(crate) fn strip_folder<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
+    if folder.is_empty() { Some(path) } else { path.strip_prefix(folder)?.strip_prefix('/') }
+}
+
+pub(crate) fn is_below(path: &str, folder: &str) -> bool {
+    strip_folder(path, folder).is_some()
+}
+
+pub(crate) fn folder_of(path: &str) -> &str {
+    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+}
+
+pub(crate) fn name_of(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
+}
+
+/// `path` without its extension, and that extension.
+pub(crate) fn split_extension(path: &str) -> (&str, &str) {
+    path.rsplit_once('.').filter(|(_, extension)| !extension.contains('/')).unwrap_or((path, ""))
+}
+
+/// `path` without its extension and, for a bundle (`x/index.md`), without its file name.
+pub(crate) fn page_of(path: &str) -> &str {
+    let (stem, _) = split_extension(path);
+    if name_of(stem).eq_ignore_ascii_case("index") { folder_of(stem) } else { stem }
+}
+
+pub(crate) fn is_markdown(path: &str) -> bool {
+    ["md", "markdown", "mdx", "mdown", "mkd", "mkdn"]
+        .iter()
+        .any(|known| split_extension(path).1.eq_ignore_ascii_case(known))
+}
+
+/// `location` as a site path, if it lies below `folder`.
+pub(crate) fn relative(location: &Path, folder: &Path) -> Option<String> {
+    let path = location.strip_prefix(folder).ok()?.to_str()?;
+    Some(if cfg!(windows) { path.replace('\\', "/") } else { path.to_owned() })
+}

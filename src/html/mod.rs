@@ -1,0 +1,26 @@
+//! Raw HTML, as a stream: tokens, then repair of the nesting, then cleaning. No tree is built.
+//!
+//! Entry points: [`clean`], [`Selector`] and [`Hazards`].
+
+mod balance;
+mod clean;
+mod hazards;
+mod select;
+mod tokens;
+mod vocabulary;
+
+pub(crate) use clean::{Cleaned, Cleaning, FOOTNOTE_MARK_CLASS, clean};
+pub(crate) use hazards::Hazards;
+pub(crate) use select::Selector;
+pub(crate) use vocabulary::is_safe_address;
+
+/// The text that a reader sees in `markup`.
+pub(crate) fn plain_text(markup: &str) -> String {
+    struct Text(String);
+    impl tokens::Handler for Text {
+        fn text(&mut self, text: &str) {
+            self.0.push_str(text);
+        }
+    }
+    tokens::tokenize(markup, Text(String::new())).0.0
+}

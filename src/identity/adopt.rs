@@ -1,0 +1,211 @@
+//! Puts the ids of an earlier feed into the lock. Entry point: [`adopt`].
+
+use std::collections::{HashMap, HashSet};
+
+use super::Lock;
+use super::id_rules::{IdRule, bare};
+use crate::atom::read::{SeenFeed, SeenItem};
+use crate::config::Settings;
+use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::iri::{self, Id, Iri, Parts};
+use crate::post::Post;
+use crate::slug;
+
+#[derive(Default)]
+pub(crate) struct Adopted {
+    pub matched: usize,
+    pub by_rule: usize,
+    pub rule: Option<&'static str>,
+}
+
+/// A link without what may differ between two spellings of one page: scheme, host and ending.
+pub(crate) fn link_key(link: &str) -> String {
+    let parts = Parts::of(link.trim());
+    let query = if parts.query.starts_with("?utm_") { "" } else { parts.query };
+    format!("{}{query}", slug::nfc(&iri::decode(bare(parts.path))))
+}
+
+/// Titles differ in their quotes and dashes between generators.
+pub(crate) fn title_key(title: &str) -> String {
+    Some(slug::words(title)).filter(|words| !words.is_empty()).unwrap_or_else(|| title.trim().to_owned())
+}
+
+struct Finder<'a> {
+    posts: &'a [Post],
+    by_link: HashMap<String, Vec<usize>>,
+    by_title: HashMap<String, Vec<usize>>,
+}
+
+impl<'a> Finder<'a> {
+    fn new(posts: &'a [Post], settings: &Settings) -> Self {
+        let mut finder = Self { posts, by_link: HashMap::new(), by_title: HashMap::new() };
+        for (index, post) in posts.iter().enumerate() {
+            finder.by_title.entry(title_key(&post.title)).or_default().push(index);
+            let Some(link) = &post.link else { continue };
+            // The old site may have stood at the root of its host.
+            let below_base =
+                settings.url.strip_base(Parts::of(link.as_str()).path).filter(|_| !settings.url.base_path().is_empty());
+            for key in [Some(link.as_str()), below_base].into_iter().flatten().map(link_key) {
+                finder.by_link.entry(key).or_default().push(index);
+            }
+        }
+        finder
+    }
+
+    fn by_link(&self, item: &SeenItem) -> Option<usize> {
+        match self.by_link.get(&link_key(item.link.as_deref()?))?[..] {
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+
+    /// The nearest in time, within the day that a wrong zone can make.
+    fn by_title(&self, item: &SeenItem) -> Option<usize> {
+        const DAY: u64 = 26 * 3600;
+        let same = self.by_title.get(&title_key(&item.title))?;
+        let Some(time) = item.published.or(item.updated) else {
+            return same.first().copied().filter(|_| same.len() == 1);
+        };
+        let distance = |index: usize| {
+            [self.posts[index].published, self.posts[index].updated()]
+                .map(|own| own.unix_seconds().abs_diff(time.unix_seconds()))
+                .into_iter()
+                .min()
+        };
+        same.iter().copied().min_by_key(|&index| distance(index)).filter(|&index| distance(index) <= Some(DAY))
+    }
+}
+
+/// `lock` has been through `assign`. Of several feeds that hold one post, the first decides.
+pub(crate) fn adopt(
+    lock: &mut Lock,
+    posts: &[Post],
+    settings: &Settings,
+    feeds: &[(String, SeenFeed)],
+    allow_invalid: bool,
+    findings: &mut Findings,
+) -> Adopted {
+    let usable = |id: &str, file: &str, findings: &mut Findings| {
+        if allow_invalid || id.parse::<Iri>().is_ok() {
+            return true;
+        }
+        let message =
+            format!("the id {} is not an IRI, so it was not taken: it would make the feed invalid", quoted(id));
+        findings.push(
+            Diagnostic::warning("invalid-id", message)
+                .in_file(file)
+                .mend("to take it all the same, and spare subscribers a repeat, add --allow-invalid-ids"),
+        );
+        false
+    };
+    let feed_id = feeds.iter().find_map(|(name, feed)| Some((name, feed.id.as_deref()?)));
+    if let Some((name, id)) = feed_id.filter(|(name, id)| usable(id, name, findings)) {
+        match settings.feed.id.as_ref().filter(|given| given.as_str() != id) {
+            Some(_) => findings.push(
+                Diagnostic::warning("id-conflict", "the feed's id was not taken, because atomgen.toml sets another")
+                    .in_file(name)
+                    .mend("remove `id` under [feed], and adopt again"),
+            ),
+            None => lock.adopt_main_feed(Id::verbatim(id)),
+        }
+    }
+
+    let finder = Finder::new(posts, settings);
+    let (mut wanted, mut samples) = (vec![None::<String>; posts.len()], Vec::new());
+    let items = || {
+        feeds
+            .iter()
+            .enumerate()
+            .flat_map(|(number, (name, feed))| feed.items.iter().map(move |item| (number, name, item)))
+    };
+    let linked: HashSet<(usize, usize)> =
+        items().filter_map(|(number, _, item)| Some((number, finder.by_link(item)?))).collect();
+    let (mut seen, mut ids) = (HashSet::new(), HashSet::new());
+    for (number, name, item) in items() {
+        let by_link = finder.by_link(item);
+        let found = by_link.or_else(|| finder.by_title(item).filter(|&post| !linked.contains(&(number, post))));
+        let (Some(post), Some(id)) = (found, item.id.as_deref()) else {
+            let message =
+                format!("no post matches {} ({})", quoted(&item.title), item.link.as_deref().unwrap_or("no link"));
+            let mend = item.id.as_ref().map_or_else(
+                || "it has no id to keep".to_owned(),
+                |id| format!("if it is one of your posts, set `atom.id` there to \"{id}\""),
+            );
+            findings.push(Diagnostic::warning("unmatched", message).in_file(name).mend(mend));
+            continue;
+        };
+        if seen.insert(post) && usable(id, name, findings) && ids.insert(id) {
+            wanted[post] = Some(id.to_owned());
+            samples.extend(by_link.map(|_| (&posts[post], id)));
+        } else if wanted[post].as_deref().is_some_and(|first| first != id) {
+            let message = format!(
+                "{} has another id in an earlier item, which was taken instead of {}",
+                posts[post].file,
+                quoted(id)
+            );
+            findings.push(
+                Diagnostic::warning("id-conflict", message)
+                    .in_file(name)
+                    .mend("name first the feed that has the most subscribers"),
+            );
+        }
+    }
+
+    let rule = IdRule::infer(&samples, settings);
+    // Posts come newest first. Those above the old feed's newest were never in it.
+    let newest = seen.iter().min().copied().unwrap_or(posts.len());
+    for index in (newest..posts.len()).filter(|index| !seen.contains(index) && !lock.records[*index].adopted) {
+        let id = rule.as_ref().and_then(|rule| rule.apply(&posts[index], settings));
+        wanted[index] = id.filter(|id| !ids.contains(id.as_str()) && (allow_invalid || id.parse::<Iri>().is_ok()));
+    }
+    let taken = replace_ids(lock, posts, wanted, findings);
+    let matched = taken.iter().filter(|index| seen.contains(index)).count();
+    Adopted { matched, by_rule: taken.len() - matched, rule: rule.map(|rule| rule.name()) }
+}
+
+/// Returns the posts that now have the id wanted for them. No id ends up on two posts.
+fn replace_ids(
+    lock: &mut Lock,
+    posts: &[Post],
+    mut wanted: Vec<Option<String>>,
+    findings: &mut Findings,
+) -> Vec<usize> {
+    let mut refuse = |index: usize, id: &str, reason: &str| {
+        let message = format!("the id {} was not taken for this post, because {reason}", quoted(id));
+        findings.push(
+            Diagnostic::warning("id-conflict", message)
+                .in_file(&posts[index].file)
+                .mend("set or remove `atom.id` in the posts concerned, and adopt again"),
+        );
+    };
+    let mut claimed = HashSet::new();
+    for (index, (post, wanted)) in posts.iter().zip(&mut wanted).enumerate() {
+        if let Some(id) = wanted.take_if(|id| post.given_id.as_ref().is_some_and(|given| given.as_str() != id)) {
+            refuse(index, &id, "its front matter gives another");
+        } else if let Some(id) = wanted.take_if(|id| !claimed.insert(id.clone())) {
+            refuse(index, &id, "another post has it");
+        }
+    }
+    // A post that is refused keeps its id, which may in turn be one that another wants.
+    let wanters: HashMap<String, usize> =
+        wanted.iter().enumerate().filter_map(|(index, id)| Some((id.clone()?, index))).collect();
+    let mut keepers: Vec<usize> = (0..posts.len()).filter(|&index| wanted[index].is_none()).collect();
+    while let Some(keeper) = keepers.pop() {
+        let id = lock.records[keeper].id.as_str();
+        if let Some(&index) = wanters.get(id).filter(|&&index| wanted[index].take().is_some()) {
+            refuse(index, id, &format!("{} has it", posts[keeper].file));
+            keepers.push(index);
+        }
+    }
+    let mut taken = Vec::new();
+    for (index, id) in wanted.into_iter().enumerate().filter_map(|(index, id)| Some((index, id?))) {
+        (lock.records[index].id, lock.records[index].adopted) = (Id::verbatim(id), true);
+        taken.push(index);
+    }
+    let gone = lock.records.split_off(posts.len());
+    lock.records.extend(
+        gone.into_iter()
+            .filter(|record| wanters.get(record.id.as_str()).is_none_or(|index| taken.binary_search(index).is_err())),
+    );
+    taken
+}

@@ -1,0 +1,99 @@
+//! The rules by which other generators make ids, so that posts older than their feed get theirs too.
+
+use crate::config::Settings;
+use crate::config::generators::Generator;
+use crate::date::NamedDate;
+use crate::iri;
+use crate::post::Post;
+use crate::{files, slug};
+
+/// The part of an id that comes from the post.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Core {
+    /// The link's path as it is.
+    Link,
+    /// The link's path without `.html` or a last slash.
+    BareLink,
+    /// The link's folder and the slug.
+    JekyllFeed,
+}
+
+/// An id is `dated` and the day (for Pelican's `tag:` form), then `prefix`, the core and `suffix`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct IdRule {
+    dated: Option<String>,
+    prefix: String,
+    core: Core,
+    is_decoded: bool,
+    suffix: String,
+}
+
+/// `path` without the endings that servers treat alike.
+pub(super) fn bare(path: &str) -> &str {
+    let path = path.strip_suffix("/index.html").or_else(|| path.strip_suffix(".html")).unwrap_or(path);
+    path.trim_end_matches('/')
+}
+
+fn core_of(core: Core, is_decoded: bool, post: &Post, settings: &Settings) -> Option<String> {
+    let path = post.link.as_ref()?.as_str().strip_prefix(settings.url.as_str().trim_end_matches('/'))?;
+    let core = match core {
+        Core::Link => path.to_owned(),
+        Core::BareLink => bare(path).to_owned(),
+        Core::JekyllFeed => {
+            // Jekyll's id has the file's name as it is, where its address has it tidied.
+            let name = NamedDate::strip(files::name_of(files::split_extension(&post.file).0));
+            let name = if slug::words(name) == slug::words(&post.slug) { name } else { &post.slug };
+            format!("{}/{}", files::folder_of(path.trim_end_matches('/')), iri::encode_path(&slug::nfc(name)))
+        }
+    };
+    Some(if is_decoded { iri::decode(&core).into_owned() } else { core })
+}
+
+impl IdRule {
+    /// The rule that explains nearly all of `known`, if one does.
+    pub(super) fn infer(known: &[(&Post, &str)], settings: &Settings) -> Option<Self> {
+        const SAMPLES: usize = 5;
+        // For most Jekyll sites its rule and the bare link agree, and differ only on a few posts.
+        let cores = match settings.generator {
+            Generator::Jekyll => [Core::JekyllFeed, Core::Link, Core::BareLink],
+            _ => [Core::Link, Core::BareLink, Core::JekyllFeed],
+        };
+        let forms = [false, true].into_iter().flat_map(|is_decoded| cores.map(|core| (core, is_decoded)));
+        let rules = forms.flat_map(|form| {
+            known.iter().take(SAMPLES).filter_map(move |(post, id)| Self::from_sample(form, post, id, settings))
+        });
+        let explained =
+            |rule: &Self| known.iter().filter(|(post, id)| rule.apply(post, settings).as_deref() == Some(id)).count();
+        let (count, rule) = rules
+            .map(|rule| (explained(&rule), rule))
+            .min_by_key(|(count, rule)| (std::cmp::Reverse(*count), !rule.suffix.is_empty()))?;
+        (count * 5 >= known.len() * 4).then_some(rule)
+    }
+
+    fn from_sample((core, is_decoded): (Core, bool), post: &Post, id: &str, settings: &Settings) -> Option<Self> {
+        let dated = id.split_once(&format!(",{}:", post.published.day())).filter(|(head, _)| head.starts_with("tag:"));
+        let text = core_of(core, is_decoded, post, settings).filter(|text| text.len() > 1)?;
+        let (prefix, suffix) = dated.map_or(id, |(_, rest)| rest).rsplit_once(&text)?;
+        let rule = Self {
+            dated: dated.map(|(head, _)| head.to_owned()),
+            prefix: prefix.to_owned(),
+            core,
+            is_decoded,
+            suffix: suffix.to_owned(),
+        };
+        ["", "/", ".html", "/index.html", "index.html"].contains(&suffix).then_some(rule)
+    }
+
+    pub(super) fn apply(&self, post: &Post, settings: &Settings) -> Option<String> {
+        let head = self.dated.as_ref().map_or_else(String::new, |head| format!("{head},{}:", post.published.day()));
+        Some(format!("{head}{}{}{}", self.prefix, core_of(self.core, self.is_decoded, post, settings)?, self.suffix))
+    }
+
+    pub(super) fn name(&self) -> &'static str {
+        match (&self.dated, self.core) {
+            (Some(_), _) => "Pelican's tag: form",
+            (None, Core::JekyllFeed) => "jekyll-feed's: the link's folder and the slug",
+            (None, _) => "the link",
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! New ids and Entry Document names.
+//!
+//! An id depends only on the site's address and the post's path and day, so every machine mints the
+//! same one. Only a clash with an id that is already in use adds anything to it.
+
+use std::collections::HashSet;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use uuid::Uuid;
+
+use super::Record;
+use crate::config::{IdScheme, Settings};
+use crate::iri::{self, Id, SiteUrl};
+use crate::post::Post;
+use crate::{files, slug};
+
+/// Encodes no more than a `tag:` URI demands (RFC 4151 section 2.1), besides `?`.
+#[rustfmt::skip]
+const ESSENTIAL: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/').remove(b':').remove(b'@').remove(b'!').remove(b'$')
+    .remove(b'&').remove(b'\'').remove(b'(').remove(b')').remove(b'*').remove(b'+').remove(b',').remove(b';').remove(b'=');
+
+fn uuid(name: &str) -> Id {
+    Id::verbatim(Uuid::new_v5(&Uuid::NAMESPACE_URL, name.as_bytes()).urn().to_string())
+}
+
+/// A UUID in either scheme: a `tag:` id needs a date, and a feed has none that depends on no post.
+pub(super) fn feed_id(home: &SiteUrl, feed_path: &str) -> Id {
+    uuid(&iri::normalize(home.below(feed_path).as_str()))
+}
+
+pub(super) fn further_feed_id(main: &Id, key: &str) -> Id {
+    uuid(&format!("{main} {key}"))
+}
+
+/// `attempt` counts from 1.
+fn entry_id(home: &SiteUrl, scheme: IdScheme, day: &str, path: &str, attempt: usize) -> Id {
+    let host = home.host().trim_end_matches('.');
+    let path = path.trim_start_matches("../");
+    // The base path keeps two blogs on one host apart.
+    let name = format!("{}/{}", iri::decode(home.base_path()), path.strip_suffix(".md").unwrap_or(path));
+    let suffix = if attempt > 1 { format!(";{attempt}") } else { String::new() };
+    let tag =
+        iri::normalize(&format!("tag:{host},{day}:{}{suffix}", utf8_percent_encode(&slug::nfc(&name[1..]), ESSENTIAL)));
+    if scheme == IdScheme::Tag && iri::is_dns_name(host) { Id::verbatim(tag) } else { uuid(&tag) }
+}
+
+pub(super) struct Minter<'a> {
+    settings: &'a Settings,
+    old: &'a [Record],
+    given: Vec<&'a Id>,
+    /// Filled when the first id is minted, which most builds never do.
+    taken: Option<HashSet<Id>>,
+}
+
+impl<'a> Minter<'a> {
+    pub(super) fn new(settings: &'a Settings, old: &'a [Record], given: impl Iterator<Item = &'a Id>) -> Self {
+        Self { settings, old, given: given.collect(), taken: None }
+    }
+
+    pub(super) fn entry_id(&mut self, post: &Post, path: &str) -> Id {
+        let taken = self.taken.get_or_insert_with(|| {
+            self.old.iter().map(|record| &record.id).chain(self.given.iter().copied()).cloned().collect()
+        });
+        let mut attempt = 0;
+        loop {
+            attempt += 1;
+            let id = entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, attempt);
+            if taken.insert(id.clone()) {
+                return id;
+            }
+        }
+    }
+
+    /// Names each record that has no Entry Document, or that shares one after a merge.
+    pub(super) fn name_documents(&self, records: &mut [Record], posts: &[Post]) {
+        let mut in_use: HashSet<&str> = HashSet::with_capacity(records.len());
+        // The older post keeps a name, and gets the plain one.
+        let unnamed: Vec<usize> = (0..records.len())
+            .rev()
+            .filter(|&index| records[index].document.is_empty() || !in_use.insert(&records[index].document))
+            .collect();
+        if unnamed.is_empty() {
+            return;
+        }
+        let mut taken: HashSet<String> = self.old.iter().map(|record| record.document.clone()).collect();
+        for index in unnamed {
+            let (post, record) = (&posts[index], &mut records[index]);
+            let stem = format!(
+                "{:04}/{}",
+                post.published.year(),
+                slug::file_stem(files::name_of(post.slug.trim_end_matches('/')))
+            );
+            let hashed = (0..)
+                .map(|round: u64| format!("{stem}_{}.atom", slug::short_hash(&format!("{}{round}", record.id), 8)));
+            record.document = std::iter::once(format!("{stem}.atom"))
+                .chain(hashed)
+                .find(|name| taken.insert(name.clone()))
+                .unwrap_or_default();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn minted(url: &str, scheme: IdScheme, path: &str) -> String {
+        entry_id(&url.parse().unwrap(), scheme, "2024-03-01", path, 1).to_string()
+    }
+
+    #[test]
+    fn spellings_of_one_address_mint_one_id() {
+        for url in ["https://e.example/~é", "HTTPS://E.Example:443/%7e%c3%a9/", "https://e.example/x/../~e\u{301}/."] {
+            assert_eq!(minted(url, IdScheme::Tag, "posts/a b#.md"), "tag:e.example,2024-03-01:~%C3%A9/posts/a%20b%23");
+            assert_eq!(
+                feed_id(&url.parse().unwrap(), "feed.atom"),
+                feed_id(&"https://e.example/~é".parse().unwrap(), "feed.atom")
+            );
+        }
+    }
+
+    #[test]
+    fn a_uuid_is_version_5_of_the_tag() {
+        // Python: uuid.uuid5(uuid.NAMESPACE_URL, "tag:e.example,2024-03-01:posts/a")
+        assert_eq!(
+            minted("https://e.example", IdScheme::Uuid, "posts/a.md"),
+            "urn:uuid:89733474-c91d-516d-8af9-38f2bbd3773d"
+        );
+    }
+
+    #[test]
+    fn a_host_that_no_tag_can_hold_gets_a_uuid() {
+        assert!(minted("http://[::1]:8080/", IdScheme::Tag, "a.md").starts_with("urn:uuid:"));
+        assert!(minted("https://bücher.example/", IdScheme::Tag, "a.md").starts_with("tag:xn--bcher-kva.example,"));
+    }
+}

@@ -1,0 +1,180 @@
+//! Which id each post has, now and for good. Entry point: [`assign`].
+
+pub(crate) mod adopt;
+mod id_rules;
+mod lock;
+mod lock_text;
+mod matching;
+mod mint;
+mod resemblance;
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+
+use crate::config::Settings;
+use crate::date::Timestamp;
+use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::iri::Id;
+use crate::post::{Catalog, Post};
+use crate::slug;
+pub(crate) use lock::{FILE as LOCK_FILE, Lock, Record, Seal, State, StoredLock};
+use matching::Verdict;
+
+/// What a build needs to bring the lock up to date.
+pub(crate) struct Assigning<'a> {
+    pub settings: &'a Settings,
+    pub catalog: &'a Catalog,
+    pub now: Timestamp,
+    /// Places a finding at a key of a post's front matter.
+    pub place: &'a dyn Fn(&Post, &[&str], Diagnostic) -> Diagnostic,
+}
+
+/// Updates `lock`. Afterwards its first records are those of the catalog's posts, in their order.
+pub(crate) fn assign(lock: &mut Lock, assigning: &Assigning<'_>, findings: &mut Findings) {
+    let Assigning { settings, catalog, now, .. } = *assigning;
+    lock.settle_main_feed(settings.feed.id.as_ref(), || mint::feed_id(&settings.home, &settings.feed.path), findings);
+    let paths: Vec<Cow<'_, str>> = catalog.posts.iter().map(|post| slug::nfc(&post.file)).collect();
+    let old = std::mem::take(&mut lock.records);
+    let verdicts = matching::pair(catalog, &paths, &old);
+    assigning.check_given_ids(&paths, &old, &verdicts, findings);
+
+    let given = catalog.posts.iter().filter_map(|post| post.given_id.as_ref());
+    let mut minter = mint::Minter::new(settings, &old, given);
+    let mut records = Vec::with_capacity(old.len().max(paths.len()));
+    for ((post, path), verdict) in catalog.posts.iter().zip(&paths).zip(&verdicts) {
+        let earlier = verdict.record.map(|index| &old[index]);
+        let id =
+            post.given_id.clone().or_else(|| Some(earlier?.id.clone())).unwrap_or_else(|| minter.entry_id(post, path));
+        assigning.report(
+            post,
+            path,
+            earlier,
+            verdict
+                .doubt
+                .map(|index| (&old[index], if earlier.is_some() { minter.entry_id(post, path) } else { id.clone() })),
+            findings,
+        );
+        records.push(Record {
+            file: path.to_string(),
+            document: earlier.map(|record| record.document.clone()).unwrap_or_default(),
+            published: post.published,
+            fingerprint: post.fingerprint,
+            archive: earlier.and_then(|record| record.archive),
+            adopted: earlier.is_some_and(|record| record.adopted),
+            state: State::Published,
+            id,
+        });
+    }
+    minter.name_documents(&mut records, &catalog.posts);
+
+    // A merge can leave two lines for one id, of which one is enough.
+    let used: HashSet<usize> = verdicts.iter().filter_map(|verdict| verdict.record).collect();
+    let unused: Vec<Record> =
+        old.into_iter().enumerate().filter(|(index, _)| !used.contains(index)).map(|(_, record)| record).collect();
+    if !unused.is_empty() {
+        let mut known: HashMap<Id, usize> =
+            records.iter().enumerate().map(|(index, record)| (record.id.clone(), index)).collect();
+        let present: HashSet<_> = catalog.left_out.iter().map(|left_out| slug::nfc(&left_out.file)).collect();
+        for mut record in unused {
+            if let Some(&twin) = known.get(&record.id) {
+                records[twin].archive = records[twin].archive.or(record.archive);
+                continue;
+            }
+            let since = record.state.since().unwrap_or(now);
+            let is_unpublished = present.contains(record.file.as_str()) && !matches!(record.state, State::Deleted(_));
+            record.state = if is_unpublished { State::Withdrawn(since) } else { State::Deleted(since) };
+            known.insert(record.id.clone(), records.len());
+            records.push(record);
+        }
+    }
+    lock.records = records;
+}
+
+impl Assigning<'_> {
+    fn check_given_ids(&self, paths: &[Cow<'_, str>], old: &[Record], verdicts: &[Verdict], findings: &mut Findings) {
+        const KEYS: [&str; 5] = ["atom.id", "extra.atom.id", "params.atom.id", "id", "guid"];
+        let posts = &self.catalog.posts;
+        let duplicate = |post: &Post, id: &Id, other: &str| {
+            let message = format!("this post and {other} have the same id, {}", quoted(id.as_str()));
+            (self.place)(
+                post,
+                &KEYS,
+                Diagnostic::error("duplicate-id", message)
+                    .mend("remove the id from the newer post, or give it another"),
+            )
+        };
+        let mut givers: HashMap<&Id, &Post> = HashMap::new();
+        for (post, id) in posts.iter().rev().filter_map(|post| Some((post, post.given_id.as_ref()?))) {
+            if let Some(first) = givers.insert(id, post) {
+                findings.push(duplicate(post, id, &first.file));
+            }
+        }
+        if givers.is_empty() {
+            return;
+        }
+        let claimed: HashSet<&Id> = verdicts.iter().filter_map(|verdict| Some(&old[verdict.record?].id)).collect();
+        let published: HashMap<&str, &Record> = old
+            .iter()
+            .filter(|record| record.state == State::Published)
+            .map(|record| (record.file.as_str(), record))
+            .collect();
+        for ((post, path), verdict) in posts.iter().zip(paths).zip(verdicts) {
+            let Some(record) = published.get(path.as_ref()) else { continue };
+            match (&post.given_id, givers.get(&record.id)) {
+                (None, Some(giver))
+                    if verdict.record.is_none() && resemblance::resembles(&post.fingerprint, &record.fingerprint) =>
+                {
+                    findings.push(duplicate(giver, &record.id, &post.file));
+                }
+                (Some(_), None) if verdict.record.is_none() && !claimed.contains(&record.id) => {
+                    let message = format!(
+                        "this post had the id {}, so subscribers will see it again as new",
+                        quoted(record.id.as_str())
+                    );
+                    let mend = format!("if that is not what you want, set `atom.id` to \"{}\"", record.id);
+                    findings.push((self.place)(post, &KEYS, Diagnostic::warning("id-changed", message).mend(mend)));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// `doubt` is a post that this one may be, and the id that this one has if it is new.
+    fn report(
+        &self,
+        post: &Post,
+        path: &str,
+        earlier: Option<&Record>,
+        doubt: Option<(&Record, Id)>,
+        findings: &mut Findings,
+    ) {
+        if let Some((other, new_id)) = doubt {
+            let taken = earlier.map_or_else(
+                || "it was taken for new".to_owned(),
+                |record| format!("it was given the id of {}", record.file),
+            );
+            let message = format!("it is unclear whether this post is new or was {}; {taken}", other.file);
+            let mend = format!(
+                "if it was that post, set `atom.id` in its front matter to \"{}\"; if it is new, to \"{new_id}\"",
+                other.id
+            );
+            findings.push(Diagnostic::warning("unclear-move", message).in_file(&post.file).mend(mend));
+        } else if let Some(record) = earlier.filter(|record| record.file != path) {
+            findings.push(
+                Diagnostic::note("moved", format!("was renamed from {}, and keeps its id", record.file))
+                    .in_file(&post.file),
+            );
+        }
+        if let Some(record) =
+            earlier.filter(|record| record.state == State::Published && record.published != post.published)
+        {
+            let message = format!(
+                "this post's published time has changed from {} to {}, and some chat integrations will post it again",
+                record.published, post.published
+            );
+            let warning = Diagnostic::warning("published-changed", message)
+                .mend("to mark a revision, keep `date` and add `updated`");
+            findings.push((self.place)(post, &["date", "publishDate", "pubDate"], warning));
+        }
+    }
+}

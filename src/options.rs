@@ -1,0 +1,67 @@
+//! What a caller can choose about a build.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use crate::date::Timestamp;
+
+/// The site to work on, and what the flags of `atomgen build` would say.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The site's folder, which holds `atomgen.toml` or the generator's configuration.
+    pub root: PathBuf,
+    /// Write nothing, and only report what would change.
+    pub check: bool,
+    /// Include drafts. This makes a preview, and needs `output`.
+    pub drafts: bool,
+    /// Treat warnings as errors.
+    pub strict: bool,
+    /// The time that decides what is still in the future. One ahead of the clock makes a preview.
+    pub now: Option<Timestamp>,
+    /// An address for links in place of the configured one. This makes a preview.
+    pub url: Option<String>,
+    /// The output folder in place of the configured one, relative to `root`.
+    pub output: Option<PathBuf>,
+    /// The PEM text of the signing key, in place of the configured file.
+    pub sign_key: Option<Vec<u8>>,
+    /// Warn if git does not track the lock, as matters on a machine that is thrown away afterwards.
+    pub ci: bool,
+    /// Called from any thread with the number of posts that are done and the number of all.
+    pub progress: Option<fn(usize, usize)>,
+}
+
+impl Options {
+    /// A plain build of the site in `root`.
+    pub fn new(root: impl Into<PathBuf>) -> Self {
+        let root = root.into();
+        Self {
+            root,
+            check: false,
+            drafts: false,
+            strict: false,
+            now: None,
+            url: None,
+            output: None,
+            sign_key: None,
+            ci: false,
+            progress: None,
+        }
+    }
+}
+
+/// Leaves out the key.
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("root", &self.root)
+            .field("check", &self.check)
+            .field("drafts", &self.drafts)
+            .field("strict", &self.strict)
+            .field("now", &self.now)
+            .field("url", &self.url)
+            .field("output", &self.output)
+            .field("ci", &self.ci)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,136 @@
+//! What a post can be recognised by after it has moved, without any of its text.
+//!
+//! The lock stores these, so none of the hashing here may ever change.
+
+use std::{fmt, str::FromStr};
+
+use xxhash_rust::xxh3::xxh3_64;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Fingerprint {
+    pub title: u32,
+    pub body: u64,
+    pub sketch: Sketch,
+}
+
+impl Fingerprint {
+    /// `known` may supply the sketch of a body that was seen before, which saves making it.
+    pub(crate) fn of(title: &str, body: &str, known: impl FnOnce(u64) -> Option<Sketch>) -> Self {
+        let body = body.trim();
+        let digest = xxh3_64(body.as_bytes());
+        Self {
+            title: (xxh3_64(title.trim().as_bytes()) >> 32) as u32,
+            body: digest,
+            sketch: known(digest).unwrap_or_else(|| Sketch::of(body)),
+        }
+    }
+
+    /// An empty body is no evidence of anything.
+    pub(crate) fn has_same_body(&self, other: &Self) -> bool {
+        self.body == other.body && !self.is_of("")
+    }
+
+    pub(super) fn is_of(&self, body: &str) -> bool {
+        xxh3_64(body.trim().as_bytes()) == self.body
+    }
+}
+
+pub(crate) const SLOTS: usize = 24;
+const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-_";
+
+/// A MinHash of every run of 16 bytes, which needs no notion of words and so suits every script.
+///
+/// Each run falls into one slot by its hash. A slot keeps 12 bits of its least hash, or 0 if it is empty.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Sketch(pub [u16; SLOTS]);
+
+/// A fixed random number for each byte. Case and the kind of white space make no difference.
+static GEAR: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let folded = if (byte as u8).is_ascii_whitespace() { b' ' } else { (byte as u8).to_ascii_lowercase() };
+        table[byte] = mix(folded as u64 + 1);
+        byte += 1;
+    }
+    table
+};
+
+/// SplitMix64's finalizer.
+const fn mix(seed: u64) -> u64 {
+    let x = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    x ^ (x >> 31)
+}
+
+impl Sketch {
+    fn of(text: &str) -> Self {
+        const RUN: usize = 16;
+        // Shifting by 64 / RUN bits pushes a byte out of the hash after RUN more.
+        let roll = |hash: u64, byte: &u8| (hash << (64 / RUN)).wrapping_add(GEAR[usize::from(*byte)]);
+        let (first, rest) = text.as_bytes().split_at(text.len().min(RUN - 1));
+        let mut hash = first.iter().fold(0, roll);
+        let (mut least, mut bar) = ([u64::MAX; SLOTS], u64::MAX);
+        for chunk in rest.chunks(128) {
+            for byte in chunk {
+                hash = roll(hash, byte);
+                if hash < bar {
+                    let slot = &mut least[(((mix(hash) >> 32) * SLOTS as u64) >> 32) as usize];
+                    *slot = hash.min(*slot);
+                }
+            }
+            // No hash above every slot's least can change anything, and soon nearly all are.
+            bar = least.iter().copied().max().unwrap_or(bar);
+        }
+        Self(least.map(|hash| if hash == u64::MAX { 0 } else { (mix(hash) % 4095) as u16 + 1 }))
+    }
+
+    /// An estimate of the share of text that two bodies have in common, in percent.
+    pub(crate) fn likeness(&self, other: &Self) -> u32 {
+        // Fewer than this is a stock phrase, however short the texts are.
+        const LEAST_EVIDENCE: u32 = 6;
+        let (mut same, mut used) = (0, 0);
+        for (a, b) in self.0.iter().zip(&other.0) {
+            same += u32::from(a == b && *a != 0);
+            used += u32::from((a | b) != 0);
+        }
+        if same < LEAST_EVIDENCE { 0 } else { same * 100 / used }
+    }
+
+    /// Whether the body is long enough that being the same cannot be chance.
+    pub(crate) fn is_telling(&self) -> bool {
+        self.likeness(self) > 0
+    }
+}
+
+impl fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = self.sketch.0.map(|slot| [DIGITS[usize::from(slot >> 6)], DIGITS[usize::from(slot & 63)]]);
+        write!(f, "{:08x}.{:016x}.{}", self.title, self.body, String::from_utf8_lossy(digits.as_flattened()))
+    }
+}
+
+impl FromStr for Fingerprint {
+    type Err = ();
+
+    fn from_str(text: &str) -> Result<Self, ()> {
+        let mut parts = text.split('.');
+        let mut part = |length| parts.next().filter(|part| part.len() == length).ok_or(());
+        let title = u32::from_str_radix(part(8)?, 16).map_err(drop)?;
+        let body = u64::from_str_radix(part(16)?, 16).map_err(drop)?;
+        let value = |digit: u8| match digit {
+            b'0'..=b'9' => Ok(digit - b'0'),
+            b'A'..=b'Z' => Ok(digit - b'A' + 10),
+            b'a'..=b'z' => Ok(digit - b'a' + 36),
+            b'-' => Ok(62),
+            b'_' => Ok(63),
+            _ => Err(()),
+        };
+        let mut slots = [0; SLOTS];
+        for (slot, &[high, low]) in slots.iter_mut().zip(part(2 * SLOTS)?.as_bytes().as_chunks().0) {
+            *slot = u16::from(value(high)?) << 6 | u16::from(value(low)?);
+        }
+        if parts.next().is_some() { Err(()) } else { Ok(Self { title, body, sketch: Sketch(slots) }) }
+    }
+}

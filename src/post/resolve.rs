@@ -1,0 +1,326 @@
+//! The one place where loose front matter becomes a [`Post`].
+
+use std::collections::HashSet;
+
+use pulldown_cmark::{Event, Parser, Tag, TagEnd};
+
+use super::walk::{Found, is_in_drafts};
+use super::{Absence, Fingerprint, Post, Reading, atom_table};
+use crate::atom::{Category, LanguageTag, Person};
+use crate::config::constructs::read_time;
+use crate::config::generators::{Address, Generator, Page};
+use crate::config::permalink::{self, Permalink};
+use crate::config::{self, Field, Fields};
+use crate::data::{Document, Layers, Node};
+use crate::date::{NamedDate, Timestamp};
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::iri::{self, Id, IriRef};
+use crate::{files, slug};
+
+pub(super) struct Resolver<'a> {
+    pub reading: &'a Reading<'a>,
+    pub found: &'a Found<'a>,
+    pub document: &'a Document,
+    pub inherited: &'a [&'a Document],
+    pub front: &'a Layers<'a>,
+    pub fields: Fields<'a>,
+    pub findings: &'a mut Findings,
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn resolve(mut self) -> Result<Post, Absence> {
+        let Reading { settings, now, drafts, .. } = *self.reading;
+        let file = &*slug::nfc(&self.found.file);
+        let table = atom_table::find(self.front);
+        let is_draft = self.is_draft();
+        if is_draft && !drafts {
+            return Err(Absence::Draft);
+        }
+        let is_skipped =
+            table.and_then(|table| table.get("skip")).map(Node::flag).transpose().map_err(|fault| self.fail(fault))?;
+        if is_skipped.unwrap_or_else(|| settings.conventions.hides(self.front)) {
+            return Err(Absence::Unlisted);
+        }
+        if let Some(reason) = settings.conventions.objection(file) {
+            self.findings.push(
+                Diagnostic::warning("not-published", format!("left out, because {reason}"))
+                    .in_file(file)
+                    .mend("rename it"),
+            );
+            return Err(Absence::Unusable);
+        }
+        let published = self.date(table)?;
+        if published > now && !is_draft {
+            return Err(Absence::Future);
+        }
+        if self.optional_time(Field::Expires).is_some_and(|expiry| expiry <= now) {
+            return Err(Absence::Expired);
+        }
+
+        let (title, body_start) = self.title(table);
+        let translation = settings.conventions.translation(file);
+        let language = self.language(translation.language.as_deref());
+        let site_language = settings.language().map_or("en", LanguageTag::as_str);
+        let mut categories = settings.conventions.folder_categories(file);
+        categories.extend(self.terms(Field::Categories));
+        let page = Page {
+            file,
+            folder: self.found.folder,
+            front: self.front,
+            inherited: self.inherited,
+            date: published,
+            title: &title,
+            slug: self.text(Field::Slug).map(str::trim),
+            zone: &settings.zone,
+            url: &settings.url,
+            other_language: language.as_ref().map(LanguageTag::as_str).filter(|tag| *tag != site_language),
+        };
+        let link = self.link(&page, categories.first().map(String::as_str)).map_err(|fault| self.fail(fault))?;
+        let slug = settings.conventions.slug(&page);
+        let translation_key = self.text(Field::TranslationKey).map(str::to_owned).or(translation.key);
+        let mut seen = HashSet::new();
+        let categories = self.terms(Field::Tags).into_iter().chain(categories).filter(|term| seen.insert(term.clone()));
+        let mut categories: Vec<_> = categories.map(Category::new).collect();
+        categories.shrink_to_fit();
+        let body = &self.document.source.text[body_start..];
+        let summary = self.fields.all(Field::Summary).find(|node| !matches!(node.as_text(), Some("true" | "false")));
+        let mut post = Post {
+            file: self.found.file.clone(),
+            published,
+            updated: self.optional_time(Field::Updated),
+            authors: self.authors(),
+            categories,
+            summary: summary.and_then(|node| self.findings.tolerate(node.text())).map(|text| text.trim().to_owned()),
+            translation_key: translation_key
+                .or_else(|| (settings.generator == Generator::Pelican).then(|| slug.clone())),
+            image: None,
+            math: self.fields.get(Field::Math).and_then(Node::as_flag).unwrap_or(settings.markdown.math),
+            given_id: self.given_id(),
+            is_draft,
+            extras: None,
+            fingerprint: Fingerprint::of(&title, body, self.reading.known_sketch),
+            body_start,
+            needs_front_matter: table.is_some() || memchr::memchr(b'{', body.as_bytes()).is_some(),
+            language,
+            link,
+            slug,
+            title,
+        };
+        post.image = self.image(post.base(settings));
+        if let Some(table) = table {
+            atom_table::apply(table, &mut post, &self.reading.attachments(&self.found.file), self.findings);
+        }
+        if post.authors(settings).is_empty() {
+            let fault =
+                crate::atom::faults::no_author().mend("set `author` in atomgen.toml, or in the post's front matter");
+            self.findings.push(self.document.source.place(fault, 0));
+        }
+        Ok(post)
+    }
+
+    fn fail(&mut self, fault: Diagnostic) -> Absence {
+        self.findings.push(fault);
+        Absence::Unusable
+    }
+
+    fn text(&mut self, field: Field) -> Option<&'a str> {
+        self.findings.tolerate(self.fields.get(field)?.text())
+    }
+
+    fn optional_time(&mut self, field: Field) -> Option<Timestamp> {
+        let node = self.fields.get(field)?;
+        // Docusaurus has `last_update: { date, author }`.
+        let node = if node.is_table() { node.get("date")? } else { node };
+        self.findings.tolerate(read_time(node, &self.reading.settings.zone))
+    }
+
+    fn is_draft(&mut self) -> bool {
+        // What cannot be read as "no" must not be published by accident.
+        let flagged = self.fields.get(Field::Draft).is_some_and(|node| {
+            let flag =
+                node.flag().map_err(|fault| fault.mend("write true or false; until then the post counts as a draft"));
+            self.findings.tolerate(flag).unwrap_or(true)
+        });
+        flagged
+            || self.front.flag_at("published") == Some(false)
+            || self.front.text_at("status").is_some_and(|status| status.eq_ignore_ascii_case("draft"))
+            || is_in_drafts(&self.found.file)
+            || self.reading.settings.conventions.in_draft_section(self.inherited)
+    }
+
+    /// From front matter, else the file's path, else the address that its front matter gives.
+    fn date(&mut self, table: Option<Node<'_>>) -> Result<Timestamp, Absence> {
+        let (settings, file) = (self.reading.settings, &self.found.file);
+        // Eleventy can be told to take a file's time, which would differ between machines.
+        let names_file_time = |node: &Node<'_>| {
+            node.as_text().is_some_and(|text| {
+                ["created", "last modified"].contains(&text.to_lowercase().trim_start_matches("git "))
+            })
+        };
+        let given = table
+            .and_then(|table| table.get("published"))
+            .or_else(|| self.fields.all(Field::Date).find(|node| !names_file_time(node)));
+        if let Some(node) = given {
+            return read_time(node, &settings.zone).map_err(|fault| self.fail(fault));
+        }
+        let own_addresses = ["path", "permalink", "url"].into_iter().filter_map(|key| self.front.text_at(key));
+        let named =
+            [file.as_str()].into_iter().chain(own_addresses).find_map(|path| Some(NamedDate::find(path)?.parse(path)));
+        let typed = named.transpose().map_err(|fault| {
+            self.fail(fault.in_file(file).mend("correct the date in its path, or add `date` to its front matter"))
+        })?;
+        let last_resort =
+            |this: &mut Self| this.optional_time(Field::Updated).filter(|_| settings.generator == Generator::Hugo);
+        typed.and_then(|typed| settings.zone.resolve(typed)).or_else(|| last_resort(self)).ok_or_else(|| {
+            let warning = Diagnostic::warning("no-date", "left out, because it has no date").in_file(file);
+            self.findings.push(
+                warning.mend(
+                    "add `date` to its front matter or its name; if it is no post, set `atom: {skip: true}` there",
+                ),
+            );
+            Absence::Unusable
+        })
+    }
+
+    /// The title, and where the body starts: after the heading, if an opening heading gave the title.
+    fn title(&mut self, table: Option<Node<'_>>) -> (String, usize) {
+        let start = self.document.body_start;
+        let typed = table
+            .and_then(|table| table.get("title"))
+            .and_then(|title| title.as_text().or_else(|| title.entries().find_map(Node::as_text)));
+        if let Some(title) = self.text(Field::Title).or(typed) {
+            return (title.trim_end_matches('\n').to_owned(), start);
+        }
+        let body = self.document.body();
+        let _turn = super::turn_for(body);
+        if let Some((title, span)) = first_heading(body) {
+            return (title, if body[..span.start].trim().is_empty() { start + span.end } else { start });
+        }
+        let warning = Diagnostic::warning("no-title", "this post has no title, so its file name serves as one");
+        self.findings.push(self.document.source.place(warning.mend("add `title` to its front matter"), 0));
+        (slug::nfc(NamedDate::strip(files::name_of(files::page_of(&self.found.file)))).replace(['-', '_'], " "), start)
+    }
+
+    fn language(&mut self, from_path: Option<&str>) -> Option<LanguageTag> {
+        let given = self.fields.get(Field::Language).and_then(|node| self.findings.tolerate(config::locale(node)));
+        given.or_else(|| LanguageTag::from_locale(from_path?).ok())
+    }
+
+    fn link(&mut self, page: &Page<'_>, category: Option<&str>) -> Result<Option<IriRef>, Diagnostic> {
+        let settings = self.reading.settings;
+        let address = match (self.findings.keep(settings.conventions.own_address(page)).flatten(), &settings.permalink)
+        {
+            (Some(Address::Nowhere), _) | (None, Permalink::None) => return Ok(None),
+            (Some(Address::At(path)), _) => path,
+            (None, Permalink::Rule(rule)) => permalink::expand(rule, page, &*settings.conventions, category),
+            (None, Permalink::Usual) => settings.conventions.address(page)?,
+        };
+        let fault = |message| {
+            self.document
+                .source
+                .place(Diagnostic::error("bad-permalink", message).mend("correct its permalink or its slug"), 0)
+        };
+        match address {
+            long if long.len() > 2048 => Err(fault("this post's address is longer than 2048 bytes")),
+            full if full.starts_with("http://") || full.starts_with("https://") => {
+                settings.url.address().join(&full).map(Some).map_err(|_| fault("this post's address is not valid"))
+            }
+            path => Ok(Some(settings.url.below(&path))),
+        }
+    }
+
+    fn terms(&mut self, field: Field) -> Vec<String> {
+        let taxonomy = if field == Field::Tags { "taxonomies.tags" } else { "taxonomies.categories" };
+        let others = self.front.at("taxonomies").filter(|_| field == Field::Tags).into_iter().flat_map(Node::entries);
+        let others = others.filter(|entry| !["tags", "categories", "authors", "author"].contains(&entry.key()));
+        let mut terms = Vec::new();
+        for node in self.fields.all(field).chain(self.front.at(taxonomy)).chain(others) {
+            let is_plural = node.key().ends_with(['s', 'S']);
+            match node.as_text() {
+                Some(text) if is_plural && text.contains(',') => terms.extend(text.split(',')),
+                Some(text) if is_plural && self.reading.settings.generator == Generator::Jekyll => {
+                    terms.extend(text.split_whitespace())
+                }
+                // Hexo nests lists for a hierarchy, and Docusaurus has tables with a label.
+                _ => terms.extend(
+                    node.items()
+                        .into_iter()
+                        .flat_map(Node::items)
+                        .filter_map(|item| self.findings.tolerate(item.get("label").unwrap_or(item).text())),
+                ),
+            }
+        }
+        terms
+            .into_iter()
+            .map(str::trim)
+            .filter(|term| !term.is_empty())
+            .map(|term| slug::nfc(term).into_owned())
+            .collect()
+    }
+
+    fn authors(&mut self) -> Vec<Person> {
+        let directory = self.reading.settings.directory();
+        let Some(node) = self.fields.get(Field::Author).or_else(|| self.front.at("taxonomies.authors")) else {
+            return Vec::new();
+        };
+        match node.as_text() {
+            Some(_) if node.as_flag().is_some() && !node.is_quoted() => Vec::new(),
+            // Only Pelican's plural key is a list in one string: "Doe, Pat" is one name elsewhere.
+            Some(names)
+                if self.reading.settings.generator == Generator::Pelican
+                    && node.key().eq_ignore_ascii_case("authors") =>
+            {
+                names
+                    .split(if names.contains(';') { ';' } else { ',' })
+                    .filter_map(|name| directory.named(name, self.findings))
+                    .collect()
+            }
+            _ => directory.read(node, self.findings),
+        }
+    }
+
+    /// Other tools use `id` too, so only an absolute IRI counts.
+    fn given_id(&mut self) -> Option<Id> {
+        let is_meant =
+            |node: &Node<'_>| node.as_text().is_some_and(|text| iri::scheme_of(text).is_some() && !text.contains(' '));
+        self.findings.tolerate(self.fields.all(Field::Id).find(is_meant)?.parse())
+    }
+
+    fn image(&self, page: &IriRef) -> Option<IriRef> {
+        let settings = self.reading.settings;
+        let written = self.fields.all(Field::Image).find_map(|node| {
+            let first = node.items().into_iter().next().filter(|first| first.as_flag().is_none())?;
+            first.as_text().or_else(|| ["path", "src", "url", "image"].into_iter().find_map(|key| first.text_at(key)))
+        })?;
+        let reference = match settings.generator {
+            // These bundle a relative image under a name that only their build knows.
+            Generator::Astro | Generator::Docusaurus if written.starts_with(['.', '~', '@']) => return None,
+            Generator::Jekyll => settings.url.rooted(written),
+            Generator::Hexo | Generator::Docusaurus | Generator::Hugo if written.starts_with('/') => {
+                settings.url.rooted(written)
+            }
+            _ => written.to_owned(),
+        };
+        page.join(&reference).ok().filter(|address| address.as_str().starts_with("http"))
+    }
+}
+
+fn first_heading(body: &str) -> Option<(String, std::ops::Range<usize>)> {
+    let mut events = Parser::new(body).into_offset_iter();
+    let (_, span) = events.find(|(event, _)| matches!(event, Event::Start(Tag::Heading { .. })))?;
+    let mut title = String::new();
+    for (event, _) in events {
+        match event {
+            Event::End(TagEnd::Heading(_)) => break,
+            Event::Text(text) | Event::Code(text) => title.push_str(&text),
+            Event::SoftBreak | Event::HardBreak => title.push(' '),
+            _ => {}
+        }
+    }
+    let title = title
+        .strip_suffix('}')
+        .and_then(|rest| rest.rsplit_once("{#"))
+        .map_or(title.as_str(), |(words, _)| words)
+        .trim();
+    (!title.is_empty()).then(|| (title.to_owned(), span))
+}

@@ -1,0 +1,179 @@
+//! Finds the files that may be posts.
+
+use std::collections::HashSet;
+use std::io;
+
+use walkdir::WalkDir;
+
+use crate::config::Settings;
+use crate::date::NamedDate;
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::files::{self, SiteFiles};
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Found<'a> {
+    pub file: String,
+    /// The post folder that holds it.
+    pub folder: &'a str,
+}
+
+const DRAFTS: &str = "_drafts";
+
+pub(super) fn is_in_drafts(file: &str) -> bool {
+    file.split('/').any(|name| name == DRAFTS)
+}
+
+/// The `_drafts` folders that stand beside a post folder and not in it.
+pub(super) fn draft_folders(files: &SiteFiles, settings: &Settings) -> Vec<String> {
+    settings
+        .posts
+        .iter()
+        .map(|folder| files::join(files::folder_of(folder), DRAFTS))
+        .filter(|folder| files.is_folder(folder))
+        .collect()
+}
+
+/// Every Markdown file in `folders`, sorted. `_drafts` is entered only with `drafts`.
+pub(super) fn walk<'a>(
+    files: &SiteFiles,
+    settings: &Settings,
+    folders: &[&'a str],
+    drafts: bool,
+    findings: &mut Findings,
+) -> Vec<Found<'a>> {
+    let (mut found, mut faults) = (Vec::new(), Vec::new());
+    for &folder in folders {
+        let walker = Walker { files, settings, folder, drafts };
+        let mut paths = walker.on_disk(&mut faults);
+        // A staged post may have been deleted from the working tree.
+        let shadowed = files.staged().into_iter().flat_map(|staged| &staged.shadowed);
+        paths.extend(
+            shadowed
+                .filter(|path| walker.reaches(path) && files.locate(path).is_some_and(|place| files.contains(&place)))
+                .cloned(),
+        );
+        for file in paths {
+            if files::is_markdown(&file) {
+                found.push(Found { file, folder });
+            } else if is_post_in_other_markup(&file) {
+                let warning = Diagnostic::warning("not-markdown", "left out, because only Markdown posts are read");
+                faults.push(warning.in_file(file).mend("convert it to Markdown if it belongs in the feed"));
+            }
+        }
+    }
+    faults.sort_by(|a, b| a.file().cmp(&b.file()));
+    faults.dedup();
+    faults.into_iter().for_each(|fault| findings.push(fault));
+    found.sort_unstable();
+    found.dedup_by(|later, earlier| later.file == earlier.file);
+
+    let all: HashSet<&str> = found.iter().map(|found| found.file.as_str()).collect();
+    let is_post: Vec<bool> =
+        found.iter().map(|found| !settings.conventions.is_resource(&found.file, &|path| all.contains(path))).collect();
+    found.into_iter().zip(is_post).filter_map(|(found, is_post)| is_post.then_some(found)).collect()
+}
+
+fn is_post_in_other_markup(file: &str) -> bool {
+    match files::split_extension(file).1 {
+        "rst" | "adoc" | "asciidoc" | "org" | "textile" => true,
+        "html" => NamedDate::find(files::name_of(file)).is_some(),
+        _ => false,
+    }
+}
+
+struct Walker<'a> {
+    files: &'a SiteFiles,
+    settings: &'a Settings,
+    folder: &'a str,
+    drafts: bool,
+}
+
+impl Walker<'_> {
+    fn passes_over(&self, path: &str, is_folder: bool) -> bool {
+        let name = files::name_of(path);
+        let stem = name.split('.').next().unwrap_or(name);
+        let by_name = match is_folder {
+            true => name == "node_modules" || (name == DRAFTS && !self.drafts),
+            false => stem == "_index" || stem.eq_ignore_ascii_case("readme"),
+        };
+        by_name || name.starts_with('.') || self.settings.conventions.ignores(path, self.folder, is_folder)
+    }
+
+    /// Whether a walk would come to `path` if it were on the disk.
+    fn reaches(&self, path: &str) -> bool {
+        let mut between = std::iter::successors(Some(files::folder_of(path)), |folder| Some(files::folder_of(folder)))
+            .take_while(|folder| folder.len() > self.folder.len());
+        files::is_below(path, self.folder)
+            && !self.passes_over(path, false)
+            && !between.any(|folder| self.passes_over(folder, true))
+    }
+
+    fn on_disk(&self, faults: &mut Vec<Diagnostic>) -> Vec<String> {
+        let root = self.files.on_disk(self.folder);
+        let name_of = |location: &std::path::Path| {
+            let below = location.strip_prefix(&root).unwrap_or(location).to_string_lossy();
+            let below = if cfg!(windows) { below.replace('\\', "/").into() } else { below };
+            if self.folder.is_empty() { below.into_owned() } else { format!("{}/{below}", self.folder) }
+        };
+        let mut paths = Vec::new();
+        if !root.is_dir() {
+            // git has no empty folders, so the commit that deletes the last post takes its folder.
+            let missing = Diagnostic::error("no-posts-folder", "this post folder does not exist").in_file(self.folder);
+            faults.extend(
+                self.files
+                    .staged()
+                    .is_none()
+                    .then(|| missing.mend("create it, or set `posts` in atomgen.toml to where the posts are")),
+            );
+            return paths;
+        }
+        let mut entries = WalkDir::new(&root).min_depth(1).follow_links(true).into_iter();
+        while let Some(entry) = entries.next() {
+            let entry = match entry {
+                Ok(entry) => entry,
+                Err(error) => {
+                    faults.extend(self.fault(&name_of(error.path().unwrap_or(&root)), error));
+                    continue;
+                }
+            };
+            let (path, is_folder) = (name_of(entry.path()), entry.file_type().is_dir());
+            let matters = is_folder || files::is_markdown(&path);
+            let leaves_site = || {
+                !self.files.contains(entry.path())
+                    && !root
+                        .canonicalize()
+                        .is_ok_and(|root| entry.path().canonicalize().is_ok_and(|real| real.starts_with(root)))
+            };
+            if self.passes_over(&path, is_folder) {
+            } else if matters && entry.path_is_symlink() && leaves_site() {
+                let fault = Diagnostic::error("outside-site", "this symbolic link leads out of the site");
+                faults.push(fault.in_file(path).mend("replace it with a copy, or list its folder under `posts`"));
+            } else if is_folder {
+                continue;
+            } else if matters && entry.path().strip_prefix(&root).is_ok_and(|below| below.to_str().is_none()) {
+                faults.push(
+                    Diagnostic::error("bad-file-name", "this file's name is not UTF-8").in_file(path).mend("rename it"),
+                );
+            } else if entry.file_type().is_file() && self.files.is_visible(&path) {
+                paths.push(path);
+            }
+            if is_folder {
+                entries.skip_current_dir();
+            }
+        }
+        paths
+    }
+
+    fn fault(&self, path: &str, error: walkdir::Error) -> Option<Diagnostic> {
+        let dangling = error.io_error().is_some_and(|cause| cause.kind() == io::ErrorKind::NotFound);
+        let is_folder = !files::is_markdown(path);
+        if self.passes_over(path, is_folder) || (dangling && is_folder) {
+            return None;
+        }
+        Some(match error.into_io_error() {
+            Some(cause) => Diagnostic::io("read this", path, &cause),
+            None => Diagnostic::io("follow this symbolic link", path, &io::Error::other("it makes a loop"))
+                .mend("remove the link"),
+        })
+    }
+}

@@ -1,0 +1,165 @@
+//! Makes addresses absolute, and turns references to source files into their pages.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use super::Job;
+use crate::config::generators::Generator;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::iri::{self, Parts};
+use crate::post::Post;
+use crate::{files, slug};
+
+/// Finds posts by the names that other posts know them by. Most builds never need it.
+pub(super) struct PostIndex<'a> {
+    posts: &'a [Post],
+    by_name: OnceLock<HashMap<String, usize>>,
+}
+
+/// A file's path as references to it are compared: without case, extension or `/index`.
+fn key(path: &str) -> String {
+    let path = slug::nfc(path.trim_matches('/')).to_lowercase();
+    if files::is_markdown(&path) {
+        files::page_of(&path).to_owned()
+    } else {
+        path.strip_suffix("/index").unwrap_or(&path).to_owned()
+    }
+}
+
+impl<'a> PostIndex<'a> {
+    pub(super) fn new(posts: &'a [Post]) -> Self {
+        Self { posts, by_name: OnceLock::new() }
+    }
+
+    fn get(&self, key: &str) -> Option<&'a Post> {
+        let index = self.by_name.get_or_init(|| {
+            let mut index = HashMap::new();
+            // A prefix keeps whole paths, exact file names and slugs apart from the ends of paths.
+            // Of two posts with one name the older wins, so a new post never redirects a link.
+            for (number, post) in self.posts.iter().enumerate() {
+                let path = self::key(&post.file);
+                index.extend(path.match_indices('/').map(|(at, _)| (path[at + 1..].to_owned(), number)));
+                index.extend(
+                    [
+                        format!("/{path}"),
+                        format!("={}", slug::nfc(&post.file)),
+                        format!("slug {}", post.slug.to_lowercase()),
+                        path,
+                    ]
+                    .map(|name| (name, number)),
+                );
+            }
+            index
+        });
+        self.posts.get(*index.get(key)?)
+    }
+
+    fn at(&self, path: &str) -> Option<&'a Post> {
+        self.get(&format!("={}", slug::nfc(path))).or_else(|| self.get(&format!("/{}", key(path))))
+    }
+}
+
+/// How a reference names a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Naming {
+    /// Its path from the post's folder, or with a leading slash from the top.
+    Path,
+    /// That, or any end of its path, or its slug.
+    Loose,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn resolve(&self, reference: &str) -> String {
+        let base = self.post.base(self.settings).as_str();
+        let reference = reference.trim_ascii();
+        match self.source_reference(reference) {
+            Some(address) => iri::resolve(base, &address),
+            None => iri::resolve(base, reference),
+        }
+    }
+
+    /// Docusaurus puts the site's base path before Markdown's root-relative addresses, and Hexo before its images.
+    pub(super) fn resolve_in_markdown(&self, reference: &str, is_image: bool) -> String {
+        let generator = self.settings.generator;
+        let gets_base = generator == Generator::Docusaurus || (generator == Generator::Hexo && is_image);
+        let reference =
+            reference.strip_prefix("pathname://").filter(|_| generator == Generator::Docusaurus).unwrap_or(reference);
+        if gets_base && reference.starts_with('/') && !files::is_markdown(Parts::of(reference).path) {
+            return self.resolve(&self.settings.url.rooted(reference));
+        }
+        self.resolve(reference)
+    }
+
+    /// The address for a reference that names a source file, in any generator's spelling.
+    fn source_reference(&self, reference: &str) -> Option<String> {
+        if let Some(path) = reference.strip_prefix('@').filter(|path| path.starts_with('/')) {
+            return Some(self.address_of(path, Naming::Path));
+        }
+        let Some((kind, path)) = reference.strip_prefix(['{', '|']).and_then(|rest| rest.split_once(['}', '|'])) else {
+            let parts = Parts::of(reference);
+            return (parts.is_relative() && files::is_markdown(parts.path))
+                .then(|| self.address_of(reference, Naming::Path));
+        };
+        let url = &self.settings.url;
+        match kind {
+            "filename" | "static" => Some(self.address_of(path, Naming::Path)),
+            "attach" => Some(files::name_of(path).to_owned()),
+            "tag" | "category" | "author" => Some(url.rooted(&format!("{kind}/{}.html", slug::ascii(path)))),
+            "index" => Some(url.rooted("")),
+            _ => None,
+        }
+    }
+
+    /// The folders from which a path with a leading slash may start.
+    fn tops(&self) -> impl Iterator<Item = &str> {
+        let holder =
+            self.settings.posts.iter().map(String::as_str).filter(|folder| files::is_below(&self.post.file, folder));
+        holder.chain(["content", "", files::folder_of(self.settings.posts.first().map_or("", String::as_str))])
+    }
+
+    fn candidates(&self, path: &str) -> Vec<String> {
+        let beside = (!path.starts_with('/')).then(|| files::folder_of(&self.post.file));
+        beside.into_iter().chain(self.tops()).map(|folder| files::join(folder, path)).collect()
+    }
+
+    pub(super) fn find_post(&self, path: &str, naming: Naming) -> Option<&'a Post> {
+        let exact = self.candidates(path).iter().find_map(|candidate| self.index.at(candidate));
+        let loose = || self.index.get(&key(path)).or_else(|| self.index.get(&format!("slug {}", path.to_lowercase())));
+        exact.or_else(|| (naming == Naming::Loose).then(loose)?)
+    }
+
+    /// The address of the source file that `reference` names, with its query and fragment.
+    pub(super) fn address_of(&self, reference: &str, naming: Naming) -> String {
+        let (written, tail) = reference.split_at(reference.find(['#', '?']).unwrap_or(reference.len()));
+        let path = iri::decode(written);
+        if path.is_empty() {
+            return tail.to_owned();
+        }
+        if let Some(link) = self.find_post(&path, naming).and_then(|post| post.link.as_ref()) {
+            return format!("{link}{tail}");
+        }
+        let Job { settings, .. } = self;
+        let candidates = self.candidates(&path);
+        let existing = candidates.iter().find(|candidate| self.files.is_file(candidate));
+        let file = existing.unwrap_or(&candidates[0]);
+        let is_page = files::is_markdown(&path) || naming == Naming::Loose;
+        let guess = match existing {
+            _ if is_page => settings.conventions.guess_address(file),
+            _ => {
+                settings.statics.iter().find_map(|folder| files::strip_folder(file, folder)).unwrap_or(&path).to_owned()
+            }
+        };
+        let address = format!("{}{tail}", settings.url.below(&guess));
+        if is_page {
+            let warning = Diagnostic::warning(
+                "unknown-link",
+                format!("{} is not a post with a page, so its address was guessed: {address}", quoted(&path)),
+            );
+            self.say_near(
+                written.trim_start_matches('/'),
+                warning.mend("if the guess is wrong, link to the page's address instead"),
+            );
+        }
+        address
+    }
+}

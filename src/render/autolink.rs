@@ -1,0 +1,36 @@
+//! Makes links of the bare addresses in prose.
+
+use linkify::{LinkFinder, LinkKind};
+
+use super::embeds;
+use crate::iri;
+use crate::xml::push_escaped;
+
+/// Appends `text` as HTML, with each `http://`, `https://` and `www.` address as a link.
+pub(super) fn push(out: &mut String, text: &str) {
+    let bytes = text.as_bytes();
+    let is_clue =
+        |at: usize| if bytes[at] == b':' { bytes[at..].starts_with(b"://") } else { bytes[..at].ends_with(b"www") };
+    let mut done = 0;
+    if memchr::memchr2_iter(b':', b'.', bytes).any(is_clue) {
+        for found in LinkFinder::new().kinds(&[LinkKind::Url]).url_must_have_scheme(false).links(text) {
+            // Chinese and Japanese put no space after an address, only their own punctuation.
+            let shown = found
+                .as_str()
+                .split(|c| matches!(c, '\u{3000}'..='\u{303f}' | '\u{ff00}'..='\u{ff20}' | '\u{fffe}' | '“' | '”'))
+                .next()
+                .unwrap_or("");
+            let starts =
+                |prefix: &str| shown.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix));
+            let scheme = match () {
+                () if starts("http://") || starts("https://") => "",
+                () if starts("www.") => "http://",
+                () => continue,
+            };
+            push_escaped(out, &text[done..found.start()]);
+            out.push_str(&embeds::link(&iri::resolve("http://host/", &format!("{scheme}{shown}")), shown));
+            done = found.start() + shown.len();
+        }
+    }
+    push_escaped(out, &text[done..]);
+}

@@ -1,0 +1,58 @@
+//! HTML that a template tag produced, kept out of Markdown's way until that has been rendered.
+
+use super::markdown::Written;
+use crate::xml;
+
+/// XML forbids both, so no post's own text holds them.
+const OPEN: char = '\u{fffe}';
+const CLOSE: char = '\u{ffff}';
+
+#[derive(Default)]
+pub(super) struct Embeds(Vec<String>);
+
+impl Embeds {
+    /// A word that stands for `html` in Markdown text.
+    pub(super) fn hold(&mut self, html: String) -> String {
+        self.0.push(html);
+        format!("{OPEN}{}{CLOSE}", self.0.len() - 1)
+    }
+
+    pub(super) fn fill(mut self, written: &mut Written) {
+        if self.0.is_empty() {
+            return;
+        }
+        let mut pieces = written.html.split(OPEN);
+        let mut html = pieces.next().unwrap_or("").to_owned();
+        for piece in pieces {
+            let (number, rest) = piece.split_once(CLOSE).unwrap_or(("", piece));
+            // Each is used once, so repeating its word cannot multiply it.
+            html.extend(number.parse().ok().and_then(|index: usize| self.0.get_mut(index)).map(std::mem::take));
+            html.push_str(rest);
+        }
+        *written = Written { html, needs_cleaning: true };
+    }
+}
+
+/// `<name a="b">`, without the attributes that have no value.
+pub(super) fn start_tag(name: &str, attributes: &[(&str, Option<&str>)]) -> String {
+    let mut tag = format!("<{name}");
+    for (name, value) in attributes {
+        value.inspect(|value| xml::push_attribute(&mut tag, name, value));
+    }
+    tag + ">"
+}
+
+pub(super) fn escaped(text: &str) -> String {
+    let mut out = String::new();
+    xml::push_escaped(&mut out, text);
+    out
+}
+
+pub(super) fn link(address: &str, text: &str) -> String {
+    format!("{}{}</a>", start_tag("a", &[("href", Some(address))]), escaped(text))
+}
+
+pub(super) fn code_start(language: Option<&str>) -> String {
+    let class = language.filter(|language| !language.is_empty()).map(|language| format!("language-{language}"));
+    format!("<pre>{}", start_tag("code", &[("class", class.as_deref())]))
+}

@@ -1,0 +1,299 @@
+//! Writes pulldown-cmark's events as HTML, with absolute addresses, heading ids and footnotes.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use pulldown_cmark::{
+    Alignment, BlockQuoteKind, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd, TextMergeWithOffset,
+};
+
+use super::footnotes::Footnotes;
+use super::{Job, autolink, embeds, math};
+use crate::diagnostic::Diagnostic;
+use crate::xml::{push_attribute, push_escaped};
+use crate::{html, limits, slug};
+
+pub(super) struct Written {
+    pub html: String,
+    /// It holds markup that this writer did not make, or addresses that only the cleaner can judge.
+    pub needs_cleaning: bool,
+}
+
+pub(super) const OPTIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_GFM)
+    .union(Options::ENABLE_DEFINITION_LIST);
+
+/// `key` makes this post's footnote ids differ from every other's.
+pub(super) fn write(job: &Job<'_>, text: &str, key: &str) -> Result<Written, Diagnostic> {
+    let mut writer = Writer {
+        job,
+        source: text,
+        out: String::with_capacity(text.len() + text.len() / 2),
+        needs_cleaning: false,
+        footnotes: Footnotes::new(key),
+        heading: None,
+        anchors: HashMap::new(),
+        image: None,
+        columns: Vec::new(),
+        column: 0,
+        in_table_head: false,
+        unlinkable: 0,
+    };
+    let options = if job.post.math { OPTIONS | Options::ENABLE_MATH } else { OPTIONS };
+    let mut depth = 0;
+    for (event, span) in TextMergeWithOffset::new(Parser::new_ext(text, options).into_offset_iter()) {
+        match event {
+            Event::Start(_) if depth == limits::MARKDOWN_DEPTH => {
+                return Err(
+                    job.over_limit(span.start, &format!("nests Markdown more than {} deep", limits::MARKDOWN_DEPTH))
+                );
+            }
+            Event::Start(_) => depth += 1,
+            Event::End(_) => depth -= 1,
+            _ => {}
+        }
+        writer.event(event, span);
+        job.check_size(writer.out.len() + writer.footnotes.bytes())?;
+    }
+    writer.footnotes.write_list(&mut writer.out);
+    Ok(Written { html: writer.out, needs_cleaning: writer.needs_cleaning })
+}
+
+struct Writer<'a> {
+    job: &'a Job<'a>,
+    source: &'a str,
+    out: String,
+    needs_cleaning: bool,
+    footnotes: Footnotes<'a>,
+    /// Where the open heading's id belongs, and its words so far.
+    heading: Option<(usize, String)>,
+    anchors: HashMap<String, usize>,
+    /// How many images are open, and the outermost one's description so far.
+    image: Option<(usize, String)>,
+    columns: Vec<Alignment>,
+    column: usize,
+    in_table_head: bool,
+    /// How many links and pieces of code are open, in which a bare address is not made a link.
+    unlinkable: usize,
+}
+
+impl Writer<'_> {
+    fn event(&mut self, event: Event<'_>, span: Range<usize>) {
+        if self.image.is_some() {
+            return self.describe_image(&event);
+        }
+        if let (Some((_, words)), Event::Text(text) | Event::Code(text)) = (&mut self.heading, &event) {
+            words.push_str(text);
+        }
+        match event {
+            Event::Start(tag) => self.start(tag),
+            Event::End(tag) => self.end(tag),
+            Event::Text(text) if self.unlinkable == 0 => autolink::push(&mut self.out, &text),
+            Event::Text(text) => push_escaped(&mut self.out, &text),
+            Event::Code(text) => {
+                self.out.push_str("<code>");
+                push_escaped(&mut self.out, &text);
+                self.out.push_str("</code>");
+            }
+            Event::Html(markup) | Event::InlineHtml(markup) => self.raw(&markup),
+            Event::InlineMath(_) | Event::DisplayMath(_) => {
+                self.needs_cleaning |= math::push(self.job, &mut self.out, &event, self.source, span)
+            }
+            Event::FootnoteReference(label) => self.footnotes.write_mark(&mut self.out, &label),
+            Event::SoftBreak if !self.job.settings.markdown.hard_breaks => self.out.push('\n'),
+            Event::SoftBreak | Event::HardBreak => self.out.push_str("<br/>\n"),
+            Event::Rule => self.out.push_str("<hr/>\n"),
+            // Readers remove a checkbox, as they do every form control.
+            Event::TaskListMarker(done) => self.out.push_str(if done { "☑ " } else { "☐ " }),
+        }
+    }
+
+    fn raw(&mut self, markup: &str) {
+        self.needs_cleaning = true;
+        self.out.push_str(markup);
+        let name =
+            markup.trim_start_matches(['<', '/']).split(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or("");
+        let is_one_tag = markup.starts_with('<') && markup.find('>') == Some(markup.len() - 1);
+        if is_one_tag
+            && ["a", "code", "pre", "script", "style", "textarea"].iter().any(|known| name.eq_ignore_ascii_case(known))
+        {
+            self.unlinkable =
+                if markup.starts_with("</") { self.unlinkable.saturating_sub(1) } else { self.unlinkable + 1 };
+        }
+    }
+
+    fn start(&mut self, tag: Tag<'_>) {
+        let markup = match tag {
+            Tag::Paragraph => "<p>",
+            Tag::Heading { level, .. } => {
+                self.out.push_str(&format!("<{level}"));
+                self.heading = Some((self.out.len(), String::new()));
+                ">"
+            }
+            Tag::BlockQuote(None) => "<blockquote>\n",
+            Tag::BlockQuote(Some(kind)) => return self.out.push_str(&alert(kind)),
+            Tag::CodeBlock(kind) => {
+                self.unlinkable += 1;
+                let info = if let CodeBlockKind::Fenced(info) = &kind { info } else { "" };
+                return self.out.push_str(&embeds::code_start(info.split([' ', ',', '{']).next()));
+            }
+            Tag::List(None) => "<ul>\n",
+            Tag::List(Some(1)) => "<ol>\n",
+            Tag::List(Some(start)) => return self.out.push_str(&format!("<ol start=\"{start}\">\n")),
+            Tag::Item => "<li>",
+            Tag::FootnoteDefinition(label) => return self.footnotes.begin(&mut self.out, &label),
+            Tag::DefinitionList => "<dl>\n",
+            Tag::DefinitionListTitle => "<dt>",
+            Tag::DefinitionListDefinition => "<dd>",
+            Tag::Table(columns) => {
+                self.columns = columns;
+                "<table>\n"
+            }
+            Tag::TableHead | Tag::TableRow => {
+                (self.column, self.in_table_head) = (0, tag == Tag::TableHead);
+                if self.in_table_head { "<thead>\n<tr>" } else { "<tr>" }
+            }
+            Tag::TableCell => {
+                self.out.push_str(if self.in_table_head { "<th" } else { "<td" });
+                match self.columns.get(self.column) {
+                    Some(Alignment::Left) => " align=\"left\">",
+                    Some(Alignment::Center) => " align=\"center\">",
+                    Some(Alignment::Right) => " align=\"right\">",
+                    _ => ">",
+                }
+            }
+            Tag::Emphasis => "<em>",
+            Tag::Strong => "<strong>",
+            Tag::Strikethrough => "<del>",
+            Tag::Link { link_type, dest_url, title, .. } => {
+                self.unlinkable += 1;
+                self.out.push_str("<a");
+                let email = (link_type == LinkType::Email).then(|| format!("mailto:{dest_url}"));
+                self.address_and_title("href", email.as_deref().unwrap_or(&dest_url), &title);
+                ">"
+            }
+            Tag::Image { dest_url, title, .. } => {
+                self.image = Some((1, String::new()));
+                self.out.push_str("<img");
+                return self.address_and_title("src", &dest_url, &title);
+            }
+            Tag::HtmlBlock | Tag::MetadataBlock(_) | Tag::Superscript | Tag::Subscript => "",
+        };
+        self.out.push_str(markup);
+    }
+
+    fn end(&mut self, tag: TagEnd) {
+        let markup = match tag {
+            TagEnd::Paragraph => {
+                self.unlinkable = 0;
+                "</p>\n"
+            }
+            TagEnd::Heading(level) => {
+                self.name_heading();
+                return self.out.push_str(&format!("</{level}>\n"));
+            }
+            TagEnd::BlockQuote(_) => "</blockquote>\n",
+            TagEnd::CodeBlock | TagEnd::Link => {
+                self.unlinkable = self.unlinkable.saturating_sub(1);
+                if tag == TagEnd::Link { "</a>" } else { "</code></pre>\n" }
+            }
+            TagEnd::List(true) => "</ol>\n",
+            TagEnd::List(false) => "</ul>\n",
+            TagEnd::Item => "</li>\n",
+            TagEnd::FootnoteDefinition => return self.footnotes.end(&mut self.out),
+            TagEnd::DefinitionList => "</dl>\n",
+            TagEnd::DefinitionListTitle => "</dt>\n",
+            TagEnd::DefinitionListDefinition => "</dd>\n",
+            TagEnd::Table => "</tbody>\n</table>\n",
+            TagEnd::TableHead => "</tr>\n</thead>\n<tbody>\n",
+            TagEnd::TableRow => "</tr>\n",
+            TagEnd::TableCell => {
+                self.column += 1;
+                if self.in_table_head { "</th>" } else { "</td>" }
+            }
+            TagEnd::Emphasis => "</em>",
+            TagEnd::Strong => "</strong>",
+            TagEnd::Strikethrough => "</del>",
+            TagEnd::Image | TagEnd::HtmlBlock | TagEnd::MetadataBlock(_) | TagEnd::Superscript | TagEnd::Subscript => {
+                ""
+            }
+        };
+        self.out.push_str(markup);
+    }
+
+    fn address_and_title(&mut self, attribute: &str, reference: &str, title: &str) {
+        let is_image = attribute == "src";
+        let address = if reference.starts_with('#') {
+            reference.to_owned()
+        } else {
+            self.job.resolve_in_markdown(reference, is_image)
+        };
+        self.needs_cleaning |= address.starts_with('#') || !html::is_safe_address(&address, is_image);
+        push_attribute(&mut self.out, attribute, &address);
+        if !title.is_empty() {
+            push_attribute(&mut self.out, "title", title);
+        }
+    }
+
+    fn describe_image(&mut self, event: &Event<'_>) {
+        let Some((open, description)) = &mut self.image else { return };
+        match event {
+            Event::Start(Tag::Image { .. }) => *open += 1,
+            Event::End(TagEnd::Image) => *open -= 1,
+            Event::Text(text) | Event::Code(text) | Event::InlineMath(text) | Event::DisplayMath(text) => {
+                description.push_str(text)
+            }
+            Event::SoftBreak | Event::HardBreak => description.push(' '),
+            _ => {}
+        }
+        if *open == 0 {
+            push_attribute(&mut self.out, "alt", description);
+            self.out.push_str("/>");
+            self.image = None;
+        }
+    }
+
+    /// Gives the heading the id in its `{#id}`, or one made from its words. Other braces are prose.
+    fn name_heading(&mut self) {
+        let Some((at, words)) = self.heading.take() else { return };
+        let braced = words.strip_suffix('}').and_then(|rest| rest.rsplit_once('{')).filter(|(_, list)| {
+            let is_attribute = |word: &str| {
+                word.len() > 1
+                    && word.starts_with(['#', '.'])
+                    && word[1..].chars().all(|c| c.is_alphanumeric() || "-_:.".contains(c))
+            };
+            !list.trim().is_empty()
+                && list.split_whitespace().all(is_attribute)
+                && self.out.ends_with(&format!("{{{list}}}"))
+        });
+        if let Some((_, list)) = braced {
+            self.out.truncate(self.out[..self.out.len() - list.len() - 2].trim_end().len());
+        }
+        let given = braced.and_then(|(_, list)| list.split_whitespace().find_map(|word| word.strip_prefix('#')));
+        let mut id =
+            given.map_or_else(|| slug::anchor(braced.map_or(words.as_str(), |(words, _)| words).trim()), str::to_owned);
+        if id.is_empty() {
+            return;
+        }
+        let earlier = *self.anchors.entry(id.clone()).and_modify(|count| *count += 1).or_default();
+        if earlier > 0 {
+            id = format!("{id}-{earlier}");
+        }
+        self.out.insert_str(at, &format!(" id=\"{id}\""));
+    }
+}
+
+/// Readers drop classes, so the kind is also said in words.
+fn alert(kind: BlockQuoteKind) -> String {
+    let name = match kind {
+        BlockQuoteKind::Note => "Note",
+        BlockQuoteKind::Tip => "Tip",
+        BlockQuoteKind::Important => "Important",
+        BlockQuoteKind::Warning => "Warning",
+        BlockQuoteKind::Caution => "Caution",
+    };
+    format!("<blockquote class=\"markdown-alert-{}\">\n<p><strong>{name}</strong></p>\n", name.to_lowercase())
+}

@@ -1,0 +1,56 @@
+//! TeX to MathML.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+use pulldown_cmark::Event;
+
+use super::{Job, embeds};
+use crate::config::generators::Generator;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::limits;
+
+static CONVERTER: LazyLock<Option<LatexToMathML>> =
+    LazyLock::new(|| LatexToMathML::new(MathCoreConfig { xml_namespace: true, ..MathCoreConfig::default() }).ok());
+
+/// Appends the formula that stands at `span` of `source`. Returns whether it became MathML.
+pub(super) fn push(job: &Job<'_>, out: &mut String, event: &Event<'_>, source: &str, span: Range<usize>) -> bool {
+    let (Event::InlineMath(tex) | Event::DisplayMath(tex)) = event else { return false };
+    let (before, written, after) = (&source[..span.start], &source[span.clone()], &source[span.end..]);
+    let is_inline = matches!(event, Event::InlineMath(_));
+    // In "$5-$6" the second dollar starts a price.
+    if is_inline && after.starts_with(|c: char| c.is_ascii_digit()) {
+        out.push_str(&embeds::escaped(written));
+        return false;
+    }
+    // kramdown writes all math between double dollars.
+    let within_line = job.settings.generator == Generator::Jekyll
+        && !before.is_empty()
+        && !before.trim_end_matches([' ', '>']).ends_with('\n');
+    match convert(tex, if is_inline || within_line { MathDisplay::Inline } else { MathDisplay::Block }) {
+        Ok(mathml) => {
+            out.push_str(&mathml);
+            true
+        }
+        Err(cause) => {
+            let warning =
+                Diagnostic::warning("bad-math", format!("the formula {} is shown as TeX: {cause}", quoted(tex.trim())));
+            job.say_near(tex.trim(), warning.mend("correct it, or write \\$ for a plain dollar sign"));
+            out.push_str(&format!("<code>{}</code>", embeds::escaped(written)));
+            false
+        }
+    }
+}
+
+fn convert(tex: &str, display: MathDisplay) -> Result<String, String> {
+    // The converter recurses, at worst once for each byte.
+    if tex.len() > limits::MATH_BYTES {
+        return Err(format!("it is longer than {}", limits::size(limits::MATH_BYTES)));
+    }
+    let converter = CONVERTER.as_ref().ok_or("the converter did not start")?;
+    converter
+        .convert_with_local_state(tex, display)
+        .map(|converted| converted.mathml)
+        .map_err(|error| error.to_string())
+}

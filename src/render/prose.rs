@@ -1,0 +1,158 @@
+//! Rewrites what other dialects of Markdown add, wherever it is not code.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Parser, Tag};
+
+use super::{Job, embeds, markdown, mdx};
+use crate::config::generators::Generator;
+
+/// Where the code spans and code blocks of a text are.
+pub(super) struct CodeRanges(Vec<Range<usize>>);
+
+impl CodeRanges {
+    pub(super) fn of(text: &str) -> Self {
+        let events = Parser::new_ext(text, markdown::OPTIONS).into_offset_iter();
+        Self(
+            events
+                .filter(|(event, _)| matches!(event, Event::Code(_) | Event::Start(Tag::CodeBlock(_))))
+                .map(|(_, span)| span)
+                .collect(),
+        )
+    }
+
+    pub(super) fn contains(&self, offset: usize) -> bool {
+        self.0.get(self.0.partition_point(|span| span.end <= offset)).is_some_and(|span| span.contains(&offset))
+    }
+}
+
+/// Given the text before a trigger and the text from it on: how much of each to remove, and what to put there.
+type Rule = fn(&str, &str) -> Option<(usize, usize, String)>;
+
+/// No construct here is longer, which keeps a text full of openers linear.
+const REACH: usize = 2048;
+
+pub(super) fn rewrite<'t>(job: &Job<'_>, text: &'t str) -> Cow<'t, str> {
+    let generator = job.settings.generator;
+    let has_attribute_lists =
+        matches!(generator, Generator::Jekyll | Generator::Pelican | Generator::Eleventy | Generator::None);
+    let rules: [(bool, &str, Rule); 7] = [
+        (has_attribute_lists, "{:", attribute_list),
+        (has_attribute_lists, "markdown=", markdown_attribute),
+        (generator == Generator::Pelican, "[TOC]", |before, rest| {
+            is_whole_line(before, rest, 5).then(|| (0, 5, String::new()))
+        }),
+        (generator == Generator::Hugo, "\n{", block_attributes),
+        (generator == Generator::Astro || mdx::applies(job), ":::", admonition),
+        (job.post.math, "\\(", |_, rest| math(rest, "\\)", "$")),
+        (job.post.math, "\\[", |before, rest| {
+            math(rest, "\\]", "$$").filter(|(_, length, _)| is_whole_line(before, rest, *length))
+        }),
+    ];
+    let mut text = Cow::from(text);
+    for (_, trigger, rule) in rules.into_iter().filter(|(applies, ..)| *applies) {
+        if let Some(rewritten) = apply(&text, trigger, rule) {
+            text = rewritten.into();
+        }
+    }
+    text
+}
+
+fn apply(text: &str, trigger: &str, rule: Rule) -> Option<String> {
+    let (mut out, mut done, mut code) = (String::new(), 0, None);
+    for at in memchr::memmem::find_iter(text.as_bytes(), trigger) {
+        let near = (
+            &text[text.floor_char_boundary(at.saturating_sub(REACH))..at],
+            &text[at..text.floor_char_boundary(at + REACH)],
+        );
+        let Some((back, length, replacement)) = rule(near.0, near.1).filter(|(back, ..)| at - back >= done) else {
+            continue;
+        };
+        if !code.get_or_insert_with(|| CodeRanges::of(text)).contains(at + trigger.len() - 1) {
+            out.extend([&text[done..at - back], &replacement]);
+            done = at + length;
+        }
+    }
+    (done > 0).then(|| out + &text[done..])
+}
+
+fn last_line(text: &str) -> &str {
+    text.rsplit('\n').next().unwrap_or("")
+}
+
+fn first_line(text: &str) -> &str {
+    text.split('\n').next().unwrap_or("")
+}
+
+fn is_whole_line(before: &str, rest: &str, length: usize) -> bool {
+    let starts_line = before.trim_end_matches([' ', '\t', '>']);
+    (starts_line.is_empty() || starts_line.ends_with('\n')) && first_line(&rest[length..]).trim().is_empty()
+}
+
+/// kramdown's `{: .class}`, `{:toc}` and `{::options /}`. Rust's `{:?}` in prose is none of them.
+fn attribute_list(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let length = memchr::memchr2(b'}', b'\n', rest.as_bytes()).filter(|&end| rest.as_bytes()[end] == b'}')? + 1;
+    let list = rest[2..length - 1].trim();
+    if list.starts_with(":comment") && !list.ends_with('/') {
+        let end = ["{:/comment}", "{:/}"].into_iter().find_map(|closer| Some(rest.find(closer)? + closer.len()))?;
+        return Some((0, end, String::new()));
+    }
+    let is_named =
+        list.strip_prefix(['.', '#']).is_some_and(|name| name.len() > 1 && name.starts_with(char::is_alphabetic));
+    let is_known = is_named || list.contains("=\"") || list.contains("='") || list.starts_with([':', '/']);
+    if !is_whole_line(before, rest, length) {
+        // A heading's id is the one attribute that links depend on.
+        let id =
+            list.split_whitespace().find(|word| word.starts_with('#')).filter(|_| last_line(before).starts_with('#'));
+        let is_attached =
+            !before.ends_with(char::is_whitespace) && !list.is_empty() && before.ends_with([')', ']', '*', '_', '`']);
+        return (is_known || is_attached).then(|| (0, length, id.map(|id| format!("{{{id}}}")).unwrap_or_default()));
+    }
+    // The list item above `{:toc}` only stands in for the table of contents.
+    let item = last_line(before.trim_end());
+    let is_placeholder =
+        list == "toc" && (item.trim_start().starts_with(['*', '-', '+']) || item.trim_start().starts_with("1."));
+    let back = if is_placeholder { item.len() + before.len() - before.trim_end().len() } else { 0 };
+    (is_known || list.starts_with(char::is_alphabetic)).then(|| (back, length, String::new()))
+}
+
+/// Hugo's `{.class}` on the line below a block.
+fn block_attributes(_: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let line = first_line(&rest[1..]);
+    let list = line.trim_end().strip_prefix('{')?.strip_suffix('}')?.trim();
+    (list.starts_with(['.', '#']) || list.starts_with("class=")).then(|| (0, line.len() + 1, String::new()))
+}
+
+/// With `markdown="1"` kramdown reads Markdown inside a block of HTML. CommonMark needs a blank line for that.
+fn markdown_attribute(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let is_on =
+        ["1", "block"].iter().any(|value| rest["markdown=".len()..].trim_start_matches(['"', '\'']).starts_with(value));
+    let length = rest.find('>')? + 1;
+    let indent = last_line(before).split('<').next().filter(|start| start.trim().is_empty())?;
+    is_on.then(|| {
+        (0, length, format!("{}\n\n{}", &rest[..length], if rest[length..].starts_with('\n') { "" } else { indent }))
+    })
+}
+
+/// `:::tip Title` … `:::`.
+fn admonition(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let (line, indent) = (first_line(rest), last_line(before));
+    let opener = Some(line.trim_start_matches(':').trim()).filter(|_| indent.trim().is_empty())?;
+    let (kind, title) = opener.split_at(opener.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(opener.len()));
+    let title = title.trim().trim_start_matches('[').trim_end_matches(']');
+    let replacement = match (kind.get(..1), title) {
+        (None, _) => format!("\n{indent}</blockquote>\n"),
+        (Some(initial), "") => format!("<blockquote>\n\n{indent}**{}{}**\n", initial.to_uppercase(), &kind[1..]),
+        (_, title) => format!("<blockquote>\n\n{indent}<strong>{}</strong>\n", embeds::escaped(title)),
+    };
+    Some((0, line.len(), replacement))
+}
+
+/// TeX's own delimiters become the dollars that the Markdown parser knows.
+fn math(rest: &str, closer: &str, dollars: &str) -> Option<(usize, usize, String)> {
+    let end = memchr::memmem::find(rest.as_bytes(), closer.as_bytes()).filter(|&end| end > 2)?;
+    let tex = rest[2..end].trim();
+    (!tex.contains("\n\n") && !tex.contains('$') && !tex.ends_with('\\'))
+        .then(|| (0, end + closer.len(), format!("{dollars}{tex}{dollars}")))
+}

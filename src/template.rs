@@ -1,0 +1,65 @@
+//! The HTML templates that users may write, in MiniJinja's syntax, bounded in work and output.
+
+use std::io;
+
+use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value};
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::source::Source;
+
+pub(crate) struct Template {
+    environment: Environment<'static>,
+    source: Source,
+}
+
+impl Template {
+    pub(crate) fn compile(source: Source) -> Result<Self, Diagnostic> {
+        let mut environment = Environment::new();
+        environment.set_auto_escape_callback(|_| AutoEscape::Html);
+        environment.set_undefined_behavior(UndefinedBehavior::Chainable);
+        environment.set_fuel(Some(limits::TEMPLATE_STEPS));
+        let added = environment.add_template_owned(source.name.clone(), source.text.clone());
+        let template = Self { environment, source };
+        added.map_err(|error| template.fault(&error))?;
+        Ok(template)
+    }
+
+    /// Values are escaped as HTML unless they were made with [`Value::from_safe_string`].
+    pub(crate) fn render(&self, context: Value) -> Result<String, Diagnostic> {
+        let mut out = Bounded(Vec::new());
+        let template = self.environment.get_template(&self.source.name).map_err(|error| self.fault(&error))?;
+        template.render_captured_to(context, &mut out).map_err(|error| self.fault(&error))?;
+        Ok(String::from_utf8_lossy(&out.0).into_owned())
+    }
+
+    fn fault(&self, error: &minijinja::Error) -> Diagnostic {
+        let fault = match error.kind() {
+            minijinja::ErrorKind::OutOfFuel | minijinja::ErrorKind::WriteFailure => {
+                Diagnostic::error("limit", "this template does too much work or writes too much")
+                    .mend("shorten its loops")
+            }
+            kind => Diagnostic::error(
+                "bad-template",
+                format!("this template cannot be used: {}", error.detail().unwrap_or(&kind.to_string())),
+            )
+            .mend("docs/templates.md shows the syntax and the variables"),
+        };
+        self.source.place(fault, self.source.offset_of(error.line().unwrap_or(1), 1))
+    }
+}
+
+struct Bounded(Vec<u8>);
+
+impl io::Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > limits::RENDERED_BYTES {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! XML 1.0, with no knowledge of Atom: escaping, writing, and reading within limits.
+
+mod read;
+mod writer;
+
+use std::borrow::Cow;
+
+pub(crate) use read::{child, children, decode, parse, text_of};
+pub(crate) use writer::Writer;
+
+pub(crate) const XHTML: &str = "http://www.w3.org/1999/xhtml";
+
+/// The `Char` production of XML 1.0 section 2.2.
+pub(crate) fn is_allowed(character: char) -> bool {
+    !matches!(character, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// The first character that XML forbids, and its offset.
+pub(crate) fn find_forbidden(text: &str) -> Option<(usize, char)> {
+    // A scan without an early exit vectorizes, and nearly every text passes it.
+    let suspect = |byte: u8| ((byte < 0x20) & (byte != b'\n') & (byte != b'\t')) | (byte == 0xef);
+    if !text.bytes().fold(false, |any, byte| any | suspect(byte)) {
+        return None;
+    }
+    text.char_indices().find(|&(_, character)| !is_allowed(character))
+}
+
+pub(crate) fn without_forbidden(text: &str) -> Cow<'_, str> {
+    match find_forbidden(text) {
+        Some(_) => text.chars().filter(|&character| is_allowed(character)).collect::<String>().into(),
+        None => text.into(),
+    }
+}
+
+/// Appends `text` with `&`, `<` and `>` escaped, and nothing else changed.
+pub(crate) fn push_escaped(out: &mut String, text: &str) {
+    let mut done = 0;
+    for at in memchr::memchr3_iter(b'&', b'<', b'>', text.as_bytes()) {
+        out.push_str(&text[done..at]);
+        match text.as_bytes()[at] {
+            b'&' => out.push_str("&amp;"),
+            b'<' => out.push_str("&lt;"),
+            _ => out.push_str("&gt;"),
+        }
+        done = at + 1;
+    }
+    out.push_str(&text[done..]);
+}
+
+/// Appends character data that a parser reads back as `text`, less what XML forbids.
+pub(crate) fn push_text(out: &mut String, text: &str) {
+    let text = without_forbidden(text);
+    // A parser would turn a literal carriage return into a line feed.
+    for (index, piece) in text.split('\r').enumerate() {
+        if index > 0 {
+            out.push_str("&#13;");
+        }
+        push_escaped(out, piece);
+    }
+}
+
+/// Appends ` name="value"`, in a form that is both XML and HTML.
+pub(crate) fn push_attribute(out: &mut String, name: &str, value: &str) {
+    out.extend([" ", name, "=\""]);
+    let special = |byte: u8| (byte < 0x20) | matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xef);
+    if !value.bytes().fold(false, |any, byte| any | special(byte)) {
+        out.push_str(value);
+    } else {
+        for character in value.chars().filter(|&character| is_allowed(character)) {
+            match character {
+                '&' => out.push_str("&amp;"),
+                '<' => out.push_str("&lt;"),
+                '>' => out.push_str("&gt;"),
+                '"' => out.push_str("&quot;"),
+                // A parser would turn these into spaces.
+                '\t' => out.push_str("&#9;"),
+                '\n' => out.push_str("&#10;"),
+                '\r' => out.push_str("&#13;"),
+                _ => out.push(character),
+            }
+        }
+    }
+    out.push('"');
+}
+
+/// A name without a prefix, in the ASCII subset that every XML parser accepts.
+pub(crate) fn is_plain_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
+}

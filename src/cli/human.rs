@@ -115,11 +115,9 @@ fn in_full(found: &Diagnostic) -> String {
             Snippet::source(before + &rest).line_start(position.line).annotation(AnnotationKind::Primary.span(span)),
         );
     }
-    if let Some(section) = found.section() {
-        group = group.element(Level::NOTE.with_name("see").message(section));
+    let mut text = Renderer::styled().render(&[group]);
+    for (label, line) in [("see", found.section()), ("help", found.help())] {
+        let _ = line.map(|line| write!(text, "\n  {label}: {}", printable(line)));
     }
-    if let Some(help) = found.help() {
-        group = group.element(Level::HELP.message(printable(help)));
-    }
-    Renderer::styled().render(&[group])
+    text
 }

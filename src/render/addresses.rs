@@ -131,7 +131,7 @@ impl<'a> Job<'a> {
     /// The address of the source file that `reference` names, with its query and fragment.
     pub(super) fn address_of(&self, reference: &str, naming: Naming) -> String {
         let (written, tail) = reference.split_at(reference.find(['#', '?']).unwrap_or(reference.len()));
-        let path = iri::decode(written);
+        let path = iri::decode(written).replace("//", "/");
         if path.is_empty() {
             return tail.to_owned();
         }
@@ -140,8 +140,10 @@ impl<'a> Job<'a> {
         }
         let Job { settings, .. } = self;
         let candidates = self.candidates(&path);
-        let existing = candidates.iter().find(|candidate| self.files.is_file(candidate));
-        let file = existing.unwrap_or(&candidates[0]);
+        let existing = candidates.iter().find(|path| self.files.is_file(path) || self.files.is_file(&format!("{path}.md")));
+        // A name that is not a path more often means a page at the top than one beside the post.
+        let from_top = naming == Naming::Loose && !path.starts_with(['.', '/']);
+        let file = existing.unwrap_or(&candidates[usize::from(from_top)]);
         let is_page = files::is_markdown(&path) || naming == Naming::Loose;
         let guess = match existing {
             _ if is_page => settings.conventions.guess_address(file),
@@ -153,7 +155,7 @@ impl<'a> Job<'a> {
         if is_page {
             let warning = Diagnostic::warning(
                 "unknown-link",
-                format!("{} is not a post with a page, so its address was guessed: {address}", quoted(&path)),
+                format!("{} is not a post with a page, so its address was guessed: {address}", quoted(path.trim_start_matches('/'))),
             );
             self.say_near(
                 written.trim_start_matches('/'),

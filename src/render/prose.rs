@@ -8,18 +8,32 @@ use pulldown_cmark::{Event, Parser, Tag};
 use super::{Job, embeds, markdown, mdx};
 use crate::config::generators::Generator;
 
-/// Where the code spans and code blocks of a text are.
+/// Where the code spans, code blocks and `code` elements of a text are.
 pub(super) struct CodeRanges(Vec<Range<usize>>);
 
 impl CodeRanges {
     pub(super) fn of(text: &str) -> Self {
-        let events = Parser::new_ext(text, markdown::OPTIONS).into_offset_iter();
-        Self(
-            events
-                .filter(|(event, _)| matches!(event, Event::Code(_) | Event::Start(Tag::CodeBlock(_))))
-                .map(|(_, span)| span)
-                .collect(),
-        )
+        let (mut ranges, mut raw_start) = (Vec::new(), None);
+        for (event, span) in Parser::new_ext(text, markdown::OPTIONS).into_offset_iter() {
+            match event {
+                Event::Code(_) | Event::Start(Tag::CodeBlock(_)) => ranges.push(span),
+                Event::Html(_) | Event::InlineHtml(_) => {
+                    for (at, _) in text[span.clone()].match_indices("code") {
+                        let (before, after) = text.split_at(span.start + at);
+                        if before.ends_with("</") {
+                            ranges.extend(raw_start.take().map(|start| start..before.len()));
+                        } else if before.ends_with('<') && after["code".len()..].starts_with(['>', ' ']) {
+                            raw_start = Some(before.len());
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        // Code in backticks may stand inside a `code` element.
+        ranges.sort_by_key(|span| span.start);
+        ranges.dedup_by(|inner, outer| inner.end <= outer.end);
+        Self(ranges)
     }
 
     pub(super) fn contains(&self, offset: usize) -> bool {

@@ -46,10 +46,11 @@ impl Expander<'_, '_> {
             _ if tag.inner.is_some() => None,
             "link" | "post_url" if self.job.settings.generator != Generator::Hexo => {
                 let target = self.with_variables(tag)?;
-                Some(Output::Address(self.job.address_of(
-                    target.trim_matches(['"', '\'']),
-                    if tag.name == "link" { Naming::Path } else { Naming::Loose },
-                )))
+                let target = target.trim_matches(['"', '\'']);
+                Some(Output::Address(match tag.name {
+                    "link" => self.job.address_of(&format!("/{target}"), Naming::Path),
+                    _ => self.job.address_of(target, Naming::Loose),
+                }))
             }
             _ => self.reference(tag, &arguments).or_else(|| self.media(tag, &arguments)),
         };

@@ -1,7 +1,7 @@
 //! The pipeline. Entry point: [`build`].
 
 use crate::diagnostic::{Diagnostic, Error, Findings};
-use crate::feed::Publication;
+use crate::feed::{BodyCache, Publication};
 use crate::files::SiteFiles;
 use crate::git::Git;
 use crate::identity::{LOCK_FILE, Lock, Record, StoredLock};
@@ -87,15 +87,25 @@ pub(crate) fn run(
 ) -> Result<Built, Error> {
     let settings = &site.settings;
     let mut lock: Lock = std::mem::take(&mut stored.lock);
-    let catalog = site.read_posts(&mut lock, &mut findings);
+    let (catalog, (output, bodies)) = rayon::join(
+        || site.read_posts(&mut lock, &mut findings),
+        || (Output::open(&settings.output, turn), BodyCache::open(site.files, settings)),
+    );
+    let mut output = findings.require(output)?;
     let aside: Vec<Record> = lock.records.extract_if(catalog.posts.len().., |record| set_aside(record)).collect();
 
     // Posts are rendered even after an error, so that one run reports everything.
-    let output = Output::open(&settings.output, turn.filter(|_| !findings.has_errors()));
-    let mut output = findings.require(output)?;
-    let entries =
-        Publication { reading: site.reading(), catalog: &catalog, output: &output, progress: options.progress }
-            .write(&mut lock, &mut findings);
+    if findings.has_errors() {
+        output.only_compare();
+    }
+    let publication = Publication {
+        reading: site.reading(),
+        catalog: &catalog,
+        output: &output,
+        bodies: &bodies,
+        progress: options.progress,
+    };
+    let entries = publication.write(&mut lock, &mut findings);
     if options.strict {
         findings.make_warnings_errors();
     }
@@ -103,8 +113,10 @@ pub(crate) fn run(
 
     let partial_lock = (!aside.is_empty()).then(|| lock.to_text());
     lock.records.extend(aside);
-    let new_lock = (!site.is_preview).then(|| lock.to_text()).filter(|text| !stored.holds(text));
-    let changes = output.changes();
+    let (new_lock, changes) = rayon::join(
+        || (!site.is_preview).then(|| lock.to_text()).filter(|text| !stored.holds(text)),
+        || output.changes(),
+    );
     if let Some(turn) = turn {
         // The lock goes first, so that no id is ever published that it does not hold.
         let write_lock = || {
@@ -114,6 +126,7 @@ pub(crate) fn run(
         };
         findings.require(output.commit(&changes, write_lock))?;
         site.digests.save(site.files);
+        bodies.save(site.files);
     }
 
     let named = |paths: &[String]| paths.iter().map(|path| settings.output.display(path)).collect::<Vec<_>>();
@@ -129,6 +142,9 @@ pub(crate) fn run(
         preview: site.is_preview,
         diagnostics: findings.into_vec(),
     };
+    // Freeing a large site takes a twentieth of its build, which nobody needs to wait for.
+    let spent = (catalog.posts, lock);
+    rayon::spawn(move || drop(spent));
     Ok(Built { report, changes, partial_lock })
 }
 

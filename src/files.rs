@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Diagnostic, Findings};
@@ -51,8 +51,14 @@ impl SiteFiles {
 
     /// `path` in the working tree, whatever is staged.
     pub(crate) fn on_disk(&self, path: &str) -> PathBuf {
-        let mut full = self.root.clone();
-        full.extend(Path::new(path).components());
+        let mut full = PathBuf::with_capacity(self.root.as_os_str().len() + path.len() + 1);
+        full.push(&self.root);
+        // The canonical form of a Windows path takes no forward slashes.
+        if cfg!(windows) {
+            full.extend(Path::new(path).components())
+        } else {
+            full.push(path)
+        }
         full
     }
 
@@ -103,6 +109,19 @@ impl SiteFiles {
         Ok(Source::decode(path, self.read(path)?, findings))
     }
 
+    /// A file of `.atomgen/` that the build can do without. It is empty if it cannot be read.
+    pub(crate) fn read_cache(&self, name: &str) -> Vec<u8> {
+        read_bounded(&self.root.join(SCRATCH).join(name), name, limits::LOCK_BYTES).unwrap_or_default()
+    }
+
+    /// A cache is disposable, so a failure to write it is no failure of the build.
+    pub(crate) fn save_cache(&self, name: &str, bytes: &[u8]) {
+        let location = self.root.join(SCRATCH).join(name);
+        // Removed first, in case it is a link to some other file.
+        let _ = fs::remove_file(&location);
+        let _ = File::create_new(location).and_then(|mut file| file.write_all(bytes));
+    }
+
     /// `.atomgen/`, created so that git ignores it.
     pub(crate) fn scratch(&self) -> Result<PathBuf, Diagnostic> {
         let folder = self.root.join(SCRATCH);
@@ -142,17 +161,24 @@ pub(crate) fn read_bounded(location: &Path, name: &str, limit: usize) -> Result<
     read_all(open(), name, limit)
 }
 
+/// All of `reader`, which should have `expected` bytes, unless it has more than `limit`.
+pub(crate) fn read_up_to(mut reader: impl Read, expected: usize, limit: usize) -> io::Result<Option<Vec<u8>>> {
+    if expected > limit {
+        return Ok(None);
+    }
+    // A read that stops at the expected length has reached the end, so no second one is needed.
+    let mut bytes = vec![0; expected + 1];
+    let first = reader.read(&mut bytes)?;
+    bytes.truncate(first);
+    if first != expected {
+        reader.take((limit + 1 - first) as u64).read_to_end(&mut bytes)?;
+    }
+    Ok(Some(bytes).filter(|bytes| bytes.len() <= limit))
+}
+
 /// `opened` is a reader and the length that it is expected to have.
 fn read_all(opened: io::Result<(impl Read, usize)>, name: &str, limit: usize) -> Result<Vec<u8>, Diagnostic> {
-    let read = || {
-        let (file, length) = opened?;
-        if length > limit {
-            return Ok(None);
-        }
-        let mut bytes = Vec::with_capacity(length + 1);
-        file.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-        Ok(Some(bytes).filter(|bytes| bytes.len() <= limit))
-    };
+    let read = || opened.and_then(|(reader, length)| read_up_to(reader, length, limit));
     read().map_err(|cause: io::Error| Diagnostic::io("read this file", name, &cause))?.ok_or_else(|| {
         Diagnostic::error("limit", format!("this file is larger than {}", limits::size(limit)))
             .in_file(name)

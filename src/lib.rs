@@ -46,6 +46,7 @@ mod post;
 mod preview;
 mod render;
 mod scaffold;
+mod scan;
 mod site;
 mod slug;
 mod source;

@@ -72,13 +72,10 @@ impl<'a> Site<'a> {
         let catalog = Catalog::read(&Reading { known_sketch: &known_sketch, ..self.reading() }, findings);
         drop(sketches);
         name_absences(&catalog, findings);
-        warn_of_shared_pages(&catalog, findings);
         let place = |post: &Post, keys: &[&str], diagnostic: Diagnostic| self.place(post, keys, diagnostic);
-        identity::assign(
-            lock,
-            &Assigning { settings: &self.settings, catalog: &catalog, now: self.now, place: &place },
-            findings,
-        );
+        let assigning = Assigning { settings: &self.settings, catalog: &catalog, now: self.now, place: &place };
+        let ((), shared) = rayon::join(|| identity::assign(lock, &assigning, findings), || shared_pages(&catalog));
+        findings.append(shared);
         catalog
     }
 
@@ -105,7 +102,8 @@ fn name_absences(catalog: &Catalog, findings: &mut Findings) {
     }
 }
 
-fn warn_of_shared_pages(catalog: &Catalog, findings: &mut Findings) {
+fn shared_pages(catalog: &Catalog) -> Findings {
+    let mut findings = Findings::default();
     let mut pages = HashMap::with_capacity(catalog.posts.len());
     for post in catalog.posts.iter().rev() {
         if let Some((link, other)) = post.link.as_ref().and_then(|link| Some((link, pages.insert(link, post)?))) {
@@ -114,4 +112,5 @@ fn warn_of_shared_pages(catalog: &Catalog, findings: &mut Findings) {
             findings.push(warning.in_file(&post.file).mend("give one of them another slug, or correct `permalink`"));
         }
     }
+    findings
 }

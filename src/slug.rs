@@ -76,6 +76,7 @@ pub(crate) fn hex(bytes: &[u8]) -> String {
 
 /// As GitHub names a heading's anchor: punctuation goes, and each space is a hyphen.
 pub(crate) fn anchor(text: &str) -> String {
-    let kept = text.chars().filter(|&c| is_word_character(c) || matches!(c, ' ' | '-' | '_'));
-    kept.map(|c| if c == ' ' { '-' } else { c }).flat_map(char::to_lowercase).collect()
+    let mut anchor = text.to_lowercase().replace(' ', "-");
+    anchor.retain(|c| is_word_character(c) || matches!(c, '-' | '_'));
+    anchor
 }

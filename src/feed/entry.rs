@@ -8,6 +8,7 @@ use crate::atom::{self, Content, Element, Entry, Link, MediaType, Metadata, Sour
 use crate::config::{ContentKind, Settings};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::identity::Lock;
+use crate::iri::Id;
 use crate::post::{self, Catalog, Post, Reading};
 use crate::render::Renderer;
 
@@ -43,7 +44,8 @@ impl<'a> EntryMaker<'a> {
         protect::path(self.reading.settings, "entries", &record.document, record.id.as_str())
     }
 
-    pub(crate) fn make(&self, index: usize, findings: &mut Findings) -> Option<Entry> {
+    /// The post's entry, and whether other files had a say in its body.
+    pub(crate) fn make(&self, index: usize, findings: &mut Findings) -> Option<(Entry, bool)> {
         // A fault in a parser that others wrote should name the post and spare the rest.
         catch_unwind(AssertUnwindSafe(|| self.entry(index, findings))).unwrap_or_else(|_| {
             let fault = Diagnostic::error("internal", "rendering this post crashed, which is a fault in atomgen");
@@ -56,27 +58,25 @@ impl<'a> EntryMaker<'a> {
         })
     }
 
-    fn entry(&self, index: usize, findings: &mut Findings) -> Option<Entry> {
-        let (settings, post, id) = (self.reading.settings, &self.catalog.posts[index], &self.lock.records[index].id);
-        let document = findings.keep(self.reading.reopen(post))?;
-        let front = self.catalog.front_matter(&document, settings);
-        let own_content = self.reading.own_content(post, &front, findings);
-        let rendered = self.renderer.render(post, id, &document, &front, findings)?;
+    pub(super) fn id(&self, index: usize) -> &Id {
+        &self.lock.records[index].id
+    }
 
-        let mut entry = Entry::new(id.clone(), post.title.as_str(), post.updated());
+    /// The entry without its summary and content.
+    pub(super) fn head(&self, index: usize) -> Entry {
+        let (settings, post) = (self.reading.settings, &self.catalog.posts[index]);
+        let mut entry = Entry::new(self.id(index).clone(), post.title.as_str(), post.updated());
         entry.published = Some(post.published);
         entry.authors = post.authors(settings).to_vec();
         entry.categories.clone_from(&post.categories);
-        entry.summary = post.summary.as_deref().map(Text::from).or(rendered.summary.map(Text::from));
         entry.links.extend(post.page_link());
         entry.links.push(Link::to("self", settings.url.below(&self.document_path(index)), Some(MediaType::atom())));
         if let Some(extras) = &post.extras {
             entry.title = extras.title.clone().unwrap_or(entry.title);
-            entry.summary = extras.summary.clone().or(entry.summary);
             entry.links.extend(extras.links.iter().cloned());
-            (entry.rights, entry.contributors, entry.source) =
-                (extras.rights.clone(), extras.contributors.clone(), extras.source.clone());
-            (entry.extensions, entry.common) = (extras.extensions.clone(), extras.common.clone());
+            (entry.rights, entry.contributors) = (extras.rights.clone(), extras.contributors.clone());
+            (entry.source, entry.extensions) = (extras.source.clone(), extras.extensions.clone());
+            entry.common = extras.common.clone();
         }
         entry.common.lang = post.language(settings).cloned();
         self.link_replies(&mut entry, post);
@@ -84,7 +84,19 @@ impl<'a> EntryMaker<'a> {
         if let Some(image) = post.image.as_ref().filter(|_| settings.feed.thumbnails) {
             entry.extensions.push(Element::empty("media:thumbnail", MEDIA_RSS, &[("url", image.as_str())]));
         }
+        entry
+    }
 
+    fn entry(&self, index: usize, findings: &mut Findings) -> Option<(Entry, bool)> {
+        let (settings, post) = (self.reading.settings, &self.catalog.posts[index]);
+        let document = findings.keep(self.reading.reopen(post))?;
+        let front = self.catalog.front_matter(&document, settings);
+        let own_content = self.reading.own_content(post, &front, findings);
+        let rendered = self.renderer.render(post, self.id(index), &document, &front, findings)?;
+
+        let mut entry = self.head(index);
+        let given = post.extras.as_ref().and_then(|extras| extras.summary.clone());
+        entry.summary = given.or_else(|| post.summary.as_deref().map(Text::from)).or(rendered.summary.map(Text::from));
         // RFC 4287 section 4.1.2: an entry without a page needs its content.
         let body = Content::from(rendered.body);
         let is_linked = entry.links.iter().any(|link| link.relation() == "alternate");
@@ -109,7 +121,7 @@ impl<'a> EntryMaker<'a> {
             (None, Some(summary)) => summary.common.base = summary.common.base.take().or(base),
             _ => entry.content_common.base = base,
         }
-        Some(entry)
+        Some((entry, rendered.looked_elsewhere))
     }
 
     fn link_replies(&self, entry: &mut Entry, post: &Post) {

@@ -6,6 +6,7 @@ mod opml;
 pub(crate) mod pages;
 mod plan;
 mod protect;
+mod reuse;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -21,11 +22,13 @@ use crate::post::{Catalog, Reading};
 pub(crate) use entry::EntryMaker;
 use plan::PlannedFeed;
 use protect::Protector;
+pub(crate) use reuse::BodyCache;
 
 pub(crate) struct Publication<'a> {
     pub reading: Reading<'a>,
     pub catalog: &'a Catalog,
     pub output: &'a Output<'a>,
+    pub bodies: &'a BodyCache,
     /// Told how many posts are done, and how many there are.
     pub progress: Option<fn(usize, usize)>,
 }
@@ -37,12 +40,25 @@ struct Pending {
     missing: AtomicUsize,
 }
 
+/// A feed that holds a post, and the post's place in it.
+type Seat = (usize, usize);
+
+/// What the threads share while they write.
+struct Run<'a> {
+    publication: &'a Publication<'a>,
+    maker: EntryMaker<'a>,
+    protector: Protector<'a>,
+    feeds: Vec<Pending>,
+    cards: Mutex<Vec<(usize, minijinja::Value)>>,
+    is_stuck: AtomicBool,
+}
+
 impl Publication<'_> {
     /// Returns how many entries the main feed has. The first records of `lock` are those of the posts.
     pub(crate) fn write(&self, lock: &mut Lock, findings: &mut Findings) -> usize {
         let (settings, posts) = (self.reading.settings, &self.catalog.posts);
         let plans = plan::feeds(settings, posts, lock, self.reading.now);
-        let mut seats: Vec<Vec<(usize, usize)>> = vec![Vec::new(); posts.len()];
+        let mut seats: Vec<Vec<Seat>> = vec![Vec::new(); posts.len()];
         for (feed, plan) in plans.iter().enumerate() {
             plan.posts.iter().enumerate().for_each(|(seat, &post)| seats[post].push((feed, seat)));
         }
@@ -56,31 +72,24 @@ impl Publication<'_> {
         let protector = Protector::new(settings, self.output, &old_seals);
         let maker = EntryMaker::new(self.reading, self.catalog, lock, findings);
 
-        let cards = Mutex::new(Vec::new());
-        let (done, is_stuck) = (AtomicUsize::new(0), AtomicBool::new(false));
-        let write_post = |index: usize| {
-            let mut own = Findings::default();
-            if let Some(entry) = maker.make(index, &mut own) {
-                if settings.feed.page && index < pages::LATEST.min(settings.feed.limit) {
-                    cards
-                        .lock()
-                        .unwrap_or_else(PoisonError::into_inner)
-                        .push((index, pages::card(&entry, &posts[index])));
-                }
-                // After one failure to write, such as a full disk, the rest would only repeat it.
-                if !is_stuck.load(Ordering::Relaxed) {
-                    let written = self.write_entry(entry, index, &maker, &seats[index], &feeds, &protector);
-                    own.keep(
-                        written
-                            .or_else(|fault| if is_stuck.swap(true, Ordering::Relaxed) { Ok(()) } else { Err(fault) }),
-                    );
-                }
-            }
+        let run = Run {
+            publication: self,
+            maker,
+            protector,
+            feeds,
+            cards: Mutex::default(),
+            is_stuck: AtomicBool::new(false),
+        };
+
+        let done = AtomicUsize::new(0);
+        let write_post = |(index, seats): (usize, &Vec<Seat>)| {
+            let own = run.write_post(index, seats);
             self.progress.inspect(|report| report(done.fetch_add(1, Ordering::Relaxed) + 1, posts.len()));
             (own.len() > 0).then_some(own)
         };
-        let found: Vec<Findings> = (0..posts.len()).into_par_iter().filter_map(write_post).collect();
+        let found: Vec<Findings> = seats.par_iter().enumerate().filter_map(write_post).collect();
         found.into_iter().for_each(|own| findings.append(own));
+        let Run { protector, feeds, cards, .. } = run;
         for feed in feeds.iter().filter(|feed| feed.plan.posts.is_empty()) {
             findings.keep(feed.write(&protector));
         }
@@ -91,34 +100,6 @@ impl Publication<'_> {
         findings.keep(self.write_lists(&listed, cards.into_iter().map(|(_, card)| card).collect()));
         lock.seals = protector.into_seals();
         feeds[0].plan.posts.len()
-    }
-
-    /// A post is rendered and serialized once, however many feeds hold it.
-    fn write_entry(
-        &self,
-        mut entry: Entry,
-        index: usize,
-        maker: &EntryMaker<'_>,
-        seats: &[(usize, usize)],
-        feeds: &[Pending],
-        protector: &Protector<'_>,
-    ) -> Result<(), Diagnostic> {
-        let is_signed = self.reading.settings.signing.as_ref().is_some_and(|signing| signing.entries);
-        let unsigned = (!seats.is_empty() && !is_signed).then(|| write::entry_in_feed(&entry, None));
-        maker.add_source(&mut entry);
-        protector.put(maker.document_path(index), write::entry_document(&entry))?;
-        if seats.is_empty() {
-            return Ok(());
-        }
-        let fragment: Arc<str> = unsigned.map_or_else(|| protector.signed_entry(&entry), Ok)?.into();
-        for &(feed, seat) in seats {
-            let feed = &feeds[feed];
-            feed.entries.lock().unwrap_or_else(PoisonError::into_inner)[seat] = Some(Arc::clone(&fragment));
-            if feed.missing.fetch_sub(1, Ordering::AcqRel) == 1 {
-                feed.write(protector)?;
-            }
-        }
-        Ok(())
     }
 
     /// The OPML list and the page for visitors.
@@ -145,6 +126,60 @@ impl Publication<'_> {
                     "an earlier build wrote this file, and it may show what is now encrypted",
                 );
                 return Err(fault.in_file(settings.output.display(path)).mend("delete it"));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Run<'_> {
+    fn write_post(&self, index: usize, seats: &[Seat]) -> Findings {
+        let Publication { reading, catalog, output, bodies, .. } = self.publication;
+        let (feed, post, mut findings) = (&reading.settings.feed, &catalog.posts[index], Findings::default());
+        let path = self.maker.document_path(index);
+        let key = seats.is_empty().then(|| bodies.key(post, self.maker.id(index))).flatten();
+        let head = || self.document(&mut self.maker.head(index));
+        if key.is_some_and(|key| bodies.confirms(key, head, |length| output.current(&path, length).ok()?)) {
+            output.keep(path);
+            return findings;
+        }
+        let Some((entry, looked_elsewhere)) = self.maker.make(index, &mut findings) else { return findings };
+        if feed.page && index < pages::LATEST.min(feed.limit) {
+            self.cards.lock().unwrap_or_else(PoisonError::into_inner).push((index, pages::card(&entry, post)));
+        }
+        // After one failure to write, such as a full disk, the rest would only repeat it.
+        if !self.is_stuck.load(Ordering::Relaxed) {
+            // A body that has findings is rendered each time, so that they are reported each time.
+            let written =
+                self.write_entry(entry, path, key.filter(|_| !looked_elsewhere && findings.len() == 0), seats);
+            findings.keep(
+                written.or_else(|fault| if self.is_stuck.swap(true, Ordering::Relaxed) { Ok(()) } else { Err(fault) }),
+            );
+        }
+        findings
+    }
+
+    fn document(&self, entry: &mut Entry) -> String {
+        self.maker.add_source(entry);
+        write::entry_document(entry)
+    }
+
+    /// A post is rendered once, and serialized once for all the feeds that hold it.
+    fn write_entry(&self, mut entry: Entry, path: String, key: Option<u128>, seats: &[Seat]) -> Result<(), Diagnostic> {
+        let is_signed = self.publication.reading.settings.signing.as_ref().is_some_and(|signing| signing.entries);
+        let unsigned = (!seats.is_empty() && !is_signed).then(|| write::entry_in_feed(&entry, None));
+        let document = self.document(&mut entry);
+        key.inspect(|&key| self.publication.bodies.remember(key, &document));
+        self.protector.put(path, document)?;
+        if seats.is_empty() {
+            return Ok(());
+        }
+        let fragment: Arc<str> = unsigned.map_or_else(|| self.protector.signed_entry(&entry), Ok)?.into();
+        for &(feed, seat) in seats {
+            let feed = &self.feeds[feed];
+            feed.entries.lock().unwrap_or_else(PoisonError::into_inner)[seat] = Some(Arc::clone(&fragment));
+            if feed.missing.fetch_sub(1, Ordering::AcqRel) == 1 {
+                feed.write(&self.protector)?;
             }
         }
         Ok(())

@@ -22,13 +22,17 @@ pub(crate) struct Damage {
     pub flattened: bool,
     /// A tag or a comment was never ended.
     pub unfinished: bool,
+    /// An element was still open at the end, or an end tag was not that of the innermost one.
+    pub unbalanced: bool,
 }
 
 pub(super) fn balance<S: Sink>(markup: &str, sink: S) -> (S, Damage) {
-    let balancer = Balancer { sink, names: String::new(), open: Vec::new(), ignored: 0, flattened: false };
+    let balancer =
+        Balancer { sink, names: String::new(), open: Vec::new(), ignored: 0, flattened: false, has_stray_end: false };
     let (mut balancer, unfinished) = tokens::tokenize(markup, balancer);
+    let unbalanced = balancer.has_stray_end || !balancer.open.is_empty();
     balancer.close_from(0, markup.len());
-    (balancer.sink, Damage { flattened: balancer.flattened, unfinished })
+    (balancer.sink, Damage { flattened: balancer.flattened, unfinished, unbalanced })
 }
 
 struct Balancer<S> {
@@ -39,6 +43,7 @@ struct Balancer<S> {
     /// Start tags dropped at the depth limit, whose end tags must be dropped too.
     ignored: usize,
     flattened: bool,
+    has_stray_end: bool,
 }
 
 fn ends_scope(name: &str) -> bool {
@@ -130,6 +135,7 @@ impl<S: Sink> Handler for Balancer<S> {
     }
 
     fn end(&mut self, name: &str, offset: usize) {
+        self.has_stray_end |= self.open.last().is_none_or(|(innermost, _)| self.names[innermost.clone()] != *name);
         if self.ignored > 0 && self.open.len() <= limits::HTML_DEPTH {
             self.ignored -= 1;
         } else if name == "br" {

@@ -35,6 +35,7 @@ pub(crate) struct Cleaned {
     pub has_break: bool,
     /// The kinds of active content that were taken out, each with how its first one began.
     removed: BTreeMap<&'static str, String>,
+    has_local_links: bool,
     damage: Damage,
 }
 
@@ -42,6 +43,13 @@ impl Cleaned {
     /// For markup that is known to need no cleaning.
     pub(crate) fn of_sound(markup: String) -> Self {
         Self { markup, ..Self::default() }
+    }
+
+    /// Whether it came through whole, and would mean the same with any markup around it.
+    pub(crate) fn stands_alone(&self) -> bool {
+        let Damage { flattened, unfinished, unbalanced } = self.damage;
+        !(flattened || unfinished || unbalanced || self.is_foreign || self.has_break || self.has_local_links)
+            && self.removed.is_empty()
     }
 
     /// Names all that was dropped, each with a piece of text by which to find it in the source.
@@ -219,6 +227,7 @@ impl Cleaner<'_> {
 
     /// Sends each `#fragment` whose target is not in this markup to the post's page.
     fn finish(mut self) -> Cleaned {
+        self.done.has_local_links = !self.local_links.is_empty();
         self.local_links
             .retain(|(_, target)| !self.targets.contains(target) && !self.targets.contains(&*iri::decode(target)));
         if !self.local_links.is_empty() {

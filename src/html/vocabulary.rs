@@ -90,6 +90,7 @@ pub(super) fn holds_address(attribute: &str) -> bool {
 pub(crate) fn is_safe_address(address: &str, embedded: bool) -> bool {
     let starts = |prefix: &str| address.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix));
     match scheme_of(address) {
+        Some("https") => true,
         Some(_) if starts("data:") => embedded && ["data:image/", "data:audio/", "data:video/"].into_iter().any(starts),
         Some(_) => !["javascript:", "vbscript:", "livescript:"].into_iter().any(starts),
         None => true,

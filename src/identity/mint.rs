@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rayon::prelude::*;
 use uuid::Uuid;
 
 use super::Record;
@@ -58,18 +59,21 @@ impl<'a> Minter<'a> {
         Self { settings, old, given: given.collect(), taken: None }
     }
 
-    pub(super) fn entry_id(&mut self, post: &Post, path: &str) -> Id {
+    /// The id that the post gets unless that is taken.
+    pub(super) fn first_choice(&self, post: &Post, path: &str) -> Id {
+        entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, 1)
+    }
+
+    pub(super) fn claim(&mut self, first_choice: Id, post: &Post, path: &str) -> Id {
         let taken = self.taken.get_or_insert_with(|| {
             self.old.iter().map(|record| &record.id).chain(self.given.iter().copied()).cloned().collect()
         });
-        let mut attempt = 0;
-        loop {
+        let (mut id, mut attempt) = (first_choice, 1);
+        while !taken.insert(id.clone()) {
             attempt += 1;
-            let id = entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, attempt);
-            if taken.insert(id.clone()) {
-                return id;
-            }
+            id = entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, attempt);
         }
+        id
     }
 
     /// Names each record that has no Entry Document, or that shares one after a merge.
@@ -84,16 +88,16 @@ impl<'a> Minter<'a> {
             return;
         }
         let mut taken: HashSet<String> = self.old.iter().map(|record| record.document.clone()).collect();
-        for index in unnamed {
-            let (post, record) = (&posts[index], &mut records[index]);
-            let stem = format!(
-                "{:04}/{}",
-                post.published.year(),
-                slug::file_stem(files::name_of(post.slug.trim_end_matches('/')))
-            );
+        let stem = |post: &Post| {
+            format!("{:04}/{}", post.published.year(), slug::file_stem(files::name_of(post.slug.trim_end_matches('/'))))
+        };
+        let stems: Vec<String> = unnamed.par_iter().map(|&index| stem(&posts[index])).collect();
+        taken.reserve(stems.len());
+        for (index, stem) in unnamed.into_iter().zip(stems) {
+            let record = &mut records[index];
             let hashed = (0..)
                 .map(|round: u64| format!("{stem}_{}.atom", slug::short_hash(&format!("{}{round}", record.id), 8)));
-            record.document = std::iter::once(format!("{stem}.atom"))
+            record.document = std::iter::once([&stem, ".atom"].concat())
                 .chain(hashed)
                 .find(|name| taken.insert(name.clone()))
                 .unwrap_or_default();

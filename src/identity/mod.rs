@@ -11,6 +11,8 @@ mod resemblance;
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
+use rayon::prelude::*;
+
 use crate::config::Settings;
 use crate::date::Timestamp;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
@@ -26,7 +28,7 @@ pub(crate) struct Assigning<'a> {
     pub catalog: &'a Catalog,
     pub now: Timestamp,
     /// Places a finding at a key of a post's front matter.
-    pub place: &'a dyn Fn(&Post, &[&str], Diagnostic) -> Diagnostic,
+    pub place: &'a (dyn Fn(&Post, &[&str], Diagnostic) -> Diagnostic + Sync),
 }
 
 /// Updates `lock`. Afterwards its first records are those of the catalog's posts, in their order.
@@ -41,19 +43,22 @@ pub(crate) fn assign(lock: &mut Lock, assigning: &Assigning<'_>, findings: &mut 
     let given = catalog.posts.iter().filter_map(|post| post.given_id.as_ref());
     let mut minter = mint::Minter::new(settings, &old, given);
     let mut records = Vec::with_capacity(old.len().max(paths.len()));
-    for ((post, path), verdict) in catalog.posts.iter().zip(&paths).zip(&verdicts) {
+    let choose = |index: usize| {
+        verdicts[index].record.is_none().then(|| minter.first_choice(&catalog.posts[index], &paths[index]))
+    };
+    let first_choices: Vec<Option<Id>> = (0..paths.len()).into_par_iter().map(choose).collect();
+    for (((post, path), verdict), first_choice) in catalog.posts.iter().zip(&paths).zip(&verdicts).zip(first_choices) {
         let earlier = verdict.record.map(|index| &old[index]);
-        let id =
-            post.given_id.clone().or_else(|| Some(earlier?.id.clone())).unwrap_or_else(|| minter.entry_id(post, path));
-        assigning.report(
-            post,
-            path,
-            earlier,
-            verdict
-                .doubt
-                .map(|index| (&old[index], if earlier.is_some() { minter.entry_id(post, path) } else { id.clone() })),
-            findings,
-        );
+        let mint = || {
+            let first_choice = first_choice.unwrap_or_else(|| minter.first_choice(post, path));
+            minter.claim(first_choice, post, path)
+        };
+        let (id, id_if_new) = match post.given_id.as_ref().or(earlier.map(|record| &record.id)) {
+            Some(known) => (known.clone(), verdict.doubt.map(|_| mint())),
+            None => (mint(), None),
+        };
+        let doubt = verdict.doubt.map(|index| (&old[index], id_if_new.as_ref().unwrap_or(&id)));
+        assigning.report(post, path, earlier, doubt, findings);
         records.push(Record {
             file: path.to_string(),
             document: earlier.map(|record| record.document.clone()).unwrap_or_default(),
@@ -68,9 +73,11 @@ pub(crate) fn assign(lock: &mut Lock, assigning: &Assigning<'_>, findings: &mut 
     minter.name_documents(&mut records, &catalog.posts);
 
     // A merge can leave two lines for one id, of which one is enough.
-    let used: HashSet<usize> = verdicts.iter().filter_map(|verdict| verdict.record).collect();
+    let mut is_used = vec![false; old.len()];
+    verdicts.iter().filter_map(|verdict| verdict.record).for_each(|index| is_used[index] = true);
     let unused: Vec<Record> =
-        old.into_iter().enumerate().filter(|(index, _)| !used.contains(index)).map(|(_, record)| record).collect();
+        old.iter().zip(is_used).filter(|(_, is_used)| !is_used).map(|(record, _)| record.clone()).collect();
+    rayon::spawn(move || drop(old));
     if !unused.is_empty() {
         let mut known: HashMap<Id, usize> =
             records.iter().enumerate().map(|(index, record)| (record.id.clone(), index)).collect();
@@ -145,7 +152,7 @@ impl Assigning<'_> {
         post: &Post,
         path: &str,
         earlier: Option<&Record>,
-        doubt: Option<(&Record, Id)>,
+        doubt: Option<(&Record, &Id)>,
         findings: &mut Findings,
     ) {
         if let Some((other, new_id)) = doubt {

@@ -6,6 +6,34 @@ use super::{Parts, scheme_of};
 
 /// Makes `reference` absolute against the absolute `base`, and escapes what an address cannot hold.
 pub(crate) fn resolve(base: &str, reference: &str) -> String {
+    resolve_plain(base, reference).unwrap_or_else(|| resolve_any(base, reference))
+}
+
+/// Most references are a path that needs no escape and has no dot segment, and only have to be joined.
+fn resolve_plain(base: &str, reference: &str) -> Option<String> {
+    let is_plain = |text: &str| {
+        text.bytes().fold(true, |all, byte| all & (byte.is_ascii_alphanumeric() | matches!(byte, b'-'..=b'/' | b'_')))
+    };
+    let is_whole = reference.starts_with("https://");
+    let path = if is_whole { &reference["https://".len()..] } else { reference };
+    let has_dot_segment = path.starts_with('.') || path.as_bytes().windows(2).any(|pair| pair == b"/.");
+    if path.is_empty() || !is_plain(path) || has_dot_segment || path.starts_with("//") {
+        return None;
+    }
+    let host =
+        base.bytes().position(|byte| byte == b':').filter(|&colon| base[colon..].starts_with("://"))? + "://".len();
+    let kept = match path.starts_with('/') {
+        _ if is_whole => 0,
+        true => host + base[host..].bytes().position(|byte| matches!(byte, b'/' | b'?' | b'#'))?,
+        false if memchr::memchr3(b'?', b'#', b'%', base.as_bytes()).is_some() || base[host..].contains("/.") => {
+            return None;
+        }
+        false => host + base[host..].rfind('/')? + 1,
+    };
+    Some([&base[..kept], reference].concat())
+}
+
+fn resolve_any(base: &str, reference: &str) -> String {
     let mut reference = Cow::from(reference.trim_matches(|c| c <= ' '));
     if reference.bytes().any(|byte| matches!(byte, b'\t' | b'\n' | b'\r')) {
         reference = reference.replace(['\t', '\n', '\r'], "").into();
@@ -94,7 +122,24 @@ pub(crate) fn decode(text: &str) -> Cow<'_, str> {
 
 #[cfg(test)]
 mod tests {
-    use super::resolve;
+    use super::*;
+
+    #[test]
+    fn the_short_way_agrees_with_the_long_way() {
+        let mut random = fastrand::Rng::with_seed(3986);
+        let pieces = ["https://", "/", "//", ".", "..", "a", "b.png", "?", "#", "%2e", ":", "-"];
+        let mut taken = 0;
+        for _ in 0..20_000 {
+            let mut text =
+                |most| (0..random.usize(..most)).map(|_| pieces[random.usize(..pieces.len())]).collect::<String>();
+            let (base, reference) = (format!("https://h/{}", text(4)), text(5));
+            if let Some(short) = resolve_plain(&base, &reference) {
+                assert_eq!(short, resolve_any(&base, &reference), "{base} {reference}");
+                taken += 1;
+            }
+        }
+        assert!(taken > 500);
+    }
 
     #[test]
     fn references_resolve_as_in_a_browser() {

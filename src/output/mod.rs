@@ -7,13 +7,13 @@ mod commit;
 mod survey;
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use crate::config::OutputFolder;
 use crate::diagnostic::Diagnostic;
-use crate::files::{SCRATCH, SiteFiles};
+use crate::files::{self, SCRATCH, SiteFiles};
 use survey::Survey;
 pub(crate) use survey::is_owned;
 
@@ -110,16 +110,17 @@ impl<'a> Output<'a> {
         })
     }
 
+    pub(crate) fn only_compare(&mut self) {
+        self.stage = None;
+    }
+
     /// The file as it is now, unless it is missing or longer than `most` bytes.
     pub(crate) fn current(&self, path: &str, most: usize) -> Result<Option<Vec<u8>>, Diagnostic> {
         if is_owned(path) && !self.survey.has(path) {
             return Ok(None);
         }
-        let mut bytes = Vec::with_capacity(most + 1);
-        match File::open(self.folder.location.join(path))
-            .and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes))
-        {
-            Ok(length) => Ok((length <= most).then_some(bytes)),
+        match File::open(self.folder.location.join(path)).and_then(|file| files::read_up_to(file, most, most)) {
+            Ok(bytes) => Ok(bytes),
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
             Err(cause) => Err(Diagnostic::io("read this file", self.folder.display(path), &cause)),
         }

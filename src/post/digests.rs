@@ -9,12 +9,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use sha2::digest::DynDigest;
 
 use crate::atom::{Digest, HashAlgorithm};
-use crate::files::{SCRATCH, SiteFiles};
+use crate::files::SiteFiles;
 use crate::slug::{hex, short_hash};
 
 const CACHE_FILE: &str = "digests";
-/// A smaller file is hashed about as fast as it is looked up.
-const LARGE: u64 = 256 << 10;
 
 /// Digests by a key that changes whenever the file might have.
 type Known = BTreeMap<(String, HashAlgorithm), Digest>;
@@ -54,7 +52,6 @@ impl DigestCache {
         Ok(digests)
     }
 
-    /// The cache is disposable, so a failure to write it is no failure of the build.
     pub(crate) fn save(&self, files: &SiteFiles) {
         let used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
         if self.stored.get().is_some_and(|stored| *stored != *used) {
@@ -62,9 +59,7 @@ impl DigestCache {
                 let line = format!("{key} {} {}", algorithm.name(), digest.hex());
                 format!("{line} {}\n", short_hash(&line, 16))
             };
-            let location = files.root().join(SCRATCH).join(CACHE_FILE);
-            let _ = fs::remove_file(&location);
-            let _ = fs::write(location, used.iter().map(line).collect::<String>());
+            files.save_cache(CACHE_FILE, used.iter().map(line).collect::<String>().as_bytes());
         }
     }
 }
@@ -77,11 +72,7 @@ fn read_cache(files: &SiteFiles) -> Known {
         let algorithm = HashAlgorithm::ALL.into_iter().find(|algorithm| algorithm.name() == name)?;
         Some(((key.to_owned(), algorithm), Digest::new(algorithm, digits).ok()?))
     };
-    fs::read_to_string(files.root().join(SCRATCH).join(CACHE_FILE))
-        .unwrap_or_default()
-        .lines()
-        .filter_map(entry)
-        .collect()
+    String::from_utf8_lossy(&files.read_cache(CACHE_FILE)).lines().filter_map(entry).collect()
 }
 
 /// No program can set a file's change time, so an edit that restores its size and its time still shows.
@@ -90,6 +81,8 @@ fn change_key(metadata: &fs::Metadata) -> Option<String> {
     use std::os::unix::fs::MetadataExt;
     use std::time::{Duration, SystemTime};
 
+    // A smaller file is hashed about as fast as it is looked up.
+    const LARGE: u64 = 256 << 10;
     let changed = Duration::new(metadata.ctime().try_into().ok()?, metadata.ctime_nsec().try_into().ok()?);
     // Within one tick of the file system's clock, a second edit would leave the same time.
     let tick = Duration::from_millis(if changed.subsec_nanos() == 0 { 2000 } else { 12 });
@@ -100,7 +93,6 @@ fn change_key(metadata: &fs::Metadata) -> Option<String> {
 
 #[cfg(not(unix))]
 fn change_key(_: &fs::Metadata) -> Option<String> {
-    let _ = LARGE;
     None
 }
 

@@ -6,6 +6,8 @@ use std::{fmt, str::FromStr};
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::scan::{each_marked, is_between};
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Fingerprint {
     pub title: u32,
@@ -27,63 +29,44 @@ impl Fingerprint {
 
     /// An empty body is no evidence of anything.
     pub(crate) fn has_same_body(&self, other: &Self) -> bool {
-        self.body == other.body && !self.is_of("")
-    }
-
-    pub(super) fn is_of(&self, body: &str) -> bool {
-        xxh3_64(body.trim().as_bytes()) == self.body
+        self.body == other.body && self.body != xxh3_64(b"")
     }
 }
 
 pub(crate) const SLOTS: usize = 24;
 const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-_";
 
-/// A MinHash of every run of 16 bytes, which needs no notion of words and so suits every script.
+/// A MinHash of the runs of 16 bytes that start at a space or, for scripts without spaces, at a letter.
 ///
 /// Each run falls into one slot by its hash. A slot keeps 12 bits of its least hash, or 0 if it is empty.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Sketch(pub [u16; SLOTS]);
 
-/// A fixed random number for each byte. Case and the kind of white space make no difference.
-static GEAR: [u64; 256] = {
-    let mut table = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        let folded = if (byte as u8).is_ascii_whitespace() { b' ' } else { (byte as u8).to_ascii_lowercase() };
-        table[byte] = mix(folded as u64 + 1);
-        byte += 1;
-    }
-    table
-};
-
-/// SplitMix64's finalizer.
-const fn mix(seed: u64) -> u64 {
-    let x = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    x ^ (x >> 31)
+/// The two halves of a 128-bit product, folded together.
+fn mix(a: u64, b: u64) -> u64 {
+    let product = u128::from(a ^ 0x9e37_79b9_7f4a_7c15) * u128::from(b ^ 0xbf58_476d_1ce4_e5b9);
+    product as u64 ^ (product >> 64) as u64
 }
 
 impl Sketch {
     fn of(text: &str) -> Self {
-        const RUN: usize = 16;
-        // Shifting by 64 / RUN bits pushes a byte out of the hash after RUN more.
-        let roll = |hash: u64, byte: &u8| (hash << (64 / RUN)).wrapping_add(GEAR[usize::from(*byte)]);
-        let (first, rest) = text.as_bytes().split_at(text.len().min(RUN - 1));
-        let mut hash = first.iter().fold(0, roll);
-        let (mut least, mut bar) = ([u64::MAX; SLOTS], u64::MAX);
-        for chunk in rest.chunks(128) {
-            for byte in chunk {
-                hash = roll(hash, byte);
-                if hash < bar {
-                    let slot = &mut least[(((mix(hash) >> 32) * SLOTS as u64) >> 32) as usize];
+        // Setting this bit in every byte makes letter case no matter.
+        const CASE: u128 = u128::MAX / 255 * 0x20;
+        let mut least = [u64::MAX; SLOTS];
+        // 0xE0 to 0xEF start the letters of the scripts of East and South-East Asia.
+        each_marked(
+            text.as_bytes(),
+            |bytes| is_between(bytes, 0, b' ') | is_between(bytes, 0xe0, 0xef),
+            |at| {
+                if let Some(run) = text.as_bytes()[at + 1..].first_chunk() {
+                    let run = u128::from_le_bytes(*run) | CASE;
+                    let hash = mix(run as u64, (run >> 64) as u64);
+                    let slot = &mut least[(((hash & 0xffff_ffff) * SLOTS as u64) >> 32) as usize];
                     *slot = hash.min(*slot);
                 }
-            }
-            // No hash above every slot's least can change anything, and soon nearly all are.
-            bar = least.iter().copied().max().unwrap_or(bar);
-        }
-        Self(least.map(|hash| if hash == u64::MAX { 0 } else { (mix(hash) % 4095) as u16 + 1 }))
+            },
+        );
+        Self(least.map(|hash| if hash == u64::MAX { 0 } else { (mix(hash, 0) % 4095) as u16 + 1 }))
     }
 
     /// An estimate of the share of text that two bodies have in common, in percent.

@@ -53,7 +53,10 @@ pub(crate) struct Post {
     pub extras: Option<Box<Extras>>,
     pub fingerprint: Fingerprint,
     body_start: usize,
-    needs_front_matter: bool,
+    /// Of the body exactly as it is.
+    pub body_digest: u128,
+    /// Rendering it may take more of its front matter than this holds.
+    pub needs_front_matter: bool,
 }
 
 impl Post {
@@ -151,7 +154,7 @@ impl<'a> Reading<'a> {
     /// Reads a post again, for its body. What was found the first time is not reported twice.
     pub(crate) fn reopen(&self, post: &Post) -> Result<Document, Diagnostic> {
         let source = load::load(self.files, &post.file, &mut Findings::default())?;
-        if !source.text.get(post.body_start..).is_some_and(|body| post.fingerprint.is_of(body)) {
+        if source.text.as_bytes().get(post.body_start..).map(xxhash_rust::xxh3::xxh3_128) != Some(post.body_digest) {
             return Err(Diagnostic::io(
                 "build from this file",
                 &post.file,

@@ -100,7 +100,8 @@ impl<'a> Resolver<'a> {
             extras: None,
             fingerprint: Fingerprint::of(&title, body, self.reading.known_sketch),
             body_start,
-            needs_front_matter: table.is_some() || memchr::memchr(b'{', body.as_bytes()).is_some(),
+            body_digest: xxhash_rust::xxh3::xxh3_128(body.as_bytes()),
+            needs_front_matter: table.is_some() || may_read_front_matter(body),
             language,
             link,
             slug,
@@ -323,4 +324,12 @@ fn first_heading(body: &str) -> Option<(String, std::ops::Range<usize>)> {
         .map_or(title.as_str(), |(words, _)| words)
         .trim();
     (!title.is_empty()).then(|| (title.to_owned(), span))
+}
+
+/// Template tags can, and so can MDX's `{frontmatter.key}`.
+fn may_read_front_matter(body: &str) -> bool {
+    let bytes = body.as_bytes();
+    memchr::memchr_iter(b'{', bytes).any(|at| {
+        matches!(bytes.get(at + 1), Some(b'{' | b'%')) || bytes[at + 1..].trim_ascii_start().starts_with(b"front")
+    })
 }

@@ -96,7 +96,8 @@ impl<'a> Job<'a> {
             return Some(self.address_of(path, Naming::Path));
         }
         let Some((kind, path)) = reference.strip_prefix(['{', '|']).and_then(|rest| rest.split_once(['}', '|'])) else {
-            let parts = Parts::of(reference);
+            let may_be_markdown = reference.as_bytes().windows(2).any(|pair| pair.eq_ignore_ascii_case(b".m"));
+            let parts = may_be_markdown.then(|| Parts::of(reference))?;
             return (parts.is_relative() && files::is_markdown(parts.path))
                 .then(|| self.address_of(reference, Naming::Path));
         };
@@ -123,6 +124,7 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn find_post(&self, path: &str, naming: Naming) -> Option<&'a Post> {
+        self.looked_elsewhere.set(true);
         let exact = self.candidates(path).iter().find_map(|candidate| self.index.at(candidate));
         let loose = || self.index.get(&key(path)).or_else(|| self.index.get(&format!("slug {}", path.to_lowercase())));
         exact.or_else(|| (naming == Naming::Loose).then(loose)?)
@@ -140,7 +142,8 @@ impl<'a> Job<'a> {
         }
         let Job { settings, .. } = self;
         let candidates = self.candidates(&path);
-        let existing = candidates.iter().find(|path| self.files.is_file(path) || self.files.is_file(&format!("{path}.md")));
+        let existing =
+            candidates.iter().find(|path| self.files.is_file(path) || self.files.is_file(&format!("{path}.md")));
         // A name that is not a path more often means a page at the top than one beside the post.
         let from_top = naming == Naming::Loose && !path.starts_with(['.', '/']);
         let file = existing.unwrap_or(&candidates[usize::from(from_top)]);
@@ -155,7 +158,10 @@ impl<'a> Job<'a> {
         if is_page {
             let warning = Diagnostic::warning(
                 "unknown-link",
-                format!("{} is not a post with a page, so its address was guessed: {address}", quoted(path.trim_start_matches('/'))),
+                format!(
+                    "{} is not a post with a page, so its address was guessed: {address}",
+                    quoted(path.trim_start_matches('/'))
+                ),
             );
             self.say_near(
                 written.trim_start_matches('/'),

@@ -4,15 +4,20 @@ use linkify::{LinkFinder, LinkKind};
 
 use super::embeds;
 use crate::iri;
+use crate::scan::{each_marked, is};
 use crate::xml::push_escaped;
 
 /// Appends `text` as HTML, with each `http://`, `https://` and `www.` address as a link.
 pub(super) fn push(out: &mut String, text: &str) {
     let bytes = text.as_bytes();
-    let is_clue =
-        |at: usize| if bytes[at] == b':' { bytes[at..].starts_with(b"://") } else { bytes[..at].ends_with(b"www") };
+    let mut has_clue = false;
+    each_marked(
+        bytes,
+        |bytes| is(bytes, b':') | is(bytes, b'.'),
+        |at| has_clue |= bytes[at..].starts_with(b"://") || bytes[..=at].ends_with(b"www."),
+    );
     let mut done = 0;
-    if memchr::memchr2_iter(b':', b'.', bytes).any(is_clue) {
+    if has_clue {
         for found in LinkFinder::new().kinds(&[LinkKind::Url]).url_must_have_scheme(false).links(text) {
             // Chinese and Japanese put no space after an address, only their own punctuation.
             let shown = found

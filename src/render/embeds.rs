@@ -53,6 +53,9 @@ pub(super) fn link(address: &str, text: &str) -> String {
 }
 
 pub(super) fn code_start(language: Option<&str>) -> String {
-    let class = language.filter(|language| !language.is_empty()).map(|language| format!("language-{language}"));
-    format!("<pre>{}", start_tag("code", &[("class", class.as_deref())]))
+    let mut tags = String::with_capacity(48) + "<pre><code";
+    if let Some(language) = language.filter(|language| !language.is_empty()) {
+        xml::push_attribute(&mut tags, "class", &["language-", language].concat());
+    }
+    tags + ">"
 }

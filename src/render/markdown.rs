@@ -10,7 +10,8 @@ use pulldown_cmark::{
 use super::footnotes::Footnotes;
 use super::{Job, autolink, embeds, math};
 use crate::diagnostic::Diagnostic;
-use crate::xml::{push_attribute, push_escaped};
+use crate::html::Cleaning;
+use crate::xml::{find_forbidden, push_attribute, push_escaped};
 use crate::{html, limits, slug};
 
 pub(super) struct Written {
@@ -25,6 +26,8 @@ pub(super) const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_TASKLISTS)
     .union(Options::ENABLE_GFM)
     .union(Options::ENABLE_DEFINITION_LIST);
+
+const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
 
 /// `key` makes this post's footnote ids differ from every other's.
 pub(super) fn write(job: &Job<'_>, text: &str, key: &str) -> Result<Written, Diagnostic> {
@@ -41,6 +44,7 @@ pub(super) fn write(job: &Job<'_>, text: &str, key: &str) -> Result<Written, Dia
         column: 0,
         in_table_head: false,
         unlinkable: 0,
+        block: None,
     };
     let options = if job.post.math { OPTIONS | Options::ENABLE_MATH } else { OPTIONS };
     let mut depth = 0;
@@ -55,7 +59,11 @@ pub(super) fn write(job: &Job<'_>, text: &str, key: &str) -> Result<Written, Dia
             Event::End(_) => depth -= 1,
             _ => {}
         }
-        writer.event(event, span);
+        match (&event, depth) {
+            (Event::Start(Tag::HtmlBlock), 1) if !writer.needs_cleaning => writer.block = Some(writer.out.len()),
+            (Event::End(TagEnd::HtmlBlock), 0) => writer.clean_block(),
+            _ => writer.event(event, span),
+        }
         job.check_size(writer.out.len() + writer.footnotes.bytes())?;
     }
     writer.footnotes.write_list(&mut writer.out);
@@ -78,6 +86,8 @@ struct Writer<'a> {
     in_table_head: bool,
     /// How many links and pieces of code are open, in which a bare address is not made a link.
     unlinkable: usize,
+    /// Where the open block of HTML starts, if nothing before it needs cleaning.
+    block: Option<usize>,
 }
 
 impl Writer<'_> {
@@ -125,11 +135,28 @@ impl Writer<'_> {
         }
     }
 
+    /// A block such as a figure is cleaned by itself, which spares the rest of the post the cleaner.
+    fn clean_block(&mut self) {
+        let settings = self.job.settings;
+        let Some(start) = self.block.take().filter(|_| settings.sanitize) else { return };
+        let resolve = |reference: &str| self.job.resolve(reference);
+        let own_break = settings.markdown.own_break.as_deref();
+        let cleaned = html::clean(
+            &self.out[start..],
+            Cleaning { resolve: &resolve, sanitize: true, xhtml: false, summary: false, own_break },
+        );
+        // An embed's word would be taken for characters that XML forbids.
+        if cleaned.stands_alone() && find_forbidden(&self.out[start..]).is_none() {
+            self.out.replace_range(start.., &cleaned.markup);
+            self.needs_cleaning = false;
+        }
+    }
+
     fn start(&mut self, tag: Tag<'_>) {
         let markup = match tag {
             Tag::Paragraph => "<p>",
             Tag::Heading { level, .. } => {
-                self.out.push_str(&format!("<{level}"));
+                self.out.extend(["<", HEADINGS[level as usize - 1]]);
                 self.heading = Some((self.out.len(), String::new()));
                 ">"
             }
@@ -193,7 +220,7 @@ impl Writer<'_> {
             }
             TagEnd::Heading(level) => {
                 self.name_heading();
-                return self.out.push_str(&format!("</{level}>\n"));
+                return self.out.extend(["</", HEADINGS[level as usize - 1], ">\n"]);
             }
             TagEnd::BlockQuote(_) => "</blockquote>\n",
             TagEnd::CodeBlock | TagEnd::Link => {
@@ -282,7 +309,7 @@ impl Writer<'_> {
         if earlier > 0 {
             id = format!("{id}-{earlier}");
         }
-        self.out.insert_str(at, &format!(" id=\"{id}\""));
+        self.out.insert_str(at, &[" id=\"", &id, "\""].concat());
     }
 }
 

@@ -15,7 +15,7 @@ mod prose;
 mod tags;
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 
 use minijinja::{Value, context};
@@ -42,6 +42,8 @@ pub(crate) struct Rendered {
     pub body: TextBody,
     /// What stands above the break. In a feed of summaries, failing that, the first paragraph.
     pub summary: Option<TextBody>,
+    /// Other files had a say in it.
+    pub looked_elsewhere: bool,
 }
 
 /// One post being rendered.
@@ -54,6 +56,7 @@ struct Job<'a> {
     front: &'a Layers<'a>,
     findings: RefCell<Findings>,
     said: RefCell<HashSet<String>>,
+    looked_elsewhere: Cell<bool>,
 }
 
 impl<'a> Renderer<'a> {
@@ -85,6 +88,7 @@ impl<'a> Renderer<'a> {
             front,
             findings: RefCell::default(),
             said: RefCell::default(),
+            looked_elsewhere: Cell::default(),
         };
         let rendered = job.render(id);
         findings.append(job.findings.into_inner());
@@ -129,6 +133,7 @@ impl Job<'_> {
         Ok(Rendered {
             body: TextBody::from_cleaned(cleaned, xhtml),
             summary: summary.map(|cleaned| TextBody::from_cleaned(cleaned, xhtml)),
+            looked_elsewhere: self.looked_elsewhere.get(),
         })
     }
 
@@ -143,7 +148,9 @@ impl Job<'_> {
         let mut written = markdown::write(self, &text, &slug::short_hash(id.as_str(), 10))?;
         embeds.fill(&mut written);
         // A character reference can spell what XML forbids. The XML writer leaves it out.
-        if let Some((_, character)) = text.contains("&#").then(|| xml::find_forbidden(&written.html)).flatten() {
+        if let Some((_, character)) =
+            memchr::memmem::find(text.as_bytes(), b"&#").is_some().then(|| xml::find_forbidden(&written.html)).flatten()
+        {
             self.say_near("&#", post::forbidden_character(character));
         }
         Ok(written)
@@ -186,6 +193,7 @@ impl Job<'_> {
         }
     }
 
+    #[inline]
     fn check_size(&self, bytes: usize) -> Result<(), Diagnostic> {
         if bytes <= limits::RENDERED_BYTES {
             Ok(())
@@ -194,6 +202,7 @@ impl Job<'_> {
         }
     }
 
+    #[cold]
     fn over_limit(&self, offset: usize, what: &str) -> Diagnostic {
         self.place(
             offset,

@@ -5,6 +5,7 @@ mod writer;
 
 use std::borrow::Cow;
 
+use crate::scan::{any_marked, each_marked, is, is_between};
 pub(crate) use read::{child, children, decode, parse, text_of};
 pub(crate) use writer::Writer;
 
@@ -15,14 +16,15 @@ pub(crate) fn is_allowed(character: char) -> bool {
     !matches!(character, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}')
 }
 
+/// False for nearly every text: one with no control character but tabs and line feeds.
+fn may_need_care(text: &str) -> bool {
+    // 0xEF starts U+FFFE and U+FFFF.
+    any_marked(text.as_bytes(), |bytes| is_between(bytes, 0, 8) | is_between(bytes, 0x0b, 0x1f) | is(bytes, 0xef))
+}
+
 /// The first character that XML forbids, and its offset.
 pub(crate) fn find_forbidden(text: &str) -> Option<(usize, char)> {
-    // A scan without an early exit vectorizes, and nearly every text passes it.
-    let suspect = |byte: u8| ((byte < 0x20) & (byte != b'\n') & (byte != b'\t')) | (byte == 0xef);
-    if !text.bytes().fold(false, |any, byte| any | suspect(byte)) {
-        return None;
-    }
-    text.char_indices().find(|&(_, character)| !is_allowed(character))
+    may_need_care(text).then(|| text.char_indices().find(|&(_, character)| !is_allowed(character)))?
 }
 
 pub(crate) fn without_forbidden(text: &str) -> Cow<'_, str> {
@@ -35,23 +37,28 @@ pub(crate) fn without_forbidden(text: &str) -> Cow<'_, str> {
 /// Appends `text` with `&`, `<` and `>` escaped, and nothing else changed.
 pub(crate) fn push_escaped(out: &mut String, text: &str) {
     let mut done = 0;
-    for at in memchr::memchr3_iter(b'&', b'<', b'>', text.as_bytes()) {
-        out.push_str(&text[done..at]);
-        match text.as_bytes()[at] {
-            b'&' => out.push_str("&amp;"),
-            b'<' => out.push_str("&lt;"),
-            _ => out.push_str("&gt;"),
-        }
-        done = at + 1;
-    }
+    each_marked(
+        text.as_bytes(),
+        |bytes| is(bytes, b'&') | is(bytes, b'<') | is(bytes, b'>'),
+        |at| {
+            out.push_str(&text[done..at]);
+            match text.as_bytes()[at] {
+                b'&' => out.push_str("&amp;"),
+                sign => out.push_str(if sign == b'<' { "&lt;" } else { "&gt;" }),
+            }
+            done = at + 1;
+        },
+    );
     out.push_str(&text[done..]);
 }
 
 /// Appends character data that a parser reads back as `text`, less what XML forbids.
 pub(crate) fn push_text(out: &mut String, text: &str) {
-    let text = without_forbidden(text);
+    if !may_need_care(text) {
+        return push_escaped(out, text);
+    }
     // A parser would turn a literal carriage return into a line feed.
-    for (index, piece) in text.split('\r').enumerate() {
+    for (index, piece) in without_forbidden(text).split('\r').enumerate() {
         if index > 0 {
             out.push_str("&#13;");
         }
@@ -61,9 +68,18 @@ pub(crate) fn push_text(out: &mut String, text: &str) {
 
 /// Appends ` name="value"`, in a form that is both XML and HTML.
 pub(crate) fn push_attribute(out: &mut String, name: &str, value: &str) {
-    out.extend([" ", name, "=\""]);
-    let special = |byte: u8| (byte < 0x20) | matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xef);
-    if !value.bytes().fold(false, |any, byte| any | special(byte)) {
+    out.push(' ');
+    out.push_str(name);
+    out.push_str("=\"");
+    let is_special = |bytes| {
+        is_between(bytes, 0, 0x1f)
+            | is(bytes, b'&')
+            | is(bytes, b'<')
+            | is(bytes, b'>')
+            | is(bytes, b'"')
+            | is(bytes, 0xef)
+    };
+    if !any_marked(value.as_bytes(), is_special) {
         out.push_str(value);
     } else {
         for character in value.chars().filter(|&character| is_allowed(character)) {

@@ -1,6 +1,7 @@
 //! Writes indented XML, one element a line.
 
 use super::{push_attribute, push_text};
+use crate::scan::{each_marked, is};
 
 /// An element is `start`, any number of `attribute`s, then one of `empty`, `text`, `markup` and `children`.
 #[derive(Debug, Default)]
@@ -28,7 +29,8 @@ impl Writer {
 
     pub(crate) fn start(&mut self, name: &'static str) -> &mut Self {
         self.indent();
-        self.out.extend(["<", name]);
+        self.out.push('<');
+        self.out.push_str(name);
         self.open.push(name);
         self
     }
@@ -97,15 +99,16 @@ impl Writer {
     }
 
     fn indent(&mut self) {
-        self.out.extend(std::iter::repeat_n("  ", self.margin + self.open.len()));
+        (0..self.margin + self.open.len()).for_each(|_| self.out.push_str("  "));
     }
 }
 
 /// Writes a blank before a line break as a reference, which whitespace fixers leave alone.
 fn protect_trailing_blanks(out: &mut String, from: usize) {
     let written = &out.as_bytes()[from..];
-    let pairs = written.iter().zip(written.iter().skip(1));
-    if pairs.fold(false, |any, (&a, &b)| any | (((a == b' ') | (a == b'\t')) & (b == b'\n'))) {
+    let mut has_any = false;
+    each_marked(written, |bytes| is(bytes, b'\n'), |at| has_any |= matches!(written[..at].last(), Some(b' ' | b'\t')));
+    if has_any {
         let protected = out[from..].replace(" \n", "&#32;\n").replace("\t\n", "&#9;\n");
         out.replace_range(from.., &protected);
     }

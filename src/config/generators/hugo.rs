@@ -16,6 +16,8 @@ pub(super) struct Hugo {
     /// The default language comes first.
     pub(super) languages: Vec<Language>,
     authors: Vec<(String, Document)>,
+    pub(super) removes_accents: bool,
+    pub(super) keeps_case: bool,
 }
 
 pub(super) struct Language {
@@ -57,7 +59,8 @@ impl Hugo {
         }
         let root = read_first(files, [with_data_extensions("hugo"), with_data_extensions("config")].concat(), findings);
         parts.extend(root.map(|document| (String::new(), document)));
-        let mut hugo = Self { parts, languages: Vec::new(), authors };
+        let mut hugo = Self { parts, languages: Vec::new(), authors, removes_accents: false, keeps_case: false };
+        (hugo.removes_accents, hugo.keeps_case) = (hugo.flag("removepathaccents"), hugo.flag("disablepathtolower"));
         hugo.languages = hugo.read_languages();
         hugo
     }
@@ -81,7 +84,7 @@ impl Hugo {
 
     /// A language's own value, else the site's.
     pub(super) fn setting(&self, code: &str, path: &str) -> Option<Node<'_>> {
-        self.at(&format!("languages.{code}.{path}")).or_else(|| self.at(path))
+        self.at(&["languages.", code, ".", path].concat()).or_else(|| self.at(path))
     }
 
     fn read_languages(&self) -> Vec<Language> {

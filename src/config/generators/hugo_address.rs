@@ -1,5 +1,7 @@
 //! Hugo's addresses: `permalinks`, `url`, `slug`, ugly URLs and language prefixes.
 
+use std::borrow::Cow;
+
 use super::hugo::{Hugo, Spot, targets};
 use super::{Conventions, Page, date_token, expand_tokens};
 use crate::config::permalink::single_slashes;
@@ -19,8 +21,8 @@ const DATE_TOKENS: [(&str, &str); 20] = [
 impl Hugo {
     /// Keeps letters, digits and a few signs. Spaces become one hyphen, and the rest goes.
     pub(super) fn sanitize(&self, text: &str) -> String {
-        let text = if self.flag("removepathaccents") { slug::without_accents(text) } else { text.to_owned() };
-        let (mut clean, mut after_space) = (String::new(), false);
+        let text = if self.removes_accents { Cow::from(slug::without_accents(text)) } else { text.into() };
+        let (mut clean, mut after_space) = (String::with_capacity(text.len()), false);
         for character in text.chars() {
             let is_letter = slug::is_word_character(character)
                 && (character.is_ascii() || !matches!(character, '²' | '³' | '¹' | '¼'..='¾'));
@@ -33,7 +35,7 @@ impl Hugo {
                 after_space = true;
             }
         }
-        if self.flag("disablepathtolower") { clean } else { clean.to_lowercase() }
+        if self.keeps_case { clean } else { clean.to_lowercase() }
     }
 
     /// With `:filename` among its date sources, Hugo takes the slug from a dated file name.

@@ -105,6 +105,11 @@ impl SiteFiles {
         read_bounded(&self.location(path), path, limits::FILE_BYTES)
     }
 
+    pub(crate) fn read_expecting(&self, path: &str, bytes: usize) -> Result<Vec<u8>, Diagnostic> {
+        let opened = File::open(self.location(path)).map(|file| (file, bytes.min(limits::FILE_BYTES)));
+        read_all(opened, path, limits::FILE_BYTES)
+    }
+
     pub(crate) fn read_text(&self, path: &str, findings: &mut Findings) -> Result<Source, Diagnostic> {
         Ok(Source::decode(path, self.read(path)?, findings))
     }

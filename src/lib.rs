@@ -33,6 +33,8 @@ mod diagnostic;
 mod diff;
 mod feed;
 mod files;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod git;
 pub mod hook;
 mod html;

@@ -26,8 +26,8 @@ pub(crate) const TEMPLATE_STEPS: u64 = 500_000;
 pub(crate) const TEMPLATE_BYTES: usize = FILE_BYTES;
 /// The HTML of one post.
 pub(crate) const RENDERED_BYTES: usize = 32 * MIB;
-/// One TeX formula.
-pub(crate) const MATH_BYTES: usize = 8 << 10;
+/// Commands, scripts and levels of braces in one TeX formula.
+pub(crate) const MATH_COMMANDS: usize = 500;
 /// A feed that `validate`, `adopt`, `diff`, `verify` or `decrypt` reads.
 pub(crate) const FEED_BYTES: usize = 96 * MIB;
 /// Tags and attributes in such a feed.

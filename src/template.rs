@@ -17,6 +17,11 @@ impl Template {
     pub(crate) fn compile(source: Source) -> Result<Self, Diagnostic> {
         let mut environment = Environment::new();
         environment.set_auto_escape_callback(|_| AutoEscape::Html);
+        // MiniJinja's own escaping also hides slashes, which makes every address in a page's source unreadable.
+        environment.set_formatter(|out, _, value| {
+            let text = if value.is_none() { String::new() } else { value.to_string() };
+            Ok(out.write_str(&if value.is_safe() { text } else { escaped(&text) })?)
+        });
         environment.set_undefined_behavior(UndefinedBehavior::Chainable);
         environment.set_fuel(Some(limits::TEMPLATE_STEPS));
         let added = environment.add_template_owned(source.name.clone(), source.text.clone());
@@ -47,6 +52,12 @@ impl Template {
         };
         self.source.place(fault, self.source.offset_of(error.line().unwrap_or(1), 1))
     }
+}
+
+fn escaped(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    crate::xml::push_escaped(&mut escaped, text);
+    escaped.replace('"', "&quot;").replace('\'', "&#39;")
 }
 
 struct Bounded(Vec<u8>);

@@ -8,6 +8,7 @@ mod json;
 mod node;
 mod toml;
 mod yaml;
+mod yaml_simple;
 
 use std::collections::hash_map::{Entry, HashMap};
 use std::ops::Range;

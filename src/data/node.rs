@@ -38,17 +38,19 @@ impl<'a> Node<'a> {
 
     /// The value under `key`, in any letter case.
     pub(crate) fn get(self, key: &str) -> Option<Self> {
-        let places = self.place.children.iter();
-        let place = places
-            .clone()
-            .find(|place| place.key == key)
-            .or_else(|| places.clone().find(|place| place.key.eq_ignore_ascii_case(key)))?;
+        let alike = self.place.children.iter().filter(|place| place.key.eq_ignore_ascii_case(key));
+        let place = alike.min_by_key(|place| place.key != key)?;
         self.entry_at(place).filter(|entry| !matches!(entry.value, Pod::Null))
     }
 
     /// The value under a dotted path of keys.
     pub(crate) fn at(self, path: &str) -> Option<Self> {
-        path.split('.').try_fold(self, Self::get)
+        let mut node = self;
+        let mut rest = path;
+        while let Some(dot) = rest.bytes().position(|byte| byte == b'.') {
+            (node, rest) = (node.get(&rest[..dot])?, &rest[dot + 1..]);
+        }
+        node.get(rest)
     }
 
     /// The text under a dotted path of keys, unless it is blank.

@@ -7,7 +7,7 @@ use gray_matter::Pod;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::{Marker, TScalarStyle};
 
-use super::{Reader, Tree};
+use super::{Reader, Tree, yaml_simple};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::lines_from;
@@ -15,6 +15,13 @@ use crate::source::lines_from;
 const MEND: &str = "put quotes around a value that holds a colon or starts with a symbol, and indent with spaces";
 
 pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) -> Result<Tree, Diagnostic> {
+    match yaml_simple::entries(&reader.source.text, range.clone()) {
+        Some(entries) => Ok(reader.table(entries, range.start)),
+        None => parse(reader, range),
+    }
+}
+
+pub(super) fn parse(reader: &mut Reader<'_>, range: Range<usize>) -> Result<Tree, Diagnostic> {
     let text = &reader.source.text[range.clone()];
     let strict = Builder::new(reader, text, range.start, &[]).document();
     strict.or_else(|error| {
@@ -113,7 +120,7 @@ impl<'a, 'r> Builder<'a, 'r> {
             Event::Alias(anchor) => return self.copy(anchor, offset, depth),
             Event::Scalar(text, style, anchor, _) => {
                 let bytes = NODE_BYTES + text.len();
-                let null = style == TScalarStyle::Plain && matches!(text.as_str(), "" | "~" | "null" | "Null" | "NULL");
+                let null = style == TScalarStyle::Plain && yaml_simple::is_null(&text);
                 let tree = Tree::leaf(if null { Pod::Null } else { Pod::String(text) }, offset);
                 return self.remember(anchor, Weighed { tree, bytes, height: 0 });
             }

@@ -53,7 +53,7 @@ impl Timestamp {
 
     /// The calendar day in this timestamp's own offset, as `2024-03-01`.
     pub(crate) fn day(self) -> String {
-        format!("{:04}-{:02}-{:02}", self.0.year(), self.0.month(), self.0.day())
+        self.0.date_naive().to_string()
     }
 
     /// Formats with `strftime` directives, in English whatever the locale.

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime};
+use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, Timelike};
 
 use crate::diagnostic::{Diagnostic, quoted};
 
@@ -63,6 +63,10 @@ impl TypedDate {
 }
 
 fn read(text: &str) -> Result<TypedDate, Refusal> {
+    if let Ok(super::Timestamp(time)) = text.parse() {
+        let local = time.naive_local().with_nanosecond(time.nanosecond() % 1_000_000_000).unwrap_or(time.naive_local());
+        return Ok(TypedDate { local, offset: Some(time.offset().local_minus_utc()) });
+    }
     let lower = text.trim().to_lowercase().replace('\u{2212}', "-");
     if lower.len() > 100 {
         return Err(Refusal::Unreadable);

@@ -23,7 +23,7 @@ fn keyed_hash(encryption: &Encryption) -> Sha256 {
 pub(super) fn path(settings: &Settings, folder: &str, name: &str, id: &str) -> String {
     match &settings.encryption {
         Some(encryption) => format!("{folder}/{}.atom", hex(&keyed_hash(encryption).chain_update(id).finalize()[..16])),
-        None => format!("{folder}/{name}"),
+        None => [folder, "/", name].concat(),
     }
 }
 

@@ -74,7 +74,8 @@ impl BodyCache {
             post.summary.as_deref(),
         ];
         let mut input = Vec::with_capacity(512);
-        input.extend(post.body_digest.to_le_bytes().into_iter().chain([u8::from(post.math)]));
+        input.extend(post.body_digest.to_le_bytes());
+        input.push(u8::from(post.math));
         for text in texts {
             input.extend(text.map_or(usize::MAX, str::len).to_le_bytes());
             input.extend(text.unwrap_or("").as_bytes());

@@ -149,8 +149,9 @@ impl SiteUrl {
 
     /// The address of `path` below the site. `?` and `#` in it are part of a name.
     pub(crate) fn below(&self, path: &str) -> IriRef {
-        let mut address = self.as_str().trim_end_matches('/').to_owned();
-        resolve::push_without_dot_segments(&mut address, &encode_path(&format!("/{}", path.trim_start_matches('/'))));
+        let mut address = String::with_capacity(self.as_str().len() + path.len());
+        address.push_str(self.as_str().trim_end_matches('/'));
+        resolve::push_without_dot_segments(&mut address, &encode_path(&["/", path.trim_start_matches('/')].concat()));
         IriRef(address)
     }
 

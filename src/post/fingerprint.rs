@@ -52,13 +52,13 @@ impl Sketch {
     fn of(text: &str) -> Self {
         // Setting this bit in every byte makes letter case no matter.
         const CASE: u128 = u128::MAX / 255 * 0x20;
-        let mut least = [u64::MAX; SLOTS];
+        let (bytes, mut least) = (text.as_bytes(), [u64::MAX; SLOTS]);
         // 0xE0 to 0xEF start the letters of the scripts of East and South-East Asia.
         each_marked(
             text.as_bytes(),
             |bytes| is_between(bytes, 0, b' ') | is_between(bytes, 0xe0, 0xef),
             |at| {
-                if let Some(run) = text.as_bytes()[at + 1..].first_chunk() {
+                if let Some(run) = bytes.get(at + 1..at + 17).and_then(<[u8]>::first_chunk) {
                     let run = u128::from_le_bytes(*run) | CASE;
                     let hash = mix(run as u64, (run >> 64) as u64);
                     let slot = &mut least[(((hash & 0xffff_ffff) * SLOTS as u64) >> 32) as usize];

@@ -9,6 +9,12 @@ pub(super) fn load(files: &SiteFiles, file: &str, findings: &mut Findings) -> Re
     Ok(without_forbidden(files.read_text(file, findings)?, findings))
 }
 
+/// Knowing about how long the file is saves asking the system.
+pub(super) fn reload(files: &SiteFiles, file: &str, expected: usize) -> Result<Source, Diagnostic> {
+    let said_before = &mut Findings::default();
+    Ok(without_forbidden(Source::decode(file, files.read_expecting(file, expected)?, said_before), said_before))
+}
+
 pub(crate) fn forbidden_character(character: char) -> Diagnostic {
     Diagnostic::warning(
         "forbidden-character",

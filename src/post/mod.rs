@@ -52,6 +52,7 @@ pub(crate) struct Post {
     pub is_draft: bool,
     pub extras: Option<Box<Extras>>,
     pub fingerprint: Fingerprint,
+    file_bytes: usize,
     body_start: usize,
     /// Of the body exactly as it is.
     pub body_digest: u128,
@@ -153,7 +154,7 @@ impl<'a> Reading<'a> {
 
     /// Reads a post again, for its body. What was found the first time is not reported twice.
     pub(crate) fn reopen(&self, post: &Post) -> Result<Document, Diagnostic> {
-        let source = load::load(self.files, &post.file, &mut Findings::default())?;
+        let source = load::reload(self.files, &post.file, post.file_bytes)?;
         if source.text.as_bytes().get(post.body_start..).map(xxhash_rust::xxh3::xxh3_128) != Some(post.body_digest) {
             return Err(Diagnostic::io(
                 "build from this file",
@@ -227,9 +228,7 @@ impl Catalog {
                 .iter_mut()
                 .for_each(|post| post.updated = post.updated.or_else(|| edits.get(&post.file).copied()));
         }
-        catalog
-            .posts
-            .sort_by_cached_key(|post| (std::cmp::Reverse(post.published), crate::slug::nfc(&post.file).into_owned()));
+        catalog.posts.sort_by_cached_key(|post| std::cmp::Reverse(post.published));
         catalog
     }
 

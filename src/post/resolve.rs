@@ -99,6 +99,7 @@ impl<'a> Resolver<'a> {
             is_draft,
             extras: None,
             fingerprint: Fingerprint::of(&title, body, self.reading.known_sketch),
+            file_bytes: self.document.source.text.len(),
             body_start,
             body_digest: xxhash_rust::xxh3::xxh3_128(body.as_bytes()),
             needs_front_matter: table.is_some() || may_read_front_matter(body),

@@ -3,12 +3,14 @@
 use std::collections::HashSet;
 use std::io;
 
+use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use crate::config::Settings;
 use crate::date::NamedDate;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::files::{self, SiteFiles};
+use crate::slug;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Found<'a> {
@@ -33,7 +35,7 @@ pub(super) fn draft_folders(files: &SiteFiles, settings: &Settings) -> Vec<Strin
         .collect()
 }
 
-/// Every Markdown file in `folders`, sorted. `_drafts` is entered only with `drafts`.
+/// Every Markdown file in `folders`, sorted as on any system. `_drafts` is entered only with `drafts`.
 pub(super) fn walk<'a>(
     files: &SiteFiles,
     settings: &Settings,
@@ -64,12 +66,14 @@ pub(super) fn walk<'a>(
     faults.sort_by(|a, b| a.file().cmp(&b.file()));
     faults.dedup();
     faults.into_iter().for_each(|fault| findings.push(fault));
-    found.sort_unstable();
+    found.par_sort_unstable_by(|a, b| (slug::nfc(&a.file), a).cmp(&(slug::nfc(&b.file), b)));
     found.dedup_by(|later, earlier| later.file == earlier.file);
 
     let all: HashSet<&str> = found.iter().map(|found| found.file.as_str()).collect();
-    let is_post: Vec<bool> =
-        found.iter().map(|found| !settings.conventions.is_resource(&found.file, &|path| all.contains(path))).collect();
+    let is_post: Vec<bool> = found
+        .par_iter()
+        .map(|found| !settings.conventions.is_resource(&found.file, &|path| all.contains(path)))
+        .collect();
     found.into_iter().zip(is_post).filter_map(|(found, is_post)| is_post.then_some(found)).collect()
 }
 
@@ -110,10 +114,12 @@ impl Walker<'_> {
 
     fn on_disk(&self, faults: &mut Vec<Diagnostic>) -> Vec<String> {
         let root = self.files.on_disk(self.folder);
+        let root_length = root.to_string_lossy().len();
         let name_of = |location: &std::path::Path| {
-            let below = location.strip_prefix(&root).unwrap_or(location).to_string_lossy();
-            let below = if cfg!(windows) { below.replace('\\', "/").into() } else { below };
-            if self.folder.is_empty() { below.into_owned() } else { format!("{}/{below}", self.folder) }
+            let full = location.to_string_lossy();
+            let below = full.get(root_length..).unwrap_or("").trim_start_matches(std::path::is_separator);
+            let path = [self.folder, if self.folder.is_empty() { "" } else { "/" }, below].concat();
+            if cfg!(windows) { path.replace('\\', "/") } else { path }
         };
         let mut paths = Vec::new();
         if !root.is_dir() {
@@ -150,7 +156,7 @@ impl Walker<'_> {
                 faults.push(fault.in_file(path).mend("replace it with a copy, or list its folder under `posts`"));
             } else if is_folder {
                 continue;
-            } else if matters && entry.path().strip_prefix(&root).is_ok_and(|below| below.to_str().is_none()) {
+            } else if matters && path.contains(char::REPLACEMENT_CHARACTER) && !self.files.on_disk(&path).exists() {
                 faults.push(
                     Diagnostic::error("bad-file-name", "this file's name is not UTF-8").in_file(path).mend("rename it"),
                 );

@@ -115,7 +115,12 @@ impl<'a> Job<'a> {
     fn tops(&self) -> impl Iterator<Item = &str> {
         let holder =
             self.settings.posts.iter().map(String::as_str).filter(|folder| files::is_below(&self.post.file, folder));
-        holder.chain(["content", "", files::folder_of(self.settings.posts.first().map_or("", String::as_str))])
+        let source = self.settings.statics.first().filter(|_| self.settings.generator == Generator::Jekyll);
+        source.map(String::as_str).into_iter().chain(holder).chain([
+            "content",
+            "",
+            files::folder_of(self.settings.posts.first().map_or("", String::as_str)),
+        ])
     }
 
     fn candidates(&self, path: &str) -> Vec<String> {

@@ -1,11 +1,25 @@
 //! Makes links of the bare addresses in prose.
 
+use std::sync::LazyLock;
+
 use linkify::{LinkFinder, LinkKind};
+use memchr::memmem::Finder;
 
 use super::embeds;
 use crate::iri;
 use crate::scan::{each_marked, is};
 use crate::xml::push_escaped;
+
+/// False if every address in `markdown` is plainly that of a link or in an attribute.
+pub(super) fn may_occur_in(markdown: &str) -> bool {
+    static CLUES: LazyLock<[Finder<'static>; 2]> = LazyLock::new(|| [Finder::new("://"), Finder::new("www.")]);
+    let is_bare = |at: usize| {
+        let before = markdown[..at].trim_end_matches("://");
+        let before = ["https", "http"].into_iter().find_map(|scheme| before.strip_suffix(scheme)).unwrap_or(before);
+        !before.ends_with("](") && !before.ends_with("=\"")
+    };
+    CLUES.iter().any(|clue| clue.find_iter(markdown.as_bytes()).any(is_bare))
+}
 
 /// Appends `text` as HTML, with each `http://`, `https://` and `www.` address as a link.
 pub(super) fn push(out: &mut String, text: &str) {

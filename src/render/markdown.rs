@@ -43,29 +43,14 @@ pub(super) fn write(job: &Job<'_>, text: &str, key: &str) -> Result<Written, Dia
         columns: Vec::new(),
         column: 0,
         in_table_head: false,
+        may_autolink: autolink::may_occur_in(text),
         unlinkable: 0,
         block: None,
     };
     let options = if job.post.math { OPTIONS | Options::ENABLE_MATH } else { OPTIONS };
-    let mut depth = 0;
-    for (event, span) in TextMergeWithOffset::new(Parser::new_ext(text, options).into_offset_iter()) {
-        match event {
-            Event::Start(_) if depth == limits::MARKDOWN_DEPTH => {
-                return Err(
-                    job.over_limit(span.start, &format!("nests Markdown more than {} deep", limits::MARKDOWN_DEPTH))
-                );
-            }
-            Event::Start(_) => depth += 1,
-            Event::End(_) => depth -= 1,
-            _ => {}
-        }
-        match (&event, depth) {
-            (Event::Start(Tag::HtmlBlock), 1) if !writer.needs_cleaning => writer.block = Some(writer.out.len()),
-            (Event::End(TagEnd::HtmlBlock), 0) => writer.clean_block(),
-            _ => writer.event(event, span),
-        }
-        job.check_size(writer.out.len() + writer.footnotes.bytes())?;
-    }
+    let events = Parser::new_ext(text, options).into_offset_iter();
+    // The parser splits text at signs that an address may hold, so finding one takes joining it again.
+    if writer.may_autolink { writer.write_all(TextMergeWithOffset::new(events)) } else { writer.write_all(events) }?;
     writer.footnotes.write_list(&mut writer.out);
     Ok(Written { html: writer.out, needs_cleaning: writer.needs_cleaning })
 }
@@ -84,6 +69,7 @@ struct Writer<'a> {
     columns: Vec<Alignment>,
     column: usize,
     in_table_head: bool,
+    may_autolink: bool,
     /// How many links and pieces of code are open, in which a bare address is not made a link.
     unlinkable: usize,
     /// Where the open block of HTML starts, if nothing before it needs cleaning.
@@ -91,6 +77,28 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    fn write_all<'e>(&mut self, events: impl Iterator<Item = (Event<'e>, Range<usize>)>) -> Result<(), Diagnostic> {
+        let mut depth = 0;
+        for (event, span) in events {
+            match event {
+                Event::Start(_) if depth == limits::MARKDOWN_DEPTH => {
+                    return Err(self.job.over_limit(span.start, &format!("nests Markdown more than {depth} deep")));
+                }
+                Event::Start(_) => depth += 1,
+                Event::End(_) => depth -= 1,
+                _ => {}
+            }
+            match (&event, depth) {
+                (Event::Start(Tag::HtmlBlock), 1) if !self.needs_cleaning => self.block = Some(self.out.len()),
+                (Event::End(TagEnd::HtmlBlock), 0) => self.clean_block(),
+                _ => self.event(event, span),
+            }
+            self.job.check_size(self.out.len() + self.footnotes.bytes())?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     fn event(&mut self, event: Event<'_>, span: Range<usize>) {
         if self.image.is_some() {
             return self.describe_image(&event);
@@ -101,7 +109,7 @@ impl Writer<'_> {
         match event {
             Event::Start(tag) => self.start(tag),
             Event::End(tag) => self.end(tag),
-            Event::Text(text) if self.unlinkable == 0 => autolink::push(&mut self.out, &text),
+            Event::Text(text) if self.may_autolink && self.unlinkable == 0 => autolink::push(&mut self.out, &text),
             Event::Text(text) => push_escaped(&mut self.out, &text),
             Event::Code(text) => {
                 self.out.push_str("<code>");

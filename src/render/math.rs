@@ -44,9 +44,14 @@ pub(super) fn push(job: &Job<'_>, out: &mut String, event: &Event<'_>, source: &
 }
 
 fn convert(tex: &str, display: MathDisplay) -> Result<String, String> {
-    // The converter recurses, at worst once for each byte.
-    if tex.len() > limits::MATH_BYTES {
-        return Err(format!("it is longer than {}", limits::size(limits::MATH_BYTES)));
+    // The converter may recurse for each open brace and for each command.
+    let step = |depth: &mut usize, byte: u8| {
+        *depth = (*depth + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
+        Some(*depth)
+    };
+    let depth = tex.bytes().scan(0, step).max().unwrap_or(0);
+    if depth + tex.matches(['\\', '^', '_']).count() > limits::MATH_COMMANDS {
+        return Err(format!("it has more than {} commands, scripts and nested braces", limits::MATH_COMMANDS));
     }
     let converter = CONVERTER.as_ref().ok_or("the converter did not start")?;
     converter

@@ -210,7 +210,7 @@ impl Conventions for Hugo {
     }
 
     fn ignores(&self, path: &str, _: &str, is_folder: bool) -> bool {
-        !is_folder && self.spot(path).language.disabled
+        !is_folder && self.languages.len() > 1 && self.spot(path).language.disabled
     }
 
     fn is_resource(&self, file: &str, exists: &dyn Fn(&str) -> bool) -> bool {

@@ -77,7 +77,7 @@ impl Hugo {
 
     fn in_language(&self, path: &str, spot: &Spot<'_>) -> String {
         let code = &spot.language.code;
-        let own_host = self.at(&format!("languages.{code}.baseurl")).and_then(Node::as_text);
+        let own_host = self.at(&["languages.", code, ".baseurl"].concat()).and_then(Node::as_text);
         match own_host {
             Some(host) if *code != self.languages[0].code => {
                 format!("{}{}", host.trim_end_matches('/'), single_slashes(&format!("/{path}")))
@@ -91,7 +91,7 @@ impl Hugo {
 
     fn rule(&self, spot: &Spot<'_>, section: &str) -> Option<&str> {
         let key = if section.is_empty() { "/" } else { section };
-        let in_language = format!("languages.{}.permalinks", spot.language.code);
+        let in_language = ["languages.", &spot.language.code, ".permalinks"].concat();
         let tables: Vec<_> = self.all(&in_language).chain(self.all("permalinks")).collect();
         tables.into_iter().find_map(|rules| match rules.is_list() {
             true => rules.items().into_iter().find(|rule| targets(*rule, spot))?.text_at("pattern"),

@@ -1,0 +1,100 @@
+//! What the targets in `tests/fuzz` call. It is compiled only for them.
+//!
+//! The oracle is always that nothing panics, and that what is written is valid or reads back.
+
+use std::sync::LazyLock;
+
+use crate::atom::{self, write};
+use crate::data::Document;
+use crate::date::{NamedDate, Timestamp, TypedDate, Zone};
+use crate::diagnostic::{Findings, Severity};
+use crate::feed::EntryMaker;
+use crate::files::SiteFiles;
+use crate::identity::{Lock, StoredLock};
+use crate::site::Site;
+use crate::source::Source;
+
+/// Decoding, splitting and the four syntaxes of front matter.
+pub fn front_matter(bytes: &[u8]) {
+    let findings = &mut Findings::default();
+    if let Ok(document) =
+        Document::post(Source::decode("a.md", bytes.to_vec(), findings), bytes.len() % 2 == 0, findings)
+    {
+        assert!(document.source.text.ends_with(document.body()));
+        document.root().check_keys(&["title"], findings);
+    }
+}
+
+/// Typed dates, and dates in paths.
+pub fn dates(text: &str) {
+    static ZONE: LazyLock<Zone> = LazyLock::new(|| Zone::named("Pacific/Apia").unwrap_or(Zone::UTC));
+    let in_path = NamedDate::find(text).and_then(|date| date.parse(text).ok());
+    assert!(text.ends_with(NamedDate::strip(text)));
+    for time in TypedDate::parse(text).into_iter().chain(in_path).filter_map(|typed| ZONE.resolve(typed)) {
+        assert_eq!(time.to_string().parse::<Timestamp>(), Ok(time));
+    }
+}
+
+/// The lock's text.
+pub fn lock(bytes: &[u8]) {
+    let read = |bytes: &[u8]| {
+        StoredLock::from_bytes(bytes.to_vec(), &mut Findings::default()).map(|stored| stored.lock.to_text())
+    };
+    if let Ok(text) = read(bytes) {
+        assert_eq!(read(text.as_bytes()), Ok(text));
+    }
+}
+
+/// The validator, and the reader of other people's feeds.
+pub fn validator(bytes: &[u8]) {
+    atom::validate("a.atom", bytes);
+    assert!(crate::diff(("a.atom", bytes), ("a.atom", bytes)).ok().is_none_or(|diff| !diff.floods()));
+}
+
+/// Template tags, in a body. The first byte chooses the site.
+pub fn template_tags(bytes: &[u8]) {
+    if let Some((site, body)) = bytes.split_first() {
+        post(&[&[*site][..], b"---\ntitle: T\ndate: 2020-01-01\nlist: [a, b]\n---\n", body].concat());
+    }
+}
+
+/// The whole way from a post's bytes to XML. The first byte chooses the site.
+pub fn post(bytes: &[u8]) {
+    static FILES: LazyLock<Vec<SiteFiles>> = LazyLock::new(scratch_sites);
+    static SITES: LazyLock<Vec<Site<'static>>> = LazyLock::new(|| {
+        let open = |files: &'static SiteFiles| {
+            Site::open(files, &crate::Options::new(files.root()), true, &mut Findings::default())
+        };
+        FILES.iter().map(open).collect::<Result<_, _>>().expect("the settings are sound")
+    });
+    let Some((&choice, text)) = bytes.split_first() else { return };
+    let site = &SITES[usize::from(choice) % SITES.len()];
+    std::fs::write(site.files.on_disk("posts/a.md"), text).expect("the scratch folder can be written to");
+    let (mut lock, mut findings) = (Lock::default(), Findings::default());
+    let catalog = site.read_posts(&mut lock, &mut findings);
+    let maker = EntryMaker::new(site.reading(), &catalog, &lock, &mut findings);
+    if let Some((entry, _)) =
+        catalog.posts.first().and_then(|_| maker.make(0, &mut findings)).filter(|_| !findings.has_errors())
+    {
+        let xml = write::entry_document(&entry);
+        let is_fault = |found: &crate::Diagnostic| {
+            found.severity() == Severity::Error || (site.settings.sanitize && found.code() == "active-content")
+        };
+        assert!(!atom::validate("a.atom", xml.as_bytes()).iter().any(is_fault), "{xml}");
+    }
+}
+
+fn scratch_sites() -> Vec<SiteFiles> {
+    let generators = ["none", "jekyll", "hugo", "zola", "hexo", "pelican", "docusaurus", "eleventy"];
+    let feeds = ["content = 'html'", "content = 'xhtml'", "content = 'summary'", "content = 'xhtml'\nsanitize = false"];
+    let site = |(number, (generator, feed))| {
+        let root = std::env::temp_dir().join(format!("atomgen-fuzz-{}/{number}", std::process::id()));
+        let basics = "url = 'https://x.example/b'\ntitle = 'T'\nauthor = 'A'\nposts = 'posts'\nmath = true\nnamespaces.x = 'urn:x:y'";
+        std::fs::create_dir_all(root.join("posts")).ok()?;
+        std::fs::write(root.join("atomgen.toml"), format!("{basics}\ngenerator = '{generator}'\n[feed]\n{feed}"))
+            .ok()?;
+        SiteFiles::open(&root).ok()
+    };
+    let kinds = generators.into_iter().flat_map(|generator| feeds.map(|feed| (generator, feed)));
+    kinds.enumerate().map(site).collect::<Option<_>>().expect("the scratch folder can be written to")
+}

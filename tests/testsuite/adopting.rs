@@ -1,0 +1,151 @@
+//! `atomgen adopt` and `atomgen diff`.
+
+use crate::harness::Blog;
+
+/// Each item is a title, an id, a link and a day in January 2024.
+fn atom(items: &[(&str, &str, &str, u8)]) -> String {
+    let entry = |(title, id, link, day): &(&str, &str, &str, u8)| {
+        format!(
+            "<a:entry><a:title>{title}</a:title><a:id>{id}</a:id><a:link href='{link}'/><a:updated>2024-01-0{day}T00:00:00Z</a:updated></a:entry>"
+        )
+    };
+    let entries: String = items.iter().map(entry).collect();
+    format!(
+        "<a:feed xmlns:a='http://www.w3.org/2005/Atom' xml:base='http://www.old.example/'><a:id>urn:x:old</a:id><a:link rel='self' href='/feeds/all.xml'/>{entries}</a:feed>"
+    )
+}
+
+fn rss(items: &str) -> String {
+    format!("<rss version='2.0'><channel><title>T</title>{items}</channel></rss>")
+}
+
+fn four_posts() -> Blog {
+    let blog = Blog::new("");
+    for day in 1..=4 {
+        blog.post(&format!("p{day}"), &format!("date: 2024-01-0{day}"), "");
+    }
+    blog
+}
+
+#[test]
+fn items_match_by_link_and_then_by_title_and_date() {
+    let blog = four_posts();
+    blog.build();
+    blog.put(
+        "old.xml",
+        atom(&[
+            ("Other", "HTTP://Old.example/%7e1", "p1.html", 9),
+            ("“P2”", "urn:x:2", "/elsewhere", 2),
+            ("p3", "urn:x:3", "/elsewhere/3", 9),
+        ]),
+    );
+    blog.run(0, &["adopt", "old.xml"]).has(&[
+        "2 of 3 items",
+        "no post matches `p3`",
+        "path = \"feeds/all.xml\"",
+        "limit = 3",
+    ]);
+    let lock = blog.read("atomgen.lock");
+    blog.run(0, &["adopt", "old.xml"]).has(&["unchanged"]);
+    blog.build();
+    assert_eq!(
+        blog.ids().into_values().take(3).collect::<Vec<_>>(),
+        ["HTTP://Old.example/%7e1", "urn:x:2", "tag:blog.example,2024-01-03:posts/p3"]
+    );
+    assert_eq!((blog.feed_at("feed.atom").id.as_str(), blog.read("atomgen.lock")), ("urn:x:old", lock));
+}
+
+#[test]
+fn the_rule_behind_the_ids_reaches_older_posts_but_not_newer() {
+    for rule in [
+        "http://old.example/pN/",
+        "http://old.example/pN",
+        "http://old.example/pN.html",
+        "tag:old.example,2024-01-0N:/pN/",
+    ] {
+        let (blog, id) = (four_posts(), |day: &str| rule.replace('N', day));
+        blog.put("old.xml", atom(&[("p3", &id("3"), "/p3/", 3), ("p2", &id("2"), "/p2/", 2)]))
+            .run(0, &["adopt", "old.xml"])
+            .has(&["1 older post"]);
+        blog.build();
+        assert_eq!(
+            (blog.entry("p1").id, blog.entry("p4").id.as_str()),
+            (id("1"), "tag:blog.example,2024-01-04:posts/p4")
+        );
+    }
+}
+
+#[test]
+fn jekyll_feeds_rule_uses_the_file_name_and_not_the_address() {
+    let blog = Blog::with(&[
+        ("_config.yml", "permalink: /:year/:title.html"),
+        ("_posts/2024-01-02-new.md", "# new"),
+        ("_posts/2024-01-01-old.md", "---\ntitle: old\npermalink: /special/page/\n---\n"),
+        ("old.xml", &atom(&[("new", "https://blog.example/2024/new", "/2024/new.html", 2)])),
+    ]);
+    blog.run(0, &["adopt", "old.xml"]).has(&["jekyll-feed"]);
+    blog.build();
+    assert_eq!(blog.entry("old").id, "https://blog.example/special/old");
+}
+
+#[test]
+fn a_guid_that_is_no_iri_is_taken_only_under_a_flag() {
+    let blog = four_posts();
+    let feed = format!(
+        "<?xml version='1.0' encoding='ISO-8859-1'?>{}",
+        rss("<item><link>http://x/p1</link><guid isPermaLink='false'>n° 1</guid></item>")
+    );
+    blog.put("old.xml", encoding_rs::WINDOWS_1252.encode(&feed).0).run(0, &["adopt", "old.xml"]).has(&[
+        "`n° 1`",
+        "--allow-invalid-ids",
+        "0 of 1",
+    ]);
+    blog.run(0, &["adopt", "old.xml", "--allow-invalid-ids"]);
+    blog.run(0, &["build"]);
+    assert_eq!(blog.entry("p1").id, "n° 1");
+}
+
+#[test]
+fn adopting_never_gives_two_posts_one_id() {
+    let blog = four_posts();
+    let taken = "tag:blog.example,2024-01-04:posts/p4";
+    blog.put("old.xml", atom(&[("", "urn:x:1", "/p1", 1), ("", "urn:x:1", "/p2", 2), ("", taken, "/p3", 3)]))
+        .run(0, &["adopt", "old.xml"])
+        .has(&["posts/p4.md has it"]);
+    blog.build();
+    assert_eq!(blog.ids().into_values().collect::<std::collections::HashSet<_>>().len(), 4);
+    blog.put("old.xml", "<html/>").run(1, &["adopt", "old.xml"]).has(&["old.xml:1", "not a feed"]);
+}
+
+#[test]
+fn diff_names_each_kind_of_change() {
+    let blog = Blog::empty();
+    blog.put(
+        "old.xml",
+        atom(&[
+            ("same", "x:1", "/1", 1),
+            ("upd", "x:2", "/2", 2),
+            ("typo", "x:3", "/3", 3),
+            ("gone", "x:4", "/4", 4),
+            ("again", "x:5", "/5", 5),
+        ]),
+    );
+    let mut items =
+        vec![("same", "x:1", "/1", 1), ("upd", "x:2", "/2", 8), ("mended", "x:3", "/3", 3), ("new", "x:6", "/6", 6)];
+    blog.put("new.xml", atom(&items))
+        .run(0, &["diff", "old.xml", "new.xml"])
+        .has(&["1 new, 1 updated, 1 silently edited, 2 gone, 0 repeated, 1 unchanged"]);
+    for again in [("retitled", "y:5", "https://new.example/5.html", 9), ("again", "y:5", "/moved", 5)] {
+        items.push(again);
+        let found =
+            blog.put("new.xml", atom(&items)).run(1, &["diff", "old.xml", "new.xml", "--format", "json"]).json();
+        assert_eq!(
+            [&found["repeated"][0]["old_id"], &found["gone"][0]["id"], &found["edited"][0]["title"]],
+            ["x:5", "x:4", "mended"]
+        );
+        items.pop();
+    }
+    blog.put("new.xml", blog.read("old.xml").replace("urn:x:old", "urn:x:new"))
+        .run(1, &["diff", "old.xml", "new.xml"])
+        .has(&["the feed's id was urn:x:old"]);
+}

@@ -1,0 +1,130 @@
+//! First runs, help, and the forms of output.
+
+use std::process::Stdio;
+
+use crate::harness::{BINARY, Blog, URL, has, lacks};
+
+#[test]
+fn init_and_new_lead_to_a_draft_in_every_generators_convention() {
+    let title = "Why: \"this\" #1 \\ é";
+    for (mark, text, file) in [
+        ("README.md", "", "posts/2024-03-01-why-this-1-é.md"),
+        ("_config.yml", "", "_drafts/why-this-1-é.md"),
+        ("_config.yml", "new_post_name: :title.md", "source/_drafts/why-this-1-é.md"),
+        ("hugo.toml", "", "content/posts/why-this-1-é.md"),
+        ("zola.toml", "", "content/why-this-1-é.md"),
+        ("pelicanconf.py", "", "content/why-this-1-é.md"),
+        ("docusaurus.config.js", "", "blog/2024-03-01-why-this-1-é.md"),
+        (".eleventy.js", "", "posts/why-this-1-é.md"),
+        ("astro.config.mjs", "", "src/content/blog/why-this-1-é.md"),
+    ] {
+        let blog = Blog::empty();
+        blog.put(mark, text)
+            .run(0, &["init", "--url", URL, "--title", "A \"<b>\"", "--author", "W"])
+            .has(&["title=\"A &quot;&lt;b&gt;&quot;\" href=\"https://blog.example/feed.atom\">"]);
+        blog.run(0, &["new", title, "--now", "2024-03-01"]).has(&[file]);
+        blog.run(1, &["new", title, "--now", "2024-03-01"]).has(&["there already"]);
+        blog.run(0, &["build", "--strict"]).has(&["0 entries"]);
+        blog.run(0, &["build", "--drafts", "--output", "public"]);
+        assert_eq!((blog.titles(), blog.feed_at("feed.atom").title.as_str()), (vec![title.to_owned()], "A \"<b>\""));
+    }
+}
+
+#[test]
+fn init_asks_nothing_of_a_pipe_and_overwrites_nothing() {
+    let blog = Blog::empty();
+    blog.run(2, &["init"]).has(&["--url and --title"]);
+    blog.put("_config.yml", "url: https://blog.example\ntitle: T\nplugins: [jekyll-feed]").run(0, &["init"]).has(&[
+        "Jekyll",
+        "'https://blog.example/feed.xml'",
+        "atomgen adopt",
+    ]);
+    let written = blog.read("atomgen.toml");
+    blog.run(1, &["init", "--title", "Other"]);
+    assert_eq!(blog.read("atomgen.toml"), written);
+}
+
+#[test]
+fn every_help_has_examples_and_the_man_page_has_them_all() {
+    let blog = Blog::empty();
+    let manual = blog.run(0, &["man"]).stdout;
+    for command in [
+        "",
+        "build",
+        "init",
+        "new",
+        "preview",
+        "adopt",
+        "diff",
+        "validate",
+        "hook",
+        "hook install",
+        "hook run",
+        "hook after-commit",
+        "verify",
+        "decrypt",
+        "completions",
+        "man",
+    ] {
+        blog.run(0, &command.split_whitespace().chain(["--help"]).collect::<Vec<_>>()).has(&["Examples:\n  "]);
+        has(&manual, &[&format!("atomgen {}", command.replace('-', "\\-"))]);
+    }
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        blog.run(0, &["completions", shell]).has(&["drafts"]);
+    }
+}
+
+#[test]
+fn colour_is_off_in_a_pipe_unless_forced_and_no_color_wins() {
+    let mut blog = Blog::new("");
+    blog.post("a", "date: \"\\e[2J\"", "").refuse().lacks(&["\u{1b}"]);
+    blog.env.push(("CLICOLOR_FORCE", "1".into()));
+    blog.refuse().has(&["\u{1b}[1m"]).lacks(&["\u{1b}[2J"]);
+    blog.env.push(("NO_COLOR", "1".into()));
+    blog.refuse().lacks(&["\u{1b}"]);
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let blog = Blog::new("");
+    for command in ["build", "man"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = blog.command(BINARY).arg(command).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty());
+    }
+}
+
+#[test]
+fn json_is_one_object_whether_or_not_the_build_fails() {
+    let blog = Blog::new("");
+    let done = blog.post("a", "draft: true", "").run(0, &["build", "--format", "json"]);
+    assert_eq!(
+        (done.json()["left_out"].clone(), &done.text),
+        (serde_json::json!([{ "file": "posts/a.md", "reason": "draft" }]), &done.stdout)
+    );
+    let failed = blog.post("a", "date: soon", "").run(1, &["build", "--format", "json"]).json();
+    assert_eq!(
+        (&failed["ok"], &failed["diagnostics"][0]["code"], &failed["diagnostics"][0]["line"]),
+        (&false.into(), &"bad-date".into(), &2.into())
+    );
+}
+
+#[test]
+fn on_github_paths_are_the_repositorys_and_no_text_is_a_command() {
+    let mut blog = Blog::new("");
+    blog.git(&["init", ".."]);
+    blog.env.extend([
+        ("GITHUB_OUTPUT", "outputs".into()),
+        ("GITHUB_STEP_SUMMARY", "summary".into()),
+        ("GITHUB_WORKSPACE", "..".into()),
+    ]);
+    let said = blog
+        .post("a,b", "updated: \"100%\\n::error::x ##[error]y </pre>\"", "")
+        .run(0, &["build", "--format", "github"]);
+    said.has(&["::warning file=site/posts/a%2Cb.md,line=2,col=10,title=bad-date::`100%25"])
+        .lacks(&["\n::error", "##["]);
+    assert_eq!(blog.read("outputs"), "feed=site/public/feed.atom\nentries=1\nchanged=true\n");
+    has(&blog.read("summary"), &["1 entry", "&lt;/pre&gt;"]);
+    lacks(&blog.read("summary"), &["y </pre>"]);
+}

@@ -1,0 +1,22 @@
+//! The tests that need nothing but Rust and git: a module for each feature, over one small harness.
+
+mod adopting;
+mod atom_keys;
+mod building;
+mod command_line;
+mod example_site;
+mod faults;
+mod further_feeds;
+mod generators;
+mod harness;
+mod histories;
+mod hook;
+mod ids;
+mod library;
+mod limits;
+mod markup;
+mod properties;
+mod reading;
+mod security;
+mod template_tags;
+mod validating;

@@ -1,0 +1,191 @@
+//! Liquid, shortcodes, MDX and links between posts.
+
+use crate::harness::{Blog, Said, has, lacks, rendered};
+
+/// The content of a post in a site of `generator` at `/base/`, beside a post `2024-01-01-other.md`.
+fn expanded(generator: &str, extension: &str, body: &str) -> (String, Said) {
+    let blog = Blog::empty();
+    blog.move_to("https://blog.example/base/", &format!("generator = '{generator}'\nposts = 'content'"));
+    blog.put("_config.yml", "baseurl: /base\nrepo: https://git.example\npeople: [x, y]")
+        .put("content/2024-01-01-other.md", "---\ntitle: Other one\nslug: other\n---\n");
+    let said = blog
+        .put(&format!("content/2024-02-02-a.{extension}"), format!("---\ntitle: a\nslug: a\nmood: calm\n---\n{body}\n"))
+        .build();
+    (blog.content("a").replace("https://blog.example", ""), said)
+}
+
+#[track_caller]
+fn gives(generator: &str, body: &str, html: &str) {
+    let (content, said) = expanded(generator, "md", body);
+    assert_eq!(content, html);
+    said.lacks(&["warning"]);
+}
+
+#[test]
+fn every_spelling_of_a_link_to_a_post_gives_its_page_with_one_base_path() {
+    for (generator, target) in [
+        ("none", "2024-01-01-other.md#x"),
+        ("none", "../content/2024-01-01-other.md#x"),
+        ("zola", "@/2024-01-01-other.md#x"),
+        ("pelican", "{filename}/2024-01-01-other.md#x"),
+        ("hugo", "{{< relref \"2024-01-01-other#x\" >}}"),
+        ("hugo", "{{% ref path=\"/2024-01-01-other.md#x\" %}}"),
+        ("jekyll", "{% post_url 2024-01-01-other %}#x"),
+        ("jekyll", "{{ site.url }}{{ site.baseurl }}/{% post_url 2024-01-01-other %}#x"),
+        ("jekyll", "{{ site.baseurl }}{% link content/2024-01-01-other.md %}#x"),
+        ("jekyll", "{{ site.baseurl }}{{ '/other/' | relative_url }}#x"),
+        ("jekyll", "{{ '/other/' | prepend: site.baseurl | absolute_url }}#x"),
+        ("jekyll", "{{ '/other/' | prepend: site.baseurl | prepend: site.url }}#x"),
+    ] {
+        gives(generator, &format!("[o]({target})"), "<p><a href=\"/base/other/#x\">o</a></p>");
+    }
+}
+
+#[test]
+fn a_link_to_what_is_no_post_is_guessed_with_a_warning() {
+    let (content, said) = expanded("jekyll", "md", "[a]({% link about.md %}) [p]({% link files/a.pdf %})");
+    has(&content, &["\"/base/about.html\"", "\"/base/files/a.pdf\""]);
+    said.has(&["unknown-link", "a.md:6"]);
+}
+
+#[test]
+fn liquid_runs_as_it_does_in_jekyll() {
+    gives(
+        "jekyll",
+        "{{ page.mood | upcase }} {{ page.date | date: '%b %-d' }} {{ site.people | join: '+' }} {{ nil | default: 'd' }}",
+        "<p>CALM Feb 2 x+y d</p>",
+    );
+    gives(
+        "jekyll",
+        "{% assign all = '1|2' | split: '|' %}{% for n in all reversed -%}\n  {{ n }}{% unless forloop.last %},{% endunless %}\n{%- endfor %}",
+        "<p>2,1</p>",
+    );
+    gives(
+        "jekyll",
+        "{% if page.no %}a{% elsif page.mood == 'calm' and site.people contains 'y' %}b{% else %}c{% endif %}",
+        "<p>b</p>",
+    );
+    gives(
+        "jekyll",
+        "{% capture x %}*{{ page.title }}*{% endcapture %}{% case page.mood %}{% when 'a', 'calm' %}{{ x }}{% endcase %}",
+        "<p><em>a</em></p>",
+    );
+    gives(
+        "jekyll",
+        "`{{ page.mood }}` {% raw %}`{% if %} {{ x }}`{% endraw %}{% comment %}{% bad %}{% endcomment %}",
+        "<p><code>calm</code> <code>{% if %} {{ x }}</code></p>",
+    );
+    gives(
+        "jekyll",
+        "{% highlight c linenos %}\n*a* < b\n\n{% raw %}{{ c }}{% endraw %}\n{% endhighlight %}",
+        "<pre><code class=\"language-c\">*a* &lt; b\n\n{{ c }}\n</code></pre>",
+    );
+}
+
+#[test]
+fn kramdown_attributes_go_and_look_alikes_stay() {
+    gives(
+        "jekyll",
+        "* Contents\n{:toc}\n\n[a](#){:target=\"_blank\"} and {:?} `x{: .y}`\n{: .note}",
+        "<p><a href=\"/base/a/#\">a</a> and {:?} <code>x{: .y}</code></p>",
+    );
+    gives("jekyll", "<div markdown=\"1\">\n*a*\n</div>", "<div>\n<p><em>a</em></p>\n</div>");
+}
+
+#[test]
+fn hugos_shortcodes_are_expanded_and_its_other_braces_are_text() {
+    gives(
+        "hugo",
+        "{{< figure src=\"f.png\" alt=\"A \\\"b\\\"\" caption=\"1. *C* [d](e)\" >}}",
+        "<figure><img src=\"/base/a/f.png\" alt=\"A &quot;b&quot;\"/><figcaption>1. <em>C</em> <a href=\"/base/a/e\">d</a></figcaption></figure>",
+    );
+    gives(
+        "hugo",
+        "{{< highlight go \"linenos=table\" >}}\n{{ .X }} {{</* y */>}}\n{{< /highlight >}}",
+        "<pre><code class=\"language-go\">{{ .X }} {{&lt; y &gt;}}\n</code></pre>",
+    );
+    gives("hugo", "{{< param mood >}} {{ .Title }}", "<p>calm {{ .Title }}</p>");
+    let (content, _) = expanded("hugo", "md", "{{< youtube id=\"y1\" >}} {{< vimeo 22 >}} {{< gist user 33 >}}");
+    has(&content, &["https://www.youtube.com/watch?v=y1", "https://vimeo.com/22", "https://gist.github.com/user/33"]);
+}
+
+#[test]
+fn hexos_tags_are_expanded_outside_code() {
+    let (content, said) = expanded(
+        "hexo",
+        "md",
+        "{% codeblock lang:js %}\n{{ a }}\n{% endcodeblock %}\n\n{% asset_img p.png A cat %} {% post_link 2024-01-01-other %} `{% x %}`\nnext",
+    );
+    has(
+        &content,
+        &[
+            "language-js\">{{ a }}",
+            "2024-02-02-a/p.png\" alt=\"A cat\"",
+            "2024-01-01-other/\">Other one</a>",
+            "<code>{% x %}</code><br/>",
+        ],
+    );
+    said.lacks(&["warning"]);
+}
+
+#[test]
+fn an_unknown_tag_goes_its_text_stays_and_its_line_is_named() {
+    for (generator, body) in [
+        ("jekyll", "\n{% box a %}*in*{% endbox %}"),
+        ("hugo", "\n{{< box a=\"b\" >}}*in*{{< /box >}}"),
+        ("zola", "\n{% box(a=\"b\") %}*in*{% end %}"),
+        ("zola", "\n{{ box(a=1) }}*in*"),
+        ("none", "\n{{% box %}}*in*{{% /box %}}"),
+        ("pelican", "\n{% box %}*in*"),
+    ] {
+        let (content, said) = expanded(generator, "md", body);
+        assert_eq!(content, "<p><em>in</em></p>");
+        said.has(&["a.md:7", "`box` is unknown"]);
+    }
+}
+
+#[test]
+fn braces_stay_where_the_generator_leaves_them() {
+    let body = "{{ name }} `{% if %}` <code>{{< x >}}</code>\n\n```\n{{ site.url }}\n```";
+    assert_eq!(
+        rendered("", body),
+        "<p>{{ name }} <code>{% if %}</code> <code>{{&lt; x &gt;}}</code></p>\n<pre><code>{{ site.url }}\n</code></pre>"
+    );
+    gives("zola", "`{{closure}}` `{{/* a() */}}`", "<p><code>{{closure}}</code> <code>{{ a() }}</code></p>");
+}
+
+#[test]
+fn users_define_their_own_shortcodes() {
+    let settings =
+        "[shortcodes]\nnote = '**{{ args[0] }}** {{ by }}: {{ inner }} ({{ page.title }})'\nphoto = '![]({{ src }})'";
+    assert_eq!(
+        rendered(settings, "{{< note Hm by=\"<me>\" >}}*x*{{< /note >}}"),
+        "<p><strong>Hm</strong> &lt;me&gt;: <em>x</em> (a)</p>"
+    );
+    assert_eq!(
+        rendered(settings, "{% include photo.html src=\"/p.png\" %}"),
+        "<p><img src=\"https://blog.example/p.png\" alt=\"\"/></p>"
+    );
+}
+
+#[test]
+fn mdx_loses_its_code_and_keeps_its_text() {
+    let body = "import Tabs from '@theme/Tabs';\nimport cat from './cat.png';\nexport const x = {\n\n  a: 1 };\n\n\
+                <Tabs onChange={() => a > b}>\n  <Tab>\n    Inner *text*\n\n    ```js\n    import y from 'y'; <B/>\n    ```\n  </Tab>\n</Tabs>\n\n\
+                {/* hidden */}{frontmatter.mood} {1 + x} `{kept}` <Image src={cat} alt=\"Cat\" />\n\n:::tip\nWise\n:::\n\nimport duties are high";
+    let (content, said) = expanded("astro", "mdx", body);
+    has(
+        &content,
+        &[
+            "<p>Inner <em>text</em></p>",
+            ">import y from 'y'; &lt;B/&gt;\n",
+            "calm",
+            "<code>{kept}</code>",
+            "<img src=\"/base/a/cat.png\" alt=\"Cat\"/>",
+            "<strong>Tip</strong>",
+            "import duties",
+        ],
+    );
+    lacks(&content, &["Tabs", "export", "a: 1", "hidden", "1 + x", ":::", "onChange"]);
+    said.has(&["`Tabs`", "a.mdx:12"]);
+}

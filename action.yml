@@ -44,7 +44,7 @@ runs:
     - id: key
       shell: bash
       run: bash "$GITHUB_ACTION_PATH/.github/action/step.sh" key
-    - uses: actions/cache@v4
+    - uses: actions/cache@v5
       with:
         path: ${{ runner.temp }}/atomgen
         key: atomgen-${{ runner.os }}-${{ runner.arch }}-${{ steps.key.outputs.key }}

@@ -10,6 +10,8 @@ pub(crate) const FRONT_MATTER_BYTES: usize = MIB / 4;
 pub(crate) const ALIAS_BYTES: usize = 4 * MIB;
 /// Lists and tables within each other in YAML, TOML and JSON.
 pub(crate) const DATA_DEPTH: usize = 64;
+/// Line breaks and signs of markup in one post, for each of which the parser keeps a node or two.
+pub(crate) const MARKDOWN_SIGNS: usize = 500_000;
 /// Quotes, lists and emphasis within each other.
 pub(crate) const MARKDOWN_DEPTH: usize = 100;
 /// Leaves room for the Atom elements around the content, within libxml2's 256 levels.
@@ -26,12 +28,16 @@ pub(crate) const TEMPLATE_STEPS: u64 = 500_000;
 pub(crate) const TEMPLATE_BYTES: usize = FILE_BYTES;
 /// The HTML of one post.
 pub(crate) const RENDERED_BYTES: usize = 32 * MIB;
+/// A page for people. A preview holds its pictures.
+pub(crate) const PAGE_BYTES: usize = 1024 * MIB;
 /// Commands, scripts and levels of braces in one TeX formula.
 pub(crate) const MATH_COMMANDS: usize = 500;
 /// A feed that `validate`, `adopt`, `diff`, `verify` or `decrypt` reads.
 pub(crate) const FEED_BYTES: usize = 96 * MIB;
 /// Tags and attributes in such a feed.
 pub(crate) const XML_NODES: usize = 2_000_000;
+/// Entries of a feed that `adopt` or `diff` reads.
+pub(crate) const FEED_ITEMS: usize = 100_000;
 /// What the internal entities of such a feed may expand to.
 pub(crate) const ENTITY_BYTES: usize = 16 * MIB;
 /// The lock file: about two million posts.

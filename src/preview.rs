@@ -53,7 +53,7 @@ pub fn preview(options: &Options) -> Result<Preview, Error> {
         findings.stop_on_errors()?;
 
         let diagnostics = findings.into_vec();
-        let html = pages::preview(&site.settings, &entries, &diagnostics)?;
+        let html = pages::preview(site.reading(), &entries, &diagnostics)?;
         let name = format!("{SCRATCH}/preview.html");
         Turn::take(&files)?.replace_durably(&files.on_disk(&name), &name, html.as_bytes())?;
         Ok(Preview { page: files.on_disk(&name), entries: entries.len(), diagnostics })

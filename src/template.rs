@@ -23,7 +23,8 @@ impl Template {
             Ok(out.write_str(&if value.is_safe() { text } else { escaped(&text) })?)
         });
         environment.set_undefined_behavior(UndefinedBehavior::Chainable);
-        environment.set_fuel(Some(limits::TEMPLATE_STEPS));
+        // Its steps are far smaller than a tag, and a page may list every post.
+        environment.set_fuel(Some(10 * limits::TEMPLATE_STEPS));
         let added = environment.add_template_owned(source.name.clone(), source.text.clone());
         let template = Self { environment, source };
         added.map_err(|error| template.fault(&error))?;
@@ -32,7 +33,11 @@ impl Template {
 
     /// Values are escaped as HTML unless they were made with [`Value::from_safe_string`].
     pub(crate) fn render(&self, context: Value) -> Result<String, Diagnostic> {
-        let mut out = Bounded(Vec::new());
+        self.render_up_to(context, limits::RENDERED_BYTES)
+    }
+
+    pub(crate) fn render_up_to(&self, context: Value, most_bytes: usize) -> Result<String, Diagnostic> {
+        let mut out = Bounded(Vec::new(), most_bytes);
         let template = self.environment.get_template(&self.source.name).map_err(|error| self.fault(&error))?;
         template.render_captured_to(context, &mut out).map_err(|error| self.fault(&error))?;
         Ok(String::from_utf8_lossy(&out.0).into_owned())
@@ -60,11 +65,12 @@ fn escaped(text: &str) -> String {
     escaped.replace('"', "&quot;").replace('\'', "&#39;")
 }
 
-struct Bounded(Vec<u8>);
+/// What was written, and how much may be.
+struct Bounded(Vec<u8>, usize);
 
 impl io::Write for Bounded {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.0.len() + bytes.len() > limits::RENDERED_BYTES {
+        if self.0.len() + bytes.len() > self.1 {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
         self.0.write(bytes)

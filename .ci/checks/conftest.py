@@ -48,7 +48,9 @@ class Blog:
     def run(self, *command, code=0, **options):
         """Returns standard output and error together. A `code` of None accepts any exit status."""
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "stdin": subprocess.DEVNULL}
-        done = subprocess.run(command, cwd=self.root, env=self.env, text=True, errors="replace", **(pipes | options))
+        done = subprocess.run(
+            command, check=False, cwd=self.root, env=self.env, text=True, errors="replace", **(pipes | options)
+        )
         self.code = done.returncode
         assert code in (None, done.returncode), f"{command} ended with {done.returncode}:\n{done.stdout}"
         return done.stdout

@@ -150,8 +150,10 @@ def run_capped(blog, *command):
 @pytest.mark.parametrize("piece", BODIES)
 def test_the_largest_hostile_posts_end_under_a_memory_cap(blog, piece, generator):
     blog.configure(f"generator = '{generator}'\nposts = 'posts'\nmath = true\nfeed.content = 'xhtml'")
-    for name in "ab":
-        blog.post(name, piece * (MEGABYTES // len(piece)))
+    # As much as the limits on size and on signs of markup let through.
+    signs = len(re.findall(r"[][\n*_&\\<>!`|~$#{}+:-]", piece))
+    for name in "abc":
+        blog.post(name, piece * min(MEGABYTES // len(piece), 499_000 // max(signs, 1)))
     run_capped(blog, "build")
     if blog.code == 0:
         blog.run("xmllint", "--noout", "--huge", "public/feed.atom")
@@ -161,7 +163,7 @@ def test_the_largest_hostile_posts_end_under_a_memory_cap(blog, piece, generator
     "piece", ["<a>", "<a/>", "<entry/>", "<a b='c' d='e'/>", "&amp;", "<![CDATA[a]]>", "<!ENTITY '"]
 )
 def test_the_largest_hostile_feeds_end_under_a_memory_cap(blog, piece):
-    for size in (MEGABYTES, 24 * MEGABYTES):
+    for size in (MEGABYTES // 6, 2 * MEGABYTES, 24 * MEGABYTES):
         blog.put("f.atom", f"<feed xmlns='http://www.w3.org/2005/Atom'>{piece * (size // len(piece))}</feed>")
         run_capped(blog, "validate", "f.atom")
         run_capped(blog, "diff", "f.atom", "f.atom")

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 import pytest
 
-NAMES = ["plain", "Mixed Case", "C++ & you!", "déjà_vu", "日本語", "v1.2--final", "it's (odd)"]
+NAMES = ["plain", "Mixed Case", "C++ & you!", "déjà_vu", "日本語", "v1.2--final", "it's (odd)", "a - b"]
 DATES = ["2024-03-01", "2024-12-31T23:30:00-08:00", "2024-01-01 00:30:00", "'2024-01-01 00:30:00'", "2024-06-30 23:30"]
 
 

@@ -1,5 +1,6 @@
 """The two HTML pages in headless Chromium. Screenshots go to target/screenshots."""
 
+import re
 import shutil
 
 import pytest
@@ -30,22 +31,22 @@ def test_the_page_fits_is_legible_and_loads_no_code(example, browser, name, sche
     page = browser.new_page(viewport={"width": width, "height": 800}, color_scheme=scheme)
     requested = set()
 
-    def answer(route):
+    def refuse(route):
         requested.add(route.request.resource_type)
-        local = next((example.root / "posts").rglob(route.request.url.rsplit("/", 1)[1]), None)
-        route.fulfill(path=local) if local else route.abort()
+        route.abort()
 
-    page.route("http*://**", answer)
+    page.route(re.compile("^http"), refuse)
     page.goto((example.root / name).as_uri())
     page.screenshot(path=PROJECT / f"target/screenshots/{name.split('/')[1]}-{scheme}-{width}.png", full_page=True)
 
-    assert requested <= {"image", "media"}
+    assert requested == ({"media"} if "preview" in name else set())
     assert page.locator("script").count() == 0 and "Small measurements" in page.title()
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     background, ink = (page.evaluate(BRIGHTNESS, part) for part in ("backgroundColor", "color"))
     assert (background - ink if scheme == "light" else ink - background) > 150
     if "preview" in name:
         assert page.locator("article.draft h2").inner_text() == "Weighing the rain Draft"
+        assert page.evaluate("document.querySelector('img').naturalWidth") == 320
         assert "mystery" in page.locator("article").first.locator(".finding").inner_text()
     else:
         assert page.locator(".address").inner_text() == "https://example.org/notes/feed.atom"

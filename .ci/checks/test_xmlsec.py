@@ -74,15 +74,14 @@ def test_xmlsec1_decrypts_for_each_recipient_and_the_signature_holds(keyed, ciph
         keyed.run(*VERIFY, "one.crt", "plain.atom")
 
 
-@pytest.mark.parametrize("transport", ["rsa-oaep-mgf1p", "rsa-1_5"])
 @pytest.mark.parametrize(
     ("cipher", "session"),
     [(f"{XMLENC}aes128-cbc", "aes-128"), ("http://www.w3.org/2009/xmlenc11#aes256-gcm", "aes-256")],
 )
-def test_atomgen_decrypts_what_xmlsec1_encrypts(keyed, cipher, session, transport):
+def test_atomgen_decrypts_what_xmlsec1_encrypts(keyed, cipher, session):
     keyed.configure().run("atomgen", "build")
     data = "<CipherData><CipherValue/></CipherData>"
-    key = f'<EncryptedKey xmlns="{XMLENC}"><EncryptionMethod Algorithm="{XMLENC}{transport}"/>{data}</EncryptedKey>'
+    key = f'<EncryptedKey xmlns="{XMLENC}"><EncryptionMethod Algorithm="{XMLENC}rsa-oaep-mgf1p"/>{data}</EncryptedKey>'
     start = f'<EncryptedData xmlns="{XMLENC}" Type="{XMLENC}Element"><EncryptionMethod Algorithm="{cipher}"/>'
     keyed.put("template.xml", f'{start}<KeyInfo xmlns="{DSIG}">{key}</KeyInfo>{data}</EncryptedData>')
     keys = ["--pubkey-cert-pem", "one.crt", "--session-key", session]

@@ -21,7 +21,7 @@ jobs:
     env:
       TARGET: ${{ matrix.target }}
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
       - name: Build
@@ -31,7 +31,7 @@ jobs:
           cargo install --locked --features crypto --path . --target "$TARGET" --root installed
           cp LICENSE README.md installed/bin
           tar --create --gzip --file "atomgen-$TARGET.tar.gz" -C installed/bin .
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: atomgen-*.tar.gz
@@ -42,7 +42,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
       - name: Publish with checksums

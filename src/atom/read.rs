@@ -7,7 +7,7 @@ use crate::date::{self, Timestamp, TypedDate, Zone};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::source::Source;
 use crate::xml::{self, Writer, child, children};
-use crate::{html, iri};
+use crate::{html, iri, limits};
 
 #[derive(Debug)]
 pub(crate) struct SeenFeed {
@@ -43,6 +43,11 @@ pub(crate) fn read(name: &str, bytes: &[u8]) -> Result<SeenFeed, Diagnostic> {
             root.range().start,
         )
     };
+    if root.descendants().filter(|node| matches!(node.tag_name().name(), "entry" | "item")).count() > limits::FEED_ITEMS
+    {
+        let fault = Diagnostic::error("limit", format!("this feed has more than {} entries", limits::FEED_ITEMS));
+        return Err(fault.in_file(name).mend("split it into several"));
+    }
     if root.has_tag_name((ATOM, "feed")) {
         return atom(root).map_err(|cause| refuse(format!("this Atom feed cannot be read: {cause}")));
     }

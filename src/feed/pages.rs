@@ -7,10 +7,10 @@ use crate::atom::{Content, Entry, TextBody};
 use crate::config::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::html::{self, Cleaning};
-use crate::post::Post;
+use crate::post::{Post, Reading};
 use crate::source::Source;
 use crate::template::Template;
-use crate::{iri, xml};
+use crate::{iri, limits, xml};
 
 /// How many entries the page for visitors lists.
 pub(super) const LATEST: usize = 10;
@@ -34,8 +34,8 @@ fn render(
     };
     let context = context! { site, style => Value::from_safe_string(include_str!("../../templates/page.css").trim().into()), ..context };
     let page = match own {
-        Some(template) => template.render(context)?,
-        None => Template::compile(Source::new(name, built_in.to_owned()))?.render(context)?,
+        Some(template) => template.render_up_to(context, limits::PAGE_BYTES)?,
+        None => Template::compile(Source::new(name, built_in.to_owned()))?.render_up_to(context, limits::PAGE_BYTES)?,
     };
     Ok(format!("{}\n", xml::without_forbidden(page.trim_end())))
 }
@@ -89,7 +89,7 @@ fn finding(diagnostic: &Diagnostic) -> Value {
 }
 
 /// The entry as a reader shows it, which cleans it whatever the feed's settings are.
-fn reading_view(entry: &Entry, post: &Post, settings: &Settings) -> String {
+fn reading_view(entry: &Entry, post: &Post, reading: Reading<'_>) -> String {
     let escaped = |text: &str| {
         let mut markup = String::from("<pre>");
         xml::push_escaped(&mut markup, text);
@@ -101,22 +101,31 @@ fn reading_view(entry: &Entry, post: &Post, settings: &Settings) -> String {
         (Some(Content::Text(text) | Content::OtherText(_, text)), _) => escaped(text),
         _ => entry.summary.as_ref().map(|summary| escaped(&summary.plain()).replace("pre>", "p>")).unwrap_or_default(),
     };
-    let resolve = |reference: &str| iri::resolve(post.base(settings).as_str(), reference);
-    html::clean(&markup, Cleaning { resolve: &resolve, sanitize: true, xhtml: false, summary: false, own_break: None })
-        .markup
+    let resolve = |reference: &str| iri::resolve(post.base(reading.settings).as_str(), reference);
+    let cleaning = Cleaning { resolve: &resolve, sanitize: true, xhtml: false, summary: false, own_break: None };
+    // A draft's pictures are not on the site yet, so the page carries them itself.
+    let with_picture = |piece: &str| {
+        let (address, rest) = piece.split_once('"')?;
+        Some(format!("{}\"{rest}", reading.picture(post, address)?))
+    };
+    let clean = html::clean(&markup, cleaning).markup;
+    let mut pieces = clean.split(" src=\"");
+    let first = pieces.next().unwrap_or("").to_owned();
+    pieces.fold(first, |page, piece| page + " src=\"" + with_picture(piece).as_deref().unwrap_or(piece))
 }
 
 pub(crate) fn preview(
-    settings: &Settings,
+    reading: Reading<'_>,
     entries: &[(Entry, &Post)],
     diagnostics: &[Diagnostic],
 ) -> Result<String, Diagnostic> {
+    let settings = reading.settings;
     let shown = |(entry, post): &(Entry, &Post)| {
         let enclosures = entry.links.iter().filter(|link| link.relation() == "enclosure");
         context! {
             file => post.file.as_str(),
             draft => post.is_draft,
-            content => Value::from_safe_string(reading_view(entry, post, settings)),
+            content => Value::from_safe_string(reading_view(entry, post, reading)),
             enclosures => enclosures.map(|link| Value::from(link.href.as_str())).collect::<Value>(),
             findings => diagnostics.iter().filter(|found| found.file() == Some(&post.file)).map(finding).collect::<Value>(),
             ..card(entry, post)

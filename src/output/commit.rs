@@ -54,7 +54,10 @@ impl Output<'_> {
             self.prune(&changes.removed)
         });
         if outcome.is_err() {
-            copies.iter().for_each(|copy| drop(fs::remove_file(copy)));
+            for copy in &copies {
+                // Only a folder that was made for the copies is empty afterwards.
+                let _ = fs::remove_file(copy).and_then(|()| fs::remove_dir(copy.with_file_name("")));
+            }
         }
         outcome
     }

@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+
 use super::digests::DigestCache;
 use crate::atom::{Digest, Link, LinkExtensions, MediaType, Relation};
 use crate::config::generators::Generator;
@@ -10,6 +13,7 @@ use crate::data::Node;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::files::{self, SiteFiles};
 use crate::iri::{self, IriRef, Parts};
+use crate::limits;
 
 pub(super) struct Attachments<'a> {
     pub files: &'a SiteFiles,
@@ -31,6 +35,8 @@ pub(super) fn missing(node: Node<'_>) -> Diagnostic {
     node.error("missing-file", message, "correct the path; a file that is elsewhere needs its full address")
 }
 
+struct Outside;
+
 fn outside(node: Node<'_>) -> Diagnostic {
     node.error(
         "outside-site",
@@ -42,8 +48,21 @@ fn outside(node: Node<'_>) -> Diagnostic {
 impl Attachments<'_> {
     /// The file that `node` names, if there is one. With `must_stay`, a path out of the site is an error.
     pub(super) fn find(&self, node: Node<'_>, must_stay: bool) -> Result<Option<LocalFile>, Diagnostic> {
+        self.locate(node.text()?, must_stay).map_err(|Outside| outside(node))
+    }
+
+    /// The picture that will be published at `address`, as a `data:` address.
+    pub(super) fn picture(&self, address: &str, page: &IriRef) -> Option<String> {
+        let beside = address.strip_prefix(page.as_str().trim_end_matches(|c| c != '/'));
+        let file = beside.into_iter().chain([address]).find_map(|written| self.locate(written, false).ok()?)?;
+        let media_type =
+            MediaType::of_file(&file.path).filter(|media_type| media_type.as_str().starts_with("image/"))?;
+        let bytes = files::read_bounded(&file.location, &file.path, limits::FILE_BYTES).ok()?;
+        Some(format!("data:{media_type};base64,{}", BASE64_STANDARD.encode(bytes)))
+    }
+
+    fn locate(&self, written: &str, must_stay: bool) -> Result<Option<LocalFile>, Outside> {
         let Settings { home, url, statics, output, feed, generator, .. } = self.settings;
-        let written = node.text()?;
         let parts = Parts::of(
             written.strip_prefix(home.origin()).filter(|rest| home.strip_base(rest).is_some()).unwrap_or(written),
         );
@@ -61,7 +80,7 @@ impl Attachments<'_> {
                 .iter()
                 .any(|folder| !folder.is_empty() && files::is_below(&candidates[0].0, folder));
             if must_stay && candidates[0].0.starts_with("../") && !post_folder_holds {
-                return Err(outside(node));
+                return Err(Outside);
             }
         }
         let published = files::join("", home.strip_base(&path).unwrap_or(&path));
@@ -82,7 +101,7 @@ impl Attachments<'_> {
         else {
             return Ok(None);
         };
-        if self.is_allowed(&location) { Ok(Some(LocalFile { path, location, address })) } else { Err(outside(node)) }
+        if self.is_allowed(&location) { Ok(Some(LocalFile { path, location, address })) } else { Err(Outside) }
     }
 
     /// With its links followed, it is in the site or a post folder, and not in the likes of `.git`.

@@ -1,9 +1,11 @@
-//! Turns a post's file into clean text.
+//! Turns a post's file into clean text that is safe to parse.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::files::SiteFiles;
 use crate::source::Source;
-use crate::xml;
+use crate::{limits, xml};
 
 pub(super) fn load(files: &SiteFiles, file: &str, findings: &mut Findings) -> Result<Source, Diagnostic> {
     Ok(without_forbidden(files.read_text(file, findings)?, findings))
@@ -38,4 +40,15 @@ pub(super) fn warn_of_escapes(node: crate::data::Node<'_>, findings: &mut Findin
         None if node.is_list() => node.items().into_iter().for_each(|item| warn_of_escapes(item, findings)),
         None => node.entries().for_each(|entry| warn_of_escapes(entry, findings)),
     }
+}
+
+pub(crate) fn has_too_many_signs(markdown: &str) -> bool {
+    let is_sign = |byte: &u8| b"\n*_&\\[]<>!`|~$#{}-+:".contains(byte);
+    markdown.len() > limits::MARKDOWN_SIGNS && markdown.bytes().filter(is_sign).count() > limits::MARKDOWN_SIGNS
+}
+
+/// Parsing a hostile text takes fifty times its size, so large ones take turns.
+pub(crate) fn turn_for(text: &str) -> Option<MutexGuard<'static, ()>> {
+    static LARGE: Mutex<()> = Mutex::new(());
+    (text.len() > 256 << 10).then(|| LARGE.lock().unwrap_or_else(PoisonError::into_inner))
 }

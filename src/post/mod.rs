@@ -13,7 +13,6 @@ mod resolve;
 mod walk;
 
 use std::collections::{BTreeSet, HashMap};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
@@ -29,7 +28,7 @@ pub(crate) use atom_table::{Extras, as_replies};
 use attachments::Attachments;
 pub(crate) use digests::DigestCache;
 pub(crate) use fingerprint::{Fingerprint, SLOTS, Sketch};
-pub(crate) use load::forbidden_character;
+pub(crate) use load::{forbidden_character, has_too_many_signs, turn_for};
 
 #[derive(Debug)]
 pub(crate) struct Post {
@@ -172,6 +171,11 @@ impl<'a> Reading<'a> {
         Ok(document)
     }
 
+    /// A picture of the post that is among the site's files, as a `data:` address.
+    pub(crate) fn picture(&self, post: &'a Post, address: &str) -> Option<String> {
+        self.attachments(&post.file).picture(address, post.base(self.settings))
+    }
+
     /// The post's `atom.content` and where it stands, if it has that.
     pub(crate) fn own_content<'d>(
         &self,
@@ -187,12 +191,6 @@ impl<'a> Reading<'a> {
             node,
         ))
     }
-}
-
-/// Parsing a hostile text takes fifty times its size, so large ones take turns.
-pub(crate) fn turn_for(text: &str) -> Option<MutexGuard<'static, ()>> {
-    static LARGE: Mutex<()> = Mutex::new(());
-    (text.len() > 256 << 10).then(|| LARGE.lock().unwrap_or_else(PoisonError::into_inner))
 }
 
 /// All the posts of a site.

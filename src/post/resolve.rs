@@ -195,7 +195,8 @@ impl<'a> Resolver<'a> {
         }
         let body = self.document.body();
         let _turn = super::turn_for(body);
-        if let Some((title, span)) = first_heading(body) {
+        // Rendering refuses a body that has too many signs.
+        if let Some((title, span)) = (!super::has_too_many_signs(body)).then(|| first_heading(body)).flatten() {
             return (title, if body[..span.start].trim().is_empty() { start + span.end } else { start });
         }
         let warning = Diagnostic::warning("no-title", "this post has no title, so its file name serves as one");

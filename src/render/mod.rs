@@ -141,11 +141,11 @@ impl Job<'_> {
         let mut embeds = Embeds::default();
         let body = self.document.body();
         let turn = post::turn_for(body);
-        let expanded = tags::expand(self, body, &mut embeds)?;
+        let expanded = tags::expand(self, self.within_limit(body)?, &mut embeds)?;
         let _turn = turn.or_else(|| post::turn_for(&expanded));
         let expanded = if mdx::applies(self) { Cow::from(mdx::strip(self, &expanded)) } else { expanded };
-        let text = prose::rewrite(self, &expanded);
-        let mut written = markdown::write(self, &text, &slug::short_hash(id.as_str(), 10))?;
+        let text = prose::rewrite(self, self.within_limit(&expanded)?);
+        let mut written = markdown::write(self, self.within_limit(&text)?, &slug::short_hash(id.as_str(), 10))?;
         embeds.fill(&mut written);
         // A character reference can spell what XML forbids. The XML writer leaves it out.
         if let Some((_, character)) =
@@ -191,6 +191,11 @@ impl Job<'_> {
             tags => post.categories.iter().map(|category| Value::from(category.term.as_str())).collect::<Value>(),
             site => context! { title => settings.title.plain().into_owned(), url => settings.url.as_str() },
         }
+    }
+
+    fn within_limit<'t>(&self, markdown: &'t str) -> Result<&'t str, Diagnostic> {
+        let what = || format!("has more than {} line breaks and signs of markup", limits::MARKDOWN_SIGNS);
+        if post::has_too_many_signs(markdown) { Err(self.over_limit(0, &what())) } else { Ok(markdown) }
     }
 
     #[inline]

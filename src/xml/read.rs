@@ -95,6 +95,10 @@ fn check_cost(text: &str) -> Result<(), (String, usize)> {
         let what = format!("has entities that may expand to more than {}", limits::size(limits::ENTITY_BYTES));
         return Err((what, text.find("<!ENTITY").unwrap_or(0)));
     }
+    // The parser sets memory aside for each of these signs, wherever it stands.
+    if [b'<', b'='].into_iter().any(|sign| memchr::memchr_iter(sign, text.as_bytes()).count() > limits::XML_NODES) {
+        return Err((too_many_nodes(), 0));
+    }
     let (mut nodes, mut next) = (0, 0);
     // For each open element, the namespaces declared on it and above it.
     let mut open: Vec<usize> = Vec::new();

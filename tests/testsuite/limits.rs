@@ -8,6 +8,7 @@ fn each_limit_is_a_clear_refusal() {
         (1..12).map(|level| format!("l{level}: &l{level} [{}]\n", format!("*l{}, ", level - 1).repeat(9))).collect();
     for (front, body, said) in [
         (String::new(), "x".repeat(5 << 20), "larger than 4 MiB"),
+        (String::new(), "[".repeat(500_001), "signs of markup"),
         (format!("x: {}", "y".repeat(300_000)), String::new(), "larger than 256 KiB"),
         (format!("l0: &l0 [x]\n{bomb}"), String::new(), "aliases expand"),
         (format!("x: {}{}", "[".repeat(99), "]".repeat(99)), String::new(), "more than 64 deep"),

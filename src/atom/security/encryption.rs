@@ -64,6 +64,10 @@ pub fn decrypt(name: &str, document: &[u8], key_pem: &[u8]) -> Result<String, Er
     if !root.has_tag_name((XML_ENCRYPTION, "EncryptedData")) {
         return Err(refuse("this document is not encrypted", "read it as it is").into());
     }
+    if root.descendants().any(|node| node.attribute("Algorithm").is_some_and(|name| name.ends_with("#rsa-1_5"))) {
+        let message = "its key is wrapped with RSA 1.5, which is not read because its padding is open to attack";
+        return Err(refuse(message, "have it encrypted with rsa-oaep-mgf1p").into());
+    }
     let cipher = method(root).and_then(|method| method.attribute("Algorithm")).unwrap_or("");
     let ciphertext = cipher_value(root).unwrap_or_default();
     let wrapped = root.descendants().filter(|node| node.has_tag_name((XML_ENCRYPTION, "EncryptedKey")));

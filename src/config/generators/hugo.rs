@@ -196,11 +196,12 @@ impl Conventions for Hugo {
     }
 
     fn slug(&self, page: &Page<'_>) -> String {
-        self.sanitize(self.given_slug(page).unwrap_or(files::name_of(self.spot(page.file).page)))
+        self.given_slug(page)
+            .map_or_else(|| self.sanitize_path(files::name_of(self.spot(page.file).page)), |slug| self.sanitize(slug))
     }
 
     fn path(&self, page: &Page<'_>) -> String {
-        self.sanitize(self.spot(page.file).page)
+        self.sanitize_path(self.spot(page.file).page)
     }
 
     /// `publishDate` decides when a page appears, but `date` stands in its address.
@@ -264,6 +265,6 @@ impl Conventions for Hugo {
     }
 
     fn guess_address(&self, file: &str) -> String {
-        format!("{}/", self.sanitize(self.spot(file).page))
+        format!("{}/", self.sanitize_path(self.spot(file).page))
     }
 }

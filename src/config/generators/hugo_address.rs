@@ -8,7 +8,7 @@ use crate::config::permalink::single_slashes;
 use crate::data::Node;
 use crate::date::NamedDate;
 use crate::diagnostic::Diagnostic;
-use crate::{files, slug};
+use crate::{files, iri, slug};
 
 /// Hugo's own tokens, then the parts of Go's reference time.
 #[rustfmt::skip]
@@ -23,10 +23,12 @@ impl Hugo {
     pub(super) fn sanitize(&self, text: &str) -> String {
         let text = if self.removes_accents { Cow::from(slug::without_accents(text)) } else { text.into() };
         let (mut clean, mut after_space) = (String::with_capacity(text.len()), false);
-        for character in text.chars() {
+        for (at, character) in text.char_indices() {
             let is_letter = slug::is_word_character(character)
                 && (character.is_ascii() || !matches!(character, '²' | '³' | '¹' | '¼'..='¾'));
-            if is_letter || "./_#+~-@".contains(character) {
+            let is_escape = character == '%'
+                && text.get(at + 1..at + 3).is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()));
+            if is_letter || is_escape || matches!(character, '.' | '/' | '_' | '#' | '+' | '~' | '-' | '@') {
                 if std::mem::take(&mut after_space) && character != '-' {
                     clean.push('-');
                 }
@@ -35,12 +37,21 @@ impl Hugo {
                 after_space = true;
             }
         }
-        if self.keeps_case { clean } else { clean.to_lowercase() }
+        if self.keeps_case { clean } else { clean.chars().filter_map(|c| c.to_lowercase().next()).collect() }
+    }
+
+    /// In a file's path each space is a hyphen, even beside another, unless the path keeps its case.
+    pub(super) fn sanitize_path(&self, path: &str) -> String {
+        if self.keeps_case || !path.contains(' ') {
+            self.sanitize(path)
+        } else {
+            self.sanitize(&path.replace(' ', "-"))
+        }
     }
 
     /// With `:filename` among its date sources, Hugo takes the slug from a dated file name.
     pub(super) fn given_slug<'a>(&'a self, page: &Page<'a>) -> Option<&'a str> {
-        page.slug.or_else(|| {
+        page.slug.map(|slug| slug.trim_matches('-')).or_else(|| {
             let name = files::name_of(self.spot(page.file).page);
             let from_name = self.at("frontmatter.date")?.texts().contains(&":filename");
             Some(NamedDate::strip(name)).filter(|rest| from_name && *rest != name)
@@ -52,7 +63,7 @@ impl Hugo {
         let section = spot.page.split_once('/').map_or("", |(section, _)| section).to_lowercase();
         let path = match self.rule(&spot, &section) {
             Some(rule) => self.sanitize(&self.expand(rule, page, &spot)?),
-            None => format!("{}/{}", self.sanitize(files::folder_of(spot.page)), self.slug(page)),
+            None => format!("{}/{}", self.sanitize_path(files::folder_of(spot.page)), self.slug(page)),
         };
         let ugly = self
             .setting(&spot.language.code, "uglyurls")
@@ -120,7 +131,8 @@ impl Hugo {
                 "sections" | "sectionslugs" => sliced(sections, slice).join("/"),
                 _ => return date_token(&DATE_TOKENS, token, self.address_date(page)),
             };
-            Some(self.sanitize(&value))
+            // Hugo reads a token's value back as a query, in which `+` and `%20` are spaces.
+            Some(self.sanitize(&iri::decode(&self.sanitize(&value).replace('+', " "))))
         })
     }
 }

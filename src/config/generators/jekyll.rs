@@ -103,7 +103,9 @@ impl Jekyll {
             "categories" => Some(distinct(str::to_lowercase)),
             "slugified_categories" => Some(distinct(slug::words)),
             "collection" => Some(collection.to_owned()),
-            "path" => Some(files::split_extension(inner).0.to_owned()),
+            "path" => {
+                Some(format!("{}/{}", self.folder_categories(page.file).join("/"), files::split_extension(inner).0))
+            }
             "output_ext" => Some(".html".to_owned()),
             _ => date_token(&DATE_TOKENS, token, self.address_date(page)),
         })?;

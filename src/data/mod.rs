@@ -18,7 +18,7 @@ use gray_matter::Pod;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::files::{self, SiteFiles};
 use crate::limits;
-use crate::source::Source;
+use crate::source::{Source, lines_from};
 pub(crate) use node::{Layers, Node};
 
 /// A file with its values. In a post, the text after them is the body.
@@ -141,6 +141,10 @@ impl Reader<'_> {
     }
 
     fn syntax_error(&self, syntax: &str, cause: &str, mend: &str, offset: usize) -> Diagnostic {
+        let (cause, mend, offset) = match false_space_near(&self.source.text, offset) {
+            Some(at) => ("this is a no-break space (U+00A0)", "type a plain space in its place", at),
+            None => (cause, mend, offset),
+        };
         self.source
             .place(Diagnostic::error("syntax", format!("this is not valid {syntax}: {cause}")).mend(mend), offset)
     }
@@ -152,4 +156,18 @@ impl Reader<'_> {
         let message = format!("values are nested more than {} deep", limits::DATA_DEPTH);
         Err(self.source.place(Diagnostic::error("limit", message).mend("flatten them"), offset))
     }
+}
+
+/// A no-break space beside a key's sign or in the indentation, on the line of `offset` or the one before.
+/// It cannot be seen, and parsers stumble only later.
+fn false_space_near(text: &str, offset: usize) -> Option<usize> {
+    let start = text.get(..offset)?.rmatch_indices('\n').nth(1).map_or(0, |(at, _)| at + 1);
+    lines_from(text, start).take_while(|(at, _)| *at <= offset).find_map(|(at, line)| {
+        let (before, after) = line.split_once('\u{a0}')?;
+        let is_syntax = match before.split_once([':', '=']) {
+            Some((_, value)) => value.trim().is_empty(),
+            None => matches!(before.trim(), "" | "-") || after.trim_start().starts_with([':', '=']),
+        };
+        is_syntax.then_some(at + before.len())
+    })
 }

@@ -147,6 +147,16 @@ fn syntax_errors_are_at_their_line_in_the_file() {
 }
 
 #[test]
+fn a_no_break_space_that_breaks_the_syntax_is_named() {
+    for (text, place) in
+        [("---\ntitle:\u{a0}a\ndate: 2024-01-01\n---\n", "a.md:2:7"), ("+++\ntitle\u{a0}= 'a'\n+++\n", "a.md:2:6")]
+    {
+        Blog::new("").put("posts/a.md", text).refuse().has(&[place, "no-break space"]);
+    }
+    Blog::new("").put("posts/a.md", "---\ntitle: a\u{a0}b\nx: a: b\n---\n").refuse().lacks(&["no-break space"]);
+}
+
+#[test]
 fn forbidden_characters_go_with_a_warning_however_they_are_spelled() {
     let blog = Blog::new("");
     blog.post("a", "title: \"a\\x07\\tb\\nc\"", "x")

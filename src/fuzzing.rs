@@ -69,7 +69,10 @@ pub fn post(bytes: &[u8]) {
     });
     let Some((&choice, text)) = bytes.split_first() else { return };
     let site = &SITES[usize::from(choice) % SITES.len()];
-    std::fs::write(site.files.on_disk("posts/a.md"), text).expect("the scratch folder can be written to");
+    let file = site.files.on_disk("posts/a.md");
+    // ext4 waits for the disk when a file is truncated and written again.
+    let _ = std::fs::remove_file(&file);
+    std::fs::write(file, text).expect("the scratch folder can be written to");
     let (mut lock, mut findings) = (Lock::default(), Findings::default());
     let catalog = site.read_posts(&mut lock, &mut findings);
     let maker = EntryMaker::new(site.reading(), &catalog, &lock, &mut findings);

@@ -5,23 +5,24 @@ pub(crate) use wide::u8x16 as Bytes;
 /// Calls `found` with the offset of each byte that `test` marks, in order.
 #[inline(always)]
 pub(crate) fn each_marked(bytes: &[u8], test: impl Fn(Bytes) -> Bytes, mut found: impl FnMut(usize)) {
-    let (blocks, tail) = bytes.as_chunks::<16>();
-    let mut index = 0;
-    while index <= blocks.len() {
-        let mut marks = match (blocks.get(index), bytes.last_chunk::<16>()) {
-            (Some(block), _) => test(Bytes::from_array(*block)).to_bitmask(),
-            (None, Some(last)) => test(Bytes::from_array(*last)).to_bitmask() >> (16 - tail.len()),
-            (None, None) => {
+    let marks_of = |block: &[u8; 16]| u64::from(test(Bytes::from_array(*block)).to_bitmask());
+    // Four blocks at a time, since the processor mispredicts the end of each batch of marks.
+    for (index, batch) in bytes.chunks(64).enumerate() {
+        let (blocks, tail) = batch.as_chunks::<16>();
+        let mut marks = match bytes.last_chunk::<16>() {
+            _ if tail.is_empty() => 0,
+            Some(last) => marks_of(last) >> (16 - tail.len()),
+            None => {
                 let mut padded = [0; 16];
                 padded[..tail.len()].copy_from_slice(tail);
-                test(Bytes::from_array(padded)).to_bitmask() & ((1 << tail.len()) - 1)
+                marks_of(&padded) & ((1 << tail.len()) - 1)
             }
         };
+        marks = blocks.iter().rev().fold(marks, |later, block| later << 16 | marks_of(block));
         while marks != 0 {
-            found(index * 16 + marks.trailing_zeros() as usize);
+            found(index * 64 + marks.trailing_zeros() as usize);
             marks &= marks - 1;
         }
-        index += 1;
     }
 }
 
@@ -60,7 +61,7 @@ mod tests {
     #[test]
     fn every_length_gives_what_a_plain_loop_does() {
         let mut random = fastrand::Rng::with_seed(16);
-        for length in 0..70 {
+        for length in 0..200 {
             let bytes: Vec<u8> = (0..length).map(|_| random.u8(..)).collect();
             let expected: Vec<usize> = (0..length).filter(|&at| bytes[at] <= 20 || bytes[at] == 200).collect();
             let test = |block| is_between(block, 0, 20) | is(block, 200);

@@ -87,7 +87,7 @@ impl Publication<'_> {
             self.progress.inspect(|report| report(done.fetch_add(1, Ordering::Relaxed) + 1, posts.len()));
             (own.len() > 0).then_some(own)
         };
-        let found: Vec<Findings> = seats.par_iter().enumerate().filter_map(write_post).collect();
+        let found: Vec<Findings> = seats.par_iter().with_max_len(64).enumerate().filter_map(write_post).collect();
         found.into_iter().for_each(|own| findings.append(own));
         let Run { protector, feeds, cards, .. } = run;
         for feed in feeds.iter().filter(|feed| feed.plan.posts.is_empty()) {

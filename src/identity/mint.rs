@@ -8,6 +8,7 @@ use std::collections::HashSet;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rayon::prelude::*;
 use uuid::Uuid;
+use xxhash_rust::xxh3::xxh3_128;
 
 use super::Record;
 use crate::config::{IdScheme, Settings};
@@ -46,12 +47,26 @@ fn entry_id(home: &SiteUrl, scheme: IdScheme, day: &str, path: &str, attempt: us
     if scheme == IdScheme::Tag && iri::is_dns_name(host) { Id::verbatim(tag) } else { uuid(&tag) }
 }
 
+/// Names that are in use, by their hashes, which spares a copy of each.
+struct Taken(HashSet<u128>);
+
+impl Taken {
+    fn of<'n>(names: impl Iterator<Item = &'n str>) -> Self {
+        Self(names.map(|name| xxh3_128(name.as_bytes())).collect())
+    }
+
+    /// Whether `name` was free.
+    fn take(&mut self, name: &str) -> bool {
+        self.0.insert(xxh3_128(name.as_bytes()))
+    }
+}
+
 pub(super) struct Minter<'a> {
     settings: &'a Settings,
     old: &'a [Record],
     given: Vec<&'a Id>,
     /// Filled when the first id is minted, which most builds never do.
-    taken: Option<HashSet<Id>>,
+    taken: Option<Taken>,
 }
 
 impl<'a> Minter<'a> {
@@ -66,10 +81,10 @@ impl<'a> Minter<'a> {
 
     pub(super) fn claim(&mut self, first_choice: Id, post: &Post, path: &str) -> Id {
         let taken = self.taken.get_or_insert_with(|| {
-            self.old.iter().map(|record| &record.id).chain(self.given.iter().copied()).cloned().collect()
+            Taken::of(self.old.iter().map(|record| &record.id).chain(self.given.iter().copied()).map(Id::as_str))
         });
         let (mut id, mut attempt) = (first_choice, 1);
-        while !taken.insert(id.clone()) {
+        while !taken.take(id.as_str()) {
             attempt += 1;
             id = entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, attempt);
         }
@@ -87,19 +102,19 @@ impl<'a> Minter<'a> {
         if unnamed.is_empty() {
             return;
         }
-        let mut taken: HashSet<String> = self.old.iter().map(|record| record.document.clone()).collect();
+        let mut taken = Taken::of(self.old.iter().map(|record| record.document.as_str()));
         let stem = |post: &Post| {
             format!("{:04}/{}", post.published.year(), slug::file_stem(files::name_of(post.slug.trim_end_matches('/'))))
         };
         let stems: Vec<String> = unnamed.par_iter().map(|&index| stem(&posts[index])).collect();
-        taken.reserve(stems.len());
+        taken.0.reserve(stems.len());
         for (index, stem) in unnamed.into_iter().zip(stems) {
             let record = &mut records[index];
             let hashed = (0..)
                 .map(|round: u64| format!("{stem}_{}.atom", slug::short_hash(&format!("{}{round}", record.id), 8)));
             record.document = std::iter::once([&stem, ".atom"].concat())
                 .chain(hashed)
-                .find(|name| taken.insert(name.clone()))
+                .find(|name| taken.take(name))
                 .unwrap_or_default();
         }
     }

@@ -210,7 +210,8 @@ impl Catalog {
         let mut catalog =
             Self { posts: Vec::new(), left_out: Vec::new(), folder_data: read_folder_data(reading, &found, findings) };
 
-        let outcomes: Vec<_> = found.par_iter().map(|found| catalog.read_one(reading, found)).collect();
+        let outcomes: Vec<_> =
+            found.par_iter().with_max_len(64).map(|found| catalog.read_one(reading, found)).collect();
         let mut notes = Findings::default();
         // Collected in place, so that the posts are not held twice.
         let sorted = outcomes.into_iter().filter_map(|(outcome, own)| {

@@ -1,7 +1,6 @@
 //! Writes indented XML, one element a line.
 
 use super::{push_attribute, push_text};
-use crate::scan::{each_marked, is};
 
 /// An element is `start`, any number of `attribute`s, then one of `empty`, `text`, `markup` and `children`.
 #[derive(Debug, Default)]
@@ -106,9 +105,9 @@ impl Writer {
 /// Writes a blank before a line break as a reference, which whitespace fixers leave alone.
 fn protect_trailing_blanks(out: &mut String, from: usize) {
     let written = &out.as_bytes()[from..];
-    let mut has_any = false;
-    each_marked(written, |bytes| is(bytes, b'\n'), |at| has_any |= matches!(written[..at].last(), Some(b' ' | b'\t')));
-    if has_any {
+    let pairs = written.iter().zip(written.get(1..).unwrap_or_default());
+    // It never stops early, so that the compiler takes many bytes at a time.
+    if pairs.fold(false, |any, (&byte, &next)| any | ((next == b'\n') & ((byte == b' ') | (byte == b'\t')))) {
         let protected = out[from..].replace(" \n", "&#32;\n").replace("\t\n", "&#9;\n");
         out.replace_range(from.., &protected);
     }

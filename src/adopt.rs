@@ -1,7 +1,7 @@
 //! Switching from another feed generator. Entry point: [`adopt`].
 
 use crate::atom::read::{self, SeenFeed};
-use crate::config::Settings;
+use crate::config::USUAL_FEED_NAMES;
 use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::files::{self, SiteFiles};
 use crate::identity::{self, LOCK_FILE, StoredLock};
@@ -71,7 +71,7 @@ pub fn adopt(options: &Options, feeds: &[(&str, &[u8])], allow_invalid_ids: bool
             matched: adopted.matched,
             rule: adopted.rule,
             by_rule: adopted.by_rule,
-            feed_path: feeds.first().and_then(|(name, feed)| old_path(name, feed, &site.settings)),
+            feed_path: feeds.first().and_then(|(name, feed)| old_path(name, feed, &site)),
             feed_limit: feeds.first().map_or(0, |(_, feed)| feed.items.len()),
             changed,
             diagnostics: findings.into_vec(),
@@ -79,10 +79,15 @@ pub fn adopt(options: &Options, feeds: &[(&str, &[u8])], allow_invalid_ids: bool
     })
 }
 
-/// From the feed's self link, or else from the name that it was saved under.
-fn old_path(name: &str, feed: &SeenFeed, settings: &Settings) -> Option<String> {
+/// From the feed's self link, or else from where the generator writes its own.
+fn old_path(name: &str, feed: &SeenFeed, site: &Site<'_>) -> Option<String> {
+    let settings = &site.settings;
     let Some(link) = &feed.self_link else {
-        return Some(files::name_of(name).to_owned()).filter(|name| name.contains('.'));
+        let (name, facts) = (files::name_of(name), settings.conventions.facts(site.files));
+        let mut own = facts.own_feeds.iter().map(|(path, _)| path.as_str());
+        // Any other name is one that the user chose when saving it.
+        let usual = USUAL_FEED_NAMES.contains(&name).then_some(name);
+        return own.clone().find(|path| files::name_of(path) == name).or(usual).or(own.next()).map(str::to_owned);
     };
     let path = Parts::of(link).path;
     let path = iri::decode(settings.url.strip_base(path).unwrap_or(path).trim_start_matches('/'));

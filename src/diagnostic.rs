@@ -81,13 +81,18 @@ impl Diagnostic {
     /// `action` completes "cannot …", as in "read this file".
     pub(crate) fn io(action: &str, file: impl fmt::Display, cause: &io::Error) -> Self {
         use io::ErrorKind as Kind;
+        let file = file.to_string();
         let mend = match cause.kind() {
+            Kind::NotFound if file.contains("://") => {
+                "atomgen uses no network, so download it first, as with `curl -fLO`"
+            }
             Kind::NotFound => "check the path",
+            Kind::IsADirectory => "a file is expected here, and not a folder",
             Kind::PermissionDenied | Kind::ReadOnlyFilesystem => "check its permissions, then run again",
             Kind::StorageFull | Kind::QuotaExceeded => "free some space on the disk, then run again",
             _ => "remove the cause, then run again",
         };
-        Self::error(IO, format!("cannot {action}: {cause}")).in_file(file.to_string()).mend(mend)
+        Self::error(IO, format!("cannot {action}: {cause}")).in_file(file).mend(mend)
     }
 
     pub(crate) fn mend(mut self, help: impl Into<String>) -> Self {

@@ -72,6 +72,10 @@ impl<'a> Site<'a> {
         let catalog = Catalog::read(&Reading { known_sketch: &known_sketch, ..self.reading() }, findings);
         drop(sketches);
         name_absences(&catalog, findings);
+        if catalog.posts.is_empty() && catalog.left_out.is_empty() {
+            let note = Diagnostic::note("no-posts", "no post was found").in_file(crate::config::FILE);
+            findings.push(note.mend("if there are some, set `posts` to their folder"));
+        }
         let place = |post: &Post, keys: &[&str], diagnostic: Diagnostic| self.place(post, keys, diagnostic);
         let assigning = Assigning { settings: &self.settings, catalog: &catalog, now: self.now, place: &place };
         let ((), shared) = rayon::join(|| identity::assign(lock, &assigning, findings), || shared_pages(&catalog));

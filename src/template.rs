@@ -1,10 +1,11 @@
 //! The HTML templates that users may write, in MiniJinja's syntax, bounded in work and output.
 
+use std::collections::BTreeSet;
 use std::io;
 
 use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Findings, quoted, suggestion};
 use crate::limits;
 use crate::source::Source;
 
@@ -41,6 +42,21 @@ impl Template {
         let template = self.environment.get_template(&self.source.name).map_err(|error| self.fault(&error))?;
         template.render_captured_to(context, &mut out).map_err(|error| self.fault(&error))?;
         Ok(String::from_utf8_lossy(&out.0).into_owned())
+    }
+
+    /// A misspelt variable would be empty without a word, and take every body with it.
+    pub(crate) fn check_variables(&self, known: &[&str], findings: &mut Findings) {
+        let Ok(template) = self.environment.get_template(&self.source.name) else { return };
+        let is_known =
+            |name: &str| known.contains(&name) || self.environment.globals().any(|(global, _)| global == name);
+        for name in
+            template.undeclared_variables(false).into_iter().filter(|name| !is_known(name)).collect::<BTreeSet<_>>()
+        {
+            let warning =
+                Diagnostic::warning("unknown-variable", format!("{} is unknown, and so is empty", quoted(&name)));
+            let offset = self.source.text.find(&name).unwrap_or(0);
+            findings.push(self.source.place(warning.mend(suggestion(&name, known)), offset));
+        }
     }
 
     fn fault(&self, error: &minijinja::Error) -> Diagnostic {

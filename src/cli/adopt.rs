@@ -38,7 +38,7 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
         vec![format!("Kept the ids of {} of {}. {lock}.", adoption.matched, count(adoption.items, "item", "items"))];
     if let Some(rule) = adoption.rule.filter(|_| adoption.by_rule > 0) {
         lines.push(format!(
-            "The ids follow a rule ({rule}), which also gave {} theirs.",
+            "The ids follow a rule ({rule}), which was also applied to {}.",
             count(adoption.by_rule, "older post", "older posts")
         ));
     }

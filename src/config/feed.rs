@@ -73,14 +73,15 @@ impl Default for FeedSettings {
     }
 }
 
+#[rustfmt::skip]
+pub(super) const KEYS: [&str; 16] = ["path", "id", "limit", "content", "sanitize", "by", "archives", "complete",
+    "tombstones", "tombstone_days", "page", "hub", "thumbnails", "replies", "generator", "base"];
+
 impl FeedSettings {
     pub(super) fn read(table: Node<'_>, reader: &mut Constructs<'_>) -> Self {
-        #[rustfmt::skip]
-        const KEYS: [&str; 16] = ["path", "id", "limit", "content", "sanitize", "by", "archives", "complete",
-            "tombstones", "tombstone_days", "page", "hub", "thumbnails", "replies", "generator", "base"];
         const CONTENT: [(&str, ContentKind); 3] =
             [("html", ContentKind::Html), ("xhtml", ContentKind::Xhtml), ("summary", ContentKind::Summary)];
-        table.check_keys(&KEYS, reader.findings);
+        table.check_keys_beside(&KEYS, &super::top_keys(), "above the first [table]", reader.findings);
         let usual = Self::default();
         let groupings =
             [Grouping::Tag, Grouping::Author, Grouping::Language].map(|grouping| (grouping.name(), grouping));

@@ -33,6 +33,8 @@ pub(crate) use site::{BuiltSite, OutputFolder, locale};
 use templates::Templates;
 
 pub(crate) const FILE: &str = "atomgen.toml";
+pub(crate) const USUAL_FEED_NAMES: [&str; 6] =
+    ["feed.xml", "atom.xml", "rss.xml", "index.xml", "feed.atom", "feed.rss"];
 
 #[rustfmt::skip]
 const KEYS: [&str; 22] = ["url", "title", "language", "timezone", "generator", "posts", "output", "static", "permalink",
@@ -115,7 +117,7 @@ impl Settings {
         let document = findings.require(document)?;
         let config = document.root();
         if config.is_table() {
-            config.check_keys(&[&KEYS[..], &METADATA_KEYS].concat(), findings);
+            config.check_keys_beside(&top_keys(), &feed::KEYS, "under [feed]", findings);
         }
         let named = config.get("generator").and_then(|node| findings.keep(node.choice(&Generator::NAMES)));
         let generator = named.unwrap_or_else(|| Generator::detect(files));
@@ -130,7 +132,7 @@ impl Settings {
             .map(|(key, _)| key)
             .collect();
         if !missing.is_empty() {
-            findings.push(site::missing(&missing, generator));
+            findings.push(site::missing(&missing, generator, files));
         }
         let Some(home) = home.and_then(|home| findings.keep(home)) else { return Err(findings.fail()) };
         let url = overrides.url.unwrap_or(&home).clone();
@@ -232,6 +234,10 @@ impl Settings {
     pub(crate) fn language(&self) -> Option<&atom::LanguageTag> {
         self.metadata.common.lang.as_ref()
     }
+}
+
+fn top_keys() -> Vec<&'static str> {
+    [&KEYS[..], &METADATA_KEYS].concat()
 }
 
 /// The feed's description. Its first link is to the site.

@@ -13,7 +13,7 @@ use crate::html::Selector;
 use crate::iri::SiteUrl;
 
 /// Names every key that is needed and that nothing gives.
-pub(super) fn missing(keys: &[&str], generator: Generator) -> Diagnostic {
+pub(super) fn missing(keys: &[&str], generator: Generator, files: &SiteFiles) -> Diagnostic {
     let reason = match generator {
         Generator::Pelican | Generator::Docusaurus | Generator::Eleventy | Generator::Astro => {
             format!("; {}'s configuration is code, which atomgen never runs", generator.name())
@@ -27,12 +27,16 @@ pub(super) fn missing(keys: &[&str], generator: Generator) -> Diagnostic {
         _ => "author = \"My name\"",
     };
     let names = keys.iter().map(|key| format!("`{key}`")).collect::<Vec<_>>().join(" and ");
+    let mend = match files.root().ancestors().position(|folder| folder.join(FILE).is_file()) {
+        Some(up @ 1..) => format!("there is no {FILE} here, but one in `{}`: run atomgen there", "../".repeat(up)),
+        _ => {
+            let lines: Vec<String> = keys.iter().map(|key| format!("`{}`", example(key))).collect();
+            format!("run `atomgen init`, or put {} at the top of {FILE}", lines.join(" and "))
+        }
+    };
     Diagnostic::error("missing-key", format!("{names} {} not set{reason}", if keys.len() == 1 { "is" } else { "are" }))
         .in_file(FILE)
-        .mend(format!(
-            "run `atomgen init`, or put this in {FILE}: {}",
-            keys.iter().map(example).collect::<Vec<_>>().join(", ")
-        ))
+        .mend(mend)
 }
 
 pub(super) fn url(own: Option<Node<'_>>, facts: &SiteFacts<'_>) -> Option<Result<SiteUrl, Diagnostic>> {
@@ -148,8 +152,7 @@ pub(super) fn advise(
     // jekyll-feed stands back for a file of the same name in the source.
     let yields = generator == Generator::Jekyll && output.name == facts.output;
     for (_, switch) in facts.own_feeds.iter().filter(|(path, _)| path == feed_path && !yields) {
-        let message =
-            format!("{} writes a {feed_path} of its own, and one feed will overwrite the other", generator.name());
+        let message = format!("{} also writes {feed_path}, and one feed will overwrite the other", generator.name());
         findings.push(Diagnostic::warning("feed-overwritten", message).in_file(FILE).mend(*switch));
     }
     let mentions = |paths: &[&str], word: &str| {

@@ -8,6 +8,8 @@ use crate::files::{self, SiteFiles};
 use crate::source::Source;
 use crate::template::Template;
 
+const ENTRY_VARIABLES: [&str; 8] = ["content", "id", "site", "title", "url", "date", "tags", "authors"];
+
 #[derive(Default)]
 pub(crate) struct Templates {
     /// Around each entry's body.
@@ -27,6 +29,7 @@ impl Templates {
                 let compiled = files.read_text(&path, findings).and_then(Template::compile);
                 findings.keep(compiled)
             });
+            templates.entry.iter().for_each(|entry| entry.check_variables(&ENTRY_VARIABLES, findings));
         }
         for entry in
             config.get("shortcodes").and_then(|table| findings.keep(table.table())).into_iter().flat_map(Node::entries)

@@ -141,12 +141,21 @@ impl<'a> Node<'a> {
 
     /// Reports a value that is no table, and each of its keys that is not among `known`.
     pub(crate) fn check_keys(self, known: &[&str], findings: &mut Findings) {
+        self.check_keys_beside(known, &[], "", findings);
+    }
+
+    /// Like [`Self::check_keys`], but one of `others` is told to move to where they belong.
+    pub(crate) fn check_keys_beside(self, known: &[&str], others: &[&str], belong: &str, findings: &mut Findings) {
         findings.keep(self.table());
         for entry in self.all_entries().filter(|entry| !known.iter().any(|key| key.eq_ignore_ascii_case(entry.key()))) {
             findings.push(entry.error(
                 "unknown-key",
                 format!("the key {} is unknown", quoted(entry.key())),
-                suggestion(entry.key(), known),
+                if others.contains(&entry.key()) {
+                    format!("move it {belong}")
+                } else {
+                    suggestion(entry.key(), known)
+                },
             ));
         }
     }

@@ -17,6 +17,10 @@ pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) -> Result<Tree,
         if error.message() != "duplicate key" {
             return Err(reader.syntax_error("TOML", error.message(), "write key = value, with text in quotes", offset));
         }
+        if reader.source.text.get(..offset).is_some_and(|before| before.trim_end_matches(' ').ends_with('[')) {
+            let mend = "move its keys under the first";
+            return Err(reader.syntax_error("TOML", "this table stands twice", mend, offset));
+        }
         let warning = Diagnostic::warning("duplicate-key", "this key stands twice; the earlier value is used");
         reader.findings.push(reader.source.place(warning.mend("remove one of them"), offset));
     }

@@ -127,10 +127,13 @@ pub(crate) fn adopt(
         let (Some(post), Some(id)) = (found, item.id.as_deref()) else {
             let message =
                 format!("no post matches {} ({})", quoted(&item.title), item.link.as_deref().unwrap_or("no link"));
-            let mend = item.id.as_ref().map_or_else(
-                || "it has no id to keep".to_owned(),
-                |id| format!("if it is one of your posts, set `atom.id` there to \"{id}\""),
-            );
+            let mend = match &item.id {
+                None => "it has no id to keep".to_owned(),
+                Some(id) if id.parse::<Iri>().is_ok() => {
+                    format!("if it is one of your posts, set `atom.id` there to \"{id}\"")
+                }
+                Some(_) => "if it is one of your posts, correct its link in the saved feed, and adopt again".to_owned(),
+            };
             findings.push(Diagnostic::warning("unmatched", message).in_file(name).mend(mend));
             continue;
         };

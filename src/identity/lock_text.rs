@@ -137,8 +137,11 @@ pub(super) fn parse(source: &Source, findings: &mut Findings) -> Result<Lock, Di
     }
     if had_conflict {
         findings.push(
-            Diagnostic::note("lock-conflict", "had a merge conflict, which was resolved with the ids of both sides")
-                .in_file(&source.name),
+            Diagnostic::note(
+                "lock-conflict",
+                "has a merge conflict, which a build resolves with the ids of both sides",
+            )
+            .in_file(&source.name),
         );
     }
     Ok(lock)

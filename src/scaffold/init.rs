@@ -119,9 +119,7 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
 fn old_feed(files: &SiteFiles, facts: &SiteFacts<'_>) -> Option<String> {
     let is_there =
         |name: &&str| ["", &facts.output, &facts.built].iter().any(|folder| files.is_file(&files::join(folder, name)));
-    let on_disk = ["feed.xml", "atom.xml", "rss.xml", "index.xml", "feed.atom", "feed.rss", "feed/feed.xml"]
-        .into_iter()
-        .find(is_there);
+    let on_disk = crate::config::USUAL_FEED_NAMES.into_iter().chain(["feed/feed.xml"]).find(is_there);
     let as_code = ["src/pages/rss.xml.js", "src/pages/rss.xml.ts"]
         .into_iter()
         .any(|path| files.is_file(path))

@@ -49,6 +49,19 @@ fn declared_encoding(head: &str) -> Option<&str> {
     declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
 }
 
+fn likely_mend(ill_formed: &str) -> &'static str {
+    let start = ill_formed.trim_start().chars().take(16).collect::<String>().to_ascii_lowercase();
+    if start.is_empty() {
+        "the document is empty; save it again"
+    } else if start.starts_with("<!doctype html") || start.starts_with("<html") {
+        "this is a web page and not a feed; check the address that it came from"
+    } else if ill_formed.contains("\n<<<<<<< ") {
+        "it has git's conflict markers; if atomgen wrote it, run `atomgen build`"
+    } else {
+        "close every tag, and write & and < in text as &amp; and &lt;"
+    }
+}
+
 pub(crate) fn parse(source: &Source) -> Result<Document<'_>, Diagnostic> {
     check_cost(&source.text).map_err(|(what, offset)| source.place(over_limit(what), offset))?;
     let nodes_limit = u32::try_from(limits::XML_NODES).unwrap_or(u32::MAX);
@@ -63,10 +76,7 @@ pub(crate) fn parse(source: &Source) -> Result<Document<'_>, Diagnostic> {
             _ => source.offset_of(error.pos().row as usize, error.pos().col as usize),
         };
         let fault = Diagnostic::error("not-well-formed", format!("this is not well-formed XML: {cause}"));
-        source.place(
-            fault.mend("close every tag, and write & and < in text as &amp; and &lt;").citing("RFC 4287 section 2"),
-            offset,
-        )
+        source.place(fault.mend(likely_mend(&source.text)).citing("RFC 4287 section 2"), offset)
     })?;
     // Entities can add levels that the scan of the text does not see.
     let mut leaves = document.descendants().filter(|node| node.is_element() && node.first_element_child().is_none());

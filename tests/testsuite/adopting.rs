@@ -149,3 +149,22 @@ fn diff_names_each_kind_of_change() {
         .run(1, &["diff", "old.xml", "new.xml"])
         .has(&["the feed's id was urn:x:old"]);
 }
+
+#[test]
+fn without_a_self_link_the_address_is_never_a_name_that_the_user_made_up() {
+    let blog = four_posts();
+    blog.put("old-feed.xml", rss("")).put("rss.xml", rss(""));
+    blog.run(0, &["adopt", "old-feed.xml"]).has(&["# path"]);
+    blog.run(0, &["adopt", "rss.xml"]).has(&["path = \"rss.xml\""]);
+    blog.put("hugo.toml", "").configure("posts = 'posts'");
+    blog.run(0, &["adopt", "old-feed.xml"]).has(&["path = \"index.xml\""]);
+}
+
+#[test]
+fn what_is_no_feed_is_named_for_what_it_is() {
+    let blog = four_posts();
+    for (text, said) in [("", "empty"), ("<!DOCTYPE html><p>404", "a web page"), ("<rss>\n<<<<<<< HEAD", "conflict")] {
+        blog.put("old.xml", text).run(1, &["adopt", "old.xml"]).has(&[said]);
+    }
+    blog.run(2, &["adopt", "https://blog.example/feed.xml"]).has(&["download it first"]);
+}

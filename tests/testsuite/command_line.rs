@@ -87,6 +87,7 @@ fn colour_is_off_in_a_pipe_unless_forced_and_no_color_wins() {
 #[test]
 fn a_closed_pipe_is_no_failure() {
     let blog = Blog::new("");
+    blog.post("a", "", "");
     for command in ["build", "man"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
@@ -127,4 +128,26 @@ fn on_github_paths_are_the_repositorys_and_no_text_is_a_command() {
     assert_eq!(blog.read("outputs"), "feed=site/public/feed.atom\nentries=1\nchanged=true\n");
     has(&blog.read("summary"), &["1 entry", "&lt;/pre&gt;"]);
     lacks(&blog.read("summary"), &["y </pre>"]);
+}
+
+#[test]
+fn slips_in_setting_up_are_told_their_mend() {
+    for (settings, mend) in [
+        ("limit = 5", "move it under [feed]"),
+        ("[feed]\ntimezone = 'UTC'", "move it above the first [table]"),
+        ("[feed]\nlimit = 1\n[feed]\npath = 'a.xml'", "move its keys under the first"),
+    ] {
+        Blog::new(settings).post("a", "", "").refuse().has(&[mend]);
+    }
+    let blog = Blog::new("");
+    blog.put("posts/.keep", "").build().has(&["set `posts`"]);
+    blog.run(1, &["-C", "posts", "build"]).has(&["one in `../`"]);
+}
+
+#[test]
+fn a_misspelt_variable_in_the_entry_template_gets_a_warning() {
+    let blog = Blog::new("[templates]\nentry = 'e.html'");
+    blog.post("a", "", "").put("e.html", "{% for n in range(2) %}{{ n }}{% endfor %}{{ site.url }}{{ content }}");
+    blog.build().lacks(&["warning"]);
+    blog.put("e.html", "\n{{ contnet }}").build().has(&["e.html:2", "did you mean `content`"]);
 }

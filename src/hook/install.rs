@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::index::Repository;
-use crate::config;
+use crate::config::{self, generators::Generator};
 use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::files::{self, SiteFiles};
 use crate::identity::LOCK_FILE;
@@ -18,7 +18,7 @@ const HEADER: &str = "#!/bin/sh\n# Written by `atomgen hook install`. Delete thi
 pub struct Installed {
     /// The scripts that now run atomgen.
     pub hooks: Vec<PathBuf>,
-    /// A warning if the post-commit hook is someone else's.
+    /// A warning if the post-commit hook is someone else's, or if there is no site yet.
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -48,7 +48,9 @@ pub fn install(root: &Path, program_folder: Option<&Path>) -> Result<Installed, 
     let test = marks
         .map(|mark| format!("[ -e {} ]", shell_word(&format!("./{}", files::join(&repository.site, mark)))))
         .join(" || ");
-    let is_guarded = is_global || marks.iter().any(|mark| files.is_file(mark));
+    let is_marked = marks.iter().any(|mark| files.is_file(mark));
+    let is_site = is_marked || Generator::detect(&files) != Generator::None;
+    let is_guarded = is_global || is_marked || !is_site;
     let program = if repository.site.is_empty() {
         "atomgen".to_owned()
     } else {
@@ -61,6 +63,10 @@ pub fn install(root: &Path, program_folder: Option<&Path>) -> Result<Installed, 
         .map(|folder| format!("PATH=\"$PATH\":{}\n", shell_word(folder)));
 
     let (mut hooks, mut findings) = (Vec::new(), Findings::default());
+    if !is_site {
+        let warning = Diagnostic::warning("no-site", "there is no site in this folder, so the hook will do nothing");
+        findings.push(warning.mend("install it in the folder that has atomgen.toml, or run `atomgen init` here"));
+    }
     for (name, action) in [("pre-commit", "run"), ("post-commit", "after-commit")] {
         let (location, command) = (folder.join(name), format!("{program} hook {action}"));
         let shown = files::relative(&location, files.root()).unwrap_or_else(|| location.display().to_string());

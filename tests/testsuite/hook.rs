@@ -139,3 +139,11 @@ fn without_staging_it_names_what_to_add() {
     blog.run(0, &["hook", "run", "--no-stage"]);
     blog.run(0, &["hook", "run", "--check"]);
 }
+
+#[test]
+fn installing_in_the_wrong_folder_warns_and_blocks_no_commit() {
+    let blog = hooked("");
+    blog.run(0, &["-C", "posts", "hook", "install"]).has(&["no site in this folder"]);
+    blog.post("b", "", "Still built").commit_all();
+    has(&committed(&blog), &["Still built"]);
+}

@@ -118,7 +118,7 @@ pub(super) fn judge(post: Subject<'_>, candidates: &[usize], records: &[Record],
                 || (stands_out && (long_and_same || (likeness >= LIKE && (title || name))));
             (
                 restored || (title && date && name && post.fingerprint.body == other.fingerprint.body),
-                title && date && name,
+                (title && date && name) || (date && stands_out && likeness >= LIKE),
                 (title && (date || name)) || (stands_out && likeness >= LIKE),
             )
         } else {

@@ -5,7 +5,7 @@ use super::attachments::Attachments;
 use crate::atom::{Common, Element, ForeignAttribute, Link, MediaType, Person, Relation, Source, Text};
 use crate::config::constructs::Constructs;
 use crate::data::{Layers, Node};
-use crate::diagnostic::Findings;
+use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::iri::Parts;
 
 #[rustfmt::skip]
@@ -28,6 +28,18 @@ pub(crate) struct Extras {
 
 pub(super) fn find<'a>(front: &Layers<'a>) -> Option<Node<'a>> {
     ["atom", "extra.atom", "params.atom"].into_iter().find_map(|path| front.at(path))
+}
+
+/// Only TOML nests at a dot. Elsewhere `atom.id` would be a key of its own, and do nothing.
+pub(super) fn refuse_dotted_keys(front: Node<'_>) -> Result<(), Diagnostic> {
+    front.entries().try_for_each(|entry| match entry.key().strip_prefix("atom.") {
+        Some(key) => Err(entry.error(
+            "unknown-key",
+            format!("{} must be written as a key inside `atom`", quoted(entry.key())),
+            format!("in YAML, write `atom: {{{key}: …}}`"),
+        )),
+        None => Ok(()),
+    })
 }
 
 /// Lays `table` over what the usual keys gave.

@@ -36,6 +36,7 @@ impl<'a> Resolver<'a> {
         if is_draft && !drafts {
             return Err(Absence::Draft);
         }
+        atom_table::refuse_dotted_keys(self.document.root()).map_err(|fault| self.fail(fault))?;
         let is_skipped =
             table.and_then(|table| table.get("skip")).map(Node::flag).transpose().map_err(|fault| self.fail(fault))?;
         if is_skipped.unwrap_or_else(|| settings.conventions.hides(self.front)) {

@@ -222,3 +222,18 @@ fn many_posts_can_move_and_change_at_once() {
     blog.build();
     assert!(blog.ids().into_values().eq(before.into_values()));
 }
+
+#[test]
+fn a_move_whose_second_half_comes_a_build_late_keeps_its_id() {
+    let blog = Blog::new("");
+    blog.post("a", "", &prose(1)).build();
+    let id = blog.entry("a").id;
+    blog.remove("posts/a.md").build();
+    blog.post("unrelated", "", &prose(2)).post("z", "", &edited(1)).build();
+    assert_eq!(blog.entry("z").id, id);
+}
+
+#[test]
+fn an_id_under_a_dotted_yaml_key_is_refused_and_not_ignored() {
+    Blog::new("").post("a", "atom.id: urn:x:y", "").refuse().has(&["a.md:2", "atom: {id: …}"]);
+}

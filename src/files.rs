@@ -213,17 +213,23 @@ pub(crate) fn is_below(path: &str, folder: &str) -> bool {
     strip_folder(path, folder).is_some()
 }
 
+/// Like `rsplit_once`, whose set-up takes longer than a path's last name does.
+fn split_at_last(path: &str, sign: u8) -> Option<(&str, &str)> {
+    let at = path.bytes().rposition(|byte| byte == sign)?;
+    Some((path.get(..at)?, path.get(at + 1..)?))
+}
+
 pub(crate) fn folder_of(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+    split_at_last(path, b'/').map_or("", |(folder, _)| folder)
 }
 
 pub(crate) fn name_of(path: &str) -> &str {
-    path.rsplit_once('/').map_or(path, |(_, name)| name)
+    split_at_last(path, b'/').map_or(path, |(_, name)| name)
 }
 
 /// `path` without its extension, and that extension.
 pub(crate) fn split_extension(path: &str) -> (&str, &str) {
-    path.rsplit_once('.').filter(|(_, extension)| !extension.contains('/')).unwrap_or((path, ""))
+    split_at_last(path, b'.').filter(|(_, extension)| !extension.contains('/')).unwrap_or((path, ""))
 }
 
 /// `path` without its extension and, for a bundle (`x/index.md`), without its file name.

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::lock::{FeedRecord, Lock, Record, Seal, State};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::iri::Id;
+use crate::scan::{any_marked, is_between};
 use crate::slug;
 use crate::source::{Source, lines_from};
 
@@ -27,8 +28,9 @@ pub(super) fn damaged(cause: &str) -> Diagnostic {
 
 /// As it is if that is unambiguous, else as a JSON string.
 fn word(text: &str) -> Cow<'_, str> {
-    let is_plain =
-        !text.is_empty() && !text.starts_with('"') && !text.contains(|c: char| c.is_whitespace() || c.is_control());
+    let is_visible = !any_marked(text.as_bytes(), |bytes| !is_between(bytes, b'!', b'~'))
+        || !text.contains(|c: char| c.is_whitespace() || c.is_control());
+    let is_plain = is_visible && !text.is_empty() && !text.starts_with('"');
     if is_plain { text.into() } else { serde_json::Value::from(text).to_string().into() }
 }
 

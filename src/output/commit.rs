@@ -36,14 +36,14 @@ impl Output<'_> {
         first: impl FnOnce() -> Result<(), Diagnostic>,
     ) -> Result<(), Diagnostic> {
         let Some(stage) = &self.stage else { return Ok(()) };
-        let loose = || changes.written.iter().chain(&changes.unchanged).filter(|path| !is_owned(path));
-        let loose_folders: BTreeSet<&str> = loose().map(|path| folder_of(path)).collect();
-        self.sweep(&loose_folders);
+        let all = changes.written.iter().chain(&changes.unchanged).map(String::as_str);
+        let loose: Vec<&str> = all.filter(|path| !is_owned(path)).collect();
+        self.sweep(&loose.iter().copied().map(folder_of).collect());
         let mut copies = Vec::new();
         let outcome = self.prepare(stage, changes, &mut copies).and_then(|moves| {
             first()?;
             // A feed arrives after the documents that it links to, and before the ones it dropped go.
-            let (feeds, parts): (Vec<_>, Vec<_>) = moves.iter().partition(|step| loose().any(|path| path == step.path));
+            let (feeds, parts): (Vec<_>, Vec<_>) = moves.iter().partition(|step| loose.contains(&step.path));
             let arrive = |step: &&Move<'_>| {
                 let target = self.folder.location.join(step.path);
                 fs::rename(&step.from, target)
@@ -91,9 +91,10 @@ impl Output<'_> {
 
         // For each folder: the outermost part of it that does not exist yet, and whether it is on another disk.
         let mut folders: BTreeMap<&str, (Option<&str>, bool)> = BTreeMap::new();
-        for folder in
-            changes.written.iter().chain(&changes.removed).map(|path| folder_of(path)).collect::<BTreeSet<_>>()
-        {
+        let mut touched: Vec<&str> =
+            changes.written.iter().chain(&changes.removed).map(|path| folder_of(path)).collect();
+        touched.dedup();
+        for folder in BTreeSet::from_iter(touched) {
             let outward = std::iter::successors(Some(folder), |folder| Some(folder_of(folder)))
                 .take_while(|folder| !folder.is_empty());
             let missing = outward.take_while(|folder| root.join(folder).symlink_metadata().is_err()).last();

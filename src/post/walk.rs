@@ -66,7 +66,10 @@ pub(super) fn walk<'a>(
     faults.sort_by(|a, b| a.file().cmp(&b.file()));
     faults.dedup();
     faults.into_iter().for_each(|fault| findings.push(fault));
-    found.par_sort_unstable_by(|a, b| (slug::nfc(&a.file), a).cmp(&(slug::nfc(&b.file), b)));
+    found.par_sort_unstable();
+    if !found.iter().all(|found| found.file.is_ascii()) {
+        found.par_sort_by_cached_key(|found| slug::nfc(&found.file).into_owned());
+    }
     found.dedup_by(|later, earlier| later.file == earlier.file);
 
     let all: HashSet<&str> = found.iter().map(|found| found.file.as_str()).collect();

@@ -89,7 +89,8 @@ fn old_path(name: &str, feed: &SeenFeed, site: &Site<'_>) -> Option<String> {
         let usual = USUAL_FEED_NAMES.contains(&name).then_some(name);
         return own.clone().find(|path| files::name_of(path) == name).or(usual).or(own.next()).map(str::to_owned);
     };
-    let path = Parts::of(link).path;
+    // No file can answer at an address that has a query.
+    let path = Some(Parts::of(link)).filter(|parts| parts.query.is_empty())?.path;
     let path = iri::decode(settings.url.strip_base(path).unwrap_or(path).trim_start_matches('/'));
     // A server answers for a folder with its index file.
     Some(if path.is_empty() || path.ends_with('/') { format!("{path}index.xml") } else { path.into_owned() })

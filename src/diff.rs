@@ -62,7 +62,9 @@ fn signs(item: &SeenItem) -> Vec<String> {
     let text = crate::html::plain_text(&item.text).split_whitespace().collect::<String>();
     let digest = crate::slug::short_hash(&text, 16);
     let mut signs = Vec::new();
-    signs.extend(item.link.as_deref().map(|link| format!("link {}", link_key(link))));
+    // A podcast's items may all link to its home page, and a changelog's to parts of one page.
+    let page = item.link.as_deref().map(|link| link_key(link) + link.find('#').map_or("", |at| &link[at..]));
+    signs.extend(page.filter(|page| !page.trim_matches('/').is_empty()).map(|page| format!("link {page}")));
     // The day as written and the instant, since either survives a change of zone that breaks the other.
     for time in item.published.or(item.updated).into_iter().filter(|_| !title.is_empty()) {
         signs.extend([format!("day {} {title}", time.day()), format!("time {} {title}", time.unix_seconds())]);
@@ -70,6 +72,13 @@ fn signs(item: &SeenItem) -> Vec<String> {
     signs.extend((text.len() >= TELLING_BYTES).then(|| format!("text {digest}")));
     signs.extend((!text.is_empty()).then(|| format!("whole {digest} {title}")));
     signs
+}
+
+/// A copy of a post has its own page, so one that does not is the post again.
+fn is_twin(a: &SeenItem, b: &SeenItem) -> bool {
+    a.link.is_some()
+        && (&a.link, &a.title, &a.text, a.published.or(a.updated))
+            == (&b.link, &b.title, &b.text, b.published.or(b.updated))
 }
 
 /// Compares two Atom or RSS 2.0 feeds, each a name for findings and the document's bytes.
@@ -108,7 +117,7 @@ pub fn diff(old: (&str, &[u8]), new: (&str, &[u8])) -> Result<Diff, Error> {
             None => match signs(item)
                 .iter()
                 .filter_map(|sign| *by_sign.get(sign)?)
-                .find(|before| !staying.contains(id_of(before)))
+                .find(|before| !staying.contains(id_of(before)) || is_twin(before, item))
             {
                 Some(before) => {
                     staying.insert(id_of(before));

@@ -59,7 +59,7 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// The nearest in time, within the day that a wrong zone can make.
+    /// That of the same day, else the nearest in time, within the day that a wrong zone can make.
     fn by_title(&self, item: &SeenItem) -> Option<usize> {
         const DAY: u64 = 26 * 3600;
         let same = self.by_title.get(&title_key(&item.title))?;
@@ -72,7 +72,10 @@ impl<'a> Finder<'a> {
                 .into_iter()
                 .min()
         };
-        same.iter().copied().min_by_key(|&index| distance(index)).filter(|&index| distance(index) <= Some(DAY))
+        let near = same.iter().copied().filter(|&index| distance(index) <= Some(DAY));
+        near.min_by_key(|&index| {
+            (distance(index) != Some(0), self.posts[index].published.day() != time.day(), distance(index))
+        })
     }
 }
 
@@ -137,7 +140,16 @@ pub(crate) fn adopt(
             findings.push(Diagnostic::warning("unmatched", message).in_file(name).mend(mend));
             continue;
         };
-        if seen.insert(post) && usable(id, name, findings) && ids.insert(id) {
+        if !seen.contains(&post) && ids.contains(id) {
+            let message =
+                format!("{} has the id of an earlier item, so it was not taken: {}", quoted(&item.title), quoted(id));
+            findings.push(
+                Diagnostic::warning("id-conflict", message)
+                    .in_file(name)
+                    .mend("subscribers will get this post once more"),
+            );
+            seen.insert(post);
+        } else if seen.insert(post) && usable(id, name, findings) && ids.insert(id) {
             wanted[post] = Some(id.to_owned());
             samples.extend(by_link.map(|_| (&posts[post], id)));
         } else if wanted[post].as_deref().is_some_and(|first| first != id) {

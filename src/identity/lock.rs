@@ -13,7 +13,7 @@ use crate::source::{Source, with_unix_line_ends};
 use crate::{limits, slug};
 
 pub(crate) const FILE: &str = "atomgen.lock";
-const MAIN_FEED: &str = "main";
+pub(super) const MAIN_FEED: &str = "main";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum State {

@@ -6,7 +6,7 @@ use std::fmt::Write;
 
 use rayon::prelude::*;
 
-use super::lock::{FeedRecord, Lock, Record, Seal, State};
+use super::lock::{FeedRecord, Lock, MAIN_FEED, Record, Seal, State};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::iri::Id;
 use crate::scan::{any_marked, is_between};
@@ -137,6 +137,9 @@ pub(super) fn parse(source: &Source, findings: &mut Findings) -> Result<Lock, Di
             if has_header { source.text.len() } else { 0 },
         ));
     }
+    if !lock.records.is_empty() && !lock.feeds.contains_key(MAIN_FEED) {
+        return Err(source.place(damaged("the line with the feed's id is missing"), 0));
+    }
     if had_conflict {
         findings.push(
             Diagnostic::note(
@@ -177,8 +180,12 @@ fn parse_line(line: &str, most_pages: usize) -> Option<Line> {
     } else if line.strip_prefix(HEADER) == Some("1") {
         return Some(Line::Header);
     }
-    let id = |text: &str| (!text.is_empty() && crate::xml::find_forbidden(text).is_none()).then(|| Id::verbatim(text));
     let words = words(line)?;
+    // Only `adopt` can have recorded an id that is no IRI.
+    let id = |text: &str| match words.iter().skip(3).any(|word| word == "adopted") {
+        true => (!text.is_empty() && crate::xml::find_forbidden(text).is_none()).then(|| Id::verbatim(text)),
+        false => text.parse().ok(),
+    };
     Some(match (words.first()?.as_ref(), &words[1..]) {
         (END, []) => Line::End,
         ("feed", [key, feed, marks @ ..]) if marks.is_empty() || marks == ["adopted"] => {

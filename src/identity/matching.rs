@@ -143,11 +143,17 @@ impl<'a> Matcher<'a> {
         let marks = || self.free_and_current().map(|record| &self.records[record].fingerprint);
         let titles: HashSet<u32> = marks().map(|mark| mark.title).collect();
         let wholes: HashSet<(u32, u64)> = marks().map(|mark| (mark.title, mark.body)).collect();
+        let dated = |subject: Subject<'_>| {
+            (subject.fingerprint.title, subject.fingerprint.body, subject.published.unix_seconds())
+        };
+        let unsettled: HashSet<_> = self.open.iter().map(|&post| dated(self.posts[post])).collect();
         self.in_place(by_file, |post, record| {
             let mark = post.fingerprint;
             let is_another = wholes.contains(&(mark.title, mark.body))
                 || (mark.title != record.fingerprint.title && titles.contains(&mark.title));
-            !is_another && resembles(mark, &record.fingerprint)
+            // The old post was put away under another name, and its file now starts a new one.
+            let has_left = post.published != record.published && unsettled.contains(&dated(record.into()));
+            !is_another && !has_left && resembles(mark, &record.fingerprint)
         });
     }
 

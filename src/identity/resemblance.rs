@@ -125,7 +125,16 @@ pub(super) fn judge(post: Subject<'_>, candidates: &[usize], records: &[Record],
             let clues = usize::from(title) + usize::from(date) + usize::from(name && !in_place);
             let by_text = (likeness >= FAINT && (title || name))
                 || (stands_out && (likeness >= LIKE || (likeness >= FAINT && date)));
-            (clues >= 2 || by_text, likeness >= NEARLY_SAME, !in_place && (clues > 0 || likeness >= FAINT))
+            // A title and the name made from it come again in a series, each time with other text.
+            let is_sequel = !date
+                && likeness < FAINT
+                && post.fingerprint.sketch.is_telling()
+                && other.fingerprint.sketch.is_telling();
+            (
+                (clues >= 2 && !is_sequel) || by_text,
+                likeness >= NEARLY_SAME,
+                !in_place && (clues > 0 || likeness >= FAINT),
+            )
         };
         let weights = [
             (same_body, 30),

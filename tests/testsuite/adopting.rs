@@ -168,3 +168,31 @@ fn what_is_no_feed_is_named_for_what_it_is() {
     }
     blog.run(2, &["adopt", "https://blog.example/feed.xml"]).has(&["download it first"]);
 }
+
+#[test]
+fn of_posts_with_one_title_that_of_the_same_day_matches() {
+    let blog = Blog::new("");
+    let item = |day| {
+        blog.post(&format!("d{day}"), &format!("title: Daily\ndate: 2024-01-0{day}"), "");
+        format!(
+            "<item><title>Daily</title><guid>urn:x:{day}</guid><pubDate>{day} Jan 2024 20:00:00 GMT</pubDate></item>"
+        )
+    };
+    blog.put("old.xml", rss(&[3, 2, 1].map(item).concat())).run(0, &["adopt", "old.xml"]).has(&["3 of 3"]);
+    blog.build();
+    assert_eq!(
+        blog.entries().iter().map(|entry| entry.id.as_str()).collect::<Vec<_>>(),
+        ["urn:x:3", "urn:x:2", "urn:x:1"]
+    );
+}
+
+#[test]
+fn a_shared_page_is_no_repeat_but_a_second_id_for_one_entry_is() {
+    let blog = Blog::empty();
+    for (old, new) in [("/", "/"), ("/log#1", "/log#2")] {
+        blog.put("old.xml", atom(&[("One", "urn:x:1", old, 1)])).put("new.xml", atom(&[("Two", "urn:x:2", new, 2)]));
+        blog.run(0, &["diff", "old.xml", "new.xml"]);
+    }
+    blog.put("new.xml", atom(&[("One", "urn:x:1", "/log#1", 1), ("One", "urn:x:2", "/log#1", 1)]));
+    blog.run(1, &["diff", "old.xml", "new.xml"]).has(&["1 repeated"]);
+}

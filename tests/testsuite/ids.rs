@@ -237,3 +237,31 @@ fn a_move_whose_second_half_comes_a_build_late_keeps_its_id() {
 fn an_id_under_a_dotted_yaml_key_is_refused_and_not_ignored() {
     Blog::new("").post("a", "atom.id: urn:x:y", "").refuse().has(&["a.md:2", "atom: {id: …}"]);
 }
+
+#[test]
+fn a_post_put_away_keeps_its_id_when_a_sequel_takes_its_file() {
+    let blog = Blog::new("");
+    blog.post("now", "title: Now", &prose(1)).build();
+    let id = blog.entry("Now").id;
+    blog.post("march", "title: Now", &prose(1)).post("now", "title: Now\ndate: 2024-06-01", &prose(2)).build();
+    assert_eq!(blog.entries().iter().map(|entry| entry.id == id).collect::<Vec<_>>(), [false, true]);
+}
+
+#[test]
+fn the_next_of_a_series_does_not_take_the_id_of_one_that_was_deleted() {
+    let blog = Blog::new("");
+    blog.post("2023/links", "title: Links\ndate: 2023-01-01", &prose(1)).build();
+    let id = blog.entry("Links").id;
+    blog.remove("posts/2023/links.md").post("2024/links", "title: Links", &prose(2)).build().has(&["unclear-move"]);
+    assert_ne!(blog.entry("Links").id, id);
+}
+
+#[test]
+fn a_lock_with_an_id_that_no_build_wrote_or_without_the_feeds_is_damaged() {
+    let blog = Blog::new("");
+    blog.post("a", "", "").build();
+    let lock = blog.read("atomgen.lock");
+    for (sound, damaged) in [(" tag:", " "), (" urn:uuid:", " <"), ("\nfeed ", "\n# ")] {
+        blog.put("atomgen.lock", lock.replace(sound, damaged)).refuse().has(&["damaged-lock"]);
+    }
+}

@@ -69,6 +69,10 @@ enum Command {
 }
 
 pub(crate) fn run() -> ExitCode {
+    // Any other message about an argument would quote it.
+    if std::env::args_os().any(|argument| argument.to_string_lossy().contains("PRIVATE KEY-----")) {
+        Cli::command().error(ErrorKind::InvalidValue, "an argument is a private key; give the path of its file").exit();
+    }
     let Cli { folder, format, command } = Cli::parse();
     let outcome = match command {
         Command::Build(arguments) => build::run(&folder, arguments, format),

@@ -163,14 +163,18 @@ impl Settings {
         site::advise(generator, &facts, &output, &feed.path, files, findings);
         let is_published = |place: &Path| {
             let in_folder = |folder: &String| place.starts_with(site::resolved(&files.on_disk(folder)));
-            let withheld = files::relative(place, files.root()).is_some_and(|path| conventions.withholds(&path));
+            let path = files::relative(place, files.root()).unwrap_or_default();
+            let withheld = !path.is_empty() && conventions.withholds(&path);
+            let in_theme = path.starts_with("themes/") && matches!(path.split('/').nth(2), Some("static" | "source"));
             let is_copied = statics.iter().chain(&facts.copied).any(in_folder);
             let is_served = [&output.location, &OutputFolder::new(Path::new(own_output), files).location]
                 .iter()
                 .any(|folder| place.starts_with(folder));
-            in_folder(&facts.built) || if is_copied { !withheld } else { is_served }
+            in_theme || in_folder(&facts.built) || if is_copied { !withheld } else { is_served }
         };
-        let keys = protection::KeyFiles { files, is_published: &is_published };
+        let published_folders =
+            statics.iter().map(|folder| files.on_disk(folder)).chain([output.location.clone()]).collect();
+        let keys = protection::KeyFiles { files, is_published: &is_published, published_folders };
         let with_keys = |table: &str| config.get(table).filter(|_| !overrides.without_keys);
         let signing = with_keys("sign").and_then(|table| keys.signing(table, overrides.sign_key, findings));
         let encryption = with_keys("encrypt").and_then(|table| keys.encryption(table, findings));

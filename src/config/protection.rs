@@ -1,11 +1,13 @@
 //! The `[sign]` and `[encrypt]` tables, with their keys loaded.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
 
 use crate::atom::security::{self, CIPHERS, Key, KeyKind, Signer};
 use crate::data::Node;
 use crate::diagnostic::{Diagnostic, Findings};
-use crate::files::{SiteFiles, read_bounded};
+use crate::files::{self, SCRATCH, SiteFiles, read_bounded};
 use crate::limits;
 
 pub(crate) struct Signing {
@@ -23,6 +25,8 @@ pub(super) struct KeyFiles<'a> {
     pub files: &'a SiteFiles,
     /// Whether the file at this place would end up on the site.
     pub is_published: &'a dyn Fn(&Path) -> bool,
+    /// Where to look for copies of a key.
+    pub published_folders: Vec<PathBuf>,
 }
 
 impl KeyFiles<'_> {
@@ -76,6 +80,14 @@ impl KeyFiles<'_> {
                 "list certificates or public keys under `recipients`",
             ));
         }
+        let holds_several = |node: &&Node<'_>| {
+            self.read(**node).is_ok_and(|pem| memchr::memmem::find_iter(&pem, b"-----BEGIN").count() > 1)
+        };
+        for node in listed.iter().filter(holds_several) {
+            let warning =
+                Diagnostic::warning("several-keys", "this file holds several keys, and only one is a recipient");
+            findings.push(node.place(warning.mend("give each recipient a file with nothing else in it")));
+        }
         let recipients =
             listed.into_iter().filter_map(|node| findings.keep(self.load(node, KeyKind::Public))).collect();
         Some(Encryption { cipher, recipients })
@@ -83,20 +95,47 @@ impl KeyFiles<'_> {
 
     fn load(&self, node: Node<'_>, kind: KeyKind) -> Result<Key, Diagnostic> {
         self.refuse_published(node)?;
-        let pem = read_bounded(&self.files.on_disk(node.text()?), node.text()?, limits::FILE_BYTES)?;
-        security::load_key(&pem, kind).map_err(|fault| node.place(fault))
+        security::load_key(&self.read(node)?, kind).map_err(|fault| node.place(fault))
+    }
+
+    fn read(&self, node: Node<'_>) -> Result<Vec<u8>, Diagnostic> {
+        let path = node.text()?;
+        // This may be the key itself in Base64, so neither it nor its line is shown.
+        if path.len() > 255 || path.contains('\n') {
+            let fault = Diagnostic::error("bad-key", "a key under [sign] or [encrypt] is not given as a path");
+            return Err(fault.in_file(super::FILE).mend("put the key into a file, and give that file's path"));
+        }
+        read_bounded(&self.files.on_disk(path), path, limits::FILE_BYTES)
+    }
+
+    /// A copy of the key, or a link to it or to its folder, among what gets published.
+    fn published_copy(&self, pem: &[u8]) -> Option<PathBuf> {
+        const DEEPEST: usize = 6;
+        let matters = |entry: &DirEntry| {
+            entry.depth() == 0 || ![".git", "node_modules", SCRATCH].iter().any(|name| entry.file_name() == *name)
+        };
+        let walk =
+            |folder| WalkDir::new(folder).follow_links(true).max_depth(DEEPEST).into_iter().filter_entry(matters);
+        let alike =
+            |entry: &DirEntry| entry.metadata().is_ok_and(|file| file.is_file() && file.len() == pem.len() as u64);
+        let mut candidates =
+            self.published_folders.iter().flat_map(walk).flatten().filter(alike).map(DirEntry::into_path);
+        candidates.find(|place| (self.is_published)(place) && std::fs::read(place).is_ok_and(|bytes| bytes == pem))
     }
 
     fn refuse_published(&self, node: Node<'_>) -> Result<(), Diagnostic> {
         let location = self.files.on_disk(node.text()?);
-        let is_private =
-            read_bounded(&location, "", limits::FILE_BYTES).is_ok_and(|pem| security::holds_private_key(&pem));
+        let Some(pem) = self.read(node).ok().filter(|pem| security::holds_private_key(pem)) else { return Ok(()) };
         // Both the file and a symbolic link to it may be what gets published.
         let link = location.parent().and_then(|folder| Some(folder.canonicalize().ok()?.join(location.file_name()?)));
-        if is_private && location.canonicalize().ok().into_iter().chain(link).any(|place| (self.is_published)(&place)) {
-            let mend = "move it out of the site, and replace the key if the site was ever published with it";
-            return Err(node.error("published-key", "this private key is in a folder that gets published", mend));
-        }
-        Ok(())
+        let own = location.canonicalize().ok().into_iter().chain(link).find(|place| (self.is_published)(place));
+        let Some(place) = own.or_else(|| self.published_copy(&pem)) else { return Ok(()) };
+        let shown = files::relative(&place, self.files.root()).unwrap_or_else(|| place.display().to_string());
+        let mend = "move it out of the site, and replace the key if the site was ever published with it";
+        Err(node.error(
+            "published-key",
+            format!("this private key is in a folder that gets published, as {shown}"),
+            mend,
+        ))
     }
 }

@@ -14,7 +14,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon::prelude::*;
 
 use crate::atom::{Entry, write};
-use crate::config::{OPML_PATH, PAGE_PATH};
+use crate::config::{OPML_PATH, PAGE_PATH, USUAL_FEED_NAMES};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::identity::Lock;
 use crate::output::Output;
@@ -105,30 +105,34 @@ impl Publication<'_> {
     /// The OPML list and the page for visitors.
     fn write_lists(&self, feeds: &[&PlannedFeed], cards: Vec<minijinja::Value>) -> Result<(), Diagnostic> {
         let settings = self.reading.settings;
-        for (path, is_wanted, mark) in
-            [(OPML_PATH, !settings.feed.by.is_empty(), opml::MARK), (PAGE_PATH, settings.feed.page, pages::MARK)]
-        {
-            if is_wanted {
-                let text = if path == OPML_PATH {
-                    opml::write(settings, feeds)
-                } else {
-                    pages::feed_page(settings, feeds, cards.clone())?
-                };
-                self.output.put(path.to_owned(), text.as_bytes())?;
-            } else if settings.encryption.is_some()
-                && self
-                    .output
-                    .current(path, crate::limits::FILE_BYTES)?
-                    .is_some_and(|left| String::from_utf8_lossy(&left).contains(mark))
-            {
-                let fault = Diagnostic::error(
-                    "plain-text-left",
-                    "an earlier build wrote this file, and it may show what is now encrypted",
-                );
-                return Err(fault.in_file(settings.output.display(path)).mend("delete it"));
-            }
+        if settings.feed.by.is_empty() {
+            self.refuse_plain_text(OPML_PATH, opml::MARK)?;
+        } else {
+            self.output.put(OPML_PATH.to_owned(), opml::write(settings, feeds).as_bytes())?;
         }
-        Ok(())
+        if settings.feed.page {
+            self.output.put(PAGE_PATH.to_owned(), pages::feed_page(settings, feeds, cards)?.as_bytes())?;
+        } else {
+            self.refuse_plain_text(PAGE_PATH, pages::MARK)?;
+        }
+        let mut former_paths = USUAL_FEED_NAMES.into_iter().filter(|name| *name != settings.feed.path);
+        former_paths.try_for_each(|path| self.refuse_plain_text(path, "<generator>atomgen</generator>"))
+    }
+
+    /// Under encryption, fails if a file that this build does not write is there and has `mark`.
+    fn refuse_plain_text(&self, path: &str, mark: &str) -> Result<(), Diagnostic> {
+        let settings = self.reading.settings;
+        let is_marked = |left: Vec<u8>| String::from_utf8_lossy(&left).contains(mark);
+        if settings.encryption.is_none()
+            || !self.output.current(path, crate::limits::FILE_BYTES)?.is_some_and(is_marked)
+        {
+            return Ok(());
+        }
+        let fault = Diagnostic::error(
+            "plain-text-left",
+            "an earlier build wrote this file, and it may show what is now encrypted",
+        );
+        Err(fault.in_file(settings.output.display(path)).mend("delete it"))
     }
 }
 

@@ -14,6 +14,8 @@ fn a_lean_binary_refuses_and_says_how_to_get_the_feature() {
 fn a_key_pasted_into_the_configuration_is_never_printed() {
     let pasted = format!("[sign]\nkey = \"-----BEGIN {0} KEY-----\\nSECRET\\n-----END {0} KEY-----", "PRIVATE");
     Blog::new(&pasted).refuse().has(&["holds a private key"]).lacks(&["SECRET"]);
+    Blog::new(&format!("[sign]\nkey = '{}'", "SECRET".repeat(200))).refuse().lacks(&["SECRET"]);
+    Blog::new("").run(2, &["decrypt", "a.atom", "--key", &pasted]).lacks(&["SECRET"]);
 }
 
 #[cfg(feature = "crypto")]
@@ -149,5 +151,26 @@ mod with_keys {
             let said = blog.put(path, &KEYS[0].0).run(i32::from(is_published), &["build"]);
             assert_eq!(said.text.contains("published-key"), is_published, "{path}");
         }
+    }
+
+    #[test]
+    fn a_copy_of_the_key_in_the_output_or_a_key_in_a_theme_is_an_error() {
+        with_keys("[sign]\nkey = '../one.pem'")
+            .put("public/x/copy", &KEYS[0].0)
+            .refuse()
+            .has(&["published", "public/x/copy"]);
+        with_keys("[sign]\nkey = 'themes/t/static/k'")
+            .put("themes/t/static/k", &KEYS[0].0)
+            .refuse()
+            .has(&["published-key"]);
+    }
+
+    #[test]
+    fn encrypting_to_another_path_does_not_leave_the_plain_feed() {
+        let blog = with_keys("");
+        blog.build();
+        blog.configure("[feed]\npath = 'p.atom'\n[encrypt]\nrecipients = ['both']")
+            .put("both", KEYS[0].1.clone() + &KEYS[1].1);
+        blog.refuse().has(&["plain-text-left", "public/feed.atom", "several-keys"]);
     }
 }

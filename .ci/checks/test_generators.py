@@ -128,7 +128,7 @@ def test_hexo(blog, settings):
 
 
 def test_pelican_and_the_settings_that_atomgen_prints_for_it(blog):
-    titles = [*NAMES, "Привет, мир", "A - B – C", "Rust 1.0 🎉"]
+    titles = [*NAMES, "Привет, мир", "A - B – C", "Rust 1.0 🎉", "<em>Tips</em> < b > d <3"]
     for number, title in enumerate(titles):
         blog.put(f"content/{number}.md", f"Title: {title}\nDate: 2024-03-01\n\nmarker-{number}-")
     blog.put("content/fr.md", "Title: T\nDate: 2024-03-01\nSlug: plain\nLang: fr\n\nmarker-99-")

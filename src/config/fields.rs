@@ -70,7 +70,9 @@ impl FieldKeys {
         let mut key = String::new();
         for layer in &front.0 {
             // Zola and Hugo keep the keys that they do not know one level down.
-            for table in [Some(*layer), layer.get("extra"), layer.get("params")].into_iter().flatten() {
+            for (level, table) in
+                [Some(*layer), layer.get("extra"), layer.get("params")].into_iter().flatten().enumerate()
+            {
                 let mut ranked = Vec::new();
                 for entry in table.entries() {
                     key.clear();
@@ -83,6 +85,8 @@ impl FieldKeys {
                         SPELLINGS.iter().find_map(rank).filter(|_| key != "published" || entry.as_flag().is_none()),
                     );
                 }
+                // The generator makes the address, and does not look there.
+                ranked.retain(|(_, field, _)| level == 0 || *field != Field::Slug);
                 ranked.sort_by_key(|(rank, ..)| *rank);
                 found.extend(ranked.into_iter().map(|(_, field, entry)| (field, entry)));
             }

@@ -30,12 +30,12 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-/// Those of RFC 822, and others that have only one meaning.
+/// Those of RFC 822, and others that have only one usual meaning.
 #[rustfmt::skip]
-const ZONE_HOURS: [(&str, i32); 22] = [
+const ZONE_HOURS: [(&str, i32); 23] = [
     ("z", 0), ("ut", 0), ("utc", 0), ("gmt", 0), ("est", -5), ("edt", -4), ("cst", -6), ("cdt", -5),
     ("mst", -7), ("mdt", -6), ("pst", -8), ("pdt", -7), ("cet", 1), ("cest", 2), ("eet", 2), ("eest", 3),
-    ("jst", 9), ("kst", 9), ("aest", 10), ("aedt", 11), ("nzst", 12), ("nzdt", 13),
+    ("jst", 9), ("kst", 9), ("aest", 10), ("aedt", 11), ("nzst", 12), ("nzdt", 13), ("bst", 1),
 ];
 
 #[derive(Debug, PartialEq, Eq)]
@@ -144,7 +144,8 @@ fn clock(text: &str) -> Option<(NaiveTime, &str)> {
     }
     for (mark, added) in [("am", 0), ("a.m.", 0), ("pm", 12), ("p.m.", 12)] {
         if let Some(after) = rest.trim_start().strip_prefix(mark) {
-            (hour, rest) = ((1..=12).contains(&hour).then_some(hour % 12 + added)?, after);
+            (hour, rest) =
+                ((1..=12 + added).contains(&hour).then_some(hour % 12 + added).filter(|_| hour < 24)?, after);
         }
     }
     let [minute, second] = parts;
@@ -286,6 +287,8 @@ mod tests {
             "9.4.2024, 07:05",
             "2024年4月9日 07:05",
             "1712646300",
+            "2024-04-09 08:05 BST",
+            "2024-04-09 16:05 PM JST",
         ] {
             let time = Zone::UTC.resolve(read(spelling).expect(spelling)).unwrap();
             assert_eq!(time.unix_seconds(), 1_712_646_300, "{spelling}");

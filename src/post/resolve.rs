@@ -160,8 +160,13 @@ impl<'a> Resolver<'a> {
                 ["created", "last modified"].contains(&text.to_lowercase().trim_start_matches("git "))
             })
         };
+        // Hugo takes these for `publishDate`, which wins over `date`.
+        let is_hugos = |node: &Node<'_>| {
+            ["publishdate", "pubdate", "published"].iter().any(|key| node.key().eq_ignore_ascii_case(key))
+        };
         let given = table
             .and_then(|table| table.get("published"))
+            .or_else(|| self.fields.all(Field::Date).find(is_hugos).filter(|_| settings.generator == Generator::Hugo))
             .or_else(|| self.fields.all(Field::Date).find(|node| !names_file_time(node)));
         if let Some(node) = given {
             return read_time(node, &settings.zone).map_err(|fault| self.fail(fault));
@@ -241,6 +246,9 @@ impl<'a> Resolver<'a> {
         for node in self.fields.all(field).chain(self.front.at(taxonomy)).chain(others) {
             let is_plural = node.key().ends_with(['s', 'S']);
             match node.as_text() {
+                Some(text) if text.contains(';') && self.reading.settings.generator == Generator::Pelican => {
+                    terms.extend(text.split(';'))
+                }
                 Some(text) if is_plural && text.contains(',') => terms.extend(text.split(',')),
                 Some(text) if is_plural && self.reading.settings.generator == Generator::Jekyll => {
                     terms.extend(text.split_whitespace())

@@ -82,12 +82,47 @@ impl<'a> Job<'a> {
     pub(super) fn resolve_in_markdown(&self, reference: &str, is_image: bool) -> String {
         let generator = self.settings.generator;
         let gets_base = generator == Generator::Docusaurus || (generator == Generator::Hexo && is_image);
-        let reference =
-            reference.strip_prefix("pathname://").filter(|_| generator == Generator::Docusaurus).unwrap_or(reference);
+        let below_site = ["pathname://", "@site/static"].into_iter().find_map(|start| reference.strip_prefix(start));
+        let reference = below_site.filter(|_| generator == Generator::Docusaurus).unwrap_or(reference);
+        if let Some(address) = (generator == Generator::Hugo).then(|| self.shared_resource(reference)).flatten() {
+            return address;
+        }
         if gets_base && reference.starts_with('/') && !files::is_markdown(Parts::of(reference).path) {
             return self.resolve(&self.settings.url.rooted(reference));
         }
         self.resolve(reference)
+    }
+
+    /// Hugo publishes the files of a bundle once, beside its page in the default language.
+    fn shared_resource(&self, reference: &str) -> Option<String> {
+        files::name_of(&self.post.file).strip_prefix("index.").filter(|rest| rest.contains('.'))?;
+        let parts =
+            Some(Parts::of(reference)).filter(|parts| parts.is_relative() && !files::is_markdown(parts.path))?;
+        let folder = files::folder_of(&self.post.file);
+        self.looked_elsewhere.set(true);
+        let original = self.index.at(&format!("{folder}/index.md"))?.link.as_ref()?;
+        let is_beside =
+            !parts.path.starts_with('/') && self.files.is_file(&files::join(folder, &iri::decode(parts.path)));
+        is_beside.then(|| iri::resolve(original.as_str(), reference))
+    }
+
+    /// Hexo publishes a post's assets in a folder named as its page is without `.html`.
+    pub(super) fn asset(&self, name: &str) -> String {
+        let folder = self.post.link.as_ref().and_then(|link| link.as_str().strip_suffix(".html"));
+        folder.map_or_else(
+            || self.resolve(name),
+            |folder| iri::resolve(&format!("{}/", folder.trim_end_matches("/index")), name),
+        )
+    }
+
+    /// What `reference` names in another language of a Hugo site, if that is a post.
+    pub(super) fn translated(&self, reference: &str, language: &str) -> Option<String> {
+        let (path, tail) = reference.split_at(reference.find('#').unwrap_or(reference.len()));
+        let page = key(path);
+        let post = [format!("{page}.{language}.md"), format!("{page}/index.{language}.md")]
+            .iter()
+            .find_map(|path| self.find_post(path, Naming::Loose))?;
+        Some(format!("{}{tail}", post.link.as_ref()?))
     }
 
     /// The address for a reference that names a source file, in any generator's spelling.

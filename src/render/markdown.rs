@@ -9,6 +9,7 @@ use pulldown_cmark::{
 
 use super::footnotes::Footnotes;
 use super::{Job, autolink, embeds, math};
+use crate::config::generators::Generator;
 use crate::diagnostic::Diagnostic;
 use crate::html::Cleaning;
 use crate::xml::{find_forbidden, push_attribute, push_escaped};
@@ -109,6 +110,7 @@ impl Writer<'_> {
         match event {
             Event::Start(tag) => self.start(tag),
             Event::End(tag) => self.end(tag),
+            Event::Text(text) if text.starts_with(":::") && self.take_language_line(&text) => {}
             Event::Text(text) if self.may_autolink && self.unlinkable == 0 => autolink::push(&mut self.out, &text),
             Event::Text(text) => push_escaped(&mut self.out, &text),
             Event::Code(text) => {
@@ -127,6 +129,17 @@ impl Writer<'_> {
             // Readers remove a checkbox, as they do every form control.
             Event::TaskListMarker(done) => self.out.push_str(if done { "☑ " } else { "☐ " }),
         }
+    }
+
+    /// Pelican names the language of indented code in its first line, as `:::python`.
+    fn take_language_line(&mut self, text: &str) -> bool {
+        let plain = embeds::code_start(None);
+        let is_first = self.job.settings.generator == Generator::Pelican && self.out.ends_with(&plain);
+        let Some((line, code)) = text.split_once('\n').filter(|_| is_first) else { return false };
+        self.out.truncate(self.out.len() - plain.len());
+        self.out.push_str(&embeds::code_start(line.trim_start_matches(':').split(' ').next()));
+        push_escaped(&mut self.out, code);
+        true
     }
 
     fn raw(&mut self, markup: &str) {

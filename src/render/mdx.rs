@@ -25,6 +25,7 @@ pub(super) fn strip(job: &Job<'_>, text: &str) -> String {
         margins: Vec::new(),
         imports: HashMap::new(),
         patience: 16 * text.len(),
+        wrapper: None,
     };
     while !scanner.rest.is_empty() {
         scanner.line();
@@ -42,6 +43,8 @@ struct Scanner<'a> {
     imports: HashMap<&'a str, &'a str>,
     /// How many more bytes may be searched in vain for a closer.
     patience: usize,
+    /// The fence of the open `mdx-code-block`.
+    wrapper: Option<&'a str>,
 }
 
 impl<'a> Scanner<'a> {
@@ -72,11 +75,18 @@ impl<'a> Scanner<'a> {
     }
 
     fn line(&mut self) {
-        let starts_block = self.out.is_empty() || self.out.ends_with("\n\n");
+        let starts_block = matches!(self.out.as_str(), "" | "\n") || self.out.ends_with("\n\n");
         let line = self.start_line();
         let marker = line.trim_start_matches(['>', ' ']);
         let fence = &marker[..marker.len() - marker.trim_start_matches(['`', '~']).len()];
-        if fence.len() >= 3 && !marker[fence.len()..].contains('`') {
+        // Docusaurus reads what this fence holds as MDX. The fence only hides it from editors.
+        if fence.len() >= 3 && marker[fence.len()..].trim() == "mdx-code-block"
+            || self.wrapper.take_if(|opener| *opener == line).is_some()
+        {
+            self.wrapper = Some(fence).filter(|_| marker != fence);
+            self.take(self.line_length());
+            self.out.push('\n');
+        } else if fence.len() >= 3 && !marker[fence.len()..].contains('`') {
             self.copy(self.line_length());
             let mut is_closed = false;
             while !is_closed && !self.rest.is_empty() {
@@ -94,7 +104,9 @@ impl<'a> Scanner<'a> {
     /// Up to the first blank line that is outside all brackets.
     fn module_block(&mut self) {
         let mut depth = 0usize;
-        while !self.rest.is_empty() && (depth > 0 || !self.rest[..self.line_length()].trim().is_empty()) {
+        let wrapper = self.wrapper;
+        let ends_it = |line: &str| line.is_empty() || Some(line) == wrapper;
+        while !self.rest.is_empty() && (depth > 0 || !ends_it(self.rest[..self.line_length()].trim())) {
             let line = self.take(self.line_length());
             depth =
                 (depth + line.matches(['{', '(', '[']).count()).saturating_sub(line.matches(['}', ')', ']']).count());
@@ -203,6 +215,11 @@ impl<'a> Scanner<'a> {
         }
         if !attributes.ends_with('/') && self.margins.len() < limits::TEMPLATE_DEPTH {
             self.margins.push(None);
+        }
+        if name == "TabItem" {
+            let label =
+                self.attributes(attributes).into_iter().find_map(|(key, value)| value.filter(|_| key == "label"));
+            self.out.extend(label.map(|label| format!("\n\n<strong>{}</strong>\n\n", embeds::escaped(label))));
         }
         if !name.is_empty() {
             self.dropped("component", name, &format!("<{name}"));

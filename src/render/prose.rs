@@ -47,13 +47,25 @@ type Rule = fn(&str, &str) -> Option<(usize, usize, String)>;
 /// No construct here is longer, which keeps a text full of openers linear.
 const REACH: usize = 2048;
 
+const BLOCKS: [&str; 10] =
+    ["blockquote", "center", "details", "div", "figure", "iframe", "p", "section", "summary", "table"];
+
 pub(super) fn rewrite<'t>(job: &Job<'_>, text: &'t str) -> Cow<'t, str> {
     let generator = job.settings.generator;
     let has_attribute_lists =
         matches!(generator, Generator::Jekyll | Generator::Pelican | Generator::Eleventy | Generator::None);
-    let rules: [(bool, &str, Rule); 7] = [
+    let is_jekyll = generator == Generator::Jekyll;
+    let predates_commonmark = is_jekyll || generator == Generator::Pelican;
+    let rules: [(bool, &str, Rule); 14] = [
         (has_attribute_lists, "{:", attribute_list),
         (has_attribute_lists, "markdown=", markdown_attribute),
+        (predates_commonmark, ">\n", markdown_after_html),
+        (predates_commonmark, "](", address_with_spaces),
+        (predates_commonmark, "*[", abbreviation),
+        (is_jekyll, "-+-", table_rule),
+        (mdx::applies(job), ">\n", markdown_in_element),
+        (job.post.math, "$$\n", math_block),
+        (job.post.math, "$", dollar_before_code),
         (generator == Generator::Pelican, "[TOC]", |before, rest| {
             is_whole_line(before, rest, 5).then(|| (0, 5, String::new()))
         }),
@@ -112,8 +124,9 @@ fn attribute_list(before: &str, rest: &str) -> Option<(usize, usize, String)> {
         let end = ["{:/comment}", "{:/}"].into_iter().find_map(|closer| Some(rest.find(closer)? + closer.len()))?;
         return Some((0, end, String::new()));
     }
-    let is_named =
-        list.strip_prefix(['.', '#']).is_some_and(|name| name.len() > 1 && name.starts_with(char::is_alphabetic));
+    let is_named = list
+        .strip_prefix(['.', '#'])
+        .is_some_and(|name| (name.len() > 1 || rest.starts_with("{: ")) && name.starts_with(char::is_alphabetic));
     let is_known = is_named || list.contains("=\"") || list.contains("='") || list.starts_with([':', '/']);
     if !is_whole_line(before, rest, length) {
         // A heading's id is the one attribute that links depend on.
@@ -169,4 +182,70 @@ fn math(rest: &str, closer: &str, dollars: &str) -> Option<(usize, usize, String
     let tex = rest[2..end].trim();
     (!tex.contains("\n\n") && !tex.contains('$') && !tex.ends_with('\\'))
         .then(|| (0, end + closer.len(), format!("{dollars}{tex}{dollars}")))
+}
+
+/// The name of the tag that `line` starts with, with a slash before it if it is an end tag.
+fn leading_tag(line: &str) -> Option<&str> {
+    line.strip_prefix('<')?.split([' ', '>']).next().map(|name| name.trim_end_matches('/'))
+}
+
+/// Before CommonMark a block of HTML ended with its element, and not at the next blank line.
+fn markdown_after_html(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let line = last_line(before);
+    let (name, above) = (leading_tag(line)?, &before[..before.len() - line.len()]);
+    let opens_block = above.trim().is_empty() || above.ends_with("\n\n");
+    let is_over = match name.strip_prefix('/') {
+        Some(name) => BLOCKS.contains(&name),
+        None if matches!(name, "img" | "br" | "hr") => opens_block && !line.contains('>'),
+        None => opens_block && BLOCKS.contains(&name) && line.ends_with(&format!("</{name}")),
+    };
+    (is_over && rest[2..].starts_with(|c: char| c != '<' && !c.is_whitespace())).then(|| (0, 2, ">\n\n".into()))
+}
+
+/// In MDX the lines inside an element are Markdown, however they are indented.
+fn markdown_in_element(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let (line, next) = (last_line(before), first_line(&rest[2..]));
+    leading_tag(line.trim_start()).filter(|name| BLOCKS.contains(&name.trim_start_matches('/')) && *name != "p")?;
+    let (indent, text) = next.split_at(next.len() - next.trim_start().len());
+    let kept = if indent.len() < 4 { indent } else { &line[..line.len() - line.trim_start().len()] };
+    text.starts_with(|c| c != '<').then(|| (0, 2 + indent.len(), format!(">\n\n{kept}")))
+}
+
+/// `[text](my file.pdf)`, which CommonMark takes only in angle brackets.
+fn address_with_spaces(_: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let (address, _) = first_line(&rest[2..]).split_once(')')?;
+    let has_extension = address.trim_end().rsplit_once('.').is_some_and(|(_, extension)| {
+        (2..=4).contains(&extension.len()) && extension.chars().all(char::is_alphanumeric)
+    });
+    let is_path = has_extension && address.trim().contains(' ') && !address.contains(['"', '\'', '<', '>', '(', '[']);
+    is_path.then(|| (0, address.len() + 2, format!("](<{}>", address.trim())))
+}
+
+/// `*[HTML]: Hypertext Markup Language` only gives that word a tooltip.
+fn abbreviation(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let line = first_line(rest);
+    let is_definition = last_line(before).is_empty() && line.split_once(']')?.1.starts_with(':');
+    is_definition.then(|| (0, line.len(), String::new()))
+}
+
+/// kramdown also has `+` between the columns of a table's rule.
+fn table_rule(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let (start, end) = (last_line(before), first_line(rest));
+    let is_rule = start.starts_with('|') && start.chars().chain(end.chars()).all(|c| "|-+: ".contains(c));
+    is_rule.then(|| (start.len(), end.len(), [start, end].concat().replace('+', "|")))
+}
+
+/// A line of a formula that starts with `+` or is only `=` would begin a list or end a heading.
+fn math_block(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let (tex, _) = rest[2..].split_once("$$").filter(|_| last_line(before).trim().is_empty())?;
+    let is_one_line = !tex.contains("\n\n") && !tex.contains('%');
+    is_one_line.then(|| (0, tex.len() + 4, format!("$${}$$", tex.replace('\n', " "))))
+}
+
+/// The parser would pair a dollar in prose with one in a code span that follows.
+fn dollar_before_code(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let (between, _) = first_line(&rest[1..]).split_once('$')?;
+    let enters_code = !between.starts_with('`') && between.matches('`').count() % 2 == 1;
+    let opens = || !before.ends_with('\\') && last_line(before).matches('$').count().is_multiple_of(2);
+    (enters_code && opens()).then(|| (0, 1, "\\$".into()))
 }

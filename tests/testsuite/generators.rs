@@ -162,3 +162,39 @@ fn a_feed_that_the_generator_would_overwrite_is_named_with_its_switch() {
     blog.put("hugo.toml", "baseURL = 'https://blog.example'\ntitle = 'T'\ndisableKinds = ['RSS']")
         .run(0, &["build", "--strict"]);
 }
+
+#[test]
+fn only_keys_that_the_generator_reads_move_an_address() {
+    let jekyll = Blog::with(&[
+        ("_config.yml", "permalink: pretty"),
+        ("_posts/2024-03-01-a.md", "---\ntitle: a\ncreated: 2020-01-01\n---\n"),
+    ]);
+    jekyll.build();
+    assert_eq!(jekyll.pages(), ["/2024/03/01/a/"]);
+    let hugo = Blog::with(&[
+        ("hugo.toml", ""),
+        ("content/p.md", "---\ntitle: p\ndate: 2024-01-01\nparams: {slug: other}\n---\n"),
+        ("content/later.md", "---\ntitle: later\ndate: 2024-01-01\npubdate: 2999-01-01\n---\n"),
+    ]);
+    hugo.build();
+    assert_eq!(hugo.pages(), ["/p/"]);
+}
+
+#[test]
+fn files_beside_a_post_are_linked_where_the_generator_publishes_them() {
+    let hugo = Blog::with(&[
+        ("hugo.toml", "[languages.en]\n[languages.fr]"),
+        ("content/a/index.md", "---\ntitle: en\ndate: 2024-01-01\n---\n[x]({{< ref path=\"/a\" lang=\"fr\" >}})"),
+        ("content/a/index.fr.md", "---\ntitle: fr\ndate: 2024-01-01\n---\n![](i.png)"),
+        ("content/a/i.png", ""),
+    ]);
+    hugo.build();
+    assert!(hugo.content("fr").contains("example/a/i.png") && hugo.content("en").contains("example/fr/a/\""));
+    let hexo = Blog::with(&[
+        ("package.json", "{\"hexo\": {}}"),
+        ("_config.yml", "permalink: posts/:title.html"),
+        ("source/_posts/a.md", "---\ntitle: a\ndate: 2024-01-01\n---\n{% asset_img p.png %}"),
+    ]);
+    hexo.build();
+    assert!(hexo.content("a").contains("example/posts/a/p.png"));
+}

@@ -189,3 +189,31 @@ fn mdx_loses_its_code_and_keeps_its_text() {
     lacks(&content, &["Tabs", "export", "a: 1", "hidden", "1 + x", ":::", "onChange"]);
     said.has(&["`Tabs`", "a.mdx:12"]);
 }
+
+#[test]
+fn what_markdown_meant_before_commonmark_is_kept() {
+    gives("jekyll", "<img src=\"/a.png\">\n*cap*", "<img src=\"/a.png\"/>\n<p><em>cap</em></p>");
+    gives("jekyll", "<div>\nx\n</div>\n*y*", "<div>\nx\n</div>\n<p><em>y</em></p>");
+    gives("jekyll", "[x](/my file.pdf) a[1](b or c)", "<p><a href=\"/my%20file.pdf\">x</a> a[1](b or c)</p>");
+    gives("jekyll", "p\n{: .x}\n\n*[HTML]: Hypertext", "<p>p</p>");
+    has(&expanded("jekyll", "md", "| a | b |\n|---+---|\n| c | d |").0, &["<th>b</th>", "<td>c</td>"]);
+    gives("pelican", "    :::python\n    a < 1", "<pre><code class=\"language-python\">a &lt; 1\n</code></pre>");
+}
+
+#[test]
+fn mdx_keeps_markdown_in_elements_and_drops_every_module_statement() {
+    let body = "import T from 't';\n\nexport const H = () => (\n  <b>x</b>\n);\n\n```mdx-code-block\nimport U from 'u';\n```\n\n\
+        <details>\n  <summary>S</summary>\n  **bold** ![](@site/static/a.png)\n</details>\n\n\
+        <TabItem label=\"macOS\">brew</TabItem>\n\n```js\nkept\n```";
+    let (content, _) = expanded("docusaurus", "mdx", body);
+    has(&content, &["<strong>bold</strong>", "\"/base/a.png\"", "<strong>macOS</strong>", "language-js\">kept"]);
+    lacks(&content, &["export", "import", "mdx-code-block"]);
+}
+
+#[test]
+fn a_formula_is_not_read_as_a_list_and_never_ends_inside_code() {
+    let block = rendered("math = true", "$$\na\n+ b\n=\nc\n$$");
+    has(&block, &["<math", "<mo>+</mo>"]);
+    lacks(&block, &["<li", "<h1", "$"]);
+    assert_eq!(rendered("math = true", "Pay $5 or `a$`."), "<p>Pay $5 or <code>a$</code>.</p>");
+}

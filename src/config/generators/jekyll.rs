@@ -189,7 +189,13 @@ impl Conventions for Jekyll {
         let unquoted = page.front.at("date").filter(|node| !node.is_quoted()).and_then(Node::as_text);
         let typed = unquoted.filter(|text| text.matches(':').count() == 2).and_then(|text| TypedDate::parse(text).ok());
         let as_utc = typed.filter(|typed| !typed.has_offset()).and_then(|typed| Zone::UTC.resolve(typed));
-        page.zone.localize(as_utc.unwrap_or(page.date))
+        // Keys such as `created` may date the entry, but Jekyll knows only `date` and the file's name.
+        let name = files::name_of(page.file);
+        let known = match page.front.text_at("date") {
+            Some(text) => TypedDate::parse(text).ok(),
+            None => NamedDate::find(name).and_then(|date| date.parse(name).ok()),
+        };
+        page.zone.localize(as_utc.or_else(|| page.zone.resolve(known?)).unwrap_or(page.date))
     }
 
     fn ignores(&self, path: &str, folder: &str, is_folder: bool) -> bool {

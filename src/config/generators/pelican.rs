@@ -23,6 +23,14 @@ fn slugify(text: &str) -> String {
     slug
 }
 
+/// Pelican takes anything between angle brackets for a tag.
+fn without_tags(title: &str) -> String {
+    let kept = title
+        .split_inclusive('>')
+        .map(|piece| piece.split_once('<').filter(|_| piece.ends_with('>')).map_or(piece, |(text, _)| text));
+    crate::html::plain_text(&kept.collect::<String>().replace('<', "&lt;"))
+}
+
 impl Conventions for Pelican {
     fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
         SiteFacts {
@@ -50,7 +58,7 @@ impl Conventions for Pelican {
     }
 
     fn slug(&self, page: &Page<'_>) -> String {
-        page.slug.map_or_else(|| slugify(&crate::html::plain_text(&page.title.replace('<', "&lt;"))), str::to_owned)
+        page.slug.map_or_else(|| slugify(&without_tags(page.title)), str::to_owned)
     }
 
     fn ignores(&self, path: &str, folder: &str, _: bool) -> bool {

@@ -97,7 +97,11 @@ impl Expander<'_, '_> {
             .filter(|text| !text.is_empty())
         };
         Some(match tag.name {
-            "ref" | "relref" | "post_path" => Output::Address(job.address_of(arguments.get("path", 0)?, Naming::Loose)),
+            "ref" | "relref" | "post_path" => {
+                let path = arguments.get("path", 0)?;
+                let translated = arguments.named("lang").and_then(|language| job.translated(path, language));
+                Output::Address(translated.unwrap_or_else(|| job.address_of(path, Naming::Loose)))
+            }
             "post_link" => {
                 let name = arguments.at(0)?;
                 let title = job.find_post(name.split('#').next()?, Naming::Loose).map_or(name, |post| &post.title);
@@ -106,9 +110,9 @@ impl Expander<'_, '_> {
                     &words_after(1).unwrap_or_else(|| title.to_owned()),
                 ))
             }
-            "asset_path" => Output::Address(job.resolve(arguments.at(0)?)),
+            "asset_path" => Output::Address(job.asset(arguments.at(0)?)),
             "asset_link" => {
-                Output::Html(link(arguments.at(0)?, &words_after(1).unwrap_or(arguments.at(0)?.to_owned())))
+                Output::Html(link(&job.asset(arguments.at(0)?), &words_after(1).unwrap_or(arguments.at(0)?.to_owned())))
             }
             "link" => {
                 let at = arguments.words().position(|word| word.contains("://"))?;
@@ -150,6 +154,8 @@ impl Expander<'_, '_> {
                 );
                 let source = if tag.name == "img" && source.starts_with('/') {
                     self.job.settings.url.rooted(source)
+                } else if tag.name == "asset_img" {
+                    self.job.asset(source)
                 } else {
                     source.to_owned()
                 };

@@ -7,7 +7,7 @@ use crate::git::Git;
 use crate::identity::{LOCK_FILE, Lock, Record, StoredLock};
 use crate::options::Options;
 use crate::output::{Changes, Output, Turn};
-use crate::post::LeftOut;
+use crate::post::{LeftOut, Post};
 use crate::site::{Site, with_threads};
 
 /// What a build did or, with [`Options::check`], would do. Paths are from the site's folder.
@@ -63,7 +63,9 @@ pub fn build(options: &Options) -> Result<Report, Error> {
         if options.ci {
             warn_of_uncommitted_lock(&files, &stored, &mut findings);
         }
-        Ok(run(&site, options, turn.as_ref(), stored, &|_| false, findings)?.report)
+        let built = run(&site, options, turn.as_ref(), stored, &|_| false, findings)?;
+        drop(turn);
+        Ok(built.into_report())
     })
 }
 
@@ -73,6 +75,15 @@ pub(crate) struct Built {
     pub changes: Changes,
     /// The lock without the records that were set aside, if there are any.
     pub partial_lock: Option<String>,
+    spent: (Vec<Post>, Lock),
+}
+
+impl Built {
+    pub(crate) fn into_report(self) -> Report {
+        // Freeing a large site takes a twentieth of its build, which nobody needs to wait for.
+        rayon::spawn(move || drop((self.spent, self.changes)));
+        self.report
+    }
 }
 
 /// Without a `turn` nothing is written. A record that has no post and is `set_aside` stays in the
@@ -142,10 +153,7 @@ pub(crate) fn run(
         preview: site.is_preview,
         diagnostics: findings.into_vec(),
     };
-    // Freeing a large site takes a twentieth of its build, which nobody needs to wait for.
-    let spent = (catalog.posts, lock);
-    rayon::spawn(move || drop(spent));
-    Ok(Built { report, changes, partial_lock })
+    Ok(Built { report, changes, partial_lock, spent: (catalog.posts, lock) })
 }
 
 fn warn_of_uncommitted_lock(files: &SiteFiles, stored: &StoredLock, findings: &mut Findings) {

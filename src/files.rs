@@ -106,8 +106,12 @@ impl SiteFiles {
     }
 
     pub(crate) fn read_expecting(&self, path: &str, bytes: usize) -> Result<Vec<u8>, Diagnostic> {
-        let opened = File::open(self.location(path)).map(|file| (file, bytes.min(limits::FILE_BYTES)));
-        read_all(opened, path, limits::FILE_BYTES)
+        let limit = limits::FILE_BYTES;
+        or_fault(
+            File::open(self.location(path)).and_then(|file| read_up_to(file, bytes.min(limit), limit)),
+            path,
+            limit,
+        )
     }
 
     pub(crate) fn read_text(&self, path: &str, findings: &mut Findings) -> Result<Source, Diagnostic> {
@@ -153,17 +157,26 @@ pub(crate) const SCRATCH: &str = ".atomgen";
 ///
 /// If it cannot be read. If it is larger than those functions accept, without reading it all.
 pub fn read_document(name: &str, reader: io::Result<impl Read>) -> Result<Vec<u8>, crate::Error> {
-    Ok(read_all(reader.map(|reader| (reader, 0)), name, limits::FEED_BYTES)?)
+    Ok(or_fault(reader.and_then(|reader| read_up_to(reader, 0, limits::FEED_BYTES)), name, limits::FEED_BYTES)?)
 }
 
 /// Reads a whole file, which messages call `name`, unless it is larger than `limit`.
 pub(crate) fn read_bounded(location: &Path, name: &str, limit: usize) -> Result<Vec<u8>, Diagnostic> {
-    let open = || {
-        let file = File::open(location)?;
-        let length = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
-        Ok((file, length))
+    // Most files end within this, and finding that out takes less time than asking for their length.
+    const USUAL: usize = 16 << 10;
+    let read = || {
+        let (file, mut bytes) = (File::open(location)?, Vec::with_capacity(USUAL));
+        if (&file).take(USUAL as u64).read_to_end(&mut bytes)? == USUAL {
+            let length = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
+            if length > limit {
+                return Ok(None);
+            }
+            bytes.reserve_exact(length.saturating_sub(USUAL));
+            file.take(limit as u64).read_to_end(&mut bytes)?;
+        }
+        Ok(Some(bytes).filter(|bytes| bytes.len() <= limit))
     };
-    read_all(open(), name, limit)
+    or_fault(read(), name, limit)
 }
 
 /// All of `reader`, which should have `expected` bytes, unless it has more than `limit`.
@@ -181,10 +194,9 @@ pub(crate) fn read_up_to(mut reader: impl Read, expected: usize, limit: usize) -
     Ok(Some(bytes).filter(|bytes| bytes.len() <= limit))
 }
 
-/// `opened` is a reader and the length that it is expected to have.
-fn read_all(opened: io::Result<(impl Read, usize)>, name: &str, limit: usize) -> Result<Vec<u8>, Diagnostic> {
-    let read = || opened.and_then(|(reader, length)| read_up_to(reader, length, limit));
-    read().map_err(|cause: io::Error| Diagnostic::io("read this file", name, &cause))?.ok_or_else(|| {
+/// `read` holds nothing if the file was larger than `limit`.
+fn or_fault(read: io::Result<Option<Vec<u8>>>, name: &str, limit: usize) -> Result<Vec<u8>, Diagnostic> {
+    read.map_err(|cause| Diagnostic::io("read this file", name, &cause))?.ok_or_else(|| {
         Diagnostic::error("limit", format!("this file is larger than {}", limits::size(limit)))
             .in_file(name)
             .mend("split it, or move embedded data into files of its own")

@@ -79,7 +79,7 @@ pub fn post(bytes: &[u8]) {
     if let Some((entry, _)) =
         catalog.posts.first().and_then(|_| maker.make(0, &mut findings)).filter(|_| !findings.has_errors())
     {
-        let xml = write::entry_document(&entry);
+        let xml = write::entry_document(&entry, None);
         let is_fault = |found: &crate::Diagnostic| {
             found.severity() == Severity::Error || (site.settings.sanitize && found.code() == "active-content")
         };

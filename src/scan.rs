@@ -5,20 +5,10 @@ pub(crate) use wide::u8x16 as Bytes;
 /// Calls `found` with the offset of each byte that `test` marks, in order.
 #[inline(always)]
 pub(crate) fn each_marked(bytes: &[u8], test: impl Fn(Bytes) -> Bytes, mut found: impl FnMut(usize)) {
-    let marks_of = |block: &[u8; 16]| u64::from(test(Bytes::from_array(*block)).to_bitmask());
     // Four blocks at a time, since the processor mispredicts the end of each batch of marks.
-    for (index, batch) in bytes.chunks(64).enumerate() {
-        let (blocks, tail) = batch.as_chunks::<16>();
-        let mut marks = match bytes.last_chunk::<16>() {
-            _ if tail.is_empty() => 0,
-            Some(last) => marks_of(last) >> (16 - tail.len()),
-            None => {
-                let mut padded = [0; 16];
-                padded[..tail.len()].copy_from_slice(tail);
-                marks_of(&padded) & ((1 << tail.len()) - 1)
-            }
-        };
-        marks = blocks.iter().rev().fold(marks, |later, block| later << 16 | marks_of(block));
+    let (batches, rest) = bytes.as_chunks();
+    for index in 0..=batches.len() {
+        let mut marks = batches.get(index).map_or_else(|| marks_in_few(rest, &test), |batch| marks_in(batch, &test));
         while marks != 0 {
             found(index * 64 + marks.trailing_zeros() as usize);
             marks &= marks - 1;
@@ -29,18 +19,36 @@ pub(crate) fn each_marked(bytes: &[u8], test: impl Fn(Bytes) -> Bytes, mut found
 /// Whether `test` marks any byte. It is for tests that seldom do, so it never stops early.
 #[inline(always)]
 pub(crate) fn any_marked(bytes: &[u8], test: impl Fn(Bytes) -> Bytes) -> bool {
-    let Some(last) = bytes.last_chunk::<16>() else {
-        let mut any = false;
-        each_marked(bytes, test, |_| any = true);
-        return any;
+    let Some(last) = bytes.last_chunk() else { return marks_in_few(bytes, test) != 0 };
+    let blocks = bytes.as_chunks().0.iter();
+    blocks.fold(test(Bytes::from_array(*last)), |any, block| any | test(Bytes::from_array(*block))).to_bitmask() != 0
+}
+
+/// A bit for each byte, set if `test` marks it. The first byte has the lowest.
+#[inline(always)]
+pub(crate) fn marks_in(batch: &[u8; 64], test: impl Fn(Bytes) -> Bytes) -> u64 {
+    marks_in_few(batch, test)
+}
+
+/// For at most 64 bytes.
+#[inline(always)]
+fn marks_in_few(bytes: &[u8], test: impl Fn(Bytes) -> Bytes) -> u64 {
+    let marks_of = |block: [u8; 16]| u64::from(test(Bytes::from_array(block)).to_bitmask());
+    let Some(last) = bytes.len().checked_sub(16) else { return marks_of(padded(bytes)) & ((1 << bytes.len()) - 1) };
+    // Blocks that would pass the end overlap those before them.
+    let starts = [0, 16, 32, 48].map(|start| last.min(start));
+    starts.into_iter().fold(0, |marks, at| marks | bytes[at..].first_chunk().map_or(0, |block| marks_of(*block) << at))
+}
+
+/// Fewer than 16 bytes, with zeros after them. Shifting takes less time than a copy of unknown length.
+#[inline(always)]
+fn padded(bytes: &[u8]) -> [u8; 16] {
+    let wide = |half: &[u8; 8]| u128::from(u64::from_le_bytes(*half));
+    let block = match bytes.first_chunk().zip(bytes.last_chunk()) {
+        Some((first, last)) => wide(first) | wide(last) << (8 * (bytes.len() - 8)),
+        None => bytes.iter().rev().fold(0u64, |later, &byte| later << 8 | u64::from(byte)).into(),
     };
-    bytes
-        .as_chunks::<16>()
-        .0
-        .iter()
-        .fold(test(Bytes::from_array(*last)), |any, block| any | test(Bytes::from_array(*block)))
-        .to_bitmask()
-        != 0
+    block.to_le_bytes()
 }
 
 #[inline(always)]

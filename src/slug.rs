@@ -76,7 +76,13 @@ pub(crate) fn hex(bytes: &[u8]) -> String {
 
 /// As GitHub names a heading's anchor: punctuation goes, and each space is a hyphen.
 pub(crate) fn anchor(text: &str) -> String {
-    let mut anchor = text.to_lowercase().replace(' ', "-");
-    anchor.retain(|c| is_word_character(c) || matches!(c, '-' | '_'));
+    let mut anchor = String::with_capacity(text.len());
+    for character in text.to_lowercase().chars() {
+        match character {
+            ' ' | '-' => anchor.push('-'),
+            _ if character == '_' || is_word_character(character) => anchor.push(character),
+            _ => {}
+        }
+    }
     anchor
 }

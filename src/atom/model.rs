@@ -139,7 +139,7 @@ impl Feed {
     ///
     /// If the document would break a MUST of RFC 4287, as an entry without any author does.
     pub fn to_xml(&self) -> Result<String, Error> {
-        let entries = self.entries.iter().map(|entry| write::entry_in_feed(entry, None));
+        let entries = self.entries.iter().map(write::entry_in_feed);
         checked(write::feed(self, entries), &self.entries)
     }
 }
@@ -172,7 +172,7 @@ impl Entry {
     ///
     /// If the document would break a MUST of RFC 4287, as Base64 content without a summary does.
     pub fn to_xml(&self) -> Result<String, Error> {
-        checked(write::entry_document(self), std::slice::from_ref(self))
+        checked(write::entry_document(self, None), std::slice::from_ref(self))
     }
 }
 

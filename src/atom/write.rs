@@ -31,20 +31,27 @@ pub(crate) fn feed(feed: &Feed, entries: impl Iterator<Item = impl AsRef<str>>) 
     xml.finish()
 }
 
-/// With an `xml_id` the entry can be signed by itself, and declares the Atom namespace for that.
-pub(crate) fn entry_in_feed(entry: &Entry, xml_id: Option<&str>) -> String {
+pub(crate) fn entry_in_feed(entry: &Entry) -> String {
     let mut xml = Writer::fragment(1);
-    xml.start("entry").optional("xmlns", xml_id.and(Some(ATOM))).optional("xml:id", xml_id);
-    entry_body(xml, entry)
+    xml.start("entry");
+    entry_body(xml, entry, None)
 }
 
-pub(crate) fn entry_document(entry: &Entry) -> String {
+/// An entry of `feed` that can be signed by itself and copied elsewhere.
+pub(crate) fn entry_to_sign(entry: &Entry, feed: &Source, xml_id: &str) -> String {
+    let mut xml = Writer::fragment(1);
+    xml.start("entry").attribute("xmlns", ATOM).attribute("xml:id", xml_id);
+    entry_body(xml, entry, Some(feed))
+}
+
+/// An entry that has no source of its own names `feed` as that, as of its own `updated`.
+pub(crate) fn entry_document(entry: &Entry, feed: Option<&Source>) -> String {
     let mut xml = Writer::document();
     xml.start("entry").attribute("xmlns", ATOM);
-    entry_body(xml, entry)
+    entry_body(xml, entry, feed)
 }
 
-fn entry_body(mut xml: Writer, entry: &Entry) -> String {
+fn entry_body(mut xml: Writer, entry: &Entry, feed: Option<&Source>) -> String {
     xml.reserve(2048 + if let Some(Content::Html(markup)) = &entry.content { markup.len() * 5 / 4 } else { 0 });
     common(&mut xml, &entry.common).children(|xml| {
         xml.start("id").text(entry.id.as_str());
@@ -56,8 +63,11 @@ fn entry_body(mut xml: Writer, entry: &Entry) -> String {
         links(xml, &entry.links);
         categories(xml, &entry.categories);
         text(xml, "rights", entry.rights.as_ref());
-        if let Some(origin) = &entry.source {
-            source(xml, origin);
+        match (&entry.source, feed) {
+            (Some(own), _) => source(xml, own, own.updated),
+            // The entry's time, or each new post would rewrite every Entry Document.
+            (None, Some(feed)) => source(xml, feed, Some(entry.updated)),
+            (None, None) => {}
         }
         extensions(xml, &entry.extensions);
         text(xml, "summary", entry.summary.as_ref());
@@ -68,13 +78,13 @@ fn entry_body(mut xml: Writer, entry: &Entry) -> String {
     xml.finish()
 }
 
-fn source(xml: &mut Writer, source: &Source) {
+fn source(xml: &mut Writer, source: &Source, updated: Option<Timestamp>) {
     common(xml.start("source"), &source.metadata.common).children(|xml| {
         if let Some(id) = &source.id {
             xml.start("id").text(id.as_str());
         }
         text(xml, "title", source.title.as_ref());
-        date(xml, "updated", source.updated);
+        date(xml, "updated", updated);
         metadata(xml, &source.metadata);
     });
 }
@@ -112,7 +122,7 @@ fn common<'a>(xml: &'a mut Writer, common: &Common) -> &'a mut Writer {
 
 fn date(xml: &mut Writer, name: &'static str, time: Option<Timestamp>) {
     if let Some(time) = time {
-        xml.start(name).text(&time.to_string());
+        xml.start(name).text(&time.to_rfc3339());
     }
 }
 

@@ -70,18 +70,19 @@ pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
     lines.push(summary(&report, is_check));
     let left_out: Vec<_> =
         report.left_out.iter().map(|left| json!({ "file": left.file, "reason": left.reason.to_string() })).collect();
-    let json = json!({
+    let mut json = json!({
         "generator": report.generator,
         "feed": report.feed,
         "entries": report.entries,
         "posts": report.posts,
         "changed": report.changed(),
-        "written": report.written,
         "removed": report.removed,
         "unchanged": report.unchanged,
         "left_out": left_out,
         "preview": report.preview,
     });
+    // The macro would copy a list that may be long.
+    json["written"] = report.written.into();
     Outcome {
         status: if is_stale { Status::Finding } else { Status::Done },
         diagnostics: report.diagnostics,

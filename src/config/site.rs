@@ -112,7 +112,7 @@ impl OutputFolder {
 
     /// How messages call the file `path` of the output.
     pub(crate) fn display(&self, path: &str) -> String {
-        if self.name.is_empty() { path.to_owned() } else { format!("{}/{path}", self.name) }
+        if self.name.is_empty() { path.to_owned() } else { [&self.name, "/", path].concat() }
     }
 }
 

@@ -51,6 +51,12 @@ impl Timestamp {
         self.0.year()
     }
 
+    pub(crate) fn to_rfc3339(self) -> String {
+        // XML Schema has no leap second, which chrono keeps as a second's worth of extra nanoseconds.
+        let time = self.0.with_nanosecond(self.0.nanosecond() % 1_000_000_000).unwrap_or(self.0);
+        time.to_rfc3339_opts(chrono::SecondsFormat::AutoSi, true)
+    }
+
     /// The calendar day in this timestamp's own offset, as `2024-03-01`.
     pub(crate) fn day(self) -> String {
         self.0.date_naive().to_string()
@@ -79,9 +85,7 @@ impl FromStr for Timestamp {
 
 impl fmt::Display for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // XML Schema has no leap second, which chrono keeps as a second's worth of extra nanoseconds.
-        let time = self.0.with_nanosecond(self.0.nanosecond() % 1_000_000_000).unwrap_or(self.0);
-        f.write_str(&time.to_rfc3339_opts(chrono::SecondsFormat::AutoSi, true))
+        f.write_str(&self.to_rfc3339())
     }
 }
 

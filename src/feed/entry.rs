@@ -21,7 +21,8 @@ pub(crate) struct EntryMaker<'a> {
     renderer: Renderer<'a>,
     /// For each translation key, the newest post in each language.
     translations: HashMap<&'a str, Vec<&'a Post>>,
-    source: Source,
+    /// Lets an entry stand alone (RFC 4287 section 4.2.11).
+    pub(super) source: Source,
 }
 
 impl<'a> EntryMaker<'a> {
@@ -146,12 +147,6 @@ impl<'a> EntryMaker<'a> {
             let link = version.page_link().map(|link| Link { hreflang: version.language(settings).cloned(), ..link });
             entry.links.extend(link.filter(|link| link.alternate_kind().is_some_and(|kind| kinds.insert(kind))));
         }
-    }
-
-    /// Lets the entry stand alone (RFC 4287 section 4.2.11). A republished post keeps its own source.
-    pub(super) fn add_source(&self, entry: &mut Entry) {
-        // The entry's own time, or each new post would rewrite every Entry Document.
-        entry.source.get_or_insert_with(|| Box::new(Source { updated: Some(entry.updated), ..self.source.clone() }));
     }
 }
 

@@ -142,7 +142,7 @@ impl Run<'_> {
         let (feed, post, mut findings) = (&reading.settings.feed, &catalog.posts[index], Findings::default());
         let path = self.maker.document_path(index);
         let key = seats.is_empty().then(|| bodies.key(post, self.maker.id(index))).flatten();
-        let head = || self.document(&mut self.maker.head(index));
+        let head = || self.document(&self.maker.head(index));
         if key.is_some_and(|key| bodies.confirms(key, head, |length| output.current(&path, length).ok()?)) {
             output.keep(path);
             return findings;
@@ -155,7 +155,7 @@ impl Run<'_> {
         if !self.is_stuck.load(Ordering::Relaxed) {
             // A body that has findings is rendered each time, so that they are reported each time.
             let written =
-                self.write_entry(entry, path, key.filter(|_| !looked_elsewhere && findings.len() == 0), seats);
+                self.write_entry(&entry, path, key.filter(|_| !looked_elsewhere && findings.len() == 0), seats);
             findings.keep(
                 written.or_else(|fault| if self.is_stuck.swap(true, Ordering::Relaxed) { Ok(()) } else { Err(fault) }),
             );
@@ -163,22 +163,22 @@ impl Run<'_> {
         findings
     }
 
-    fn document(&self, entry: &mut Entry) -> String {
-        self.maker.add_source(entry);
-        write::entry_document(entry)
+    fn document(&self, entry: &Entry) -> String {
+        write::entry_document(entry, Some(&self.maker.source))
     }
 
     /// A post is rendered once, and serialized once for all the feeds that hold it.
-    fn write_entry(&self, mut entry: Entry, path: String, key: Option<u128>, seats: &[Seat]) -> Result<(), Diagnostic> {
-        let is_signed = self.publication.reading.settings.signing.as_ref().is_some_and(|signing| signing.entries);
-        let unsigned = (!seats.is_empty() && !is_signed).then(|| write::entry_in_feed(&entry, None));
-        let document = self.document(&mut entry);
+    fn write_entry(&self, entry: &Entry, path: String, key: Option<u128>, seats: &[Seat]) -> Result<(), Diagnostic> {
+        let document = self.document(entry);
         key.inspect(|&key| self.publication.bodies.remember(key, &document));
         self.protector.put(path, document)?;
         if seats.is_empty() {
             return Ok(());
         }
-        let fragment: Arc<str> = unsigned.map_or_else(|| self.protector.signed_entry(&entry), Ok)?.into();
+        let fragment: Arc<str> = match &self.publication.reading.settings.signing {
+            Some(signing) if signing.entries => self.protector.signed_entry(entry, &self.maker.source)?.into(),
+            _ => write::entry_in_feed(entry).into(),
+        };
         for &(feed, seat) in seats {
             let feed = &self.feeds[feed];
             feed.entries.lock().unwrap_or_else(PoisonError::into_inner)[seat] = Some(Arc::clone(&fragment));

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use sha2::{Digest, Sha256};
 
-use crate::atom::{Entry, security, write};
+use crate::atom::{Entry, Source, security, write};
 use crate::config::{Encryption, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::identity::Seal;
@@ -47,9 +47,9 @@ impl<'a> Protector<'a> {
     }
 
     /// The entry as it stands in a feed, with a signature that goes wherever it is copied.
-    pub(super) fn signed_entry(&self, entry: &Entry) -> Result<String, Diagnostic> {
+    pub(super) fn signed_entry(&self, entry: &Entry, feed: &Source) -> Result<String, Diagnostic> {
         let xml_id = format!("entry-{}", short_hash(entry.id.as_str(), 16));
-        self.sign(write::entry_in_feed(entry, Some(&xml_id)), Some(&xml_id))
+        self.sign(write::entry_to_sign(entry, feed, &xml_id), Some(&xml_id))
     }
 
     pub(super) fn put(&self, path: String, document: String) -> Result<(), Diagnostic> {

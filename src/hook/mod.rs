@@ -77,7 +77,7 @@ pub fn run(options: &Options, stage: bool) -> Result<HookReport, Error> {
             repository.stage(&outdated, partial_lock)?;
             remember_for_refresh(on_disk.root(), &outdated, &lock)?;
         }
-        Ok(HookReport { build: built.report, outdated })
+        Ok(HookReport { build: built.into_report(), outdated })
     })
 }
 

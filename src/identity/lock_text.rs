@@ -52,37 +52,45 @@ fn words(mut rest: &str) -> Option<Vec<Cow<'_, str>>> {
 }
 
 pub(super) fn write(lock: &Lock) -> String {
-    let adopted = |adopted: bool| if adopted { " adopted" } else { "" };
-    let post_line = |record: &Record| {
-        let Record { file, id, document, published, fingerprint, .. } = record;
-        let mut line = String::with_capacity(160 + file.len() + id.as_str().len() + document.len());
-        let _ = write!(
-            line,
-            "post {} {} {document} {published} {fingerprint}{}",
-            word(file),
-            word(id.as_str()),
-            adopted(record.adopted)
-        );
-        let _ = record.archive.map(|page| write!(line, " archive={page}"));
-        let _ = match record.state {
-            State::Published => Ok(()),
-            State::Withdrawn(since) => write!(line, " withdrawn={since}"),
-            State::Deleted(since) => write!(line, " deleted={since}"),
-        };
-        line
-    };
-    let mut lines = vec![format!("{HEADER}{VERSION}"), COMMENT.to_owned()];
-    lines.extend(
-        lock.feeds
-            .iter()
-            .map(|(key, feed)| format!("feed {} {}{}", word(key), word(feed.id.as_str()), adopted(feed.adopted))),
+    let mut head = format!("{HEADER}{VERSION}\n{COMMENT}\n");
+    for (key, feed) in &lock.feeds {
+        let _ = writeln!(head, "feed {} {}{}", word(key), word(feed.id.as_str()), adopted(feed.adopted));
+    }
+    let mut posts: Vec<_> = lock.records.par_iter().map(|record| (word(&record.file), record)).collect();
+    posts.par_sort_unstable_by(|(a, first), (b, second)| {
+        a.cmp(b).then_with(|| word(first.id.as_str()).cmp(&word(second.id.as_str())))
+    });
+    let mut parts = vec![head];
+    parts.par_extend(posts.par_chunks(256).map(|posts| {
+        let mut lines = String::with_capacity(posts.len() * 224);
+        posts.iter().for_each(|(file, record)| push_post(&mut lines, file, record));
+        lines
+    }));
+    parts.extend(
+        lock.seals.iter().map(|(path, seal)| format!("sealed {} {} {}\n", word(path), seal.input, seal.output)),
     );
-    let first_post = lines.len();
-    lines.par_extend(lock.records.par_iter().map(post_line));
-    lines[first_post..].par_sort_unstable();
-    lines.extend(lock.seals.iter().map(|(path, seal)| format!("sealed {} {} {}", word(path), seal.input, seal.output)));
-    lines.extend([END.to_owned(), String::new()]);
-    lines.join("\n")
+    parts.push(format!("{END}\n"));
+    parts.concat()
+}
+
+fn adopted(adopted: bool) -> &'static str {
+    if adopted { " adopted" } else { "" }
+}
+
+fn push_post(lines: &mut String, file: &str, record: &Record) {
+    let Record { id, document, published, fingerprint, .. } = record;
+    let _ = write!(
+        lines,
+        "post {file} {} {document} {published} {fingerprint}{}",
+        word(id.as_str()),
+        adopted(record.adopted)
+    );
+    let _ = record.archive.map(|page| write!(lines, " archive={page}"));
+    let _ = match record.state {
+        State::Published => writeln!(lines),
+        State::Withdrawn(since) => writeln!(lines, " withdrawn={since}"),
+        State::Deleted(since) => writeln!(lines, " deleted={since}"),
+    };
 }
 
 enum Line {

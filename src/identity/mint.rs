@@ -79,16 +79,16 @@ impl<'a> Minter<'a> {
         entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, 1)
     }
 
-    pub(super) fn claim(&mut self, first_choice: Id, post: &Post, path: &str) -> Id {
+    /// Takes `id`, which is the first choice, or changes it to the next that is free.
+    pub(super) fn claim(&mut self, id: &mut Id, post: &Post, path: &str) {
         let taken = self.taken.get_or_insert_with(|| {
             Taken::of(self.old.iter().map(|record| &record.id).chain(self.given.iter().copied()).map(Id::as_str))
         });
-        let (mut id, mut attempt) = (first_choice, 1);
+        let mut attempt = 1;
         while !taken.take(id.as_str()) {
             attempt += 1;
-            id = entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, attempt);
+            *id = entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, attempt);
         }
-        id
     }
 
     /// Names each record that has no Entry Document, or that shares one after a merge.

@@ -42,33 +42,27 @@ pub(crate) fn assign(lock: &mut Lock, assigning: &Assigning<'_>, findings: &mut 
 
     let given = catalog.posts.iter().filter_map(|post| post.given_id.as_ref());
     let mut minter = mint::Minter::new(settings, &old, given);
-    let mut records = Vec::with_capacity(old.len().max(paths.len()));
-    let choose = |index: usize| {
-        verdicts[index].record.is_none().then(|| minter.first_choice(&catalog.posts[index], &paths[index]))
+    let earlier = |index: usize| verdicts[index].record.map(|index| &old[index]);
+    let known_id = |index: usize| catalog.posts[index].given_id.as_ref().or(earlier(index).map(|record| &record.id));
+    let record = |(index, post): (usize, &Post)| Record {
+        file: paths[index].to_string(),
+        id: known_id(index).cloned().unwrap_or_else(|| minter.first_choice(post, &paths[index])),
+        document: earlier(index).map(|record| record.document.clone()).unwrap_or_default(),
+        published: post.published,
+        fingerprint: post.fingerprint,
+        archive: earlier(index).and_then(|record| record.archive),
+        adopted: earlier(index).is_some_and(|record| record.adopted),
+        state: State::Published,
     };
-    let first_choices: Vec<Option<Id>> = (0..paths.len()).into_par_iter().map(choose).collect();
-    for (((post, path), verdict), first_choice) in catalog.posts.iter().zip(&paths).zip(&verdicts).zip(first_choices) {
-        let earlier = verdict.record.map(|index| &old[index]);
-        let mint = || {
-            let first_choice = first_choice.unwrap_or_else(|| minter.first_choice(post, path));
-            minter.claim(first_choice, post, path)
-        };
-        let (id, id_if_new) = match post.given_id.as_ref().or(earlier.map(|record| &record.id)) {
-            Some(known) => (known.clone(), verdict.doubt.map(|_| mint())),
-            None => (mint(), None),
-        };
-        let doubt = verdict.doubt.map(|index| (&old[index], id_if_new.as_ref().unwrap_or(&id)));
-        assigning.report(post, path, earlier, doubt, findings);
-        records.push(Record {
-            file: path.to_string(),
-            document: earlier.map(|record| record.document.clone()).unwrap_or_default(),
-            published: post.published,
-            fingerprint: post.fingerprint,
-            archive: earlier.and_then(|record| record.archive),
-            adopted: earlier.is_some_and(|record| record.adopted),
-            state: State::Published,
-            id,
-        });
+    let mut records: Vec<Record> = catalog.posts.par_iter().enumerate().map(record).collect();
+    for (index, record) in records.iter_mut().enumerate() {
+        let (post, path, doubt) = (&catalog.posts[index], &paths[index], verdicts[index].doubt);
+        let mut id_if_new = doubt.and(known_id(index)).map(|_| minter.first_choice(post, path));
+        if let Some(minted) = id_if_new.as_mut().or(known_id(index).is_none().then_some(&mut record.id)) {
+            minter.claim(minted, post, path);
+        }
+        let doubt = doubt.map(|other| (&old[other], id_if_new.as_ref().unwrap_or(&record.id)));
+        assigning.report(post, path, earlier(index), doubt, findings);
     }
     minter.name_documents(&mut records, &catalog.posts);
 

@@ -3,6 +3,7 @@
 use std::{borrow::Cow, fmt::Write};
 
 use super::{Parts, scheme_of};
+use crate::scan::{any_marked, is, is_between};
 
 /// Makes `reference` absolute against the absolute `base`, and escapes what an address cannot hold.
 pub(crate) fn resolve(base: &str, reference: &str) -> String {
@@ -12,7 +13,8 @@ pub(crate) fn resolve(base: &str, reference: &str) -> String {
 /// Most references are a path that needs no escape and has no dot segment, and only have to be joined.
 fn resolve_plain(base: &str, reference: &str) -> Option<String> {
     let is_plain = |text: &str| {
-        text.bytes().fold(true, |all, byte| all & (byte.is_ascii_alphanumeric() | matches!(byte, b'-'..=b'/' | b'_')))
+        let is_letter = |bytes| is_between(bytes, b'a', b'z') | is_between(bytes, b'A', b'Z');
+        !any_marked(text.as_bytes(), |bytes| !(is_letter(bytes) | is_between(bytes, b'-', b'9') | is(bytes, b'_')))
     };
     let is_whole = reference.starts_with("https://");
     let path = if is_whole { &reference["https://".len()..] } else { reference };
@@ -30,7 +32,7 @@ fn resolve_plain(base: &str, reference: &str) -> Option<String> {
         }
         false => host + base[host..].rfind('/')? + 1,
     };
-    Some([&base[..kept], reference].concat())
+    Some(String::with_capacity(kept + reference.len()) + &base[..kept] + reference)
 }
 
 fn resolve_any(base: &str, reference: &str) -> String {

@@ -6,7 +6,7 @@ use std::{fmt, str::FromStr};
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::scan::{each_marked, is_between};
+use crate::scan::{each_marked, is_between, marks_in};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Fingerprint {
@@ -52,20 +52,29 @@ impl Sketch {
     fn of(text: &str) -> Self {
         // Setting this bit in every byte makes letter case no matter.
         const CASE: u128 = u128::MAX / 255 * 0x20;
-        let (bytes, mut least) = (text.as_bytes(), [u64::MAX; SLOTS]);
+        let mut least = [u64::MAX; SLOTS];
+        let mut add_run = |from: &[u8]| {
+            let Some(run) = from.first_chunk() else { return };
+            let run = u128::from_le_bytes(*run) | CASE;
+            let hash = mix(run as u64, (run >> 64) as u64);
+            let slot = &mut least[(((hash & 0xffff_ffff) * SLOTS as u64) >> 32) as usize];
+            *slot = hash.min(*slot);
+        };
         // 0xE0 to 0xEF start the letters of the scripts of East and South-East Asia.
-        each_marked(
-            text.as_bytes(),
-            |bytes| is_between(bytes, 0, b' ') | is_between(bytes, 0xe0, 0xef),
-            |at| {
-                if let Some(run) = bytes.get(at + 1..at + 17).and_then(<[u8]>::first_chunk) {
-                    let run = u128::from_le_bytes(*run) | CASE;
-                    let hash = mix(run as u64, (run >> 64) as u64);
-                    let slot = &mut least[(((hash & 0xffff_ffff) * SLOTS as u64) >> 32) as usize];
-                    *slot = hash.min(*slot);
+        let starts_run = |bytes| is_between(bytes, 0, b' ') | is_between(bytes, 0xe0, 0xef);
+        let mut rest = text.as_bytes();
+        while let Some((batch, with_runs)) = rest.first_chunk::<64>().zip(rest.first_chunk::<81>()) {
+            let mut marks = marks_in(batch, starts_run);
+            while let Some(last) = marks.checked_ilog2() {
+                // Rounds of four are easier to predict, and adding the last run again changes nothing.
+                for _ in 0..4 {
+                    add_run(&with_runs[(marks | 1 << last).trailing_zeros() as usize + 1..]);
+                    marks &= marks.wrapping_sub(1);
                 }
-            },
-        );
+            }
+            rest = &rest[batch.len()..];
+        }
+        each_marked(rest, starts_run, |at| add_run(&rest[at + 1..]));
         Self(least.map(|hash| if hash == u64::MAX { 0 } else { (mix(hash, 0) % 4095) as u16 + 1 }))
     }
 

@@ -2,6 +2,9 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::Post;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::files::SiteFiles;
 use crate::source::Source;
@@ -11,10 +14,19 @@ pub(super) fn load(files: &SiteFiles, file: &str, findings: &mut Findings) -> Re
     Ok(without_forbidden(files.read_text(file, findings)?, findings))
 }
 
-/// Knowing about how long the file is saves asking the system.
-pub(super) fn reload(files: &SiteFiles, file: &str, expected: usize) -> Result<Source, Diagnostic> {
+/// The text that [`load`] gave for `post`. What was found in it then is not reported twice.
+pub(super) fn reload(files: &SiteFiles, post: &Post) -> Result<Source, Diagnostic> {
     let said_before = &mut Findings::default();
-    Ok(without_forbidden(Source::decode(file, files.read_expecting(file, expected)?, said_before), said_before))
+    let is_same =
+        |source: &Source| source.text.as_bytes().get(post.body_start..).map(xxh3_128) == Some(post.body_digest);
+    let source = Source::decode(&post.file, files.read_expecting(&post.file, post.file_bytes)?, said_before);
+    if is_same(&source) {
+        return Ok(source);
+    }
+    Some(without_forbidden(source, said_before)).filter(is_same).ok_or_else(|| {
+        let cause = std::io::Error::other("it changed during the build");
+        Diagnostic::io("build from this file", &post.file, &cause).mend("build again")
+    })
 }
 
 pub(crate) fn forbidden_character(character: char) -> Diagnostic {

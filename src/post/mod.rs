@@ -151,17 +151,9 @@ impl<'a> Reading<'a> {
         Document::post(source, self.settings.generator == Generator::Pelican, findings)
     }
 
-    /// Reads a post again, for its body. What was found the first time is not reported twice.
+    /// Reads a post again, for its body.
     pub(crate) fn reopen(&self, post: &Post) -> Result<Document, Diagnostic> {
-        let source = load::reload(self.files, &post.file, post.file_bytes)?;
-        if source.text.as_bytes().get(post.body_start..).map(xxhash_rust::xxh3::xxh3_128) != Some(post.body_digest) {
-            return Err(Diagnostic::io(
-                "build from this file",
-                &post.file,
-                &std::io::Error::other("it changed during the build"),
-            )
-            .mend("build again"));
-        }
+        let source = load::reload(self.files, post)?;
         let mut document = if post.needs_front_matter {
             self.split(source, &mut Findings::default())?
         } else {

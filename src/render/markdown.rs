@@ -12,6 +12,7 @@ use super::{Job, autolink, embeds, math};
 use crate::config::generators::Generator;
 use crate::diagnostic::Diagnostic;
 use crate::html::Cleaning;
+use crate::iri::Id;
 use crate::xml::{find_forbidden, push_attribute, push_escaped};
 use crate::{html, limits, slug};
 
@@ -30,14 +31,14 @@ pub(super) const OPTIONS: Options = Options::ENABLE_TABLES
 
 const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
 
-/// `key` makes this post's footnote ids differ from every other's.
-pub(super) fn write(job: &Job<'_>, text: &str, key: &str) -> Result<Written, Diagnostic> {
+pub(super) fn write(job: &Job<'_>, text: &str, id: &Id) -> Result<Written, Diagnostic> {
     let mut writer = Writer {
         job,
         source: text,
         out: String::with_capacity(text.len() + text.len() / 2),
+        unescaped: 0..0,
         needs_cleaning: false,
-        footnotes: Footnotes::new(key),
+        footnotes: Footnotes::new(id),
         heading: None,
         anchors: HashMap::new(),
         image: None,
@@ -60,6 +61,8 @@ struct Writer<'a> {
     job: &'a Job<'a>,
     source: &'a str,
     out: String,
+    /// A part of the source in which nothing has to be escaped.
+    unescaped: Range<usize>,
     needs_cleaning: bool,
     footnotes: Footnotes<'a>,
     /// Where the open heading's id belongs, and its words so far.
@@ -94,7 +97,9 @@ impl Writer<'_> {
                 (Event::End(TagEnd::HtmlBlock), 0) => self.clean_block(),
                 _ => self.event(event, span),
             }
-            self.job.check_size(self.out.len() + self.footnotes.bytes())?;
+            if self.out.len() + self.footnotes.bytes() > limits::RENDERED_BYTES {
+                return Err(self.job.too_large());
+            }
         }
         Ok(())
     }
@@ -112,7 +117,7 @@ impl Writer<'_> {
             Event::End(tag) => self.end(tag),
             Event::Text(text) if text.starts_with(":::") && self.take_language_line(&text) => {}
             Event::Text(text) if self.may_autolink && self.unlinkable == 0 => autolink::push(&mut self.out, &text),
-            Event::Text(text) => push_escaped(&mut self.out, &text),
+            Event::Text(text) => self.text(&text, span),
             Event::Code(text) => {
                 self.out.push_str("<code>");
                 push_escaped(&mut self.out, &text);
@@ -128,6 +133,23 @@ impl Writer<'_> {
             Event::Rule => self.out.push_str("<hr/>\n"),
             // Readers remove a checkbox, as they do every form control.
             Event::TaskListMarker(done) => self.out.push_str(if done { "☑ " } else { "☐ " }),
+        }
+    }
+
+    /// Most text is a piece of the source that lies before the next sign to escape.
+    #[inline(always)]
+    fn text(&mut self, text: &str, span: Range<usize>) {
+        let source = self.source.as_bytes();
+        if span.start > self.unescaped.end {
+            let length = source.get(span.start..).and_then(|rest| memchr::memchr3(b'&', b'<', b'>', rest));
+            self.unescaped = span.start..length.map_or(source.len(), |length| span.start + length);
+        }
+        let (plain, piece) =
+            (source.get(self.unescaped.clone()).unwrap_or_default().as_ptr_range(), text.as_bytes().as_ptr_range());
+        if plain.start <= piece.start && piece.end <= plain.end {
+            self.out.push_str(text);
+        } else {
+            push_escaped(&mut self.out, text);
         }
     }
 

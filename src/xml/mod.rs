@@ -5,7 +5,7 @@ mod writer;
 
 use std::borrow::Cow;
 
-use crate::scan::{any_marked, each_marked, is, is_between};
+use crate::scan::{Bytes, any_marked, each_marked, is, is_between};
 pub(crate) use read::{child, children, decode, parse, text_of};
 pub(crate) use writer::Writer;
 
@@ -36,15 +36,25 @@ pub(crate) fn without_forbidden(text: &str) -> Cow<'_, str> {
 
 /// Appends `text` with `&`, `<` and `>` escaped, and nothing else changed.
 pub(crate) fn push_escaped(out: &mut String, text: &str) {
+    push_escaped_noting(out, text, |_| Bytes::ZERO, |_| {});
+}
+
+/// Also tells `note` the offset of each other byte that `test` marks, which saves a second scan.
+#[inline(always)]
+fn push_escaped_noting(out: &mut String, text: &str, test: impl Fn(Bytes) -> Bytes, mut note: impl FnMut(usize)) {
     let mut done = 0;
     each_marked(
         text.as_bytes(),
-        |bytes| is(bytes, b'&') | is(bytes, b'<') | is(bytes, b'>'),
+        |bytes| is(bytes, b'&') | is(bytes, b'<') | is(bytes, b'>') | test(bytes),
         |at| {
+            let sign = text.as_bytes()[at];
+            if !matches!(sign, b'&' | b'<' | b'>') {
+                return note(at);
+            }
             out.push_str(&text[done..at]);
-            match text.as_bytes()[at] {
+            match sign {
                 b'&' => out.push_str("&amp;"),
-                sign => out.push_str(if sign == b'<' { "&lt;" } else { "&gt;" }),
+                _ => out.push_str(if sign == b'<' { "&lt;" } else { "&gt;" }),
             }
             done = at + 1;
         },

@@ -1,6 +1,7 @@
 //! Writes indented XML, one element a line.
 
-use super::{push_attribute, push_text};
+use super::{push_attribute, push_escaped_noting, push_text};
+use crate::scan::{is, is_between};
 
 /// An element is `start`, any number of `attribute`s, then one of `empty`, `text`, `markup` and `children`.
 #[derive(Debug, Default)]
@@ -54,8 +55,10 @@ impl Writer {
     pub(crate) fn text(&mut self, text: &str) {
         self.out.push('>');
         let start = self.out.len();
-        push_text(&mut self.out, text);
-        protect_trailing_blanks(&mut self.out, start);
+        if !push_if_ordinary(&mut self.out, text) {
+            push_text(&mut self.out, text);
+            protect_trailing_blanks(&mut self.out, start);
+        }
         self.close();
     }
 
@@ -102,6 +105,24 @@ impl Writer {
     }
 }
 
+/// Appends `text` in one scan, unless it has a blank before a line break, a carriage return or what XML forbids.
+fn push_if_ordinary(out: &mut String, text: &str) -> bool {
+    let (start, mut is_ordinary) = (out.len(), true);
+    let judge = |at: usize| {
+        is_ordinary &= match text.as_bytes()[..=at] {
+            [.., b' ' | b'\t', b'\n'] => false,
+            [.., b'\t' | b'\n'] => true,
+            [.., 0xef] => text[at..].starts_with(super::is_allowed),
+            _ => false,
+        }
+    };
+    push_escaped_noting(out, text, |bytes| is_between(bytes, 0, 0x1f) | is(bytes, 0xef), judge);
+    if !is_ordinary {
+        out.truncate(start);
+    }
+    is_ordinary
+}
+
 /// Writes a blank before a line break as a reference, which whitespace fixers leave alone.
 fn protect_trailing_blanks(out: &mut String, from: usize) {
     let written = &out.as_bytes()[from..];
@@ -110,5 +131,28 @@ fn protect_trailing_blanks(out: &mut String, from: usize) {
     if pairs.fold(false, |any, (&byte, &next)| any | ((next == b'\n') & ((byte == b' ') | (byte == b'\t')))) {
         let protected = out[from..].replace(" \n", "&#32;\n").replace("\t\n", "&#9;\n");
         out.replace_range(from.., &protected);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_single_scan_writes_what_the_careful_way_does() {
+        let mut random = fastrand::Rng::with_seed(10);
+        let pieces = ["word word", "a", "<", ">", "&", "é", "，", "\n", "\t", " ", "\r", "\u{1}", "\u{ffff}"];
+        let mut taken = 0;
+        for _ in 0..5000 {
+            let kinds = random.usize(1..=pieces.len());
+            let text: String = (0..random.usize(..40)).map(|_| pieces[random.usize(..kinds)]).collect();
+            let (mut quick, mut careful) = (String::new(), String::new());
+            push_text(&mut careful, &text);
+            protect_trailing_blanks(&mut careful, 0);
+            let is_taken = push_if_ordinary(&mut quick, &text);
+            assert_eq!(quick, if is_taken { &careful } else { "" }, "{text:?}");
+            taken += usize::from(is_taken);
+        }
+        assert!((2000..4500).contains(&taken));
     }
 }

@@ -216,16 +216,13 @@ impl Conventions for Hugo {
 
     fn is_resource(&self, file: &str, exists: &dyn Fn(&str) -> bool) -> bool {
         let spot = self.spot(file);
-        let is_index = files::name_of(file).starts_with("index.");
         let folders = std::iter::successors(Some(files::folder_of(file)), |folder| Some(files::folder_of(folder)));
         // An `index.md` in the content folder itself is the home page, and owns nothing.
         let depth = spot.page.matches('/').count();
         let is_bundle = |folder: &str| {
-            ["md", &format!("{}.md", spot.language.code)]
-                .iter()
-                .any(|ending| exists(&format!("{folder}/index.{ending}")))
+            exists(&[folder, "/index.md"].concat()) || exists(&[folder, "/index.", &spot.language.code, ".md"].concat())
         };
-        folders.skip(usize::from(is_index)).take(depth).any(is_bundle)
+        folders.skip(usize::from(files::name_of(file).starts_with("index."))).take(depth).any(is_bundle)
     }
 
     fn folder_data(&self, folder: &str) -> Vec<String> {

@@ -37,7 +37,14 @@ impl Hugo {
                 after_space = true;
             }
         }
-        if self.keeps_case { clean } else { clean.chars().filter_map(|c| c.to_lowercase().next()).collect() }
+        if !self.keeps_case {
+            clean.make_ascii_lowercase();
+        }
+        if self.keeps_case || clean.is_ascii() {
+            clean
+        } else {
+            clean.chars().filter_map(|c| c.to_lowercase().next()).collect()
+        }
     }
 
     /// In a file's path each space is a hyphen, even beside another, unless the path keeps its case.
@@ -63,13 +70,13 @@ impl Hugo {
         let section = spot.page.split_once('/').map_or("", |(section, _)| section).to_lowercase();
         let path = match self.rule(&spot, &section) {
             Some(rule) => self.sanitize(&self.expand(rule, page, &spot)?),
-            None => format!("{}/{}", self.sanitize_path(files::folder_of(spot.page)), self.slug(page)),
+            None => [self.sanitize_path(files::folder_of(spot.page)), self.slug(page)].join("/"),
         };
         let ugly = self
             .setting(&spot.language.code, "uglyurls")
             .and_then(|ugly| ugly.as_flag().or_else(|| ugly.get(&section)?.as_flag()));
         let ending = if ugly == Some(true) { ".html" } else { "/" };
-        Ok(self.in_language(&format!("{}{ending}", path.trim_end_matches('/')), &spot))
+        Ok(self.in_language(&[path.trim_end_matches('/'), ending].concat(), &spot))
     }
 
     pub(super) fn address_from_url(&self, url: &str, page: &Page<'_>) -> Result<String, Diagnostic> {

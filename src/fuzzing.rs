@@ -76,7 +76,7 @@ pub fn post(bytes: &[u8]) {
     let (mut lock, mut findings) = (Lock::default(), Findings::default());
     let catalog = site.read_posts(&mut lock, &mut findings);
     let maker = EntryMaker::new(site.reading(), &catalog, &lock, &mut findings);
-    if let Some((entry, _)) =
+    if let Some(entry) =
         catalog.posts.first().and_then(|_| maker.make(0, &mut findings)).filter(|_| !findings.has_errors())
     {
         let xml = write::entry_document(&entry, None);

@@ -24,6 +24,7 @@
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::panic))]
 
 mod adopt;
+mod ahead;
 pub mod atom;
 mod build;
 mod config;

@@ -43,7 +43,7 @@ pub fn preview(options: &Options) -> Result<Preview, Error> {
         let make = |(index, post)| {
             let mut own = Findings::default();
             let entry = maker.make(index, &mut own).filter(|_| index < beyond_feed || catalog.posts[index].is_draft);
-            (entry.map(|(entry, _)| Box::new((entry, post))), own)
+            (entry.map(|entry| Box::new((entry, post))), own)
         };
         let mut entries = Vec::new();
         for (entry, own) in catalog.posts.par_iter().enumerate().map(make).collect::<Vec<_>>() {

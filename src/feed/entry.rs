@@ -11,6 +11,7 @@ use crate::identity::Lock;
 use crate::iri::Id;
 use crate::post::{self, Catalog, Post, Reading};
 use crate::render::Renderer;
+use crate::source;
 
 const MEDIA_RSS: &str = "http://search.yahoo.com/mrss/";
 
@@ -45,10 +46,20 @@ impl<'a> EntryMaker<'a> {
         protect::path(self.reading.settings, "entries", &record.document, record.id.as_str())
     }
 
+    pub(crate) fn make(&self, index: usize, findings: &mut Findings) -> Option<Entry> {
+        let text = findings.keep(self.reading.reload(&self.catalog.posts[index]))?;
+        self.make_from(index, text, findings).map(|(entry, _)| entry)
+    }
+
     /// The post's entry, and whether other files had a say in its body.
-    pub(crate) fn make(&self, index: usize, findings: &mut Findings) -> Option<(Entry, bool)> {
+    pub(super) fn make_from(
+        &self,
+        index: usize,
+        text: source::Source,
+        findings: &mut Findings,
+    ) -> Option<(Entry, bool)> {
         // A fault in a parser that others wrote should name the post and spare the rest.
-        catch_unwind(AssertUnwindSafe(|| self.entry(index, findings))).unwrap_or_else(|_| {
+        catch_unwind(AssertUnwindSafe(|| self.entry(index, text, findings))).unwrap_or_else(|_| {
             let fault = Diagnostic::error("internal", "rendering this post crashed, which is a fault in atomgen");
             findings.push(
                 fault
@@ -88,9 +99,9 @@ impl<'a> EntryMaker<'a> {
         entry
     }
 
-    fn entry(&self, index: usize, findings: &mut Findings) -> Option<(Entry, bool)> {
+    fn entry(&self, index: usize, text: source::Source, findings: &mut Findings) -> Option<(Entry, bool)> {
         let (settings, post) = (self.reading.settings, &self.catalog.posts[index]);
-        let document = findings.keep(self.reading.reopen(post))?;
+        let document = findings.keep(self.reading.reopen(post, text))?;
         let front = self.catalog.front_matter(&document, settings);
         let own_content = self.reading.own_content(post, &front, findings);
         let rendered = self.renderer.render(post, self.id(index), &document, &front, findings)?;

@@ -8,17 +8,20 @@ mod plan;
 mod protect;
 mod reuse;
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
+use crate::ahead::{self, ahead};
 use crate::atom::{Entry, write};
 use crate::config::{OPML_PATH, PAGE_PATH, USUAL_FEED_NAMES};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::identity::Lock;
 use crate::output::Output;
 use crate::post::{Catalog, Reading};
+use crate::source::Source;
 pub(crate) use entry::EntryMaker;
 use plan::PlannedFeed;
 use protect::Protector;
@@ -49,8 +52,20 @@ struct Run<'a> {
     maker: EntryMaker<'a>,
     protector: Protector<'a>,
     feeds: Vec<Pending>,
+    /// For each post.
+    seats: Vec<Vec<Seat>>,
     cards: Mutex<Vec<(usize, minijinja::Value)>>,
-    is_stuck: AtomicBool,
+    done: AtomicUsize,
+    /// After one failure to write, such as a full disk, the rest would only repeat it.
+    fault: OnceLock<Diagnostic>,
+}
+
+/// A post that has to be rendered.
+struct Task {
+    index: usize,
+    path: String,
+    /// For the cache, unless it is rendered on each run.
+    key: Option<u128>,
 }
 
 impl Publication<'_> {
@@ -77,19 +92,17 @@ impl Publication<'_> {
             maker,
             protector,
             feeds,
+            seats,
             cards: Mutex::default(),
-            is_stuck: AtomicBool::new(false),
+            done: AtomicUsize::new(0),
+            fault: OnceLock::new(),
         };
-
-        let done = AtomicUsize::new(0);
-        let write_post = |(index, seats): (usize, &Vec<Seat>)| {
-            let own = run.write_post(index, seats);
-            self.progress.inspect(|report| report(done.fetch_add(1, Ordering::Relaxed) + 1, posts.len()));
-            (own.len() > 0).then_some(own)
-        };
-        let found: Vec<Findings> = seats.par_iter().with_max_len(64).enumerate().filter_map(write_post).collect();
+        let batches = (0..posts.len()).into_par_iter().step_by(ahead::POSTS).with_max_len(1);
+        let found: Vec<Findings> =
+            batches.map(|first| run.write_posts(first..posts.len().min(first + ahead::POSTS))).collect();
         found.into_iter().for_each(|own| findings.append(own));
-        let Run { protector, feeds, cards, .. } = run;
+        let Run { protector, feeds, cards, fault, .. } = run;
+        fault.into_inner().into_iter().for_each(|fault| findings.push(fault));
         for feed in feeds.iter().filter(|feed| feed.plan.posts.is_empty()) {
             findings.keep(feed.write(&protector));
         }
@@ -137,30 +150,57 @@ impl Publication<'_> {
 }
 
 impl Run<'_> {
-    fn write_post(&self, index: usize, seats: &[Seat]) -> Findings {
-        let Publication { reading, catalog, output, bodies, .. } = self.publication;
-        let (feed, post, mut findings) = (&reading.settings.feed, &catalog.posts[index], Findings::default());
+    fn write_posts(&self, indexes: Range<usize>) -> Findings {
+        let Publication { reading, catalog, progress, .. } = self.publication;
+        let mut findings = Findings::default();
+        let tasks = indexes.clone().filter_map(|index| self.task_unless_right(index));
+        let sources = tasks.map(|task| (reading.reload(&catalog.posts[task.index]), task));
+        let documents = ahead(sources, |(source, _)| source.as_ref().map_or(0, |source| source.text.len()))
+            .filter_map(|(source, task)| self.render(findings.keep(source)?, task, &mut findings));
+        for (path, document) in ahead(documents, |(_, document)| document.len()) {
+            self.unless_stuck(|| self.protector.put(path, document));
+        }
+        if let Some(report) = progress {
+            indexes.for_each(|_| report(self.done.fetch_add(1, Ordering::Relaxed) + 1, catalog.posts.len()));
+        }
+        findings
+    }
+
+    /// Keeps the post's Entry Document if that is right and no feed needs the entry.
+    fn task_unless_right(&self, index: usize) -> Option<Task> {
+        let Publication { catalog, output, bodies, .. } = self.publication;
         let path = self.maker.document_path(index);
-        let key = seats.is_empty().then(|| bodies.key(post, self.maker.id(index))).flatten();
+        let key =
+            self.seats[index].is_empty().then(|| bodies.key(&catalog.posts[index], self.maker.id(index))).flatten();
         let head = || self.document(&self.maker.head(index));
         if key.is_some_and(|key| bodies.confirms(key, head, |length| output.current(&path, length).ok()?)) {
             output.keep(path);
-            return findings;
+            return None;
         }
-        let Some((entry, looked_elsewhere)) = self.maker.make(index, &mut findings) else { return findings };
+        Some(Task { index, path, key })
+    }
+
+    /// Gives the post's entry to its feeds, and returns the path and the text of its Entry Document.
+    fn render(&self, source: Source, task: Task, findings: &mut Findings) -> Option<(String, String)> {
+        let Publication { reading, catalog, bodies, .. } = self.publication;
+        let (feed, Task { index, path, key }, found_before) = (&reading.settings.feed, task, findings.len());
+        let (entry, looked_elsewhere) = self.maker.make_from(index, source, findings)?;
         if feed.page && index < pages::LATEST.min(feed.limit) {
-            self.cards.lock().unwrap_or_else(PoisonError::into_inner).push((index, pages::card(&entry, post)));
+            let card = pages::card(&entry, &catalog.posts[index]);
+            self.cards.lock().unwrap_or_else(PoisonError::into_inner).push((index, card));
         }
-        // After one failure to write, such as a full disk, the rest would only repeat it.
-        if !self.is_stuck.load(Ordering::Relaxed) {
-            // A body that has findings is rendered each time, so that they are reported each time.
-            let written =
-                self.write_entry(&entry, path, key.filter(|_| !looked_elsewhere && findings.len() == 0), seats);
-            findings.keep(
-                written.or_else(|fault| if self.is_stuck.swap(true, Ordering::Relaxed) { Ok(()) } else { Err(fault) }),
-            );
+        self.unless_stuck(|| self.seat(&entry, &self.seats[index]));
+        let document = self.document(&entry);
+        // A body that has findings is rendered each time, so that they are reported each time.
+        key.filter(|_| !looked_elsewhere && findings.len() == found_before)
+            .inspect(|&key| bodies.remember(key, &document));
+        Some((path, document))
+    }
+
+    fn unless_stuck(&self, write: impl FnOnce() -> Result<(), Diagnostic>) {
+        if let Some(Err(fault)) = self.fault.get().is_none().then(write) {
+            self.fault.get_or_init(|| fault);
         }
-        findings
     }
 
     fn document(&self, entry: &Entry) -> String {
@@ -168,10 +208,7 @@ impl Run<'_> {
     }
 
     /// A post is rendered once, and serialized once for all the feeds that hold it.
-    fn write_entry(&self, entry: &Entry, path: String, key: Option<u128>, seats: &[Seat]) -> Result<(), Diagnostic> {
-        let document = self.document(entry);
-        key.inspect(|&key| self.publication.bodies.remember(key, &document));
-        self.protector.put(path, document)?;
+    fn seat(&self, entry: &Entry, seats: &[Seat]) -> Result<(), Diagnostic> {
         if seats.is_empty() {
             return Ok(());
         }

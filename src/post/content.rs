@@ -7,7 +7,6 @@ use crate::data::Node;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::html::Hazards;
 use crate::iri::Parts;
-use crate::source::Source;
 use crate::{files, limits, xml};
 
 const FORMS: [&str; 5] = ["src", "file", "text", "html", "xhtml"];
@@ -86,7 +85,7 @@ fn read_file(node: Node<'_>, attachments: &Attachments<'_>) -> Result<(String, V
 }
 
 fn text(kind: &str, name: &str, bytes: Vec<u8>, node: Node<'_>, reader: &mut Constructs<'_>) -> Content {
-    let source = super::load::without_forbidden(Source::decode(name, bytes, reader.findings), reader.findings);
+    let source = super::load::decode(name, bytes, reader.findings);
     reader.text_body(kind, &source.text, node).into()
 }
 
@@ -100,10 +99,7 @@ fn inline(
     Ok(match media_type.carriage() {
         Carriage::Base64 => Content::Binary(media_type, bytes),
         Carriage::Text if media_type.essence() == "text/html" => text("html", name, bytes, node, reader),
-        Carriage::Text => Content::OtherText(
-            media_type,
-            super::load::without_forbidden(Source::decode(name, bytes, reader.findings), reader.findings).text,
-        ),
+        Carriage::Text => Content::OtherText(media_type, super::load::decode(name, bytes, reader.findings).text),
         Carriage::Xml => {
             let source = xml::decode(name, &bytes)?;
             let document = xml::parse(&source)?;

@@ -10,11 +10,11 @@ use crate::files::SiteFiles;
 use crate::source::Source;
 use crate::{limits, xml};
 
-pub(super) fn load(files: &SiteFiles, file: &str, findings: &mut Findings) -> Result<Source, Diagnostic> {
-    Ok(without_forbidden(files.read_text(file, findings)?, findings))
+pub(super) fn decode(file: &str, bytes: Vec<u8>, findings: &mut Findings) -> Source {
+    without_forbidden(Source::decode(file, bytes, findings), findings)
 }
 
-/// The text that [`load`] gave for `post`. What was found in it then is not reported twice.
+/// The text that [`decode`] gave for `post`. What was found in it then is not reported twice.
 pub(super) fn reload(files: &SiteFiles, post: &Post) -> Result<Source, Diagnostic> {
     let said_before = &mut Findings::default();
     let is_same =
@@ -37,7 +37,7 @@ pub(crate) fn forbidden_character(character: char) -> Diagnostic {
     .mend("delete it from the file")
 }
 
-pub(super) fn without_forbidden(source: Source, findings: &mut Findings) -> Source {
+fn without_forbidden(source: Source, findings: &mut Findings) -> Source {
     let Some((offset, character)) = xml::find_forbidden(&source.text) else { return source };
     findings.push(source.place(forbidden_character(character), offset));
     Source::new(&source.name, xml::without_forbidden(&source.text).into_owned())

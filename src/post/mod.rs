@@ -16,6 +16,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use rayon::prelude::*;
 
+use crate::ahead::{self, ahead};
 use crate::atom::{Category, Content, LanguageTag, Link, MediaType, Person};
 use crate::config::Settings;
 use crate::config::generators::Generator;
@@ -24,6 +25,7 @@ use crate::date::Timestamp;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::files::{self, SiteFiles};
 use crate::iri::{Id, IriRef};
+use crate::source::Source;
 pub(crate) use atom_table::{Extras, as_replies};
 use attachments::Attachments;
 pub(crate) use digests::DigestCache;
@@ -147,13 +149,17 @@ impl<'a> Reading<'a> {
         Attachments { files: self.files, settings: self.settings, digests: self.digests, post }
     }
 
-    fn split(&self, source: crate::source::Source, findings: &mut Findings) -> Result<Document, Diagnostic> {
+    fn split(&self, source: Source, findings: &mut Findings) -> Result<Document, Diagnostic> {
         Document::post(source, self.settings.generator == Generator::Pelican, findings)
     }
 
     /// Reads a post again, for its body.
-    pub(crate) fn reopen(&self, post: &Post) -> Result<Document, Diagnostic> {
-        let source = load::reload(self.files, post)?;
+    pub(crate) fn reload(&self, post: &Post) -> Result<Source, Diagnostic> {
+        load::reload(self.files, post)
+    }
+
+    /// What [`Self::reload`] gave, with its front matter if rendering may need that.
+    pub(crate) fn reopen(&self, post: &Post, source: Source) -> Result<Document, Diagnostic> {
         let mut document = if post.needs_front_matter {
             self.split(source, &mut Findings::default())?
         } else {
@@ -202,16 +208,17 @@ impl Catalog {
         let mut catalog =
             Self { posts: Vec::new(), left_out: Vec::new(), folder_data: read_folder_data(reading, &found, findings) };
 
-        let outcomes: Vec<_> =
-            found.par_iter().with_max_len(64).map(|found| catalog.read_one(reading, found)).collect();
-        let mut notes = Findings::default();
-        // Collected in place, so that the posts are not held twice.
-        let sorted = outcomes.into_iter().filter_map(|(outcome, own)| {
-            notes.append(own);
-            outcome.map_err(|left_out| catalog.left_out.push(left_out)).ok()
-        });
-        catalog.posts = sorted.collect();
-        findings.append(notes);
+        // Filled and then collected in place, so that the posts are not held twice.
+        let mut posts: Vec<Option<Post>> = found.par_iter().map(|_| None).collect();
+        let batches = found.par_chunks(ahead::POSTS).zip(posts.par_chunks_mut(ahead::POSTS)).with_max_len(1);
+        let rests: Vec<_> = batches.map(|(found, posts)| catalog.read_batch(reading, found, posts)).collect();
+        for (left_out, own) in rests {
+            catalog.left_out.extend(left_out);
+            findings.append(own);
+        }
+        #[expect(clippy::filter_map_identity, reason = "`flatten` does not collect in place")]
+        let posts = posts.into_iter().filter_map(|post| post).collect();
+        catalog.posts = posts;
         if settings.updated_from_git {
             let edits = findings.keep(history::last_edits(files.root(), &settings.posts)).unwrap_or_default();
             catalog
@@ -223,10 +230,33 @@ impl Catalog {
         catalog
     }
 
-    fn read_one(&self, reading: &Reading<'_>, found: &walk::Found<'_>) -> (Result<Post, LeftOut>, Findings) {
+    /// Gives each of `found` its place in `posts`, and returns those that are left out.
+    fn read_batch(
+        &self,
+        reading: &Reading<'_>,
+        found: &[walk::Found<'_>],
+        posts: &mut [Option<Post>],
+    ) -> (Vec<LeftOut>, Findings) {
+        let (mut left_out, mut findings) = (Vec::new(), Findings::default());
+        let contents = found.iter().map(|found| reading.files.read(&found.file));
+        let contents = ahead(contents, |bytes| bytes.as_ref().map_or(0, Vec::capacity));
+        for ((found, bytes), post) in found.iter().zip(contents).zip(posts) {
+            let (outcome, own) = self.read_one(reading, found, bytes);
+            *post = outcome.map_err(|absent| left_out.push(absent)).ok();
+            findings.append(own);
+        }
+        (left_out, findings)
+    }
+
+    fn read_one(
+        &self,
+        reading: &Reading<'_>,
+        found: &walk::Found<'_>,
+        bytes: Result<Vec<u8>, Diagnostic>,
+    ) -> (Result<Post, LeftOut>, Findings) {
         let mut findings = Findings::default();
-        let document = load::load(reading.files, &found.file, &mut findings)
-            .and_then(|source| reading.split(source, &mut findings));
+        let document =
+            bytes.and_then(|bytes| reading.split(load::decode(&found.file, bytes, &mut findings), &mut findings));
         let left_out = |reason, fingerprint| LeftOut { file: found.file.clone(), reason, fingerprint };
         let Some(document) = findings.keep(document) else { return (Err(left_out(Absence::Unusable, None)), findings) };
         if document.source.text[..document.body_start].contains('\\') {

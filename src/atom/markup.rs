@@ -51,6 +51,9 @@ impl Element {
     }
 
     pub(crate) fn from_root(root: Node<'_, '_>) -> Result<Self, Diagnostic> {
+        if let Some((fault, _)) = xml::find_emptied_prefix(root) {
+            return Err(fault);
+        }
         let mut markup = String::new();
         copy(root, &mut markup, 0).ok_or_else(|| {
             Diagnostic::error("limit", format!("this XML nests elements more than {MOST_LEVELS} deep"))

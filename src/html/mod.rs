@@ -12,7 +12,7 @@ mod vocabulary;
 pub(crate) use clean::{Cleaned, Cleaning, FOOTNOTE_MARK_CLASS, clean};
 pub(crate) use hazards::Hazards;
 pub(crate) use select::Selector;
-pub(crate) use vocabulary::is_safe_address;
+pub(crate) use vocabulary::{is_safe_address, is_script_address};
 
 /// The text that a reader sees in `markup`.
 pub(crate) fn plain_text(markup: &str) -> String {

@@ -92,9 +92,15 @@ pub(crate) fn is_safe_address(address: &str, embedded: bool) -> bool {
     match scheme_of(address) {
         Some("https") => true,
         Some(_) if starts("data:") => embedded && ["data:image/", "data:audio/", "data:video/"].into_iter().any(starts),
-        Some(_) => !["javascript:", "vbscript:", "livescript:"].into_iter().any(starts),
+        Some(_) => !is_script_address(address),
         None => true,
     }
+}
+
+pub(crate) fn is_script_address(address: &str) -> bool {
+    let is_for_scripts =
+        |scheme: &str| ["javascript", "vbscript", "livescript"].iter().any(|name| scheme.eq_ignore_ascii_case(name));
+    scheme_of(address).is_some_and(is_for_scripts)
 }
 
 pub(super) fn embeds_media(element: &str) -> bool {

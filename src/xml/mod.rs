@@ -1,12 +1,14 @@
 //! XML 1.0, with no knowledge of Atom: escaping, writing, and reading within limits.
 
 mod read;
+mod strict;
 mod writer;
 
 use std::borrow::Cow;
 
 use crate::scan::{Bytes, any_marked, each_marked, is, is_between};
 pub(crate) use read::{child, children, decode, parse, text_of};
+pub(crate) use strict::{check_declaration, find_emptied_prefix};
 pub(crate) use writer::Writer;
 
 pub(crate) const XHTML: &str = "http://www.w3.org/1999/xhtml";

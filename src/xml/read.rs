@@ -23,7 +23,7 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
     };
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| source::unmarked_utf16(bytes));
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let encoding = match (marked, declared_encoding(&head)) {
+    let encoding = match (marked, declared(&head, "encoding")) {
         (Some(encoding), _) => encoding,
         (None, None) => UTF_8,
         // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
@@ -44,9 +44,10 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
     Ok(source)
 }
 
-fn declared_encoding(head: &str) -> Option<&str> {
-    let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
-    declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
+/// A value in the XML declaration.
+pub(super) fn declared<'t>(head: &'t str, name: &str) -> Option<&'t str> {
+    let declaration = head.trim_start().strip_prefix("<?xml")?.strip_prefix(char::is_whitespace)?.split("?>").next()?;
+    declaration.split_once(name)?.1.split(['"', '\'']).nth(1)
 }
 
 fn likely_mend(ill_formed: &str) -> &'static str {
@@ -144,7 +145,7 @@ fn check_cost(text: &str) -> Result<(), (String, usize)> {
 }
 
 /// The tag that `text` starts with, up to its `>`, and the number of its attributes.
-fn start_tag(text: &str) -> (&str, usize) {
+pub(super) fn start_tag(text: &str) -> (&str, usize) {
     let (mut quote, mut attributes) = (None, 0);
     for (at, byte) in text.bytes().enumerate().skip(1) {
         match (quote, byte) {

@@ -40,6 +40,15 @@ fn each_fault_in_an_entry_has_its_own_code() {
             "",
         ),
         ("<title>Two</title>", "!duplicate-element"),
+        ("<x:any xmlns:p=''/>", "!not-well-formed"),
+        ("<x:any xmlns=''/>", ""),
+        ("<link rel='related' href='JavaScript:go()'/>", "active-content"),
+        ("<content type='text/html'>&lt;script>go()&lt;/script></content>", "active-content"),
+        (
+            "<content type='image/svg+xml'><svg xmlns='http://www.w3.org/2000/svg' onload='go()'/></content>",
+            "active-content",
+        ),
+        ("<content type='application/xml'><script xmlns='urn:x:play'/></content>", ""),
         ("<subtitle/>", "!unknown-element"),
         ("words", "!unexpected-text"),
         ("<published> 2024-01-01T00:00:00Z</published>", "!unexpected-whitespace"),
@@ -106,6 +115,26 @@ fn any_declared_encoding_is_read_and_a_wrong_one_is_an_error() {
         ""
     );
     assert_eq!(findings(encoding_rs::KOI8_R.encode(&declared("utf-8")).0), "!encoding");
+}
+
+#[test]
+fn the_xml_declaration_must_be_well_formed_and_true() {
+    let with =
+        |declared: &str, text: &str| format!("<?xml {declared}?>{}", feed(&format!("<rights>{text}</rights>"), ""));
+    for (declared, text, expected) in [
+        ("version='1.1' standalone='yes'", "é", ""),
+        ("version='2.0'", "e", "!not-well-formed"),
+        ("version='1.0' standalone='true'", "e", "!not-well-formed"),
+        ("version='1.0' encoding='US-ASCII'", "e", ""),
+        ("version='1.0' encoding='US-ASCII'", "é", "!encoding"),
+        ("version='1.0' encoding='UTF-16'", "e", "!encoding"),
+        ("version='1.0' encoding='ISO-8859-16'", "e", ""),
+    ] {
+        assert_eq!(findings(with(declared, text)), expected, "{declared}");
+    }
+    let wide = format!("\u{feff}{}", with("version='1.0' encoding='utf-8'", "e"));
+    assert_eq!(findings(wide.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()), "!encoding");
+    assert!("<x:a xmlns:x='urn:x:a' xmlns:p=''/>".parse::<atomgen::atom::Element>().is_err());
 }
 
 #[test]

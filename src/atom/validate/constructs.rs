@@ -10,6 +10,7 @@ use super::{Checker, attribute, is_atom, is_blank, name};
 use crate::atom::{Email, LanguageTag, MediaType, Relation};
 use crate::date::Timestamp;
 use crate::diagnostic::quoted;
+use crate::html;
 use crate::iri::{self, Id, Iri, IriRef};
 use crate::value::InvalidValue;
 
@@ -55,13 +56,21 @@ impl Checker<'_> {
 
     pub(super) fn address(&mut self, node: Node<'_, '_>) {
         let address = self.text_as(node);
-        self.warn_if_relative(node, address);
+        self.warn_of_address(node, address);
     }
 
-    pub(super) fn warn_if_relative(&mut self, node: Node<'_, '_>, address: Option<IriRef>) {
-        if let Some(address) = address.filter(|address| iri::scheme_of(address.as_str()).is_none()) {
+    pub(super) fn warn_of_address(&mut self, node: Node<'_, '_>, address: Option<IriRef>) {
+        let Some(address) = address else { return };
+        if iri::scheme_of(address.as_str()).is_none() {
             self.relative_address(node, address.as_str());
+        } else if html::is_script_address(address.as_str()) {
+            self.active_content(node, address.as_str());
         }
+    }
+
+    pub(super) fn active_content(&mut self, node: Node<'_, '_>, what: &str) {
+        let message = format!("{} is active content, which readers remove or are harmed by", quoted(what));
+        self.warn(node, "active-content", message, "remove it", "RFC 4287 section 8.1");
     }
 
     pub(super) fn relative_address(&mut self, node: Node<'_, '_>, address: &str) {
@@ -108,7 +117,7 @@ impl Checker<'_> {
         );
         self.require_attribute(link, "href", "RFC 4287 section 4.2.7.1");
         let address = self.attribute_as(link, "href");
-        self.warn_if_relative(link, address);
+        self.warn_of_address(link, address);
         self.attribute_as::<Relation>(link, "rel");
         self.attribute_as::<MediaType>(link, "type");
         self.attribute_as::<LanguageTag>(link, "hreflang");

@@ -42,7 +42,16 @@ impl Checker<'_> {
         if self.text_of_kind(node, attribute(node, "type").unwrap_or("text"), PROCESSING) {
             return false;
         }
-        let carriage = self.content_type(node).map(|media_type| media_type.carriage());
+        let media_type = self.content_type(node);
+        let script = match media_type.as_ref().map(MediaType::essence).as_deref() {
+            Some("text/html") => Hazards::in_html(&xml::text_of(node)).script,
+            Some("image/svg+xml" | "application/xhtml+xml") => {
+                node.first_element_child().and_then(|root| Hazards::in_xml(root).script)
+            }
+            _ => None,
+        };
+        script.inspect(|script| self.active_content(node, script));
+        let carriage = media_type.map(|media_type| media_type.carriage());
         match carriage {
             Some(Carriage::Text) => drop(self.only_text(node, PROCESSING)),
             Some(Carriage::Base64) => self.base64(node),
@@ -69,7 +78,7 @@ impl Checker<'_> {
     fn out_of_line(&mut self, node: Node<'_, '_>) {
         self.attributes(node, &[&["type", "src"][..], &LINK_EXTENSIONS].concat());
         let address = self.attribute_as(node, "src");
-        self.warn_if_relative(node, address);
+        self.warn_of_address(node, address);
         self.content_type(node);
         self.link_extensions(node);
         if attribute(node, "type").is_none() {
@@ -116,8 +125,7 @@ impl Checker<'_> {
             _ => return false,
         };
         if let Some(active) = hazards.active {
-            let message = format!("{} is active content, which readers remove or are harmed by", quoted(&active));
-            self.warn(node, "active-content", message, "remove it", "RFC 4287 section 8.1");
+            self.active_content(node, &active);
         }
         if let Some(address) = hazards.relative {
             self.relative_address(node, &address);

@@ -26,6 +26,10 @@ pub fn validate(name: &str, document: &[u8]) -> Vec<Diagnostic> {
     let run = || {
         let source = xml::decode(name, document)?;
         let tree = xml::parse(&source)?;
+        xml::check_declaration(&source, document)?;
+        if let Some((fault, offset)) = xml::find_emptied_prefix(tree.root_element()) {
+            return Err(source.place(fault, offset));
+        }
         let mut checker = Checker { source: &source, found: Vec::new(), errors: 0 };
         checker.root(tree.root_element());
         Ok(checker.finish())

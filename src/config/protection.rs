@@ -42,10 +42,13 @@ impl KeyFiles<'_> {
         let key = match (given_pem, table.get("key")) {
             (Some(pem), file) => {
                 // The file is not needed, but must not be published if it is there.
-                file.map(|node| findings.keep(self.refuse_published(node)));
+                let stored = file.and_then(|node| Some((node, self.read(node).ok()?)));
+                let checked = stored.map_or(Ok(()), |(node, stored)| self.refuse_published(node, &stored));
+                let copy = || security::holds_private_key(pem).then(|| self.published_copy(pem)).flatten();
+                findings.keep(checked.and_then(|()| copy().map_or(Ok(()), |place| Err(self.published(table, &place)))));
                 security::load_key(pem, KeyKind::Private).map_err(|fault| fault.in_file("ATOMGEN_SIGN_KEY"))
             }
-            (None, Some(node)) => self.load(node, KeyKind::Private),
+            (None, Some(node)) => self.load(node, KeyKind::Private, findings),
             (None, None) => Err(table.error(
                 "missing-key",
                 "there is no key to sign with",
@@ -55,7 +58,8 @@ impl KeyFiles<'_> {
         let key = findings.keep(key)?;
         let mut certificate_der = None;
         if let Some(node) = table.get("certificate") {
-            let certificate = findings.keep(self.load(node, KeyKind::Certificate))?;
+            let certificate = self.load(node, KeyKind::Certificate, findings);
+            let certificate = findings.keep(certificate)?;
             if certificate.public_der != key.public_der {
                 findings.push(node.error(
                     "bad-key",
@@ -80,22 +84,22 @@ impl KeyFiles<'_> {
                 "list certificates or public keys under `recipients`",
             ));
         }
-        let holds_several = |node: &&Node<'_>| {
-            self.read(**node).is_ok_and(|pem| memchr::memmem::find_iter(&pem, b"-----BEGIN").count() > 1)
+        let load = |node| {
+            let key = self.load(node, KeyKind::Public, findings);
+            findings.keep(key)
         };
-        for node in listed.iter().filter(holds_several) {
+        Some(Encryption { cipher, recipients: listed.into_iter().filter_map(load).collect() })
+    }
+
+    fn load(&self, node: Node<'_>, kind: KeyKind, findings: &mut Findings) -> Result<Key, Diagnostic> {
+        let pem = self.read(node)?;
+        if matches!(kind, KeyKind::Public) && memchr::memmem::find_iter(&pem, b"-----BEGIN").count() > 1 {
             let warning =
                 Diagnostic::warning("several-keys", "this file holds several keys, and only one is a recipient");
             findings.push(node.place(warning.mend("give each recipient a file with nothing else in it")));
         }
-        let recipients =
-            listed.into_iter().filter_map(|node| findings.keep(self.load(node, KeyKind::Public))).collect();
-        Some(Encryption { cipher, recipients })
-    }
-
-    fn load(&self, node: Node<'_>, kind: KeyKind) -> Result<Key, Diagnostic> {
-        self.refuse_published(node)?;
-        security::load_key(&self.read(node)?, kind).map_err(|fault| node.place(fault))
+        self.refuse_published(node, &pem)?;
+        security::load_key(&pem, kind).map_err(|fault| node.place(fault))
     }
 
     fn read(&self, node: Node<'_>) -> Result<Vec<u8>, Diagnostic> {
@@ -116,26 +120,33 @@ impl KeyFiles<'_> {
         };
         let walk =
             |folder| WalkDir::new(folder).follow_links(true).max_depth(DEEPEST).into_iter().filter_entry(matters);
+        // A variable seldom keeps its file's last line break, or the kind of its line ends.
+        let solid = |text: &[u8]| text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect::<Vec<_>>();
+        let key = solid(pem);
+        let lengths = key.len() as u64..=key.len() as u64 * 9 / 8;
         let alike =
-            |entry: &DirEntry| entry.metadata().is_ok_and(|file| file.is_file() && file.len() == pem.len() as u64);
+            |entry: &DirEntry| entry.metadata().is_ok_and(|file| file.is_file() && lengths.contains(&file.len()));
         let mut candidates =
             self.published_folders.iter().flat_map(walk).flatten().filter(alike).map(DirEntry::into_path);
-        candidates.find(|place| (self.is_published)(place) && std::fs::read(place).is_ok_and(|bytes| bytes == pem))
+        candidates
+            .find(|place| (self.is_published)(place) && std::fs::read(place).is_ok_and(|bytes| solid(&bytes) == key))
     }
 
-    fn refuse_published(&self, node: Node<'_>) -> Result<(), Diagnostic> {
+    /// `pem` is what the file that `node` names holds.
+    fn refuse_published(&self, node: Node<'_>, pem: &[u8]) -> Result<(), Diagnostic> {
+        if !security::holds_private_key(pem) {
+            return Ok(());
+        }
         let location = self.files.on_disk(node.text()?);
-        let Some(pem) = self.read(node).ok().filter(|pem| security::holds_private_key(pem)) else { return Ok(()) };
         // Both the file and a symbolic link to it may be what gets published.
         let link = location.parent().and_then(|folder| Some(folder.canonicalize().ok()?.join(location.file_name()?)));
         let own = location.canonicalize().ok().into_iter().chain(link).find(|place| (self.is_published)(place));
-        let Some(place) = own.or_else(|| self.published_copy(&pem)) else { return Ok(()) };
-        let shown = files::relative(&place, self.files.root()).unwrap_or_else(|| place.display().to_string());
+        own.or_else(|| self.published_copy(pem)).map_or(Ok(()), |place| Err(self.published(node, &place)))
+    }
+
+    fn published(&self, node: Node<'_>, place: &Path) -> Diagnostic {
+        let shown = files::relative(place, self.files.root()).unwrap_or_else(|| place.display().to_string());
         let mend = "move it out of the site, and replace the key if the site was ever published with it";
-        Err(node.error(
-            "published-key",
-            format!("this private key is in a folder that gets published, as {shown}"),
-            mend,
-        ))
+        node.error("published-key", format!("this private key is in a folder that gets published, as {shown}"), mend)
     }
 }

@@ -166,6 +166,14 @@ mod with_keys {
     }
 
     #[test]
+    fn a_published_copy_of_the_key_in_the_variable_is_an_error_whatever_its_line_ends() {
+        let mut blog = with_keys("[sign]\nentries = false");
+        blog.env.push(("ATOMGEN_SIGN_KEY", KEYS[0].0.trim().to_owned()));
+        blog.put("public/other", &KEYS[1].0).build();
+        blog.put("public/copy", KEYS[0].0.replace('\n', "\r\n")).refuse().has(&["published-key", "public/copy"]);
+    }
+
+    #[test]
     fn encrypting_to_another_path_does_not_leave_the_plain_feed() {
         let blog = with_keys("");
         blog.build();

@@ -2,7 +2,7 @@
 
 use crate::atom::read::{self, SeenFeed};
 use crate::config::USUAL_FEED_NAMES;
-use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::diagnostic::{Diagnostic, Error, Findings, quoted};
 use crate::files::{self, SiteFiles};
 use crate::identity::{self, LOCK_FILE, StoredLock};
 use crate::iri::{self, Parts};
@@ -71,7 +71,7 @@ pub fn adopt(options: &Options, feeds: &[(&str, &[u8])], allow_invalid_ids: bool
             matched: adopted.matched,
             rule: adopted.rule,
             by_rule: adopted.by_rule,
-            feed_path: feeds.first().and_then(|(name, feed)| old_path(name, feed, &site)),
+            feed_path: feeds.first().and_then(|(name, feed)| old_path(name, feed, &site, &mut findings)),
             feed_limit: feeds.first().map_or(0, |(_, feed)| feed.items.len()),
             changed,
             diagnostics: findings.into_vec(),
@@ -80,7 +80,7 @@ pub fn adopt(options: &Options, feeds: &[(&str, &[u8])], allow_invalid_ids: bool
 }
 
 /// From the feed's self link, or else from where the generator writes its own.
-fn old_path(name: &str, feed: &SeenFeed, site: &Site<'_>) -> Option<String> {
+fn old_path(name: &str, feed: &SeenFeed, site: &Site<'_>, findings: &mut Findings) -> Option<String> {
     let settings = &site.settings;
     let Some(link) = &feed.self_link else {
         let (name, facts) = (files::name_of(name), settings.conventions.facts(site.files));
@@ -89,6 +89,14 @@ fn old_path(name: &str, feed: &SeenFeed, site: &Site<'_>) -> Option<String> {
         let usual = USUAL_FEED_NAMES.contains(&name).then_some(name);
         return own.clone().find(|path| files::name_of(path) == name).or(usual).or(own.next()).map(str::to_owned);
     };
+    let host = read::site_name(Parts::of(link).host());
+    let is_elsewhere = |usual: String| !["", &usual, &read::site_name(settings.url.host())].contains(&host.as_str());
+    if feed.usual_host().is_some_and(is_elsewhere) {
+        let message = format!("subscribers get this feed from another host than its posts: {}", quoted(link));
+        let mend = format!("tell that service to fetch {}", settings.url.below(&settings.feed.path));
+        findings.push(Diagnostic::note("feed-elsewhere", message).in_file(name).mend(mend));
+        return None;
+    }
     // No file can answer at an address that has a query.
     let path = Some(Parts::of(link)).filter(|parts| parts.query.is_empty())?.path;
     let path = iri::decode(settings.url.strip_base(path).unwrap_or(path).trim_start_matches('/'));

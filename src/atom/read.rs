@@ -1,5 +1,7 @@
 //! Reads someone else's Atom or RSS feed as a subscriber's reader would see it.
 
+use std::collections::BTreeMap;
+
 use roxmltree::Node;
 
 use super::{ATOM, Relation};
@@ -55,6 +57,27 @@ pub(crate) fn read(name: &str, bytes: &[u8]) -> Result<SeenFeed, Diagnostic> {
     channel
         .map(rss)
         .ok_or_else(|| refuse(format!("the root is {}, so this is not a feed", quoted(root.tag_name().name()))))
+}
+
+/// A host as it is compared: in lower case, without `www.`.
+pub(crate) fn site_name(host: &str) -> String {
+    host.to_ascii_lowercase().trim_start_matches("www.").to_owned()
+}
+
+impl SeenItem {
+    /// The [`site_name`] of its link.
+    pub(crate) fn host(&self) -> Option<String> {
+        Some(site_name(iri::Parts::of(self.link.as_deref()?.trim()).host())).filter(|host| !host.is_empty())
+    }
+}
+
+impl SeenFeed {
+    /// The host that most items link to.
+    pub(crate) fn usual_host(&self) -> Option<String> {
+        let mut counts = BTreeMap::<String, usize>::new();
+        self.items.iter().filter_map(SeenItem::host).for_each(|host| *counts.entry(host).or_default() += 1);
+        counts.into_iter().max_by_key(|(_, count)| *count).map(|(host, _)| host)
+    }
 }
 
 fn atom(root: Node<'_, '_>) -> Result<SeenFeed, atom_syndication::Error> {

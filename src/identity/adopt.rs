@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Lock;
 use super::id_rules::{IdRule, bare};
-use crate::atom::read::{SeenFeed, SeenItem};
+use crate::atom::read::{self, SeenFeed, SeenItem};
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::iri::{self, Id, Iri, Parts};
@@ -121,11 +121,21 @@ pub(crate) fn adopt(
             .enumerate()
             .flat_map(|(number, (name, feed))| feed.items.iter().map(move |item| (number, name, item)))
     };
-    let linked: HashSet<(usize, usize)> =
-        items().filter_map(|(number, _, item)| Some((number, finder.by_link(item)?))).collect();
+    let homes: Vec<_> = feeds.iter().map(|(_, feed)| feed.usual_host()).collect();
+    // An item may link to another site's page whose path a post has too, so the blog's own links come first.
+    let is_own = |number: usize, item: &SeenItem| {
+        item.host()
+            .is_none_or(|host| Some(&host) == homes[number].as_ref() || host == read::site_name(settings.url.host()))
+    };
+    let linked_by = |only_own: bool| -> HashSet<(usize, usize)> {
+        let counted = items().filter(|(number, _, item)| !only_own || is_own(*number, item));
+        counted.filter_map(|(number, _, item)| Some((number, finder.by_link(item)?))).collect()
+    };
+    let (linked, linked_at_home) = (linked_by(false), linked_by(true));
     let (mut seen, mut ids) = (HashSet::new(), HashSet::new());
     for (number, name, item) in items() {
-        let by_link = finder.by_link(item);
+        let by_link =
+            finder.by_link(item).filter(|&post| is_own(number, item) || !linked_at_home.contains(&(number, post)));
         let found = by_link.or_else(|| finder.by_title(item).filter(|&post| !linked.contains(&(number, post))));
         let (Some(post), Some(id)) = (found, item.id.as_deref()) else {
             let message =

@@ -28,6 +28,26 @@ fn four_posts() -> Blog {
 }
 
 #[test]
+fn a_link_to_another_site_does_not_take_the_post_of_the_same_path() {
+    let blog = four_posts();
+    let items = [
+        ("Theirs", "urn:x:0", "https://other.example/p1/", 9),
+        ("a", "urn:x:1", "/p1/", 1),
+        ("b", "urn:x:2", "/p2/", 2),
+    ];
+    blog.put("old.xml", atom(&items)).run(0, &["adopt", "old.xml"]).has(&["no post matches `Theirs`"]);
+    blog.build();
+    assert_eq!(blog.ids()["p1"], "urn:x:1");
+}
+
+#[test]
+fn no_path_is_advised_for_a_feed_that_a_proxy_serves() {
+    let proxied = atom(&[("a", "urn:x:1", "/p1/", 1)]).replace("/feeds/all.xml", "https://proxy.example/Name");
+    let said = four_posts().put("old.xml", proxied).run(0, &["adopt", "old.xml"]);
+    said.has(&["https://proxy.example/Name", "https://blog.example/feed.atom"]).lacks(&["path ="]);
+}
+
+#[test]
 fn items_match_by_link_and_then_by_title_and_date() {
     let blog = four_posts();
     blog.build();

@@ -278,6 +278,9 @@ impl Writer<'_> {
             TagEnd::DefinitionListTitle => "</dt>\n",
             TagEnd::DefinitionListDefinition => "</dd>\n",
             TagEnd::Table => "</tbody>\n</table>\n",
+            TagEnd::TableHead if self.job.settings.generator == Generator::Jekyll && self.take_empty_head() => {
+                "<tbody>\n"
+            }
             TagEnd::TableHead => "</tr>\n</thead>\n<tbody>\n",
             TagEnd::TableRow => "</tr>\n",
             TagEnd::TableCell => {
@@ -292,6 +295,11 @@ impl Writer<'_> {
             }
         };
         self.out.push_str(markup);
+    }
+
+    fn take_empty_head(&mut self) -> bool {
+        let above = self.out.trim_end_matches("<th></th>").strip_suffix("<thead>\n<tr>").map(str::len);
+        above.inspect(|&length| self.out.truncate(length)).is_some()
     }
 
     fn address_and_title(&mut self, attribute: &str, reference: &str, title: &str) {

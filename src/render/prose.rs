@@ -56,13 +56,14 @@ pub(super) fn rewrite<'t>(job: &Job<'_>, text: &'t str) -> Cow<'t, str> {
         matches!(generator, Generator::Jekyll | Generator::Pelican | Generator::Eleventy | Generator::None);
     let is_jekyll = generator == Generator::Jekyll;
     let predates_commonmark = is_jekyll || generator == Generator::Pelican;
-    let rules: [(bool, &str, Rule); 14] = [
+    let rules: [(bool, &str, Rule); 15] = [
         (has_attribute_lists, "{:", attribute_list),
         (has_attribute_lists, "markdown=", markdown_attribute),
         (predates_commonmark, ">\n", markdown_after_html),
         (predates_commonmark, "](", address_with_spaces),
         (predates_commonmark, "*[", abbreviation),
         (is_jekyll, "-+-", table_rule),
+        (is_jekyll, "|", table_without_head),
         (mdx::applies(job), ">\n", markdown_in_element),
         (job.post.math, "$$\n", math_block),
         (job.post.math, "$", dollar_before_code),
@@ -153,8 +154,9 @@ fn block_attributes(_: &str, rest: &str) -> Option<(usize, usize, String)> {
 
 /// With `markdown="1"` kramdown reads Markdown inside a block of HTML. CommonMark needs a blank line for that.
 fn markdown_attribute(before: &str, rest: &str) -> Option<(usize, usize, String)> {
-    let is_on =
-        ["1", "block"].iter().any(|value| rest["markdown=".len()..].trim_start_matches(['"', '\'']).starts_with(value));
+    let is_on = ["1", "block", "span"]
+        .iter()
+        .any(|value| rest["markdown=".len()..].trim_start_matches(['"', '\'']).starts_with(value));
     let length = rest.find('>')? + 1;
     let indent = last_line(before).split('<').next().filter(|start| start.trim().is_empty())?;
     is_on.then(|| {
@@ -233,6 +235,20 @@ fn table_rule(before: &str, rest: &str) -> Option<(usize, usize, String)> {
     let (start, end) = (last_line(before), first_line(rest));
     let is_rule = start.starts_with('|') && start.chars().chain(end.chars()).all(|c| "|-+: ".contains(c));
     is_rule.then(|| (start.len(), end.len(), [start, end].concat().replace('+', "|")))
+}
+
+/// kramdown needs no head above a table's rows. It gets an empty one, which is not written.
+fn table_without_head(before: &str, rest: &str) -> Option<(usize, usize, String)> {
+    let starts_block = before.ends_with("\n\n") || matches!(before, "" | "\n");
+    if !starts_block || before.rfind("<pre") > before.rfind("</pre") {
+        return None;
+    }
+    // A row that is out of sight might have more cells than the head, and would lose them.
+    let rows = rest.split_once("\n\n").map(|(rows, _)| rows).or((rest.len() + 4 < REACH).then_some(rest))?;
+    let is_row = |line: &str| line.starts_with('|') && !line.chars().all(|c| "|-+=: ".contains(c));
+    let cells = |line: &str| line.trim_end().trim_end_matches('|').matches('|').count();
+    let columns = rows.lines().map(cells).max().filter(|_| rows.lines().all(is_row))?;
+    Some((0, 1, format!("|{}\n|{}\n|", " |".repeat(columns), "-|".repeat(columns))))
 }
 
 /// A line of a formula that starts with `+` or is only `=` would begin a list or end a heading.

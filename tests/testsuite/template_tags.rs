@@ -22,6 +22,25 @@ fn gives(generator: &str, body: &str, html: &str) {
 }
 
 #[test]
+fn the_line_below_highlighted_code_is_a_paragraph() {
+    let (content, _) = expanded("jekyll", "md", "{% highlight c %}\nx\n{% endhighlight %}\nThen *this*.");
+    has(&content, &["</pre>", "<p>Then <em>this</em>.</p>"]);
+    lacks(&content, &["<p></p>"]);
+}
+
+#[test]
+fn a_table_needs_no_head_under_jekyll() {
+    let rows = "| a | b |\n| c | d | e |";
+    let table = "<table>\n<tbody>\n<tr><td>a</td><td>b</td><td></td></tr>\n<tr><td>c</td><td>d</td><td>e</td></tr>\n</tbody>\n</table>";
+    gives("jekyll", rows, table);
+    gives("jekyll", "<pre>a\n\n| b |\n\n</pre>", "<pre>a\n\n| b |\n\n</pre>");
+    gives("hugo", rows, &format!("<p>{rows}</p>"));
+    gives("jekyll", "| a |\nprose", "<p>| a |\nprose</p>");
+    has(&expanded("jekyll", "md", "| a |\n|---|\n| b |").0, &["<th>a</th>", "<td>b</td>"]);
+    has(&expanded("jekyll", "md", "<div markdown=\"span\">*a*</div>").0, &["<em>a</em>"]);
+}
+
+#[test]
 fn every_spelling_of_a_link_to_a_post_gives_its_page_with_one_base_path() {
     for (generator, target) in [
         ("none", "2024-01-01-other.md#x"),

@@ -149,6 +149,12 @@ impl Settings {
         reader.people = &people;
         let title =
             config.get("title").and_then(|node| reader.text(node)).or_else(|| facts.title.as_deref().map(Text::from));
+        if let Some(node) = config.get("title").filter(|node| node.as_text().is_some_and(|text| text.trim().is_empty()))
+        {
+            let warning =
+                Diagnostic::warning("blank", "this title is blank, so readers have no name to show for the feed");
+            reader.findings.push(node.place(warning.mend("write the blog's name")));
+        }
         let feed = config.get("feed").map(|table| FeedSettings::read(table, &mut reader)).unwrap_or_default();
         let mut metadata = feed_metadata(config, &facts, &url, &mut reader);
         if let Some(author) = facts.author.filter(|_| metadata.authors.is_empty()) {

@@ -195,3 +195,10 @@ fn the_cache_never_changes_a_result() {
         assert_eq!(blog.output(), cached);
     }
 }
+
+#[test]
+fn a_blank_title_for_the_feed_is_named() {
+    let blog = Blog::new("");
+    blog.put("atomgen.toml", "url = 'https://blog.example/'\ntitle = ' '\nauthor = 'A'").post("a", "", "");
+    blog.build().has(&["title is blank", "atomgen.toml:2"]);
+}

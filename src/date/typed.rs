@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, Timelike};
+use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
 
 use crate::diagnostic::{Diagnostic, quoted};
 
@@ -56,10 +56,6 @@ impl TypedDate {
             .mend("write the full year first, then month and day, as in 2024-03-01"),
         })
     }
-
-    pub(crate) fn has_offset(self) -> bool {
-        self.offset.is_some()
-    }
 }
 
 fn read(text: &str) -> Result<TypedDate, Refusal> {
@@ -88,7 +84,7 @@ fn read(text: &str) -> Result<TypedDate, Refusal> {
     let (offset, rest) = zone(rest);
     let year = if year.len() == 4 && lower[..start].contains(year) { "" } else { year };
     let day = calendar_day(&format!("{} {year} {rest}", &lower[..start]))?;
-    Ok(TypedDate { local: day.and_time(time), offset })
+    Ok(TypedDate { local: day.and_time(NaiveTime::MIN).checked_add_signed(time).ok_or(Refusal::Unreadable)?, offset })
 }
 
 fn all_digits(text: &str) -> bool {
@@ -129,7 +125,8 @@ fn split_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
-fn clock(text: &str) -> Option<(NaiveTime, &str)> {
+/// The time since the day began.
+fn clock(text: &str) -> Option<(TimeDelta, &str)> {
     let (hour, mut rest) = split_digits(text);
     let mut hour: u32 = hour.parse().ok()?;
     let mut parts = [0; 2];
@@ -150,7 +147,11 @@ fn clock(text: &str) -> Option<(NaiveTime, &str)> {
     }
     let [minute, second] = parts;
     let second = if second == 60 { 59 } else { second };
-    Some((NaiveTime::from_hms_nano_opt(hour, minute, second, nanos)?, rest))
+    match (hour, minute, second, nanos) {
+        // ISO 8601's end of the day.
+        (24, 0, 0, 0) => Some((TimeDelta::days(1), rest)),
+        _ => Some((NaiveTime::from_hms_nano_opt(hour, minute, second, nanos)? - NaiveTime::MIN, rest)),
+    }
 }
 
 fn split_word(text: &str) -> (&str, &str) {
@@ -296,6 +297,11 @@ mod tests {
     }
 
     #[test]
+    fn the_end_of_a_day_is_the_start_of_the_next() {
+        assert_eq!(read("2024-02-29 24:00:00 +0100"), Ok(read("2024-03-01T00:00:00+01:00").unwrap()));
+    }
+
+    #[test]
     fn slashes_are_read_only_where_one_reading_exists() {
         assert_eq!(read("25/04/2024"), read("2024-04-25"));
         assert_eq!(read("04/25/2024 5pm"), read("2024-04-25 17:00"));
@@ -313,6 +319,7 @@ mod tests {
             "April 2024",
             "2023-02-29",
             "2024-01-01 25:00",
+            "2024-01-01 24:01",
             "2024-01-01 10:00 IST",
             "2024-01-01 10:00 +99",
             "0000-01-01",

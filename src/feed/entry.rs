@@ -80,7 +80,7 @@ impl<'a> EntryMaker<'a> {
         let mut entry = Entry::new(self.id(index).clone(), post.title.as_str(), post.updated());
         entry.published = Some(post.published);
         entry.authors = post.authors(settings).to_vec();
-        entry.categories.clone_from(&post.categories);
+        entry.categories = post.categories();
         entry.links.extend(post.page_link());
         entry.links.push(Link::to("self", settings.url.below(&self.document_path(index)), Some(MediaType::atom())));
         if let Some(extras) = &post.extras {

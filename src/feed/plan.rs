@@ -80,7 +80,7 @@ fn groups<'a>(grouping: Grouping, settings: &'a Settings, posts: &'a [Post]) -> 
     let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     for (index, post) in posts.iter().enumerate() {
         let names: Vec<&str> = match grouping {
-            Grouping::Tag => post.categories.iter().map(|category| category.term.as_str()).collect(),
+            Grouping::Tag => post.terms().collect(),
             Grouping::Author => post.authors(settings).iter().map(|author| author.name.as_str()).collect(),
             Grouping::Language => post.language(settings).map(|tag| tag.as_str()).into_iter().collect(),
         };

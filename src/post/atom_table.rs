@@ -2,7 +2,7 @@
 
 use super::Post;
 use super::attachments::Attachments;
-use crate::atom::{Common, Element, ForeignAttribute, Link, MediaType, Person, Relation, Source, Text};
+use crate::atom::{Category, Common, Element, ForeignAttribute, Link, MediaType, Person, Relation, Source, Text};
 use crate::config::constructs::Constructs;
 use crate::data::{Layers, Node};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
@@ -20,6 +20,7 @@ pub(crate) struct Extras {
     pub summary: Option<Text>,
     pub rights: Option<Text>,
     pub contributors: Vec<Person>,
+    pub categories: Vec<Category>,
     pub links: Vec<Link>,
     pub source: Option<Box<Source>>,
     pub extensions: Vec<Element>,
@@ -47,19 +48,20 @@ pub(super) fn apply(table: Node<'_>, post: &mut Post, attachments: &Attachments<
     let settings = attachments.settings;
     table.check_keys(&KEYS, findings);
     let own_namespaces = table.get("namespaces").map(|own| settings.namespaces.clone().with(own, findings));
-    let base = post.base(settings).clone();
     let mut reader = Constructs {
         namespaces: own_namespaces.as_ref().unwrap_or(&settings.namespaces),
-        ..settings.constructs(&base, findings)
+        ..settings.constructs(attachments.page, findings)
     };
 
     post.given_id = reader.optional(table, "id", Node::parse).or(post.given_id.take());
     post.updated = reader.time(table, "updated").or(post.updated);
     post.authors =
         Some(reader.authors(table)).filter(|authors| !authors.is_empty()).unwrap_or(std::mem::take(&mut post.authors));
+    let mut categories: Vec<Category> = Vec::new();
     for category in reader.list(table, "categories", Constructs::category) {
-        post.categories.retain(|plain| plain.term != category.term || plain.scheme.is_some());
-        post.categories.push(category);
+        post.terms.retain(|term| *term != category.term);
+        categories.retain(|plain| plain.term != category.term || plain.scheme.is_some());
+        categories.push(category);
     }
 
     let mut links = reader.links(table, post.page_link().as_ref());
@@ -77,6 +79,7 @@ pub(super) fn apply(table: Node<'_>, post: &mut Post, attachments: &Attachments<
         summary: table.get("summary").and_then(|node| reader.text(node)),
         rights: table.get("rights").and_then(|node| reader.text(node)),
         contributors: reader.list(table, "contributors", Constructs::person),
+        categories,
         links: links.into_iter().map(|(link, _)| link).collect(),
         source: table.get("source").map(|node| Box::new(reader.source(node))),
         extensions: reader.extensions(table),

@@ -20,13 +20,20 @@ pub(super) struct Attachments<'a> {
     pub settings: &'a Settings,
     pub digests: &'a DigestCache,
     pub post: &'a str,
+    /// The post's page, or the site if it has none.
+    pub page: &'a IriRef,
 }
 
 pub(super) struct LocalFile {
     pub path: String,
     pub location: PathBuf,
-    /// Where a file of a static folder is published. One beside the post goes with its page.
+    /// Where a static file or an asset is published. One beside the post goes with its page.
     pub address: Option<IriRef>,
+}
+
+/// Hexo publishes a post's assets in a folder named as its page is without `.html`.
+pub(crate) fn asset_folder(page: &IriRef) -> Option<String> {
+    Some(format!("{}/", page.as_str().strip_suffix(".html")?.trim_end_matches("/index")))
 }
 
 pub(super) fn missing(node: Node<'_>) -> Diagnostic {
@@ -52,8 +59,8 @@ impl Attachments<'_> {
     }
 
     /// The picture that will be published at `address`, as a `data:` address.
-    pub(super) fn picture(&self, address: &str, page: &IriRef) -> Option<String> {
-        let beside = address.strip_prefix(page.as_str().trim_end_matches(|c| c != '/'));
+    pub(super) fn picture(&self, address: &str) -> Option<String> {
+        let beside = address.strip_prefix(self.page.as_str().trim_end_matches(|c| c != '/'));
         let file = beside.into_iter().chain([address]).find_map(|written| self.locate(written, false).ok()?)?;
         let media_type =
             MediaType::of_file(&file.path).filter(|media_type| media_type.as_str().starts_with("image/"))?;
@@ -73,7 +80,10 @@ impl Attachments<'_> {
         let mut candidates = Vec::new();
         if !path.starts_with('/') {
             let beside = [files::folder_of(self.post), files::split_extension(self.post).0];
-            candidates.extend(beside.map(|folder| (files::join(folder, &path), None)));
+            candidates.extend(beside.map(|folder| files::join(folder, &path)).map(|file| {
+                let address = self.asset_address(&file);
+                (file, address)
+            }));
             let post_folder_holds = self
                 .settings
                 .posts
@@ -102,6 +112,12 @@ impl Attachments<'_> {
             return Ok(None);
         };
         if self.is_allowed(&location) { Ok(Some(LocalFile { path, location, address })) } else { Err(Outside) }
+    }
+
+    fn asset_address(&self, file: &str) -> Option<IriRef> {
+        let name = files::strip_folder(file, files::split_extension(self.post).0)
+            .filter(|_| self.settings.generator == Generator::Hexo)?;
+        self.page.join(&(asset_folder(self.page)? + &iri::encode_path(name))).ok()
     }
 
     /// With its links followed, it is in the site or a post folder, and not in the likes of `.git`.

@@ -28,6 +28,7 @@ use crate::iri::{Id, IriRef};
 use crate::source::Source;
 pub(crate) use atom_table::{Extras, as_replies};
 use attachments::Attachments;
+pub(crate) use attachments::asset_folder;
 pub(crate) use digests::DigestCache;
 pub(crate) use fingerprint::{Fingerprint, SLOTS, Sketch};
 pub(crate) use load::{forbidden_character, has_too_many_signs, turn_for};
@@ -43,7 +44,8 @@ pub(crate) struct Post {
     pub link: Option<IriRef>,
     /// Empty if they are the site's.
     authors: Vec<Person>,
-    pub categories: Vec<Category>,
+    /// Its tags and categories, except those under `atom`.
+    terms: Vec<String>,
     pub summary: Option<String>,
     language: Option<LanguageTag>,
     pub translation_key: Option<String>,
@@ -76,6 +78,19 @@ impl Post {
             .flatten()
             .find(|authors| !authors.is_empty())
             .unwrap_or(&settings.metadata.authors)
+    }
+
+    pub(crate) fn categories(&self) -> Vec<Category> {
+        self.terms.iter().map(Category::new).chain(self.own_categories().iter().cloned()).collect()
+    }
+
+    /// Those of [`Self::categories`].
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &str> {
+        self.terms.iter().chain(self.own_categories().iter().map(|category| &category.term)).map(String::as_str)
+    }
+
+    fn own_categories(&self) -> &[Category] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.categories)
     }
 
     pub(crate) fn language<'a>(&'a self, settings: &'a Settings) -> Option<&'a LanguageTag> {
@@ -145,8 +160,8 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    fn attachments(&self, post: &'a str) -> Attachments<'a> {
-        Attachments { files: self.files, settings: self.settings, digests: self.digests, post }
+    fn attachments<'p>(&'p self, post: &'p str, page: &'p IriRef) -> Attachments<'p> {
+        Attachments { files: self.files, settings: self.settings, digests: self.digests, post, page }
     }
 
     fn split(&self, source: Source, findings: &mut Findings) -> Result<Document, Diagnostic> {
@@ -170,8 +185,8 @@ impl<'a> Reading<'a> {
     }
 
     /// A picture of the post that is among the site's files, as a `data:` address.
-    pub(crate) fn picture(&self, post: &'a Post, address: &str) -> Option<String> {
-        self.attachments(&post.file).picture(address, post.base(self.settings))
+    pub(crate) fn picture(&self, post: &Post, address: &str) -> Option<String> {
+        self.attachments(&post.file, post.base(self.settings)).picture(address)
     }
 
     /// The post's `atom.content` and where it stands, if it has that.
@@ -182,8 +197,7 @@ impl<'a> Reading<'a> {
         findings: &mut Findings,
     ) -> Option<(Content, Node<'d>)> {
         let node = atom_table::find(front)?.get("content")?;
-        let attachments =
-            Attachments { files: self.files, settings: self.settings, digests: self.digests, post: &post.file };
+        let attachments = self.attachments(&post.file, post.base(self.settings));
         Some((
             content::read(node, &attachments, &mut self.settings.constructs(post.base(self.settings), findings))?,
             node,

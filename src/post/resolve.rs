@@ -6,9 +6,9 @@ use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
 use super::walk::{Found, is_in_drafts};
 use super::{Absence, Fingerprint, Post, Reading, atom_table};
-use crate::atom::{Category, LanguageTag, Person};
+use crate::atom::{LanguageTag, Person};
 use crate::config::constructs::read_time;
-use crate::config::generators::{Address, Generator, Page};
+use crate::config::generators::{Address, Page};
 use crate::config::permalink::{self, Permalink};
 use crate::config::{self, Field, Fields};
 use crate::data::{Document, Layers, Node};
@@ -79,10 +79,11 @@ impl<'a> Resolver<'a> {
         let link = self.link(&page, categories.first().map(String::as_str)).map_err(|fault| self.fail(fault))?;
         let slug = settings.conventions.slug(&page);
         let translation_key = self.text(Field::TranslationKey).map(str::to_owned).or(translation.key);
+        let mut terms = self.terms(Field::Tags);
+        terms.append(&mut categories);
         let mut seen = HashSet::new();
-        let categories = self.terms(Field::Tags).into_iter().chain(categories).filter(|term| seen.insert(term.clone()));
-        let mut categories: Vec<_> = categories.map(Category::new).collect();
-        categories.shrink_to_fit();
+        let mut is_first = terms.iter().map(|term| seen.insert(term)).collect::<Vec<_>>().into_iter();
+        terms.retain(|_| is_first.next() == Some(true));
         let body = &self.document.source.text[body_start..];
         let summary = self.fields.all(Field::Summary).find(|node| !matches!(node.as_text(), Some("true" | "false")));
         let mut post = Post {
@@ -90,10 +91,10 @@ impl<'a> Resolver<'a> {
             published,
             updated: self.optional_time(Field::Updated),
             authors: self.authors(),
-            categories,
+            terms,
             summary: summary.and_then(|node| self.findings.tolerate(node.text())).map(|text| text.trim().to_owned()),
             translation_key: translation_key
-                .or_else(|| (settings.generator == Generator::Pelican).then(|| slug.clone())),
+                .or_else(|| settings.conventions.pairs_translations_by_slug().then(|| slug.clone())),
             image: None,
             math: self.fields.get(Field::Math).and_then(Node::as_flag).unwrap_or(settings.markdown.math),
             given_id: self.given_id(),
@@ -111,7 +112,8 @@ impl<'a> Resolver<'a> {
         };
         post.image = self.image(post.base(settings));
         if let Some(table) = table {
-            atom_table::apply(table, &mut post, &self.reading.attachments(&self.found.file), self.findings);
+            let page = post.base(settings).clone();
+            atom_table::apply(table, &mut post, &self.reading.attachments(&self.found.file, &page), self.findings);
         }
         if post.authors(settings).is_empty() {
             let fault =
@@ -160,13 +162,11 @@ impl<'a> Resolver<'a> {
                 ["created", "last modified"].contains(&text.to_lowercase().trim_start_matches("git "))
             })
         };
-        // Hugo takes these for `publishDate`, which wins over `date`.
-        let is_hugos = |node: &Node<'_>| {
-            ["publishdate", "pubdate", "published"].iter().any(|key| node.key().eq_ignore_ascii_case(key))
-        };
+        let strongest = settings.conventions.strongest_date_keys();
+        let is_strongest = |node: &Node<'_>| strongest.iter().any(|key| node.key().eq_ignore_ascii_case(key));
         let given = table
             .and_then(|table| table.get("published"))
-            .or_else(|| self.fields.all(Field::Date).find(is_hugos).filter(|_| settings.generator == Generator::Hugo))
+            .or_else(|| self.fields.all(Field::Date).find(is_strongest))
             .or_else(|| self.fields.all(Field::Date).find(|node| !names_file_time(node)));
         if let Some(node) = given {
             return read_time(node, &settings.zone).map_err(|fault| self.fail(fault));
@@ -177,8 +177,9 @@ impl<'a> Resolver<'a> {
         let typed = named.transpose().map_err(|fault| {
             self.fail(fault.in_file(file).mend("correct the date in its path, or add `date` to its front matter"))
         })?;
-        let last_resort =
-            |this: &mut Self| this.optional_time(Field::Updated).filter(|_| settings.generator == Generator::Hugo);
+        let last_resort = |this: &mut Self| {
+            this.optional_time(Field::Updated).filter(|_| settings.conventions.dates_by_last_change())
+        };
         typed.and_then(|typed| settings.zone.resolve(typed)).or_else(|| last_resort(self)).ok_or_else(|| {
             let warning = Diagnostic::warning("no-date", "left out, because it has no date").in_file(file);
             self.findings.push(
@@ -245,16 +246,10 @@ impl<'a> Resolver<'a> {
         let mut terms = Vec::new();
         for node in self.fields.all(field).chain(self.front.at(taxonomy)).chain(others) {
             let is_plural = node.key().ends_with(['s', 'S']);
-            match node.as_text() {
-                Some(text) if text.contains(';') && self.reading.settings.generator == Generator::Pelican => {
-                    terms.extend(text.split(';'))
-                }
-                Some(text) if is_plural && text.contains(',') => terms.extend(text.split(',')),
-                Some(text) if is_plural && self.reading.settings.generator == Generator::Jekyll => {
-                    terms.extend(text.split_whitespace())
-                }
+            match node.as_text().and_then(|text| self.reading.settings.conventions.split_terms(text, is_plural)) {
+                Some(listed) => terms.extend(listed),
                 // Hexo nests lists for a hierarchy, and Docusaurus has tables with a label.
-                _ => terms.extend(
+                None => terms.extend(
                     node.items()
                         .into_iter()
                         .flat_map(Node::items)
@@ -275,19 +270,13 @@ impl<'a> Resolver<'a> {
         let Some(node) = self.fields.get(Field::Author).or_else(|| self.front.at("taxonomies.authors")) else {
             return Vec::new();
         };
-        match node.as_text() {
-            Some(_) if node.as_flag().is_some() && !node.is_quoted() => Vec::new(),
-            // Only Pelican's plural key is a list in one string: "Doe, Pat" is one name elsewhere.
-            Some(names)
-                if self.reading.settings.generator == Generator::Pelican
-                    && node.key().eq_ignore_ascii_case("authors") =>
-            {
-                names
-                    .split(if names.contains(';') { ';' } else { ',' })
-                    .filter_map(|name| directory.named(name, self.findings))
-                    .collect()
-            }
-            _ => directory.read(node, self.findings),
+        if node.as_flag().is_some() && !node.is_quoted() {
+            return Vec::new();
+        }
+        let text = node.as_text().filter(|_| node.key().eq_ignore_ascii_case("authors"));
+        match text.and_then(|text| self.reading.settings.conventions.split_authors(text)) {
+            Some(names) => names.into_iter().filter_map(|name| directory.named(name, self.findings)).collect(),
+            None => directory.read(node, self.findings),
         }
     }
 
@@ -304,15 +293,7 @@ impl<'a> Resolver<'a> {
             let first = node.items().into_iter().next().filter(|first| first.as_flag().is_none())?;
             first.as_text().or_else(|| ["path", "src", "url", "image"].into_iter().find_map(|key| first.text_at(key)))
         })?;
-        let reference = match settings.generator {
-            // These bundle a relative image under a name that only their build knows.
-            Generator::Astro | Generator::Docusaurus if written.starts_with(['.', '~', '@']) => return None,
-            Generator::Jekyll => settings.url.rooted(written),
-            Generator::Hexo | Generator::Docusaurus | Generator::Hugo if written.starts_with('/') => {
-                settings.url.rooted(written)
-            }
-            _ => written.to_owned(),
-        };
+        let reference = settings.conventions.cover(written, &settings.url)?;
         page.join(&reference).ok().filter(|address| address.as_str().starts_with("http"))
     }
 }

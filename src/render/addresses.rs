@@ -7,7 +7,7 @@ use super::Job;
 use crate::config::generators::Generator;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::iri::{self, Parts};
-use crate::post::Post;
+use crate::post::{self, Post};
 use crate::{files, slug};
 
 /// Finds posts by the names that other posts know them by. Most builds never need it.
@@ -78,19 +78,13 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Docusaurus puts the site's base path before Markdown's root-relative addresses, and Hexo before its images.
     pub(super) fn resolve_in_markdown(&self, reference: &str, is_image: bool) -> String {
-        let generator = self.settings.generator;
-        let gets_base = generator == Generator::Docusaurus || (generator == Generator::Hexo && is_image);
-        let below_site = ["pathname://", "@site/static"].into_iter().find_map(|start| reference.strip_prefix(start));
-        let reference = below_site.filter(|_| generator == Generator::Docusaurus).unwrap_or(reference);
-        if let Some(address) = (generator == Generator::Hugo).then(|| self.shared_resource(reference)).flatten() {
-            return address;
-        }
-        if gets_base && reference.starts_with('/') && !files::is_markdown(Parts::of(reference).path) {
-            return self.resolve(&self.settings.url.rooted(reference));
-        }
-        self.resolve(reference)
+        let settings = self.settings;
+        let shared = (settings.generator == Generator::Hugo).then(|| self.shared_resource(reference)).flatten();
+        shared.unwrap_or_else(|| {
+            let changed = settings.conventions.markdown_reference(reference, is_image, &settings.url);
+            self.resolve(changed.as_deref().unwrap_or(reference))
+        })
     }
 
     /// Hugo publishes the files of a bundle once, beside its page in the default language.
@@ -106,13 +100,9 @@ impl<'a> Job<'a> {
         is_beside.then(|| iri::resolve(original.as_str(), reference))
     }
 
-    /// Hexo publishes a post's assets in a folder named as its page is without `.html`.
     pub(super) fn asset(&self, name: &str) -> String {
-        let folder = self.post.link.as_ref().and_then(|link| link.as_str().strip_suffix(".html"));
-        folder.map_or_else(
-            || self.resolve(name),
-            |folder| iri::resolve(&format!("{}/", folder.trim_end_matches("/index")), name),
-        )
+        let folder = self.post.link.as_ref().and_then(post::asset_folder);
+        folder.map_or_else(|| self.resolve(name), |folder| iri::resolve(&folder, name))
     }
 
     /// What `reference` names in another language of a Hugo site, if that is a post.

@@ -188,7 +188,7 @@ impl Job<'_> {
             url => post.link.as_ref().map_or("", |link| link.as_str()),
             date => post.published.day(),
             authors => authors.collect::<Value>(),
-            tags => post.categories.iter().map(|category| Value::from(category.term.as_str())).collect::<Value>(),
+            tags => post.terms().map(Value::from).collect::<Value>(),
             site => context! { title => settings.title.plain().into_owned(), url => settings.url.as_str() },
         }
     }

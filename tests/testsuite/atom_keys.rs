@@ -192,3 +192,12 @@ fn a_posts_image_is_its_thumbnail_and_replies_can_be_set_for_all() {
         ],
     );
 }
+
+#[test]
+fn an_enclosure_among_hexos_assets_is_in_the_folder_named_after_the_page() {
+    let blog = Blog::new("generator = 'hexo'\nposts = 'posts'");
+    blog.put("posts/show/one #1.mp3", "sound")
+        .post("show", "permalink: show.html\natom: {enclosures: [{href: 'one%20%231.mp3'}]}", "")
+        .build();
+    has(&blog.read("public/feed.atom"), &["href=\"https://blog.example/show/one%20%231.mp3\" length=\"5\""]);
+}

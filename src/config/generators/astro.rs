@@ -3,6 +3,7 @@
 use super::{Conventions, Page, SiteFacts, first_folder, starts_with_underscore};
 use crate::diagnostic::Diagnostic;
 use crate::files::{self, SiteFiles};
+use crate::iri::SiteUrl;
 use crate::slug;
 
 pub(super) struct Astro;
@@ -46,6 +47,10 @@ impl Conventions for Astro {
 
     fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
         starts_with_underscore(path)
+    }
+
+    fn cover(&self, written: &str, _: &SiteUrl) -> Option<String> {
+        (!super::is_bundled(written)).then(|| written.to_owned())
     }
 
     fn guess_address(&self, file: &str) -> String {

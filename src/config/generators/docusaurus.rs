@@ -5,6 +5,7 @@ use crate::data::{Document, Layers, Node};
 use crate::date::NamedDate;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::files::{self, SiteFiles};
+use crate::iri::SiteUrl;
 
 pub(super) struct Docusaurus {
     authors: Option<Document>,
@@ -61,6 +62,15 @@ impl Conventions for Docusaurus {
 
     fn person(&self, key: &str) -> Option<Node<'_>> {
         self.authors.as_ref()?.root().get(key)
+    }
+
+    fn cover(&self, written: &str, url: &SiteUrl) -> Option<String> {
+        (!super::is_bundled(written)).then(|| super::with_base_path(written, url))
+    }
+
+    fn markdown_reference(&self, written: &str, _: bool, url: &SiteUrl) -> Option<String> {
+        let below_site = ["pathname://", "@site/static"].into_iter().find_map(|start| written.strip_prefix(start));
+        Some(super::link_with_base_path(below_site.unwrap_or(written), url))
     }
 
     fn guess_address(&self, file: &str) -> String {

@@ -11,6 +11,7 @@ use crate::data::{Document, Layers, Node};
 use crate::date::Timestamp;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::files::{self, SiteFiles};
+use crate::iri::SiteUrl;
 use crate::slug;
 
 #[rustfmt::skip]
@@ -193,6 +194,14 @@ impl Conventions for Hexo {
 
     fn site_value(&self, name: &str) -> Option<Node<'_>> {
         self.config().at(name)
+    }
+
+    fn cover(&self, written: &str, url: &SiteUrl) -> Option<String> {
+        Some(super::with_base_path(written, url))
+    }
+
+    fn markdown_reference(&self, written: &str, is_image: bool, url: &SiteUrl) -> Option<String> {
+        is_image.then(|| super::link_with_base_path(written, url))
     }
 
     fn guess_address(&self, file: &str) -> String {

@@ -9,6 +9,7 @@ use crate::data::{Document, Layers, Node};
 use crate::date::Timestamp;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::files::{self, SiteFiles};
+use crate::iri::SiteUrl;
 
 pub(super) struct Hugo {
     /// Each file with the key that its values stand under, strongest first.
@@ -259,6 +260,19 @@ impl Conventions for Hugo {
 
     fn site_value(&self, name: &str) -> Option<Node<'_>> {
         self.setting(&self.languages[0].code, &format!("params.{}", name.to_lowercase()))
+    }
+
+    /// Hugo takes these for `publishDate`, which wins over `date`.
+    fn strongest_date_keys(&self) -> &[&str] {
+        &["publishdate", "pubdate", "published"]
+    }
+
+    fn dates_by_last_change(&self) -> bool {
+        true
+    }
+
+    fn cover(&self, written: &str, url: &SiteUrl) -> Option<String> {
+        Some(super::with_base_path(written, url))
     }
 
     fn guess_address(&self, file: &str) -> String {

@@ -9,6 +9,7 @@ use crate::data::{Document, Layers, Node};
 use crate::date::{NamedDate, Timestamp, TypedDate, Zone};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::files::{self, SiteFiles};
+use crate::iri::SiteUrl;
 use crate::slug;
 
 #[rustfmt::skip]
@@ -186,16 +187,21 @@ impl Conventions for Jekyll {
 
     /// Ruby reads an unquoted YAML time that has seconds but no offset as UTC.
     fn address_date(&self, page: &Page<'_>) -> Timestamp {
-        let unquoted = page.front.at("date").filter(|node| !node.is_quoted()).and_then(Node::as_text);
-        let typed = unquoted.filter(|text| text.matches(':').count() == 2).and_then(|text| TypedDate::parse(text).ok());
-        let as_utc = typed.filter(|typed| !typed.has_offset()).and_then(|typed| Zone::UTC.resolve(typed));
         // Keys such as `created` may date the entry, but Jekyll knows only `date` and the file's name.
-        let name = files::name_of(page.file);
-        let known = match page.front.text_at("date") {
-            Some(text) => TypedDate::parse(text).ok(),
-            None => NamedDate::find(name).and_then(|date| date.parse(name).ok()),
-        };
-        page.zone.localize(as_utc.or_else(|| page.zone.resolve(known?)).unwrap_or(page.date))
+        let (name, given) = (files::name_of(page.file), page.front.text_at("date"));
+        let typed = given.map(TypedDate::parse).or_else(|| Some(NamedDate::find(name)?.parse(name)));
+        let is_yaml_time = given.is_some_and(|text| text.matches(':').count() == 2)
+            && page.front.at("date").is_some_and(|node| !node.is_quoted());
+        let zone = if is_yaml_time { &Zone::UTC } else { page.zone };
+        page.zone.localize(typed.and_then(|typed| zone.resolve(typed.ok()?)).unwrap_or(page.date))
+    }
+
+    fn split_terms<'t>(&self, text: &'t str, is_plural: bool) -> Option<Vec<&'t str>> {
+        super::split_at_commas(text, is_plural).or_else(|| is_plural.then(|| text.split_whitespace().collect()))
+    }
+
+    fn cover(&self, written: &str, url: &SiteUrl) -> Option<String> {
+        Some(url.rooted(written))
     }
 
     fn ignores(&self, path: &str, folder: &str, is_folder: bool) -> bool {

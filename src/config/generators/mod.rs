@@ -1,6 +1,7 @@
 //! What each site generator does with a post. Entry points: [`Generator::detect`] and [`Conventions`].
 
 mod astro;
+mod conventions;
 mod docusaurus;
 mod eleventy;
 mod hexo;
@@ -11,11 +12,12 @@ mod pelican;
 mod plain;
 mod zola;
 
-use crate::data::{Document, Layers, Node};
-use crate::date::{NamedDate, Timestamp, Zone};
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::data::{Document, Layers};
+use crate::date::Timestamp;
+use crate::diagnostic::{Diagnostic, Findings};
 use crate::files::{self, SiteFiles};
-use crate::iri::SiteUrl;
+use crate::iri::{Parts, SiteUrl};
+pub(crate) use conventions::{Address, Conventions, MarkdownStyle, Page, SiteFacts, Translation};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Generator {
@@ -108,185 +110,26 @@ impl Generator {
     }
 }
 
-/// What the generator's own configuration says, or its defaults.
-#[derive(Debug, Default)]
-pub(crate) struct SiteFacts<'a> {
-    pub url: Option<(String, Node<'a>)>,
-    pub title: Option<String>,
-    pub subtitle: Option<String>,
-    pub author: Option<Node<'a>>,
-    pub timezone: Option<Node<'a>>,
-    pub language: Option<Node<'a>>,
-    pub posts: Vec<String>,
-    pub output: String,
-    /// Folders whose files appear at the site's root.
-    pub statics: Vec<String>,
-    /// Other folders from which files are copied into the site.
-    pub copied: Vec<String>,
-    /// The folder that the generator builds into.
-    pub built: String,
-    /// Feeds that the generator writes itself, each with the way to stop that.
-    pub own_feeds: Vec<(String, &'static str)>,
-    pub markdown: MarkdownStyle,
-}
-
-#[derive(Debug, Default, Clone)]
-pub(crate) struct MarkdownStyle {
-    /// Each line break in a paragraph is shown.
-    pub hard_breaks: bool,
-    pub math: bool,
-    /// The text of the comment that ends a summary, if it is not the usual one.
-    pub own_break: Option<String>,
-}
-
-/// A post, as far as its address can depend on it.
-pub(crate) struct Page<'a> {
-    pub file: &'a str,
-    /// The post folder in which it was found.
-    pub folder: &'a str,
-    pub front: &'a Layers<'a>,
-    /// The data of its folders, nearest first.
-    pub inherited: &'a [&'a Document],
-    pub date: Timestamp,
-    pub title: &'a str,
-    /// The slug that its front matter gives.
-    pub slug: Option<&'a str>,
-    pub zone: &'a Zone,
-    pub url: &'a SiteUrl,
-    /// Its language, if that is not the site's.
-    pub other_language: Option<&'a str>,
-}
-
-impl Page<'_> {
-    /// The path below the post folder, without extension or `/index`.
-    pub(crate) fn path(&self) -> &str {
-        let page = files::page_of(self.file);
-        files::strip_folder(page, self.folder).unwrap_or(files::name_of(page))
-    }
-
-    /// The file's name, or a bundle's folder's.
-    pub(crate) fn name(&self) -> &str {
-        files::name_of(self.path())
-    }
-
-    fn unknown_token(&self, token: &str) -> Diagnostic {
-        Diagnostic::error(
-            "bad-permalink",
-            format!("this post has no value for {} in the site's permalink rule", quoted(token)),
-        )
-        .in_file(self.file)
-        .mend("give the post that key, or set `permalink` in atomgen.toml")
-    }
-}
-
-/// Where a post's page is.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Address {
-    /// A path below the site's address, or a full address.
-    At(String),
-    Nowhere,
-}
-
-/// A post's language and what its translations have in common with it.
-#[derive(Debug, Default)]
-pub(crate) struct Translation {
-    pub language: Option<String>,
-    pub key: Option<String>,
-}
-
-/// One generator's rules. The provided methods are those of a site without a generator.
-pub(crate) trait Conventions: Send + Sync {
-    fn facts(&self, files: &SiteFiles) -> SiteFacts<'_>;
-
-    /// The address of a post that gives none of its own.
-    fn address(&self, page: &Page<'_>) -> Result<String, Diagnostic>;
-
-    /// The address that a post's front matter gives, which wins over every rule.
-    fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
-        Ok(permalink_in(page.front))
-    }
-
-    /// The `{slug}` of a `permalink` rule.
-    fn slug(&self, page: &Page<'_>) -> String {
-        page.slug.unwrap_or_else(|| NamedDate::strip(page.name())).to_owned()
-    }
-
-    /// The `{path}` of a `permalink` rule.
-    fn path(&self, page: &Page<'_>) -> String {
-        page.path().to_owned()
-    }
-
-    /// The time whose calendar day stands in the address.
-    fn address_date(&self, page: &Page<'_>) -> Timestamp {
-        page.date
-    }
-
-    /// Whether the generator passes over this file or folder, found below the post folder `folder`.
-    fn ignores(&self, _path: &str, _folder: &str, _is_folder: bool) -> bool {
-        false
-    }
-
-    /// Why the generator does not publish a file that looks like a post.
-    fn objection(&self, _file: &str) -> Option<&'static str> {
-        None
-    }
-
-    /// Whether `file` is only a part of another post. `exists` knows the site's Markdown files.
-    fn is_resource(&self, _file: &str, _exists: &dyn Fn(&str) -> bool) -> bool {
-        false
-    }
-
-    /// The files that may hold defaults for the posts in and below `folder`.
-    fn folder_data(&self, _folder: &str) -> Vec<String> {
-        Vec::new()
-    }
-
-    /// Front matter defaults for `file`, strongest first. `inherited` is the data of its folders, nearest first.
-    fn defaults<'a>(&'a self, _file: &str, _inherited: &[&'a Document]) -> Vec<Node<'a>> {
-        Vec::new()
-    }
-
-    /// Whether front matter keeps the post out of the generator's own lists and feeds.
-    fn hides(&self, _front: &Layers<'_>) -> bool {
-        false
-    }
-
-    /// Whether a section around the post is a draft, which no front matter of the post overrides.
-    fn in_draft_section(&self, _inherited: &[&Document]) -> bool {
-        false
-    }
-
-    fn translation(&self, _file: &str) -> Translation {
-        Translation::default()
-    }
-
-    /// Categories that come from the post's place and not from its front matter.
-    fn folder_categories(&self, _file: &str) -> Vec<String> {
-        Vec::new()
-    }
-
-    /// What the site's author files say about `key`.
-    fn person(&self, _key: &str) -> Option<Node<'_>> {
-        None
-    }
-
-    /// The value of `site.NAME` in a template tag.
-    fn site_value(&self, _name: &str) -> Option<Node<'_>> {
-        None
-    }
-
-    /// The likely address of a source file that is not a post.
-    fn guess_address(&self, file: &str) -> String {
-        format!("{}/", files::page_of(file))
-    }
-
-    /// Whether a file in one of the folders that get copied is nevertheless left out.
-    fn withholds(&self, _file: &str) -> bool {
-        false
-    }
-}
-
 const DATA: [&str; 4] = ["toml", "yaml", "yml", "json"];
+
+fn split_at_commas(text: &str, is_plural: bool) -> Option<Vec<&str>> {
+    (is_plural && text.contains(',')).then(|| text.split(',').collect())
+}
+
+/// Puts the site's base path before a root-relative address.
+fn with_base_path(written: &str, url: &SiteUrl) -> String {
+    if written.starts_with('/') { url.rooted(written) } else { written.to_owned() }
+}
+
+/// Like [`with_base_path`], except that a Markdown file's path is left for finding its post.
+fn link_with_base_path(written: &str, url: &SiteUrl) -> String {
+    if files::is_markdown(Parts::of(written).path) { written.to_owned() } else { with_base_path(written, url) }
+}
+
+/// A bundler publishes such a file under a name that only its build knows.
+fn is_bundled(written: &str) -> bool {
+    written.starts_with(['.', '~', '@'])
+}
 
 fn permalink_in(front: &Layers<'_>) -> Option<Address> {
     front.text_at("permalink").map(|path| if path == "false" { Address::Nowhere } else { Address::At(path.to_owned()) })

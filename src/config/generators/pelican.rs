@@ -71,6 +71,18 @@ impl Conventions for Pelican {
             .is_some_and(|status| status.eq_ignore_ascii_case("hidden") || status.eq_ignore_ascii_case("skip"))
     }
 
+    fn pairs_translations_by_slug(&self) -> bool {
+        true
+    }
+
+    fn split_terms<'t>(&self, text: &'t str, is_plural: bool) -> Option<Vec<&'t str>> {
+        if text.contains(';') { Some(text.split(';').collect()) } else { super::split_at_commas(text, is_plural) }
+    }
+
+    fn split_authors<'t>(&self, text: &'t str) -> Option<Vec<&'t str>> {
+        Some(text.split(if text.contains(';') { ';' } else { ',' }).collect())
+    }
+
     fn guess_address(&self, file: &str) -> String {
         let page = slugify(files::name_of(files::page_of(file)));
         if file.contains("pages/") { format!("pages/{page}.html") } else { format!("{page}.html") }

@@ -95,7 +95,7 @@ impl Writer<'_> {
             match (&event, depth) {
                 (Event::Start(Tag::HtmlBlock), 1) if !self.needs_cleaning => self.block = Some(self.out.len()),
                 (Event::End(TagEnd::HtmlBlock), 0) => self.clean_block(),
-                _ => self.event(event, span),
+                _ => self.event(&event, span),
             }
             if self.out.len() + self.footnotes.bytes() > limits::RENDERED_BYTES {
                 return Err(self.job.too_large());
@@ -105,34 +105,34 @@ impl Writer<'_> {
     }
 
     #[inline(always)]
-    fn event(&mut self, event: Event<'_>, span: Range<usize>) {
+    fn event(&mut self, event: &Event<'_>, span: Range<usize>) {
         if self.image.is_some() {
-            return self.describe_image(&event);
+            return self.describe_image(event);
         }
-        if let (Some((_, words)), Event::Text(text) | Event::Code(text)) = (&mut self.heading, &event) {
+        if let (Some((_, words)), Event::Text(text) | Event::Code(text)) = (&mut self.heading, event) {
             words.push_str(text);
         }
         match event {
             Event::Start(tag) => self.start(tag),
-            Event::End(tag) => self.end(tag),
-            Event::Text(text) if text.starts_with(":::") && self.take_language_line(&text) => {}
-            Event::Text(text) if self.may_autolink && self.unlinkable == 0 => autolink::push(&mut self.out, &text),
-            Event::Text(text) => self.text(&text, span),
+            Event::End(tag) => self.end(*tag),
+            Event::Text(text) if text.starts_with(":::") && self.take_language_line(text) => {}
+            Event::Text(text) if self.may_autolink && self.unlinkable == 0 => autolink::push(&mut self.out, text),
+            Event::Text(text) => self.text(text, span),
             Event::Code(text) => {
                 self.out.push_str("<code>");
-                push_escaped(&mut self.out, &text);
+                push_escaped(&mut self.out, text);
                 self.out.push_str("</code>");
             }
-            Event::Html(markup) | Event::InlineHtml(markup) => self.raw(&markup),
+            Event::Html(markup) | Event::InlineHtml(markup) => self.raw(markup),
             Event::InlineMath(_) | Event::DisplayMath(_) => {
-                self.needs_cleaning |= math::push(self.job, &mut self.out, &event, self.source, span)
+                self.needs_cleaning |= math::push(self.job, &mut self.out, event, self.source, span)
             }
-            Event::FootnoteReference(label) => self.footnotes.write_mark(&mut self.out, &label),
+            Event::FootnoteReference(label) => self.footnotes.write_mark(&mut self.out, label),
             Event::SoftBreak if !self.job.settings.markdown.hard_breaks => self.out.push('\n'),
             Event::SoftBreak | Event::HardBreak => self.out.push_str("<br/>\n"),
             Event::Rule => self.out.push_str("<hr/>\n"),
             // Readers remove a checkbox, as they do every form control.
-            Event::TaskListMarker(done) => self.out.push_str(if done { "☑ " } else { "☐ " }),
+            Event::TaskListMarker(done) => self.out.push_str(if *done { "☑ " } else { "☐ " }),
         }
     }
 
@@ -195,35 +195,35 @@ impl Writer<'_> {
         }
     }
 
-    fn start(&mut self, tag: Tag<'_>) {
+    fn start(&mut self, tag: &Tag<'_>) {
         let markup = match tag {
             Tag::Paragraph => "<p>",
             Tag::Heading { level, .. } => {
-                self.out.extend(["<", HEADINGS[level as usize - 1]]);
+                self.out.extend(["<", HEADINGS[*level as usize - 1]]);
                 self.heading = Some((self.out.len(), String::new()));
                 ">"
             }
             Tag::BlockQuote(None) => "<blockquote>\n",
-            Tag::BlockQuote(Some(kind)) => return self.out.push_str(&alert(kind)),
+            Tag::BlockQuote(Some(kind)) => return self.out.push_str(&alert(*kind)),
             Tag::CodeBlock(kind) => {
                 self.unlinkable += 1;
-                let info = if let CodeBlockKind::Fenced(info) = &kind { info } else { "" };
+                let info = if let CodeBlockKind::Fenced(info) = kind { info } else { "" };
                 return self.out.push_str(&embeds::code_start(info.split([' ', ',', '{']).next()));
             }
             Tag::List(None) => "<ul>\n",
             Tag::List(Some(1)) => "<ol>\n",
             Tag::List(Some(start)) => return self.out.push_str(&format!("<ol start=\"{start}\">\n")),
             Tag::Item => "<li>",
-            Tag::FootnoteDefinition(label) => return self.footnotes.begin(&mut self.out, &label),
+            Tag::FootnoteDefinition(label) => return self.footnotes.begin(&mut self.out, label),
             Tag::DefinitionList => "<dl>\n",
             Tag::DefinitionListTitle => "<dt>",
             Tag::DefinitionListDefinition => "<dd>",
             Tag::Table(columns) => {
-                self.columns = columns;
+                self.columns.clone_from(columns);
                 "<table>\n"
             }
             Tag::TableHead | Tag::TableRow => {
-                (self.column, self.in_table_head) = (0, tag == Tag::TableHead);
+                (self.column, self.in_table_head) = (0, matches!(tag, Tag::TableHead));
                 if self.in_table_head { "<thead>\n<tr>" } else { "<tr>" }
             }
             Tag::TableCell => {
@@ -241,14 +241,14 @@ impl Writer<'_> {
             Tag::Link { link_type, dest_url, title, .. } => {
                 self.unlinkable += 1;
                 self.out.push_str("<a");
-                let email = (link_type == LinkType::Email).then(|| format!("mailto:{dest_url}"));
-                self.address_and_title("href", email.as_deref().unwrap_or(&dest_url), &title);
+                let email = (*link_type == LinkType::Email).then(|| format!("mailto:{dest_url}"));
+                self.address_and_title("href", email.as_deref().unwrap_or(dest_url), title);
                 ">"
             }
             Tag::Image { dest_url, title, .. } => {
                 self.image = Some((1, String::new()));
                 self.out.push_str("<img");
-                return self.address_and_title("src", &dest_url, &title);
+                return self.address_and_title("src", dest_url, title);
             }
             Tag::HtmlBlock | Tag::MetadataBlock(_) | Tag::Superscript | Tag::Subscript => "",
         };

@@ -6,7 +6,7 @@ mod writer;
 
 use std::borrow::Cow;
 
-use crate::scan::{Bytes, any_marked, each_marked, is, is_between};
+use crate::scan::{any_marked, each_marked, is, is_between};
 pub(crate) use read::{child, children, decode, parse, text_of};
 pub(crate) use strict::{check_declaration, find_emptied_prefix};
 pub(crate) use writer::Writer;
@@ -38,25 +38,15 @@ pub(crate) fn without_forbidden(text: &str) -> Cow<'_, str> {
 
 /// Appends `text` with `&`, `<` and `>` escaped, and nothing else changed.
 pub(crate) fn push_escaped(out: &mut String, text: &str) {
-    push_escaped_noting(out, text, |_| Bytes::ZERO, |_| {});
-}
-
-/// Also tells `note` the offset of each other byte that `test` marks, which saves a second scan.
-#[inline(always)]
-fn push_escaped_noting(out: &mut String, text: &str, test: impl Fn(Bytes) -> Bytes, mut note: impl FnMut(usize)) {
     let mut done = 0;
     each_marked(
         text.as_bytes(),
-        |bytes| is(bytes, b'&') | is(bytes, b'<') | is(bytes, b'>') | test(bytes),
+        |bytes| is(bytes, b'&') | is(bytes, b'<') | is(bytes, b'>'),
         |at| {
-            let sign = text.as_bytes()[at];
-            if !matches!(sign, b'&' | b'<' | b'>') {
-                return note(at);
-            }
             out.push_str(&text[done..at]);
-            match sign {
+            match text.as_bytes()[at] {
                 b'&' => out.push_str("&amp;"),
-                _ => out.push_str(if sign == b'<' { "&lt;" } else { "&gt;" }),
+                sign => out.push_str(if sign == b'<' { "&lt;" } else { "&gt;" }),
             }
             done = at + 1;
         },

@@ -1,7 +1,7 @@
 //! Writes indented XML, one element a line.
 
-use super::{push_attribute, push_escaped_noting, push_text};
-use crate::scan::{is, is_between};
+use super::{is_allowed, push_attribute, without_forbidden};
+use crate::scan::{each_marked, is, is_between};
 
 /// An element is `start`, any number of `attribute`s, then one of `empty`, `text`, `markup` and `children`.
 #[derive(Debug, Default)]
@@ -55,9 +55,9 @@ impl Writer {
     pub(crate) fn text(&mut self, text: &str) {
         self.out.push('>');
         let start = self.out.len();
-        if !push_if_ordinary(&mut self.out, text) {
-            push_text(&mut self.out, text);
-            protect_trailing_blanks(&mut self.out, start);
+        if !push_character_data(&mut self.out, text) {
+            self.out.truncate(start);
+            push_character_data(&mut self.out, &without_forbidden(text));
         }
         self.close();
     }
@@ -105,22 +105,36 @@ impl Writer {
     }
 }
 
-/// Appends `text` in one scan, unless it has a blank before a line break, a carriage return or what XML forbids.
-fn push_if_ordinary(out: &mut String, text: &str) -> bool {
-    let (start, mut is_ordinary) = (out.len(), true);
-    let judge = |at: usize| {
-        is_ordinary &= match text.as_bytes()[..=at] {
-            [.., b' ' | b'\t', b'\n'] => false,
-            [.., b'\t' | b'\n'] => true,
-            [.., 0xef] => text[at..].starts_with(super::is_allowed),
-            _ => false,
+/// Appends `text` in one scan, and returns whether XML allows all of its characters.
+///
+/// `>` is escaped only where it must be (XML 1.0 section 2.4), as in RFC 4287's own `&lt;br>`.
+fn push_character_data(out: &mut String, text: &str) -> bool {
+    let (bytes, mut done, mut all_allowed) = (text.as_bytes(), 0, true);
+    let may_matter =
+        |bytes| is(bytes, b'<') | is(bytes, b'&') | is(bytes, b']') | is_between(bytes, 0, 0x1f) | is(bytes, 0xef);
+    each_marked(bytes, may_matter, |at| {
+        let mut replace = |at: usize, reference| {
+            out.push_str(&text[done..at]);
+            out.push_str(reference);
+            done = at + 1;
+        };
+        if bytes[at] == b'<' {
+            return replace(at, "&lt;");
         }
-    };
-    push_escaped_noting(out, text, |bytes| is_between(bytes, 0, 0x1f) | is(bytes, 0xef), judge);
-    if !is_ordinary {
-        out.truncate(start);
-    }
-    is_ordinary
+        match bytes[..=at] {
+            [.., b'&'] => replace(at, "&amp;"),
+            [.., b']', b']'] if bytes.get(at + 1) == Some(&b'>') => replace(at + 1, "&gt;"),
+            // As in `protect_trailing_blanks`.
+            [.., b' ', b'\n'] => replace(at - 1, "&#32;"),
+            [.., b'\t', b'\n'] => replace(at - 1, "&#9;"),
+            [.., b'\n' | b']'] => {}
+            // A parser would turn it into a line feed.
+            [.., b'\r'] => replace(at, "&#13;"),
+            _ => all_allowed &= text[at..].starts_with(is_allowed),
+        }
+    });
+    out.push_str(&text[done..]);
+    all_allowed
 }
 
 /// Writes a blank before a line break as a reference, which whitespace fixers leave alone.
@@ -139,20 +153,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_single_scan_writes_what_the_careful_way_does() {
+    fn a_parser_reads_any_text_back_and_no_line_ends_in_a_blank() {
         let mut random = fastrand::Rng::with_seed(10);
-        let pieces = ["word word", "a", "<", ">", "&", "é", "，", "\n", "\t", " ", "\r", "\u{1}", "\u{ffff}"];
-        let mut taken = 0;
+        let pieces = ["word word", "]", "]]", ">", "<", "&", "é", "，", "\n", "\t", " ", "\r", "\u{1}", "\u{ffff}"];
         for _ in 0..5000 {
             let kinds = random.usize(1..=pieces.len());
             let text: String = (0..random.usize(..40)).map(|_| pieces[random.usize(..kinds)]).collect();
-            let (mut quick, mut careful) = (String::new(), String::new());
-            push_text(&mut careful, &text);
-            protect_trailing_blanks(&mut careful, 0);
-            let is_taken = push_if_ordinary(&mut quick, &text);
-            assert_eq!(quick, if is_taken { &careful } else { "" }, "{text:?}");
-            taken += usize::from(is_taken);
+            let mut writer = Writer::default();
+            writer.start("a").text(&text);
+            let written = writer.finish();
+            let document = roxmltree::Document::parse(&written).expect(&written);
+            assert_eq!(document.root_element().text().unwrap_or(""), without_forbidden(&text));
+            assert!(["]]>", " \n", "\t\n"].iter().all(|unwanted| !written.contains(unwanted)), "{written:?}");
         }
-        assert!((2000..4500).contains(&taken));
     }
 }

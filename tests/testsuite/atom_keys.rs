@@ -24,7 +24,7 @@ fn the_configuration_describes_the_feed() {
         &[
             "xml:lang=\"en-GB\" xml:base=\"https://blog.example/b/\" xmlns:x=\"urn:x:ns\" x:mark=\"1\">",
             "<id>urn:x:feed</id>",
-            "<subtitle type=\"html\" xml:lang=\"de\">&lt;b&gt;B&lt;/b&gt;</subtitle>",
+            "<subtitle type=\"html\" xml:lang=\"de\">&lt;b>B&lt;/b></subtitle>",
             "<rights type=\"xhtml\"><div xmlns=\"http://www.w3.org/1999/xhtml\">a<br/>b</div></rights>",
             "<icon>https://blog.example/i.png</icon>",
             "<logo>https://blog.example/l.png</logo>",
@@ -49,7 +49,7 @@ fn the_atom_table_describes_an_entry() {
         &document("", atom),
         &[
             "xml:lang=\"fr\"",
-            "<title type=\"html\">A &lt;i&gt;b&lt;/i&gt;</title>",
+            "<title type=\"html\">A &lt;i>b&lt;/i></title>",
             "<rights>CC0</rights>",
             "<uri>https://blog.example/c</uri>",
             "<link rel=\"urn:x:rel\" type=\"application/pdf\" href=\"https://blog.example/a/x.pdf\" hreflang=\"de\" title=\"a&#10;&quot;b&quot;\" length=\"3\"/>",

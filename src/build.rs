@@ -128,25 +128,29 @@ pub(crate) fn run(
         || (!site.is_preview).then(|| lock.to_text()).filter(|text| !stored.holds(text)),
         || output.changes(),
     );
-    if let Some(turn) = turn {
+    let commit = |turn: &Turn| {
         // The lock goes first, so that no id is ever published that it does not hold.
         let write_lock = || {
             new_lock
                 .iter()
                 .try_for_each(|text| turn.replace_durably(&site.files.on_disk(LOCK_FILE), LOCK_FILE, text.as_bytes()))
         };
-        findings.require(output.commit(&changes, write_lock))?;
+        output.commit(&changes, write_lock)
+    };
+    let named = |paths: &[String]| paths.iter().map(|path| settings.output.display(path)).collect::<Vec<_>>();
+    let (committed, mut written) = rayon::join(|| turn.map(commit).transpose(), || named(&changes.written));
+    if findings.require(committed)?.is_some() {
         site.digests.save(site.files);
         bodies.save(site.files);
     }
+    written.extend(new_lock.as_ref().map(|_| LOCK_FILE.to_owned()));
 
-    let named = |paths: &[String]| paths.iter().map(|path| settings.output.display(path)).collect::<Vec<_>>();
     let report = Report {
         generator: settings.generator.key(),
         feed: settings.output.display(&settings.feed.path),
         entries,
         posts: catalog.posts.len(),
-        written: named(&changes.written).into_iter().chain(new_lock.as_ref().map(|_| LOCK_FILE.to_owned())).collect(),
+        written,
         removed: named(&changes.removed),
         unchanged: changes.unchanged.len() + usize::from(new_lock.is_none() && !site.is_preview),
         left_out: catalog.left_out,

@@ -241,7 +241,7 @@ pub(crate) fn name_of(path: &str) -> &str {
 
 /// `path` without its extension, and that extension.
 pub(crate) fn split_extension(path: &str) -> (&str, &str) {
-    split_at_last(path, b'.').filter(|(_, extension)| !extension.contains('/')).unwrap_or((path, ""))
+    split_at_last(path, b'.').filter(|(_, extension)| extension.bytes().all(|byte| byte != b'/')).unwrap_or((path, ""))
 }
 
 /// `path` without its extension and, for a bundle (`x/index.md`), without its file name.
@@ -251,9 +251,8 @@ pub(crate) fn page_of(path: &str) -> &str {
 }
 
 pub(crate) fn is_markdown(path: &str) -> bool {
-    ["md", "markdown", "mdx", "mdown", "mkd", "mkdn"]
-        .iter()
-        .any(|known| split_extension(path).1.eq_ignore_ascii_case(known))
+    let (_, extension) = split_extension(path);
+    ["md", "markdown", "mdx", "mdown", "mkd", "mkdn"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// `location` as a site path, if it lies below `folder`.

@@ -121,7 +121,7 @@ impl BodyCache {
     pub(crate) fn save(&self, files: &SiteFiles) {
         let mut used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
         if self.has_news.load(Ordering::Relaxed) || used.len() != self.stored.len() {
-            used.sort_unstable();
+            used.sort_unstable_by_key(|row| row.first_chunk().copied().map(u128::from_le_bytes));
             files.save_cache(CACHE_FILE, used.as_flattened());
         }
     }

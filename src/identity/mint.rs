@@ -40,10 +40,10 @@ fn entry_id(home: &SiteUrl, scheme: IdScheme, day: &str, path: &str, attempt: us
     let host = home.host().trim_end_matches('.');
     let path = path.trim_start_matches("../");
     // The base path keeps two blogs on one host apart.
-    let name = format!("{}/{}", iri::decode(home.base_path()), path.strip_suffix(".md").unwrap_or(path));
+    let name = [&iri::decode(home.base_path()), "/", path.strip_suffix(".md").unwrap_or(path)].concat();
     let suffix = if attempt > 1 { format!(";{attempt}") } else { String::new() };
-    let tag =
-        iri::normalize(&format!("tag:{host},{day}:{}{suffix}", utf8_percent_encode(&slug::nfc(&name[1..]), ESSENTIAL)));
+    let name = utf8_percent_encode(&slug::nfc(&name[1..]), ESSENTIAL).collect::<String>();
+    let tag = iri::normalize(&["tag:", host, ",", day, ":", &name, &suffix].concat());
     if scheme == IdScheme::Tag && iri::is_dns_name(host) { Id::verbatim(tag) } else { uuid(&tag) }
 }
 
@@ -103,19 +103,25 @@ impl<'a> Minter<'a> {
             return;
         }
         let mut taken = Taken::of(self.old.iter().map(|record| record.document.as_str()));
-        let stem = |post: &Post| {
-            format!("{:04}/{}", post.published.year(), slug::file_stem(files::name_of(post.slug.trim_end_matches('/'))))
+        let plain_name = |post: &Post| {
+            format!(
+                "{:04}/{}.atom",
+                post.published.year(),
+                slug::file_stem(files::name_of(post.slug.trim_end_matches('/')))
+            )
         };
-        let stems: Vec<String> = unnamed.par_iter().map(|&index| stem(&posts[index])).collect();
-        taken.0.reserve(stems.len());
-        for (index, stem) in unnamed.into_iter().zip(stems) {
+        let plain_names: Vec<String> = unnamed.par_iter().map(|&index| plain_name(&posts[index])).collect();
+        taken.0.reserve(plain_names.len());
+        for (index, plain) in unnamed.into_iter().zip(plain_names) {
             let record = &mut records[index];
-            let hashed = (0..)
-                .map(|round: u64| format!("{stem}_{}.atom", slug::short_hash(&format!("{}{round}", record.id), 8)));
-            record.document = std::iter::once([&stem, ".atom"].concat())
-                .chain(hashed)
-                .find(|name| taken.take(name))
-                .unwrap_or_default();
+            record.document = if taken.take(&plain) {
+                plain
+            } else {
+                let (stem, _) = files::split_extension(&plain);
+                let mut hashed = (0..)
+                    .map(|round: u64| format!("{stem}_{}.atom", slug::short_hash(&format!("{}{round}", record.id), 8)));
+                hashed.find(|name| taken.take(name)).unwrap_or_default()
+            };
         }
     }
 }

@@ -7,7 +7,7 @@ pub(crate) fn normalize(iri: &str) -> String {
     let iri = with_essential_escapes(&nfc(iri));
     let parts = Parts::of(&iri);
     let Some(scheme) = parts.scheme.map(str::to_ascii_lowercase) else { return iri };
-    let mut normal = format!("{scheme}:");
+    let mut normal = String::with_capacity(iri.len() + 1) + &scheme + ":";
     if parts.authority.is_some() {
         let (user, host, port) = parts.split_authority();
         let host = with_essential_escapes(&host.to_lowercase());

@@ -105,11 +105,16 @@ impl Output<'_> {
             );
         }
 
-        let (mut moves, mut new_folders) = (Vec::new(), BTreeSet::new());
+        // The paths are sorted, so those in a new folder follow each other.
+        let (mut moves, mut arrives_whole) = (Vec::new(), None);
         for path in &changes.written {
+            if arrives_whole.is_some_and(|folder| files::is_below(path, folder)) {
+                continue;
+            }
             match folders.get(folder_of(path)).copied().unwrap_or_default() {
                 (Some(missing), false) => {
-                    moves.extend(new_folders.insert(missing).then(|| Move { from: stage.join(missing), path: missing }))
+                    arrives_whole = Some(missing);
+                    moves.push(Move { from: stage.join(missing), path: missing });
                 }
                 (None, false) => moves.push(Move { from: stage.join(path), path }),
                 (_, true) => {

@@ -99,7 +99,13 @@ impl Sketch {
 impl fmt::Display for Fingerprint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let digits = self.sketch.0.map(|slot| [DIGITS[usize::from(slot >> 6)], DIGITS[usize::from(slot & 63)]]);
-        write!(f, "{:08x}.{:016x}.{}", self.title, self.body, String::from_utf8_lossy(digits.as_flattened()))
+        write!(
+            f,
+            "{:08x}.{:016x}.{}",
+            self.title,
+            self.body,
+            str::from_utf8(digits.as_flattened()).map_err(|_| fmt::Error)?
+        )
     }
 }
 

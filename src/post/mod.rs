@@ -240,7 +240,7 @@ impl Catalog {
                 .iter_mut()
                 .for_each(|post| post.updated = post.updated.or_else(|| edits.get(&post.file).copied()));
         }
-        catalog.posts.sort_by_cached_key(|post| std::cmp::Reverse(post.published));
+        rayon::join(|| catalog.posts.sort_by_cached_key(|post| std::cmp::Reverse(post.published)), || drop(found));
         catalog
     }
 

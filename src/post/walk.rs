@@ -1,5 +1,6 @@
 //! Finds the files that may be posts.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io;
 
@@ -98,7 +99,7 @@ struct Walker<'a> {
 impl Walker<'_> {
     fn passes_over(&self, path: &str, is_folder: bool) -> bool {
         let name = files::name_of(path);
-        let stem = name.split('.').next().unwrap_or(name);
+        let stem = &name[..name.bytes().position(|byte| byte == b'.').unwrap_or(name.len())];
         let by_name = match is_folder {
             true => name == "node_modules" || (name == DRAFTS && !self.drafts),
             false => stem == "_index" || stem.eq_ignore_ascii_case("readme"),
@@ -119,7 +120,7 @@ impl Walker<'_> {
         let root = self.files.on_disk(self.folder);
         let root_length = root.to_string_lossy().len();
         let name_of = |location: &std::path::Path| {
-            let full = location.to_string_lossy();
+            let full = location.to_str().map_or_else(|| location.to_string_lossy(), Cow::from);
             let below = full.get(root_length..).unwrap_or("").trim_start_matches(std::path::is_separator);
             let path = [self.folder, if self.folder.is_empty() { "" } else { "/" }, below].concat();
             if cfg!(windows) { path.replace('\\', "/") } else { path }

@@ -219,7 +219,7 @@ impl Conventions for Hugo {
         let spot = self.spot(file);
         let folders = std::iter::successors(Some(files::folder_of(file)), |folder| Some(files::folder_of(folder)));
         // An `index.md` in the content folder itself is the home page, and owns nothing.
-        let depth = spot.page.matches('/').count();
+        let depth = spot.page.bytes().filter(|&byte| byte == b'/').count();
         let is_bundle = |folder: &str| {
             exists(&[folder, "/index.md"].concat()) || exists(&[folder, "/index.", &spot.language.code, ".md"].concat())
         };

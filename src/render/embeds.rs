@@ -23,13 +23,26 @@ impl Embeds {
         }
         let mut pieces = written.html.split(OPEN);
         let mut html = pieces.next().unwrap_or("").to_owned();
+        let mut in_paragraph = ends_in_paragraph(&html, false);
         for piece in pieces {
             let (number, rest) = piece.split_once(CLOSE).unwrap_or(("", piece));
             // Each is used once, so repeating its word cannot multiply it.
             html.extend(number.parse().ok().and_then(|index: usize| self.0.get_mut(index)).map(std::mem::take));
-            html.push_str(rest);
+            // A block of code ends the paragraph around its word, so the lines below need another.
+            match rest.strip_prefix('\n').filter(|_| in_paragraph && html.ends_with("</pre>")) {
+                Some(below) => html.extend(["\n<p>", below]),
+                None => html.push_str(rest),
+            }
+            in_paragraph = ends_in_paragraph(rest, in_paragraph);
         }
         *written = Written { html, needs_cleaning: true };
+    }
+}
+
+fn ends_in_paragraph(html: &str, starts_in_one: bool) -> bool {
+    match (html.rfind("<p>"), html.rfind("</p>")) {
+        (None, None) => starts_in_one,
+        (opened, closed) => opened > closed,
     }
 }
 

@@ -154,9 +154,8 @@ fn block_attributes(_: &str, rest: &str) -> Option<(usize, usize, String)> {
 
 /// With `markdown="1"` kramdown reads Markdown inside a block of HTML. CommonMark needs a blank line for that.
 fn markdown_attribute(before: &str, rest: &str) -> Option<(usize, usize, String)> {
-    let is_on = ["1", "block", "span"]
-        .iter()
-        .any(|value| rest["markdown=".len()..].trim_start_matches(['"', '\'']).starts_with(value));
+    let is_on =
+        ["1", "block"].iter().any(|value| rest["markdown=".len()..].trim_start_matches(['"', '\'']).starts_with(value));
     let length = rest.find('>')? + 1;
     let indent = last_line(before).split('<').next().filter(|start| start.trim().is_empty())?;
     is_on.then(|| {
@@ -240,12 +239,16 @@ fn table_rule(before: &str, rest: &str) -> Option<(usize, usize, String)> {
 /// kramdown needs no head above a table's rows. It gets an empty one, which is not written.
 fn table_without_head(before: &str, rest: &str) -> Option<(usize, usize, String)> {
     let starts_block = before.ends_with("\n\n") || matches!(before, "" | "\n");
-    if !starts_block || before.rfind("<pre") > before.rfind("</pre") {
+    let is_open = |name| before.rfind(&format!("<{name}")) > before.rfind(&format!("</{name}"));
+    if !starts_block || ["pre", "textarea", "script", "style"].into_iter().any(is_open) {
         return None;
     }
     // A row that is out of sight might have more cells than the head, and would lose them.
     let rows = rest.split_once("\n\n").map(|(rows, _)| rows).or((rest.len() + 4 < REACH).then_some(rest))?;
-    let is_row = |line: &str| line.starts_with('|') && !line.chars().all(|c| "|-+=: ".contains(c));
+    // CommonMark would split a row inside a code span, too.
+    let splits_code = |line: &str| line.split('|').any(|cell| cell.matches('`').count() % 2 == 1);
+    let is_row =
+        |line: &str| line.starts_with('|') && !line.chars().all(|c| "|-+=: ".contains(c)) && !splits_code(line);
     let cells = |line: &str| line.trim_end().trim_end_matches('|').matches('|').count();
     let columns = rows.lines().map(cells).max().filter(|_| rows.lines().all(is_row))?;
     Some((0, 1, format!("|{}\n|{}\n|", " |".repeat(columns), "-|".repeat(columns))))

@@ -26,6 +26,11 @@ fn the_line_below_highlighted_code_is_a_paragraph() {
     let (content, _) = expanded("jekyll", "md", "{% highlight c %}\nx\n{% endhighlight %}\nThen *this*.");
     has(&content, &["</pre>", "<p>Then <em>this</em>.</p>"]);
     lacks(&content, &["<p></p>"]);
+    let code = "{% highlight c %}\nx\n{% endhighlight %}";
+    let (content, _) =
+        expanded("jekyll", "md", &format!("Above\n{code}\n{code}\nBelow\n\n<div>\n{code}\n    <b>b</b>\n</div>"));
+    has(&content, &["<p>Below</p>", "</pre>\n    <b>b</b>"]);
+    assert_eq!(content.matches("<p>").count(), 2, "{content}");
 }
 
 #[test]
@@ -37,7 +42,7 @@ fn a_table_needs_no_head_under_jekyll() {
     gives("hugo", rows, &format!("<p>{rows}</p>"));
     gives("jekyll", "| a |\nprose", "<p>| a |\nprose</p>");
     has(&expanded("jekyll", "md", "| a |\n|---|\n| b |").0, &["<th>a</th>", "<td>b</td>"]);
-    has(&expanded("jekyll", "md", "<div markdown=\"span\">*a*</div>").0, &["<em>a</em>"]);
+    gives("jekyll", "| `a|b` |", "<p>| <code>a|b</code> |</p>");
 }
 
 #[test]

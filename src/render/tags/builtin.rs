@@ -58,10 +58,6 @@ impl Expander<'_, '_> {
         let mut hold = |html: String| self.spend(tag.offset, html.len()).map(|()| self.embeds.hold(html));
         match output {
             Output::Markdown(text) => out.push_str(&text),
-            // The line below a block of code starts a paragraph, except in a list or a quotation.
-            Output::Html(html) if html.ends_with("</pre>") && (out.is_empty() || out.ends_with('\n')) => {
-                out.extend([&hold(html)?, "\n"])
-            }
             Output::Html(html) => out.push_str(&hold(html)?),
             Output::Around(before, inner, after) => out.push_str(&format!("\n\n{before}\n\n{inner}\n\n{after}\n\n")),
             Output::Address(address) => {

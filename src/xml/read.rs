@@ -12,7 +12,14 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
     if bytes.len() > limits::FEED_BYTES {
         return Err(over_limit(format!("is larger than {}", limits::size(limits::FEED_BYTES))).in_file(name));
     }
-    let source = |text| Source::new(name, source::with_unix_line_ends(text));
+    let source = |text| {
+        let mut text = source::with_unix_line_ends(text);
+        // The parser knows the declaration only by a space after its name.
+        if text.starts_with("<?xml\n") || text.starts_with("<?xml\t") {
+            text.insert("<?xml".len(), ' ');
+        }
+        Source::new(name, text)
+    };
     if let Some(text) = source::utf32(bytes) {
         return Ok(source(text));
     }

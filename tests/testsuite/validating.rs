@@ -132,6 +132,7 @@ fn the_xml_declaration_must_be_well_formed_and_true() {
     ] {
         assert_eq!(findings(with(declared, text)), expected, "{declared}");
     }
+    assert_eq!(findings(with("version='1.0'", "e").replacen(' ', "\r\n", 1)), "");
     let wide = format!("\u{feff}{}", with("version='1.0' encoding='utf-8'", "e"));
     assert_eq!(findings(wide.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()), "!encoding");
     assert!("<x:a xmlns:x='urn:x:a' xmlns:p=''/>".parse::<atomgen::atom::Element>().is_err());

@@ -1,6 +1,8 @@
 //! Switching from another feed generator. Entry point: [`adopt`].
 
-use crate::atom::read::{self, SeenFeed};
+use std::collections::HashSet;
+
+use crate::atom::read::{self, SeenFeed, SeenItem};
 use crate::config::USUAL_FEED_NAMES;
 use crate::diagnostic::{Diagnostic, Error, Findings, quoted};
 use crate::files::{self, SiteFiles};
@@ -89,9 +91,10 @@ fn old_path(name: &str, feed: &SeenFeed, site: &Site<'_>, findings: &mut Finding
         let usual = USUAL_FEED_NAMES.contains(&name).then_some(name);
         return own.clone().find(|path| files::name_of(path) == name).or(usual).or(own.next()).map(str::to_owned);
     };
-    let host = read::site_name(Parts::of(link).host());
-    let is_elsewhere = |usual: String| !["", &usual, &read::site_name(settings.url.host())].contains(&host.as_str());
-    if feed.usual_host().is_some_and(is_elsewhere) {
+    // A blog of links has items on many hosts, so only one host for them all shows where the blog stood.
+    let hosts: HashSet<String> = feed.items.iter().filter_map(SeenItem::host).collect();
+    let is_elsewhere = |own: String| !hosts.contains(&own) && own != read::site_name(settings.url.host());
+    if hosts.len() == 1 && feed.host().is_some_and(is_elsewhere) {
         let message = format!("subscribers get this feed from another host than its posts: {}", quoted(link));
         let mend = format!("tell that service to fetch {}", settings.url.below(&settings.feed.path));
         findings.push(Diagnostic::note("feed-elsewhere", message).in_file(name).mend(mend));

@@ -1,7 +1,5 @@
 //! Reads someone else's Atom or RSS feed as a subscriber's reader would see it.
 
-use std::collections::BTreeMap;
-
 use roxmltree::Node;
 
 use super::{ATOM, Relation};
@@ -67,17 +65,19 @@ pub(crate) fn site_name(host: &str) -> String {
 impl SeenItem {
     /// The [`site_name`] of its link.
     pub(crate) fn host(&self) -> Option<String> {
-        Some(site_name(iri::Parts::of(self.link.as_deref()?.trim()).host())).filter(|host| !host.is_empty())
+        host_of(self.link.as_deref()?)
     }
 }
 
 impl SeenFeed {
-    /// The host that most items link to.
-    pub(crate) fn usual_host(&self) -> Option<String> {
-        let mut counts = BTreeMap::<String, usize>::new();
-        self.items.iter().filter_map(SeenItem::host).for_each(|host| *counts.entry(host).or_default() += 1);
-        counts.into_iter().max_by_key(|(_, count)| *count).map(|(host, _)| host)
+    /// The [`site_name`] of its self link.
+    pub(crate) fn host(&self) -> Option<String> {
+        host_of(self.self_link.as_deref()?)
     }
+}
+
+fn host_of(link: &str) -> Option<String> {
+    Some(site_name(iri::Parts::of(link.trim()).host())).filter(|host| !host.is_empty())
 }
 
 fn atom(root: Node<'_, '_>) -> Result<SeenFeed, atom_syndication::Error> {

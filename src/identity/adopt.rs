@@ -121,7 +121,7 @@ pub(crate) fn adopt(
             .enumerate()
             .flat_map(|(number, (name, feed))| feed.items.iter().map(move |item| (number, name, item)))
     };
-    let homes: Vec<_> = feeds.iter().map(|(_, feed)| feed.usual_host()).collect();
+    let homes: Vec<_> = feeds.iter().map(|(_, feed)| feed.host()).collect();
     // An item may link to another site's page whose path a post has too, so the blog's own links come first.
     let is_own = |number: usize, item: &SeenItem| {
         item.host()

@@ -33,9 +33,11 @@ fn a_link_to_another_site_does_not_take_the_post_of_the_same_path() {
     let items = [
         ("Theirs", "urn:x:0", "https://other.example/p1/", 9),
         ("a", "urn:x:1", "/p1/", 1),
-        ("b", "urn:x:2", "/p2/", 2),
+        ("b", "urn:x:2", "https://other.example/x/", 2),
     ];
-    blog.put("old.xml", atom(&items)).run(0, &["adopt", "old.xml"]).has(&["no post matches `Theirs`"]);
+    blog.put("old.xml", atom(&items))
+        .run(0, &["adopt", "old.xml"])
+        .has(&["no post matches `Theirs`", "path = \"feeds/all.xml\""]);
     blog.build();
     assert_eq!(blog.ids()["p1"], "urn:x:1");
 }

@@ -248,7 +248,7 @@ fn table_without_head(before: &str, rest: &str) -> Option<(usize, usize, String)
     // CommonMark would split a row inside a code span, too.
     let splits_code = |line: &str| line.split('|').any(|cell| cell.matches('`').count() % 2 == 1);
     let is_row =
-        |line: &str| line.starts_with('|') && !line.chars().all(|c| "|-+=: ".contains(c)) && !splits_code(line);
+        |line: &str| line.starts_with('|') && !line.chars().all(|c| "|-+=: \t".contains(c)) && !splits_code(line);
     let cells = |line: &str| line.trim_end().trim_end_matches('|').matches('|').count();
     let columns = rows.lines().map(cells).max().filter(|_| rows.lines().all(is_row))?;
     Some((0, 1, format!("|{}\n|{}\n|", " |".repeat(columns), "-|".repeat(columns))))

@@ -39,6 +39,7 @@ fn a_table_needs_no_head_under_jekyll() {
     let table = "<table>\n<tbody>\n<tr><td>a</td><td>b</td><td></td></tr>\n<tr><td>c</td><td>d</td><td>e</td></tr>\n</tbody>\n</table>";
     gives("jekyll", rows, table);
     gives("jekyll", "<pre>a\n\n| b |\n\n</pre>", "<pre>a\n\n| b |\n\n</pre>");
+    lacks(&expanded("jekyll", "md", "| a |\n|---|\t\n| b |").0, &["<td>---"]);
     gives("hugo", rows, &format!("<p>{rows}</p>"));
     gives("jekyll", "| a |\nprose", "<p>| a |\nprose</p>");
     has(&expanded("jekyll", "md", "| a |\n|---|\n| b |").0, &["<th>a</th>", "<td>b</td>"]);

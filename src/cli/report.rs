@@ -1,7 +1,6 @@
 //! What a command has to say, and how `--format` prints it.
 
 use std::io::{self, Write};
-use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -54,20 +53,22 @@ pub(super) struct Reporter<'a> {
 
 impl Reporter<'_> {
     pub(super) fn finish(&self, outcome: Outcome) -> ExitCode {
-        // The process is about to end, which frees it sooner.
-        let mut outcome = ManuallyDrop::new(outcome);
-        let (status, document) = (outcome.status, outcome.document.take());
+        let status = outcome.status;
         let text = match self.format {
-            Format::Json => format!("{}\n", as_json(&mut outcome, document)),
+            Format::Json => format!("{}\n", as_json(outcome)),
             Format::Human => {
                 let _ = anstream::stderr().write_all(human::render(&outcome.diagnostics).as_bytes());
-                document.unwrap_or_else(|| outcome.lines.iter().map(|line| human::printable(line) + "\n").collect())
+                outcome
+                    .document
+                    .unwrap_or_else(|| outcome.lines.iter().map(|line| human::printable(line) + "\n").collect())
             }
             Format::Github => {
                 github::write_summary(&outcome);
                 let annotations = github::annotations(&outcome.diagnostics, self.folder);
                 annotations
-                    + &document.unwrap_or_else(|| outcome.lines.iter().map(|line| github::log_line(line)).collect())
+                    + &outcome
+                        .document
+                        .unwrap_or_else(|| outcome.lines.iter().map(|line| github::log_line(line)).collect())
             }
         };
         let mut stdout = io::stdout().lock();
@@ -82,7 +83,7 @@ impl Reporter<'_> {
     }
 }
 
-fn as_json(outcome: &mut Outcome, document: Option<String>) -> Value {
+fn as_json(outcome: Outcome) -> Value {
     let diagnostic = |found: &Diagnostic| {
         json!({
             "severity": found.severity().to_string(),
@@ -95,9 +96,9 @@ fn as_json(outcome: &mut Outcome, document: Option<String>) -> Value {
             "column": found.position().map(|position| position.column),
         })
     };
-    let mut object = if let Value::Object(members) = outcome.json.take() { members } else { serde_json::Map::new() };
+    let mut object = if let Value::Object(members) = outcome.json { members } else { serde_json::Map::new() };
     object.insert("ok".into(), (outcome.status == Status::Done).into());
     object.insert("diagnostics".into(), outcome.diagnostics.iter().map(diagnostic).collect());
-    object.extend(document.map(|document| ("document".into(), document.into())));
+    object.extend(outcome.document.map(|document| ("document".into(), document.into())));
     object.into()
 }

@@ -178,8 +178,10 @@ impl Settings {
                 .any(|folder| place.starts_with(folder));
             in_theme || in_folder(&facts.built) || if is_copied { !withheld } else { is_served }
         };
-        let published_folders =
-            statics.iter().map(|folder| files.on_disk(folder)).chain([output.location.clone()]).collect();
+        let mut published_folders: Vec<_> = statics.iter().map(|folder| files.on_disk(folder)).collect();
+        if !published_folders.contains(&output.location) {
+            published_folders.push(output.location.clone());
+        }
         let keys = protection::KeyFiles { files, is_published: &is_published, published_folders };
         let with_keys = |table: &str| config.get(table).filter(|_| !overrides.without_keys);
         let signing = with_keys("sign").and_then(|table| keys.signing(table, overrides.sign_key, findings));

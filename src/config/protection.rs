@@ -41,11 +41,7 @@ impl KeyFiles<'_> {
         let entries = table.get("entries").and_then(|node| findings.keep(node.flag())).unwrap_or(false);
         let key = match (given_pem, table.get("key")) {
             (Some(pem), file) => {
-                // The file is not needed, but must not be published if it is there.
-                let stored = file.and_then(|node| Some((node, self.read(node).ok()?)));
-                let checked = stored.map_or(Ok(()), |(node, stored)| self.refuse_published(node, &stored));
-                let copy = || security::holds_private_key(pem).then(|| self.published_copy(pem)).flatten();
-                findings.keep(checked.and_then(|()| copy().map_or(Ok(()), |place| Err(self.published(table, &place)))));
+                findings.keep(self.refuse_published_variable(table, file, pem));
                 security::load_key(pem, KeyKind::Private).map_err(|fault| fault.in_file("ATOMGEN_SIGN_KEY"))
             }
             (None, Some(node)) => self.load(node, KeyKind::Private, findings),
@@ -123,13 +119,25 @@ impl KeyFiles<'_> {
         // A variable seldom keeps its file's last line break, or the kind of its line ends.
         let solid = |text: &[u8]| text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect::<Vec<_>>();
         let key = solid(pem);
-        let lengths = key.len() as u64..=key.len() as u64 * 9 / 8;
+        let lengths = key.len() as u64..=pem.len() as u64 * 9 / 8;
         let alike =
             |entry: &DirEntry| entry.metadata().is_ok_and(|file| file.is_file() && lengths.contains(&file.len()));
         let mut candidates =
             self.published_folders.iter().flat_map(walk).flatten().filter(alike).map(DirEntry::into_path);
         candidates
             .find(|place| (self.is_published)(place) && std::fs::read(place).is_ok_and(|bytes| solid(&bytes) == key))
+    }
+
+    /// The `file` is not needed beside `pem`, but must not be published if it is there.
+    fn refuse_published_variable(&self, table: Node<'_>, file: Option<Node<'_>>, pem: &[u8]) -> Result<(), Diagnostic> {
+        if let Some((node, stored)) = file.and_then(|node| Some((node, self.read(node).ok()?))) {
+            self.refuse_published(node, &stored)?;
+            if stored == pem {
+                return Ok(());
+            }
+        }
+        let copy = security::holds_private_key(pem).then(|| self.published_copy(pem)).flatten();
+        copy.map_or(Ok(()), |place| Err(self.published(table, &place)))
     }
 
     /// `pem` is what the file that `node` names holds.

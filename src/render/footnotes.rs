@@ -6,11 +6,9 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use crate::html::FOOTNOTE_MARK_CLASS;
-use crate::iri::Id;
-use crate::slug;
 
 pub(super) struct Footnotes<'a> {
-    post: &'a Id,
+    key: &'a str,
     /// For each label, its number and how often it was marked.
     marked: HashMap<String, (usize, usize)>,
     notes: Vec<(String, String)>,
@@ -20,13 +18,8 @@ pub(super) struct Footnotes<'a> {
 }
 
 impl<'a> Footnotes<'a> {
-    pub(super) fn new(post: &'a Id) -> Self {
-        Self { post, marked: HashMap::new(), notes: Vec::new(), open: Vec::new(), bytes: 0 }
-    }
-
-    /// Makes this post's footnote ids differ from every other's.
-    fn key(&self) -> String {
-        slug::short_hash(self.post.as_str(), 10)
+    pub(super) fn new(key: &'a str) -> Self {
+        Self { key, marked: HashMap::new(), notes: Vec::new(), open: Vec::new(), bytes: 0 }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -34,7 +27,7 @@ impl<'a> Footnotes<'a> {
     }
 
     pub(super) fn write_mark(&mut self, out: &mut String, label: &str) {
-        let (key, next) = (self.key(), self.marked.len() + 1);
+        let (key, next) = (self.key, self.marked.len() + 1);
         let (number, count) = self.marked.entry(label.to_lowercase()).or_insert((next, 0));
         *count += 1;
         let again = if *count > 1 { format!("-{count}") } else { String::new() };
@@ -60,7 +53,7 @@ impl<'a> Footnotes<'a> {
         if self.notes.is_empty() {
             return;
         }
-        let key = self.key();
+        let key = self.key;
         let number = |(label, note)| (self.marked.remove(&label).map(|(number, _)| number), note);
         let mut notes: Vec<_> = std::mem::take(&mut self.notes).into_iter().map(number).collect();
         notes.sort_by_key(|(number, _)| number.unwrap_or(usize::MAX));

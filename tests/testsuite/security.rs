@@ -174,6 +174,13 @@ mod with_keys {
     }
 
     #[test]
+    fn a_published_copy_is_found_however_many_blanks_the_key_file_has() {
+        let padded = KEYS[0].0.clone() + &"\n".repeat(500);
+        let blog = with_keys("[sign]\nkey = '../padded.pem'");
+        blog.put("../padded.pem", &padded).put("public/copy", &padded).refuse().has(&["published-key", "public/copy"]);
+    }
+
+    #[test]
     fn encrypting_to_another_path_does_not_leave_the_plain_feed() {
         let blog = with_keys("");
         blog.build();

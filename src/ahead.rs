@@ -14,10 +14,15 @@ pub(crate) fn ahead<T>(step: impl Iterator<Item = T>, bytes: impl Fn(&T) -> usiz
     const ENOUGH: usize = 128 << 10;
     let (mut step, mut waiting) = (step.fuse(), VecDeque::new());
     std::iter::from_fn(move || {
-        let mut total = if waiting.is_empty() { 0 } else { ENOUGH };
-        while let Some(item) = (total < ENOUGH).then(|| step.next()).flatten() {
-            total += bytes(&item);
-            waiting.push_back(item);
+        if waiting.is_empty() {
+            let mut total = 0;
+            for item in step.by_ref() {
+                total += bytes(&item);
+                waiting.push_back(item);
+                if total >= ENOUGH {
+                    break;
+                }
+            }
         }
         waiting.pop_front()
     })

@@ -76,9 +76,7 @@ impl Template {
 }
 
 fn escaped(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    crate::xml::push_escaped(&mut escaped, text);
-    escaped.replace('"', "&quot;").replace('\'', "&#39;")
+    crate::xml::escaped(text).replace('"', "&quot;").replace('\'', "&#39;")
 }
 
 /// What was written, and how much may be.

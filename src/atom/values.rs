@@ -174,6 +174,11 @@ impl MediaType {
         Self("text/html".to_owned())
     }
 
+    /// XML that a reader shows as a page or a picture, and whose scripts it may run.
+    pub(crate) fn is_shown_xml(&self) -> bool {
+        ["image/svg+xml", "application/xhtml+xml"].contains(&self.essence().as_str())
+    }
+
     pub(crate) fn of_file(path: &str) -> Option<Self> {
         let extension = crate::files::split_extension(path).1.to_ascii_lowercase();
         // mime_guess has no registered type for these.

@@ -52,8 +52,12 @@ pub(super) struct Reporter<'a> {
 }
 
 impl Reporter<'_> {
-    pub(super) fn finish(&self, outcome: Outcome) -> ExitCode {
+    pub(super) fn finish(&self, mut outcome: Outcome) -> ExitCode {
         let status = outcome.status;
+        if self.format == Format::Human {
+            // It may list every file, and the end of the process frees it sooner.
+            std::mem::forget(outcome.json.take());
+        }
         let text = match self.format {
             Format::Json => format!("{}\n", as_json(outcome)),
             Format::Human => {

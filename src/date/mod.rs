@@ -51,10 +51,13 @@ impl Timestamp {
         self.0.year()
     }
 
+    /// XML Schema has no leap second, which chrono keeps as a second's worth of extra nanoseconds.
+    fn without_leap_second(self) -> DateTime<FixedOffset> {
+        self.0.with_nanosecond(self.0.nanosecond() % 1_000_000_000).unwrap_or(self.0)
+    }
+
     pub(crate) fn to_rfc3339(self) -> String {
-        // XML Schema has no leap second, which chrono keeps as a second's worth of extra nanoseconds.
-        let time = self.0.with_nanosecond(self.0.nanosecond() % 1_000_000_000).unwrap_or(self.0);
-        time.to_rfc3339_opts(chrono::SecondsFormat::AutoSi, true)
+        self.without_leap_second().to_rfc3339_opts(chrono::SecondsFormat::AutoSi, true)
     }
 
     /// The calendar day in this timestamp's own offset, as `2024-03-01`.

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
+use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 
 use crate::diagnostic::{Diagnostic, quoted};
 
@@ -59,9 +59,8 @@ impl TypedDate {
 }
 
 fn read(text: &str) -> Result<TypedDate, Refusal> {
-    if let Ok(super::Timestamp(time)) = text.parse() {
-        let local = time.naive_local().with_nanosecond(time.nanosecond() % 1_000_000_000).unwrap_or(time.naive_local());
-        return Ok(TypedDate { local, offset: Some(time.offset().local_minus_utc()) });
+    if let Ok(time) = text.parse().map(super::Timestamp::without_leap_second) {
+        return Ok(TypedDate { local: time.naive_local(), offset: Some(time.offset().local_minus_utc()) });
     }
     let lower = text.trim().to_lowercase().replace('\u{2212}', "-");
     if lower.len() > 100 {

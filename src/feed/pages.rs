@@ -90,16 +90,15 @@ fn finding(diagnostic: &Diagnostic) -> Value {
 
 /// The entry as a reader shows it, which cleans it whatever the feed's settings are.
 fn reading_view(entry: &Entry, post: &Post, reading: Reading<'_>) -> String {
-    let escaped = |text: &str| {
-        let mut markup = String::from("<pre>");
-        xml::push_escaped(&mut markup, text);
-        markup + "</pre>"
-    };
     let markup = match (&entry.content, entry.summary.as_ref().map(|summary| &summary.body)) {
         (Some(Content::Html(markup)), _) | (None, Some(TextBody::Html(markup))) => markup.clone(),
         (Some(Content::Xhtml(markup)), _) | (None, Some(TextBody::Xhtml(markup))) => markup.as_str().to_owned(),
-        (Some(Content::Text(text) | Content::OtherText(_, text)), _) => escaped(text),
-        _ => entry.summary.as_ref().map(|summary| escaped(&summary.plain()).replace("pre>", "p>")).unwrap_or_default(),
+        (Some(Content::Text(text) | Content::OtherText(_, text)), _) => format!("<pre>{}</pre>", xml::escaped(text)),
+        _ => entry
+            .summary
+            .as_ref()
+            .map(|summary| format!("<p>{}</p>", xml::escaped(&summary.plain())))
+            .unwrap_or_default(),
     };
     let resolve = |reference: &str| iri::resolve(post.base(reading.settings).as_str(), reference);
     let cleaning = Cleaning { resolve: &resolve, sanitize: true, xhtml: false, summary: false, own_break: None };

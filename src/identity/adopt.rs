@@ -121,22 +121,24 @@ pub(crate) fn adopt(
             .enumerate()
             .flat_map(|(number, (name, feed))| feed.items.iter().map(move |item| (number, name, item)))
     };
+    let site = read::site_name(settings.url.host());
     let homes: Vec<_> = feeds.iter().map(|(_, feed)| feed.host()).collect();
-    // An item may link to another site's page whose path a post has too, so the blog's own links come first.
-    let is_own = |number: usize, item: &SeenItem| {
-        item.host()
-            .is_none_or(|host| Some(&host) == homes[number].as_ref() || host == read::site_name(settings.url.host()))
-    };
-    let linked_by = |only_own: bool| -> HashSet<(usize, usize)> {
-        let counted = items().filter(|(number, _, item)| !only_own || is_own(*number, item));
-        counted.filter_map(|(number, _, item)| Some((number, finder.by_link(item)?))).collect()
-    };
-    let (linked, linked_at_home) = (linked_by(false), linked_by(true));
+    // For each item, the post with its path and whether it links to the blog's own host.
+    let links: Vec<(Option<usize>, bool)> = items()
+        .map(|(number, _, item)| {
+            (finder.by_link(item), item.host().is_none_or(|host| host == site || Some(host) == homes[number]))
+        })
+        .collect();
+    let mut linked_at_home: HashMap<(usize, usize), bool> = HashMap::new();
+    for ((number, ..), &(post, is_own)) in items().zip(&links) {
+        post.inspect(|&post| *linked_at_home.entry((number, post)).or_default() |= is_own);
+    }
     let (mut seen, mut ids) = (HashSet::new(), HashSet::new());
-    for (number, name, item) in items() {
-        let by_link =
-            finder.by_link(item).filter(|&post| is_own(number, item) || !linked_at_home.contains(&(number, post)));
-        let found = by_link.or_else(|| finder.by_title(item).filter(|&post| !linked.contains(&(number, post))));
+    for ((number, name, item), (by_path, is_own)) in items().zip(links) {
+        // An item may link to another site's page whose path a post has too, so the blog's own links come first.
+        let by_link = by_path.filter(|&post| is_own || linked_at_home.get(&(number, post)) != Some(&true));
+        let found =
+            by_link.or_else(|| finder.by_title(item).filter(|&post| !linked_at_home.contains_key(&(number, post))));
         let (Some(post), Some(id)) = (found, item.id.as_deref()) else {
             let message =
                 format!("no post matches {} ({})", quoted(&item.title), item.link.as_deref().unwrap_or("no link"));

@@ -57,9 +57,11 @@ pub(crate) fn assign(lock: &mut Lock, assigning: &Assigning<'_>, findings: &mut 
     let mut records: Vec<Record> = catalog.posts.par_iter().enumerate().map(record).collect();
     for (index, record) in records.iter_mut().enumerate() {
         let (post, path, doubt) = (&catalog.posts[index], &paths[index], verdicts[index].doubt);
-        let mut id_if_new = doubt.and(known_id(index)).map(|_| minter.first_choice(post, path));
-        if let Some(minted) = id_if_new.as_mut().or(known_id(index).is_none().then_some(&mut record.id)) {
-            minter.claim(minted, post, path);
+        let mut id_if_new = None;
+        if known_id(index).is_none() {
+            minter.claim(&mut record.id, post, path);
+        } else if doubt.is_some() {
+            minter.claim(id_if_new.insert(minter.first_choice(post, path)), post, path);
         }
         let doubt = doubt.map(|other| (&old[other], id_if_new.as_ref().unwrap_or(&record.id)));
         assigning.report(post, path, earlier(index), doubt, findings);

@@ -42,11 +42,7 @@ pub(super) fn apply<'a>(
             fits(text.matches(&*first).count(), second.len()).map(|()| text.replace(&*first, &second))?
         }
         "replace_first" | "remove_first" => text.replacen(&*first, &second, 1),
-        "escape" | "xml_escape" | "escape_once" => {
-            let mut escaped = String::new();
-            xml::push_escaped(&mut escaped, &text);
-            escaped.replace('"', "&quot;")
-        }
+        "escape" | "xml_escape" | "escape_once" => xml::escaped(&text).replace('"', "&quot;"),
         "uri_escape" => iri::encode_path(&text).into_owned(),
         "url_encode" | "cgi_escape" | "urlencode" => {
             percent_encoding::utf8_percent_encode(&text, percent_encoding::NON_ALPHANUMERIC).to_string()

@@ -103,9 +103,8 @@ fn inline(
         Carriage::Xml => {
             let source = xml::decode(name, &bytes)?;
             let document = xml::parse(&source)?;
-            let is_shown = ["image/svg+xml", "application/xhtml+xml"].contains(&media_type.essence().as_str());
             if let Some(active) =
-                Hazards::in_xml(document.root_element()).script.filter(|_| is_shown && reader.sanitize)
+                Hazards::in_xml(document.root_element()).script.filter(|_| media_type.is_shown_xml() && reader.sanitize)
             {
                 let mend = "remove it, or set `sanitize = false` under [feed]";
                 return Err(node

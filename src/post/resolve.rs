@@ -82,8 +82,7 @@ impl<'a> Resolver<'a> {
         let mut terms = self.terms(Field::Tags);
         terms.append(&mut categories);
         let mut seen = HashSet::new();
-        let mut is_first = terms.iter().map(|term| seen.insert(term)).collect::<Vec<_>>().into_iter();
-        terms.retain(|_| is_first.next() == Some(true));
+        terms.retain(|term| seen.insert(term.clone()));
         let body = &self.document.source.text[body_start..];
         let summary = self.fields.all(Field::Summary).find(|node| !matches!(node.as_text(), Some("true" | "false")));
         let mut post = Post {

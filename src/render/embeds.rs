@@ -55,14 +55,8 @@ pub(super) fn start_tag(name: &str, attributes: &[(&str, Option<&str>)]) -> Stri
     tag + ">"
 }
 
-pub(super) fn escaped(text: &str) -> String {
-    let mut out = String::new();
-    xml::push_escaped(&mut out, text);
-    out
-}
-
 pub(super) fn link(address: &str, text: &str) -> String {
-    format!("{}{}</a>", start_tag("a", &[("href", Some(address))]), escaped(text))
+    format!("{}{}</a>", start_tag("a", &[("href", Some(address))]), xml::escaped(text))
 }
 
 pub(super) fn code_start(language: Option<&str>) -> String {

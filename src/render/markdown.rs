@@ -12,7 +12,6 @@ use super::{Job, autolink, embeds, math};
 use crate::config::generators::Generator;
 use crate::diagnostic::Diagnostic;
 use crate::html::Cleaning;
-use crate::iri::Id;
 use crate::xml::{find_forbidden, push_attribute, push_escaped};
 use crate::{html, limits, slug};
 
@@ -31,14 +30,15 @@ pub(super) const OPTIONS: Options = Options::ENABLE_TABLES
 
 const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
 
-pub(super) fn write(job: &Job<'_>, text: &str, id: &Id) -> Result<Written, Diagnostic> {
+/// `key` makes this post's footnote ids differ from every other's.
+pub(super) fn write(job: &Job<'_>, text: &str, key: &str) -> Result<Written, Diagnostic> {
     let mut writer = Writer {
         job,
         source: text,
         out: String::with_capacity(text.len() + text.len() / 2),
         unescaped: 0..0,
         needs_cleaning: false,
-        footnotes: Footnotes::new(id),
+        footnotes: Footnotes::new(key),
         heading: None,
         anchors: HashMap::new(),
         image: None,
@@ -97,9 +97,7 @@ impl Writer<'_> {
                 (Event::End(TagEnd::HtmlBlock), 0) => self.clean_block(),
                 _ => self.event(&event, span),
             }
-            if self.out.len() + self.footnotes.bytes() > limits::RENDERED_BYTES {
-                return Err(self.job.too_large());
-            }
+            self.job.check_size(self.out.len() + self.footnotes.bytes())?;
         }
         Ok(())
     }

@@ -6,10 +6,11 @@ use std::sync::LazyLock;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 use pulldown_cmark::Event;
 
-use super::{Job, embeds};
+use super::Job;
 use crate::config::generators::Generator;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::limits;
+use crate::xml;
 
 static CONVERTER: LazyLock<Option<LatexToMathML>> =
     LazyLock::new(|| LatexToMathML::new(MathCoreConfig { xml_namespace: true, ..MathCoreConfig::default() }).ok());
@@ -21,7 +22,7 @@ pub(super) fn push(job: &Job<'_>, out: &mut String, event: &Event<'_>, source: &
     let is_inline = matches!(event, Event::InlineMath(_));
     // In "$5-$6" the second dollar starts a price.
     if is_inline && after.starts_with(|c: char| c.is_ascii_digit()) {
-        out.push_str(&embeds::escaped(written));
+        out.push_str(&xml::escaped(written));
         return false;
     }
     // kramdown writes all math between double dollars.
@@ -37,7 +38,7 @@ pub(super) fn push(job: &Job<'_>, out: &mut String, event: &Event<'_>, source: &
             let warning =
                 Diagnostic::warning("bad-math", format!("the formula {} is shown as TeX: {cause}", quoted(tex.trim())));
             job.say_near(tex.trim(), warning.mend("correct it, or write \\$ for a plain dollar sign"));
-            out.push_str(&format!("<code>{}</code>", embeds::escaped(written)));
+            out.push_str(&format!("<code>{}</code>", xml::escaped(written)));
             false
         }
     }

@@ -6,6 +6,7 @@ use super::{Job, embeds};
 use crate::config::generators::Generator;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::liquid::unquote;
+use crate::xml;
 use crate::{files, limits};
 
 /// Docusaurus reads every post as MDX.
@@ -160,7 +161,7 @@ impl<'a> Scanner<'a> {
             (Some(_), _) => {}
             // A heading's id, or braces that older Docusaurus took for text.
             (None, None) if code.starts_with('#') || !is_mdx_file(self.job) => self.out.push_str(written),
-            (None, Some(text)) => self.out.push_str(&embeds::escaped(text)),
+            (None, Some(text)) => self.out.push_str(&xml::escaped(text)),
             (None, None) => self.dropped("expression", written, written),
         }
         self.take(length);
@@ -219,7 +220,7 @@ impl<'a> Scanner<'a> {
         if name == "TabItem" {
             let label =
                 self.attributes(attributes).into_iter().find_map(|(key, value)| value.filter(|_| key == "label"));
-            self.out.extend(label.map(|label| format!("\n\n<strong>{}</strong>\n\n", embeds::escaped(label))));
+            self.out.extend(label.map(|label| format!("\n\n<strong>{}</strong>\n\n", xml::escaped(label))));
         }
         if !name.is_empty() {
             self.dropped("component", name, &format!("<{name}"));

@@ -28,7 +28,7 @@ use crate::files::SiteFiles;
 use crate::html::{self, Cleaned, Cleaning};
 use crate::iri::{self, Id};
 use crate::post::{self, Post};
-use crate::{limits, xml};
+use crate::{limits, slug, xml};
 use addresses::PostIndex;
 use embeds::Embeds;
 
@@ -145,7 +145,7 @@ impl Job<'_> {
         let _turn = turn.or_else(|| post::turn_for(&expanded));
         let expanded = if mdx::applies(self) { Cow::from(mdx::strip(self, &expanded)) } else { expanded };
         let text = prose::rewrite(self, self.within_limit(&expanded)?);
-        let mut written = markdown::write(self, self.within_limit(&text)?, id)?;
+        let mut written = markdown::write(self, self.within_limit(&text)?, &slug::short_hash(id.as_str(), 10))?;
         embeds.fill(&mut written);
         // A character reference can spell what XML forbids. The XML writer leaves it out.
         if let Some((_, character)) =
@@ -159,7 +159,7 @@ impl Job<'_> {
     fn clean(&self, html: &str, cleaning: Cleaning<'_>) -> Result<Cleaned, Diagnostic> {
         let cleaned = html::clean(html, cleaning);
         cleaned.losses().for_each(|(loss, clue)| self.say_near(clue, loss));
-        if cleaned.markup.len() > limits::RENDERED_BYTES { Err(self.too_large()) } else { Ok(cleaned) }
+        self.check_size(cleaned.markup.len()).map(|()| cleaned)
     }
 
     fn summary(&self, written: &markdown::Written, cleaning: Cleaning<'_>) -> Option<Cleaned> {
@@ -198,6 +198,12 @@ impl Job<'_> {
         if post::has_too_many_signs(markdown) { Err(self.over_limit(0, &what())) } else { Ok(markdown) }
     }
 
+    #[inline(always)]
+    fn check_size(&self, bytes: usize) -> Result<(), Diagnostic> {
+        if bytes <= limits::RENDERED_BYTES { Ok(()) } else { Err(self.too_large()) }
+    }
+
+    #[cold]
     fn too_large(&self) -> Diagnostic {
         self.over_limit(0, &format!("renders to more than {}", limits::size(limits::RENDERED_BYTES)))
     }

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Parser, Tag};
 
-use super::{Job, embeds, markdown, mdx};
+use super::{Job, markdown, mdx};
 use crate::config::generators::Generator;
+use crate::xml;
 
 /// Where the code spans, code blocks and `code` elements of a text are.
 pub(super) struct CodeRanges(Vec<Range<usize>>);
@@ -172,7 +173,7 @@ fn admonition(before: &str, rest: &str) -> Option<(usize, usize, String)> {
     let replacement = match (kind.get(..1), title) {
         (None, _) => format!("\n{indent}</blockquote>\n"),
         (Some(initial), "") => format!("<blockquote>\n\n{indent}**{}{}**\n", initial.to_uppercase(), &kind[1..]),
-        (_, title) => format!("<blockquote>\n\n{indent}<strong>{}</strong>\n", embeds::escaped(title)),
+        (_, title) => format!("<blockquote>\n\n{indent}<strong>{}</strong>\n", xml::escaped(title)),
     };
     Some((0, line.len(), replacement))
 }

@@ -54,6 +54,13 @@ pub(crate) fn push_escaped(out: &mut String, text: &str) {
     out.push_str(&text[done..]);
 }
 
+/// `text` as [`push_escaped`] writes it.
+pub(crate) fn escaped(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    push_escaped(&mut out, text);
+    out
+}
+
 /// Appends character data that a parser reads back as `text`, less what XML forbids.
 pub(crate) fn push_text(out: &mut String, text: &str) {
     if !may_need_care(text) {

@@ -43,9 +43,9 @@ impl Checker<'_> {
             return false;
         }
         let media_type = self.content_type(node);
-        let script = match media_type.as_ref().map(MediaType::essence).as_deref() {
-            Some("text/html") => Hazards::in_html(&xml::text_of(node)).script,
-            Some("image/svg+xml" | "application/xhtml+xml") => {
+        let script = match &media_type {
+            Some(kind) if kind.essence() == "text/html" => Hazards::in_html(&xml::text_of(node)).script,
+            Some(kind) if kind.is_shown_xml() => {
                 node.first_element_child().and_then(|root| Hazards::in_xml(root).script)
             }
             _ => None,

@@ -37,10 +37,10 @@ impl Hugo {
                 after_space = true;
             }
         }
-        if !self.keeps_case {
+        if self.keeps_case {
+            clean
+        } else if clean.is_ascii() {
             clean.make_ascii_lowercase();
-        }
-        if self.keeps_case || clean.is_ascii() {
             clean
         } else {
             clean.chars().filter_map(|c| c.to_lowercase().next()).collect()

@@ -7,7 +7,8 @@ use crate::config::generators::Generator;
 use crate::diagnostic::Diagnostic;
 use crate::iri;
 use crate::render::addresses::Naming;
-use crate::render::embeds::{code_start, escaped, link, start_tag};
+use crate::render::embeds::{code_start, link, start_tag};
+use crate::xml::escaped;
 
 /// What a tag becomes.
 enum Output {

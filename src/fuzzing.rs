@@ -5,21 +5,23 @@
 use std::sync::LazyLock;
 
 use crate::atom::{self, write};
-use crate::data::Document;
-use crate::date::{NamedDate, Timestamp, TypedDate, Zone};
+use crate::commands::open_site::Site;
 use crate::diagnostic::{Findings, Severity};
-use crate::feed::EntryMaker;
-use crate::files::SiteFiles;
 use crate::identity::{Lock, StoredLock};
-use crate::site::Site;
-use crate::source::Source;
+use crate::publish::EntryMaker;
+use crate::site::files::SiteFiles;
+use crate::syntax::data::Document;
+use crate::syntax::date::{NamedDate, Timestamp, TypedDate, Zone};
+use crate::syntax::source::Source;
 
 /// Decoding, splitting and the four syntaxes of front matter.
 pub fn front_matter(bytes: &[u8]) {
     let findings = &mut Findings::default();
-    if let Ok(document) =
-        Document::post(Source::decode("a.md", bytes.to_vec(), findings), bytes.len() % 2 == 0, findings)
-    {
+    if let Ok(document) = Document::post(
+        Source::decode("a.md", bytes.to_vec(), findings),
+        bytes.len() % 2 == 0,
+        findings,
+    ) {
         assert!(document.source.text.ends_with(document.body()));
         document.root().check_keys(&["title"], findings);
     }
@@ -27,10 +29,15 @@ pub fn front_matter(bytes: &[u8]) {
 
 /// Typed dates, and dates in paths.
 pub fn dates(text: &str) {
-    static ZONE: LazyLock<Zone> = LazyLock::new(|| Zone::named("Pacific/Apia").unwrap_or(Zone::UTC));
+    static ZONE: LazyLock<Zone> =
+        LazyLock::new(|| Zone::named("Pacific/Apia").unwrap_or(Zone::UTC));
     let in_path = NamedDate::find(text).and_then(|date| date.parse(text).ok());
     assert!(text.ends_with(NamedDate::strip(text)));
-    for time in TypedDate::parse(text).into_iter().chain(in_path).filter_map(|typed| ZONE.resolve(typed)) {
+    for time in TypedDate::parse(text)
+        .into_iter()
+        .chain(in_path)
+        .filter_map(|typed| ZONE.resolve(typed))
+    {
         assert_eq!(time.to_string().parse::<Timestamp>(), Ok(time));
     }
 }
@@ -38,7 +45,8 @@ pub fn dates(text: &str) {
 /// The lock's text.
 pub fn lock(bytes: &[u8]) {
     let read = |bytes: &[u8]| {
-        StoredLock::from_bytes(bytes.to_vec(), &mut Findings::default()).map(|stored| stored.lock.to_text())
+        StoredLock::from_bytes(bytes.to_vec(), &mut Findings::default())
+            .map(|stored| stored.lock.to_text())
     };
     if let Ok(text) = read(bytes) {
         assert_eq!(read(text.as_bytes()), Ok(text));
@@ -48,13 +56,24 @@ pub fn lock(bytes: &[u8]) {
 /// The validator, and the reader of other people's feeds.
 pub fn validator(bytes: &[u8]) {
     atom::validate("a.atom", bytes);
-    assert!(crate::diff(("a.atom", bytes), ("a.atom", bytes)).ok().is_none_or(|diff| !diff.floods()));
+    assert!(
+        crate::diff(("a.atom", bytes), ("a.atom", bytes))
+            .ok()
+            .is_none_or(|diff| !diff.floods())
+    );
 }
 
 /// Template tags, in a body. The first byte chooses the site.
 pub fn template_tags(bytes: &[u8]) {
     if let Some((site, body)) = bytes.split_first() {
-        post(&[&[*site][..], b"---\ntitle: T\ndate: 2020-01-01\nlist: [a, b]\n---\n", body].concat());
+        post(
+            &[
+                &[*site][..],
+                b"---\ntitle: T\ndate: 2020-01-01\nlist: [a, b]\n---\n",
+                body,
+            ]
+            .concat(),
+        );
     }
 }
 
@@ -63,41 +82,93 @@ pub fn post(bytes: &[u8]) {
     static FILES: LazyLock<Vec<SiteFiles>> = LazyLock::new(scratch_sites);
     static SITES: LazyLock<Vec<Site<'static>>> = LazyLock::new(|| {
         let open = |files: &'static SiteFiles| {
-            Site::open(files, &crate::Options::new(files.root()), true, &mut Findings::default())
+            Site::open(
+                files,
+                &crate::Options::new(files.root()),
+                true,
+                &mut Findings::default(),
+            )
         };
-        FILES.iter().map(open).collect::<Result<_, _>>().expect("the settings are sound")
+        FILES
+            .iter()
+            .map(open)
+            .collect::<Result<_, _>>()
+            .expect("the settings are sound")
     });
-    let Some((&choice, text)) = bytes.split_first() else { return };
+    let Some((&choice, text)) = bytes.split_first() else {
+        return;
+    };
     let site = &SITES[usize::from(choice) % SITES.len()];
     let file = site.files.on_disk("posts/a.md");
     // ext4 waits for the disk when a file is truncated and written again.
     let _ = std::fs::remove_file(&file);
     std::fs::write(file, text).expect("the scratch folder can be written to");
-    let (mut lock, mut findings) = (Lock::default(), Findings::default());
-    let catalog = site.read_posts(&mut lock, &mut findings);
-    let maker = EntryMaker::new(site.reading(), &catalog, &lock, &mut findings);
-    if let Some(entry) =
-        catalog.posts.first().and_then(|_| maker.make(0, &mut findings)).filter(|_| !findings.has_errors())
+    let (lock, mut findings) = (Lock::default(), Findings::default());
+    let catalog = site.read_posts(&lock, &mut findings);
+    let assignment = site.assign_ids(&catalog, lock, &mut findings);
+    let maker = EntryMaker::new(
+        &site.settings,
+        site.reading(),
+        site.body_settings(),
+        &catalog,
+        &assignment,
+        &mut findings,
+    );
+    if let Some(entry) = catalog
+        .posts
+        .first()
+        .and_then(|_| maker.make(0, &mut findings))
+        .filter(|_| !findings.has_errors())
     {
         let xml = write::entry_document(&entry, None);
         let is_fault = |found: &crate::Diagnostic| {
-            found.severity() == Severity::Error || (site.settings.sanitize && found.code() == "active-content")
+            found.severity() == Severity::Error
+                || (site.settings.site.sanitize && found.code() == "active-content")
         };
-        assert!(!atom::validate("a.atom", xml.as_bytes()).iter().any(is_fault), "{xml}");
+        assert!(
+            !atom::validate("a.atom", xml.as_bytes())
+                .iter()
+                .any(is_fault),
+            "{xml}"
+        );
     }
 }
 
 fn scratch_sites() -> Vec<SiteFiles> {
-    let generators = ["none", "jekyll", "hugo", "zola", "hexo", "pelican", "docusaurus", "eleventy"];
-    let feeds = ["content = 'html'", "content = 'xhtml'", "content = 'summary'", "content = 'xhtml'\nsanitize = false"];
+    let generators = [
+        "none",
+        "jekyll",
+        "hugo",
+        "zola",
+        "hexo",
+        "pelican",
+        "docusaurus",
+        "eleventy",
+    ];
+    let feeds = [
+        "content = 'html'",
+        "content = 'xhtml'",
+        "content = 'summary'",
+        "content = 'xhtml'\nsanitize = false",
+    ];
     let site = |(number, (generator, feed))| {
-        let root = std::env::temp_dir().join(format!("atomgen-fuzz-{}/{number}", std::process::id()));
+        let root =
+            std::env::temp_dir().join(format!("atomgen-fuzz-{}/{number}", std::process::id()));
         let basics = "url = 'https://x.example/b'\ntitle = 'T'\nauthor = 'A'\nposts = 'posts'\nmath = true\nnamespaces.x = 'urn:x:y'";
         std::fs::create_dir_all(root.join("posts")).ok()?;
-        std::fs::write(root.join("atomgen.toml"), format!("{basics}\ngenerator = '{generator}'\n[feed]\n{feed}"))
-            .ok()?;
+        std::fs::write(
+            root.join("atomgen.toml"),
+            format!("{basics}\ngenerator = '{generator}'\n[feed]\n{feed}"),
+        )
+        .ok()?;
         SiteFiles::open(&root).ok()
     };
-    let kinds = generators.into_iter().flat_map(|generator| feeds.map(|feed| (generator, feed)));
-    kinds.enumerate().map(site).collect::<Option<_>>().expect("the scratch folder can be written to")
+    let kinds = generators
+        .into_iter()
+        .flat_map(|generator| feeds.map(|feed| (generator, feed)));
+    kinds
+        .enumerate()
+        .map(site)
+        .collect::<Option<_>>()
+        .expect("the scratch folder can be written to")
 }

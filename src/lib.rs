@@ -23,47 +23,29 @@
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::panic))]
 
-mod adopt;
-mod ahead;
+// Each folder imports only from those above it in docs/code-map.md.
 pub mod atom;
-mod build;
-mod config;
-mod data;
-mod date;
+mod body;
+mod commands;
 mod diagnostic;
-mod diff;
-mod feed;
-mod files;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod git;
-pub mod hook;
-mod html;
 mod identity;
-mod iri;
-mod limits;
-mod liquid;
-mod options;
-mod output;
-mod post;
-mod preview;
-mod render;
-mod scaffold;
-mod scan;
+mod import;
+mod posts;
+mod publish;
 mod site;
-mod slug;
-mod source;
-mod template;
-mod value;
-mod xml;
+mod syntax;
 
-pub use adopt::{Adoption, adopt};
-pub use build::{Report, build};
-pub use date::Timestamp;
+pub use commands::adopt::{Adoption, adopt};
+pub use commands::build::{Report, build};
+pub use commands::diff::{Diff, DiffEntry, diff};
+pub use commands::hook;
+pub use commands::init::{InitOptions, Initialized, init};
+pub use commands::new_post::{Draft, new_post};
+pub use commands::options::Options;
+pub use commands::preview::{Preview, preview};
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Position, Severity};
-pub use diff::{Diff, DiffEntry, diff};
-pub use files::read_document;
-pub use options::Options;
-pub use post::{Absence, LeftOut};
-pub use preview::{Preview, preview};
-pub use scaffold::{Draft, InitOptions, Initialized, init, new_post};
+pub use posts::{Absence, LeftOut};
+pub use site::files::read_document;
+pub use syntax::date::Timestamp;

@@ -7,7 +7,8 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-const ATOMGEN: &str = "url = 'https://speed.example/'\ntitle = 'Speed'\nauthor = 'Speed'\noutput = 'out'\n";
+const ATOMGEN: &str =
+    "url = 'https://speed.example/'\ntitle = 'Speed'\nauthor = 'Speed'\noutput = 'out'\n";
 const HUGO: &str = "baseURL = 'https://speed.example/'
 title = 'Speed'
 disableKinds = ['404', 'robotsTXT', 'rss', 'section', 'sitemap', 'taxonomy', 'term']
@@ -30,9 +31,19 @@ pub struct Writer {
 impl Writer {
     pub fn new() -> Self {
         let mut random = Rng::with_seed(2005);
-        let mut vocabulary: Vec<String> =
-            (0..4000).map(|_| (0..random.usize(2..10)).map(|_| random.lowercase()).collect()).collect();
-        vocabulary.extend(["naïve", "Q&A", "東京"].repeat(7).into_iter().map(String::from));
+        let mut vocabulary: Vec<String> = (0..4000)
+            .map(|_| {
+                (0..random.usize(2..10))
+                    .map(|_| random.lowercase())
+                    .collect()
+            })
+            .collect();
+        vocabulary.extend(
+            ["naïve", "Q&A", "東京"]
+                .repeat(7)
+                .into_iter()
+                .map(String::from),
+        );
         Self { random, vocabulary }
     }
 
@@ -49,7 +60,9 @@ impl Writer {
             0 | 1 => format!("## {}", self.words(4)),
             2 | 3 => format!(
                 "```c\n{}```",
-                (0..8).map(|_| format!("if (n < {}) {}(&buffer);\n", self.words(1), self.words(1))).collect::<String>()
+                (0..8)
+                    .map(|_| format!("if (n < {}) {}(&buffer);\n", self.words(1), self.words(1)))
+                    .collect::<String>()
             ),
             4 | 5 => (0..4).map(|_| format!("* {}\n", self.words(9))).collect(),
             6 => format!("![{}](photo-{}.jpg)", self.words(3), self.random.u8(..)),
@@ -93,7 +106,9 @@ pub fn write(root: &Path, posts: usize) -> io::Result<()> {
     for number in 0..posts {
         let date = atomgen::Timestamp::from_unix_seconds(1_000_000_000 + 6000 * number as i64)
             .ok_or(io::ErrorKind::InvalidInput)?;
-        let tags = [0, 20, 40].map(|first| format!("topic-{}", first + writer.random.u8(..20))).join(", ");
+        let tags = [0, 20, 40]
+            .map(|first| format!("topic-{}", first + writer.random.u8(..20)))
+            .join(", ");
         let (title, blocks) = (writer.words(6), writer.random.usize(6..31));
         let text = format!(
             "---\ntitle: \"{title}\"\ndate: {date}\ntags: [{tags}]\n---\n\n{}\n",

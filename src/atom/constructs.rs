@@ -2,8 +2,8 @@
 
 use super::markup::{Element, ForeignAttribute, Xhtml};
 use super::values::{Carriage, Digest, Email, EntityTag, LanguageTag, MediaType, Relation};
-use crate::date::Timestamp;
-use crate::iri::{Iri, IriRef};
+use crate::syntax::date::Timestamp;
+use crate::syntax::iri::{Iri, IriRef};
 
 /// The attributes that any Atom element may have (section 2).
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -41,7 +41,10 @@ pub enum TextBody {
 
 impl From<TextBody> for Text {
     fn from(body: TextBody) -> Self {
-        Self { body, common: Common::default() }
+        Self {
+            body,
+            common: Common::default(),
+        }
     }
 }
 
@@ -59,11 +62,15 @@ impl From<&str> for Text {
 
 impl TextBody {
     /// XHTML if that was `wanted` and the schema allows it, else HTML.
-    pub(crate) fn from_cleaned(cleaned: crate::html::Cleaned, wanted: bool) -> Self {
+    pub(crate) fn from_cleaned(cleaned: crate::syntax::html::Cleaned, wanted: bool) -> Self {
         let mut markup = cleaned.markup;
         markup.truncate(markup.trim_ascii_end().len());
         markup.drain(..markup.len() - markup.trim_ascii_start().len());
-        if wanted && !cleaned.is_foreign { Self::Xhtml(Xhtml::from_cleaned(markup)) } else { Self::Html(markup) }
+        if wanted && !cleaned.is_foreign {
+            Self::Xhtml(Xhtml::from_cleaned(markup))
+        } else {
+            Self::Html(markup)
+        }
     }
 }
 
@@ -72,8 +79,8 @@ impl Text {
     pub(crate) fn plain(&self) -> std::borrow::Cow<'_, str> {
         match &self.body {
             TextBody::Plain(text) => text.into(),
-            TextBody::Html(markup) => crate::html::plain_text(markup).into(),
-            TextBody::Xhtml(markup) => crate::html::plain_text(markup.as_str()).into(),
+            TextBody::Html(markup) => crate::syntax::html::plain_text(markup).into(),
+            TextBody::Xhtml(markup) => crate::syntax::html::plain_text(markup.as_str()).into(),
         }
     }
 }
@@ -97,7 +104,13 @@ pub struct Person {
 impl Person {
     /// A person with only a name.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), uri: None, email: None, extensions: Vec::new(), common: Common::default() }
+        Self {
+            name: name.into(),
+            uri: None,
+            email: None,
+            extensions: Vec::new(),
+            common: Common::default(),
+        }
     }
 }
 
@@ -118,7 +131,12 @@ pub struct Category {
 impl Category {
     /// A category with only a term.
     pub fn new(term: impl Into<String>) -> Self {
-        Self { term: term.into(), scheme: None, label: None, common: Common::default() }
+        Self {
+            term: term.into(),
+            scheme: None,
+            label: None,
+            common: Common::default(),
+        }
     }
 }
 
@@ -137,7 +155,11 @@ pub struct Generator {
 impl Generator {
     /// A generator with only a name.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), uri: None, version: None }
+        Self {
+            name: name.into(),
+            uri: None,
+            version: None,
+        }
     }
 }
 
@@ -167,11 +189,24 @@ impl Link {
     /// An `alternate` link.
     pub fn new(href: IriRef) -> Self {
         let (link_extensions, common) = Default::default();
-        Self { href, rel: None, media_type: None, hreflang: None, title: None, length: None, link_extensions, common }
+        Self {
+            href,
+            rel: None,
+            media_type: None,
+            hreflang: None,
+            title: None,
+            length: None,
+            link_extensions,
+            common,
+        }
     }
 
     pub(crate) fn to(rel: &'static str, href: IriRef, media_type: Option<MediaType>) -> Self {
-        Self { rel: Some(Relation::registered(rel)), media_type, ..Self::new(href) }
+        Self {
+            rel: Some(Relation::registered(rel)),
+            media_type,
+            ..Self::new(href)
+        }
     }
 
     pub(crate) fn relation(&self) -> &str {
@@ -180,8 +215,10 @@ impl Link {
 
     /// For an alternate link, what no other may share with it (sections 4.1.1 and 4.1.2).
     pub(crate) fn alternate_kind(&self) -> Option<(String, String)> {
-        let (media_type, hreflang) =
-            (self.media_type.as_ref().map(MediaType::as_str), self.hreflang.as_ref().map(LanguageTag::as_str));
+        let (media_type, hreflang) = (
+            self.media_type.as_ref().map(MediaType::as_str),
+            self.hreflang.as_ref().map(LanguageTag::as_str),
+        );
         super::validate::alternate_kind(self.relation(), media_type, hreflang)
     }
 }

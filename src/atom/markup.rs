@@ -5,27 +5,28 @@ use std::str::FromStr;
 use roxmltree::Node;
 
 use crate::diagnostic::Diagnostic;
-use crate::iri::Iri;
-use crate::source::Source;
-use crate::value::{InvalidValue, Rule};
-use crate::{limits, xml};
+use crate::diagnostic::limits;
+use crate::syntax::checked::{InvalidValue, Rule};
+use crate::syntax::iri::Iri;
+use crate::syntax::source::Source;
+use crate::syntax::xml;
 
 static ELEMENT: Rule = Rule {
     code: "bad-xml",
     expected: "one well-formed XML element",
-    mend: "close every tag, and declare every prefix",
+    help: "close every tag, and declare every prefix",
     section: "RFC 4287 section 6.4",
 };
 static XHTML: Rule = Rule {
     code: "bad-xhtml",
     expected: "well-formed XHTML",
-    mend: "close every tag, and use no entity but those of XML",
+    help: "close every tag, and use no entity but those of XML",
     section: "RFC 4287 section 3.1.1.3",
 };
 static NAME: Rule = Rule {
     code: "bad-name",
     expected: "a name with a prefix of its own",
-    mend: "write it as prefix:name, in ASCII letters, digits and hyphens",
+    help: "write it as prefix:name, in ASCII letters, digits and hyphens",
     section: "RFC 4287 section 6.1",
 };
 
@@ -43,7 +44,11 @@ impl Element {
     /// An empty element that the crate itself names.
     pub(crate) fn empty(name: &str, namespace: &str, attributes: &[(&str, &str)]) -> Self {
         let mut markup = format!("<{name}");
-        xml::push_attribute(&mut markup, &format!("xmlns:{}", name.split(':').next().unwrap_or(name)), namespace);
+        xml::push_attribute(
+            &mut markup,
+            &format!("xmlns:{}", name.split(':').next().unwrap_or(name)),
+            namespace,
+        );
         for (name, value) in attributes {
             xml::push_attribute(&mut markup, name, value);
         }
@@ -56,8 +61,11 @@ impl Element {
         }
         let mut markup = String::new();
         copy(root, &mut markup, 0).ok_or_else(|| {
-            Diagnostic::error("limit", format!("this XML nests elements more than {MOST_LEVELS} deep"))
-                .mend("flatten it, or link to it")
+            Diagnostic::error(
+                "limit",
+                format!("this XML nests elements more than {MOST_LEVELS} deep"),
+            )
+            .with_help("flatten it, or link to it")
         })?;
         Ok(Self(markup))
     }
@@ -83,20 +91,32 @@ impl FromStr for Element {
 fn copy(element: Node<'_, '_>, out: &mut String, depth: usize) -> Option<()> {
     let qualified = |namespace: Option<&str>, name: &str, may_default: bool| {
         let is_default = may_default && element.default_namespace() == namespace;
-        let declared = element.namespaces().find(|found| Some(found.uri()) == namespace && found.name().is_some());
+        let declared = element
+            .namespaces()
+            .find(|found| Some(found.uri()) == namespace && found.name().is_some());
         let prefix = if namespace == Some(roxmltree::NS_XML_URI) {
             Some("xml")
         } else {
             declared.and_then(|found| found.name())
         };
-        prefix.filter(|_| !is_default).map_or_else(|| name.to_owned(), |prefix| format!("{prefix}:{name}"))
+        prefix
+            .filter(|_| !is_default)
+            .map_or_else(|| name.to_owned(), |prefix| format!("{prefix}:{name}"))
     };
-    let name = qualified(element.tag_name().namespace(), element.tag_name().name(), true);
+    let name = qualified(
+        element.tag_name().namespace(),
+        element.tag_name().name(),
+        true,
+    );
     out.extend(["<", &name]);
     let parent = element.parent_element();
     for namespace in element.namespaces() {
-        if parent.is_none_or(|parent| parent.lookup_namespace_uri(namespace.name()) != Some(namespace.uri())) {
-            let attribute = namespace.name().map_or_else(|| "xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"));
+        if parent.is_none_or(|parent| {
+            parent.lookup_namespace_uri(namespace.name()) != Some(namespace.uri())
+        }) {
+            let attribute = namespace
+                .name()
+                .map_or_else(|| "xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"));
             xml::push_attribute(out, &attribute, namespace.uri());
         }
     }
@@ -106,7 +126,11 @@ fn copy(element: Node<'_, '_>, out: &mut String, depth: usize) -> Option<()> {
         out.push_str(" xmlns=\"\"");
     }
     for attribute in element.attributes() {
-        xml::push_attribute(out, &qualified(attribute.namespace(), attribute.name(), false), attribute.value());
+        xml::push_attribute(
+            out,
+            &qualified(attribute.namespace(), attribute.name(), false),
+            attribute.value(),
+        );
     }
     if !element.has_children() {
         out.push_str("/>");
@@ -115,7 +139,9 @@ fn copy(element: Node<'_, '_>, out: &mut String, depth: usize) -> Option<()> {
     out.push('>');
     for child in element.children() {
         match child.text() {
-            _ if child.is_element() => (depth < MOST_LEVELS).then(|| copy(child, out, depth + 1))??,
+            _ if child.is_element() => {
+                (depth < MOST_LEVELS).then(|| copy(child, out, depth + 1))??
+            }
             Some(text) if child.is_text() => xml::push_text(out, text),
             _ => {}
         }
@@ -145,7 +171,9 @@ impl FromStr for Xhtml {
 
     fn from_str(text: &str) -> Result<Self, InvalidValue> {
         let wrapped = format!("<div xmlns=\"{}\">{text}</div>", xml::XHTML).parse::<Element>();
-        XHTML.demand(wrapped.is_ok(), text).map(|()| Self(text.to_owned()))
+        XHTML
+            .demand(wrapped.is_ok(), text)
+            .map(|()| Self(text.to_owned()))
     }
 }
 
@@ -162,7 +190,12 @@ impl ForeignAttribute {
     /// `name` has a prefix, as in `thr:count`, which is declared for `namespace` where it is used.
     pub fn new(namespace: Iri, name: &str, value: impl Into<String>) -> Result<Self, InvalidValue> {
         let (prefix, _) = split_name(name)?;
-        Ok(Self { namespace, prefix: prefix.to_owned(), name: name.to_owned(), value: value.into() })
+        Ok(Self {
+            namespace,
+            prefix: prefix.to_owned(),
+            name: name.to_owned(),
+            value: value.into(),
+        })
     }
 
     /// Whether it could not stand beside an attribute `name` of another namespace.
@@ -174,7 +207,11 @@ impl ForeignAttribute {
 /// The prefix and the local part of a qualified name.
 pub(crate) fn split_name(name: &str) -> Result<(&str, &str), InvalidValue> {
     let usable = |&(prefix, local): &(&str, &str)| {
-        xml::is_plain_name(prefix) && xml::is_plain_name(local) && !prefix.to_ascii_lowercase().starts_with("xml")
+        xml::is_plain_name(prefix)
+            && xml::is_plain_name(local)
+            && !prefix.to_ascii_lowercase().starts_with("xml")
     };
-    name.split_once(':').filter(usable).ok_or_else(|| NAME.broken_by(name))
+    name.split_once(':')
+        .filter(usable)
+        .ok_or_else(|| NAME.broken_by(name))
 }

@@ -22,15 +22,16 @@
 mod constructs;
 mod markup;
 mod model;
-pub(crate) mod read;
 pub(crate) mod security;
 mod validate;
 mod values;
 pub(crate) mod write;
 
-pub use crate::iri::{Id, Iri, IriRef};
-pub use crate::value::InvalidValue;
-pub use constructs::{Category, Common, Content, Generator, Link, LinkExtensions, Person, Text, TextBody};
+pub use crate::syntax::checked::InvalidValue;
+pub use crate::syntax::iri::{Id, Iri, IriRef};
+pub use constructs::{
+    Category, Common, Content, Generator, Link, LinkExtensions, Person, Text, TextBody,
+};
 pub(crate) use markup::split_name;
 pub use markup::{Element, ForeignAttribute, Xhtml};
 pub use model::{DeletedEntry, Entry, Feed, Metadata, Source};

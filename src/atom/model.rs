@@ -3,9 +3,9 @@
 use super::constructs::{Category, Common, Content, Generator, Link, Person, Text};
 use super::markup::Element;
 use super::write;
-use crate::date::Timestamp;
 use crate::diagnostic::{Diagnostic, Error, Findings};
-use crate::iri::{Id, IriRef};
+use crate::syntax::date::Timestamp;
+use crate::syntax::iri::{Id, IriRef};
 
 /// An Atom Feed Document (section 4.1.1).
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -172,21 +172,34 @@ impl Entry {
     ///
     /// If the document would break a MUST of RFC 4287, as Base64 content without a summary does.
     pub fn to_xml(&self) -> Result<String, Error> {
-        checked(write::entry_document(self, None), std::slice::from_ref(self))
+        checked(
+            write::entry_document(self, None),
+            std::slice::from_ref(self),
+        )
     }
 }
 
 fn checked(xml: String, entries: &[Entry]) -> Result<String, Error> {
     let mut findings = Findings::default();
-    super::validate("the document", xml.as_bytes()).into_iter().for_each(|found| findings.push(found));
-    for entry in entries.iter().filter(|entry| entry.content.as_ref().is_some_and(Content::contradicts_its_type)) {
+    super::validate("the document", xml.as_bytes())
+        .into_iter()
+        .for_each(|found| findings.push(found));
+    for entry in entries.iter().filter(|entry| {
+        entry
+            .content
+            .as_ref()
+            .is_some_and(Content::contradicts_its_type)
+    }) {
         let fault = Diagnostic::error(
             "bad-content",
-            format!("the content of {} is not of the kind that its media type demands", entry.id),
+            format!(
+                "the content of {} is not of the kind that its media type demands",
+                entry.id
+            ),
         );
         findings.push(
             fault
-                .mend("use Xml for XML types, OtherText for text/* and Binary for the rest")
+                .with_help("use Xml for XML types, OtherText for text/* and Binary for the rest")
                 .citing("RFC 4287 section 4.1.3.3"),
         );
     }

@@ -1,48 +1,49 @@
 //! The syntax of Atom's small values. The validator and `build` both check through these types.
 
-use crate::iri::{Iri, IriRef};
-use crate::value::{InvalidValue, Rule, checked_string};
+use crate::syntax::checked::{InvalidValue, Rule, checked_string};
+use crate::syntax::iri::{Iri, IriRef};
+use crate::syntax::paths;
 
 static LANGUAGE: Rule = Rule {
     code: "bad-language",
     expected: "a language tag",
-    mend: "write it as en or pt-BR",
+    help: "write it as en or pt-BR",
     section: "RFC 3066 section 2.1",
 };
 static EMAIL: Rule = Rule {
     code: "bad-email",
     expected: "an email address",
-    mend: "write only the address, in ASCII, as in me@example.org",
+    help: "write only the address, in ASCII, as in me@example.org",
     section: "RFC 4287 section 3.2.3",
 };
 static MEDIA_TYPE: Rule = Rule {
     code: "bad-media-type",
     expected: "a media type",
-    mend: "write it as type/subtype, as in audio/mpeg",
+    help: "write it as type/subtype, as in audio/mpeg",
     section: "RFC 4287 section 4.2.7.3",
 };
 static DISCRETE_TYPE: Rule = Rule {
     code: "composite-type",
     expected: "allowed for content, being a composite type",
-    mend: "link to it as an enclosure instead",
+    help: "link to it as an enclosure instead",
     section: "RFC 4287 section 4.1.3.1",
 };
 static RELATION: Rule = Rule {
     code: "bad-relation",
     expected: "a link relation",
-    mend: "write one name, such as related, or an absolute IRI",
+    help: "write one name, such as related, or an absolute IRI",
     section: "RFC 4287 section 4.2.7.2",
 };
 static ENTITY_TAG: Rule = Rule {
     code: "bad-etag",
     expected: "an entity tag",
-    mend: "the double quotes are part of the value: write '\"abc\"' or 'W/\"abc\"'",
+    help: "the double quotes are part of the value: write '\"abc\"' or 'W/\"abc\"'",
     section: "Atom Link Extensions section 4",
 };
 static DIGEST: Rule = Rule {
     code: "bad-digest",
     expected: "a digest of this kind",
-    mend: "write 32 hexadecimal digits for md5, 40 for sha1, 56 for sha224, 64 for sha256, 96 for sha384 and 128 for sha512",
+    help: "write 32 hexadecimal digits for md5, 40 for sha1, 56 for sha224, 64 for sha256, 96 for sha384 and 128 for sha512",
     section: "Atom Link Extensions section 3",
 };
 
@@ -74,7 +75,9 @@ checked_string! {
 fn is_language_tag(text: &str) -> bool {
     let fits = |(index, part): (usize, &str)| {
         (1..=8).contains(&part.len())
-            && part.bytes().all(|byte| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit()))
+            && part
+                .bytes()
+                .all(|byte| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit()))
     };
     text.split('-').enumerate().all(fits)
 }
@@ -83,7 +86,10 @@ fn is_language_tag(text: &str) -> bool {
 fn after_quoted(text: &str) -> Option<&str> {
     let mut characters = text.strip_prefix('"')?.chars();
     loop {
-        match characters.next().filter(|character| !character.is_control())? {
+        match characters
+            .next()
+            .filter(|character| !character.is_control())?
+        {
             '"' => return Some(characters.as_str()),
             '\\' => drop(characters.next()),
             _ => {}
@@ -94,23 +100,36 @@ fn after_quoted(text: &str) -> Option<&str> {
 fn is_email(text: &str) -> bool {
     let is_atom = |atom: &str| {
         !atom.is_empty()
-            && atom.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-/=?^_`{|}~".contains(&byte))
+            && atom
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-/=?^_`{|}~".contains(&byte))
     };
-    let Some((local, domain)) = text.rsplit_once('@').filter(|_| text.is_ascii()) else { return false };
-    let literal = domain.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let Some((local, domain)) = text.rsplit_once('@').filter(|_| text.is_ascii()) else {
+        return false;
+    };
+    let literal = domain
+        .strip_prefix('[')
+        .and_then(|rest| rest.strip_suffix(']'));
     (local.split('.').all(is_atom) || after_quoted(local) == Some(""))
         && (domain.split('.').all(is_atom)
-            || literal
-                .is_some_and(|inner| inner.bytes().all(|byte| byte.is_ascii_graphic() && !b"[]\\".contains(&byte))))
+            || literal.is_some_and(|inner| {
+                inner
+                    .bytes()
+                    .all(|byte| byte.is_ascii_graphic() && !b"[]\\".contains(&byte))
+            }))
 }
 
 fn is_media_type(text: &str) -> bool {
     fn after_token(text: &str) -> Option<&str> {
-        let rest = text.trim_start_matches(|c: char| c.is_ascii_graphic() && !"()<>@,;:\\\"/[]?=".contains(c));
+        let rest = text
+            .trim_start_matches(|c: char| c.is_ascii_graphic() && !"()<>@,;:\\\"/[]?=".contains(c));
         (rest.len() < text.len()).then_some(rest)
     }
     fn after_parameter(text: &str) -> Option<&str> {
-        let name = text.trim_start_matches(' ').strip_prefix(';')?.trim_start_matches(' ');
+        let name = text
+            .trim_start_matches(' ')
+            .strip_prefix(';')?
+            .trim_start_matches(' ');
         let value = after_token(name)?.strip_prefix('=')?;
         after_token(value).or_else(|| after_quoted(value))
     }
@@ -119,7 +138,8 @@ fn is_media_type(text: &str) -> bool {
 }
 
 fn is_relation(text: &str) -> bool {
-    let is_name = !text.is_empty() && !text.contains([':', '/', '?', '#']) && text.parse::<IriRef>().is_ok();
+    let is_name =
+        !text.is_empty() && !text.contains([':', '/', '?', '#']) && text.parse::<IriRef>().is_ok();
     is_name || text.parse::<Iri>().is_ok()
 }
 
@@ -127,8 +147,14 @@ impl LanguageTag {
     /// Reads a locale as generators spell it: `zh_cn` and `zh_CN.UTF-8` are `zh-CN`.
     pub(crate) fn from_locale(locale: &str) -> Result<Self, InvalidValue> {
         let mut private = false;
-        let parts =
-            locale.trim().split(['.', '@']).next().unwrap_or("").split(['-', '_']).enumerate().map(|(index, part)| {
+        let parts = locale
+            .trim()
+            .split(['.', '@'])
+            .next()
+            .unwrap_or("")
+            .split(['-', '_'])
+            .enumerate()
+            .map(|(index, part)| {
                 private |= part.len() == 1;
                 match part.len() {
                     2 if index > 0 && !private => part.to_ascii_uppercase(),
@@ -141,7 +167,10 @@ impl LanguageTag {
         let parts: Vec<String> = parts.collect();
         // "English" has the form of a tag, but is none.
         LANGUAGE.demand(parts[0].len() <= 3, locale)?;
-        parts.join("-").parse().map_err(|_| LANGUAGE.broken_by(locale))
+        parts
+            .join("-")
+            .parse()
+            .map_err(|_| LANGUAGE.broken_by(locale))
     }
 }
 
@@ -153,7 +182,9 @@ impl Relation {
     /// A registered name means the same with IANA's prefix (RFC 4287 section 4.2.7.2).
     pub(crate) fn short(relation: Option<&str>) -> &str {
         let relation = relation.unwrap_or("alternate");
-        relation.strip_prefix("http://www.iana.org/assignments/relation/").unwrap_or(relation)
+        relation
+            .strip_prefix("http://www.iana.org/assignments/relation/")
+            .unwrap_or(relation)
     }
 }
 
@@ -180,7 +211,7 @@ impl MediaType {
     }
 
     pub(crate) fn of_file(path: &str) -> Option<Self> {
-        let extension = crate::files::split_extension(path).1.to_ascii_lowercase();
+        let extension = paths::split_extension(path).1.to_ascii_lowercase();
         // mime_guess has no registered type for these.
         let known = match extension.as_str() {
             "m4a" | "m4b" => Some("audio/mp4"),
@@ -192,7 +223,12 @@ impl MediaType {
 
     /// Type and subtype, in lower case.
     pub(crate) fn essence(&self) -> String {
-        self.0.split(';').next().unwrap_or("").trim().to_ascii_lowercase()
+        self.0
+            .split(';')
+            .next()
+            .unwrap_or("")
+            .trim()
+            .to_ascii_lowercase()
     }
 
     pub(crate) fn carriage(&self) -> Carriage {
@@ -205,7 +241,10 @@ impl MediaType {
 
     pub(crate) fn check_for_content(&self) -> Result<(), InvalidValue> {
         let essence = self.essence();
-        DISCRETE_TYPE.demand(!essence.starts_with("multipart/") && !essence.starts_with("message/"), &self.0)
+        DISCRETE_TYPE.demand(
+            !essence.starts_with("multipart/") && !essence.starts_with("message/"),
+            &self.0,
+        )
     }
 }
 
@@ -223,7 +262,14 @@ pub enum HashAlgorithm {
 }
 
 impl HashAlgorithm {
-    pub(crate) const ALL: [Self; 6] = [Self::Md5, Self::Sha1, Self::Sha224, Self::Sha256, Self::Sha384, Self::Sha512];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Md5,
+        Self::Sha1,
+        Self::Sha224,
+        Self::Sha256,
+        Self::Sha384,
+        Self::Sha512,
+    ];
 
     /// The attribute that holds such a digest.
     pub fn name(self) -> &'static str {
@@ -253,10 +299,14 @@ impl Digest {
     /// Checks that `hex` has as many hexadecimal digits as `algorithm` gives.
     pub fn new(algorithm: HashAlgorithm, hex: &str) -> Result<Self, InvalidValue> {
         DIGEST.demand(
-            hex.len() == algorithm.name_and_digits().1 && hex.bytes().all(|byte| byte.is_ascii_hexdigit()),
+            hex.len() == algorithm.name_and_digits().1
+                && hex.bytes().all(|byte| byte.is_ascii_hexdigit()),
             hex,
         )?;
-        Ok(Self { algorithm, hex: hex.to_ascii_lowercase() })
+        Ok(Self {
+            algorithm,
+            hex: hex.to_ascii_lowercase(),
+        })
     }
 
     /// The function that made it.

@@ -9,22 +9,31 @@ use super::markup::{Element, Xhtml};
 use super::model::{Entry, Feed, Metadata, Source};
 use super::values::{EntityTag, LanguageTag, MediaType, Relation};
 use super::{ATOM, TOMBSTONES};
-use crate::date::Timestamp;
-use crate::iri::{Iri, IriRef};
-use crate::xml::{self, Writer};
+use crate::syntax::date::Timestamp;
+use crate::syntax::iri::{Iri, IriRef};
+use crate::syntax::xml::{self, Writer};
 
 /// Writes `feed` around entries that [`entry_in_feed`] wrote, in place of its own.
 pub(crate) fn feed(feed: &Feed, entries: impl Iterator<Item = impl AsRef<str>>) -> String {
     let mut xml = Writer::document();
-    common(xml.start("feed").attribute("xmlns", ATOM), &feed.metadata.common).children(|xml| {
+    common(
+        xml.start("feed").attribute("xmlns", ATOM),
+        &feed.metadata.common,
+    )
+    .children(|xml| {
         xml.start("id").text(feed.id.as_str());
         text(xml, "title", Some(&feed.title));
         date(xml, "updated", Some(feed.updated));
         metadata(xml, &feed.metadata);
         // The schema wants every extension element before the entries.
         for deleted in &feed.deleted {
-            let tombstone = xml.start("at:deleted-entry").attribute("xmlns:at", TOMBSTONES);
-            tombstone.attribute("ref", deleted.id.as_str()).attribute("when", &deleted.when.to_string()).empty();
+            let tombstone = xml
+                .start("at:deleted-entry")
+                .attribute("xmlns:at", TOMBSTONES);
+            tombstone
+                .attribute("ref", deleted.id.as_str())
+                .attribute("when", &deleted.when.to_string())
+                .empty();
         }
         entries.for_each(|entry| xml.append(entry.as_ref()));
     });
@@ -40,7 +49,9 @@ pub(crate) fn entry_in_feed(entry: &Entry) -> String {
 /// An entry of `feed` that can be signed by itself and copied elsewhere.
 pub(crate) fn entry_to_sign(entry: &Entry, feed: &Source, xml_id: &str) -> String {
     let mut xml = Writer::fragment(1);
-    xml.start("entry").attribute("xmlns", ATOM).attribute("xml:id", xml_id);
+    xml.start("entry")
+        .attribute("xmlns", ATOM)
+        .attribute("xml:id", xml_id);
     entry_body(xml, entry, Some(feed))
 }
 
@@ -52,7 +63,13 @@ pub(crate) fn entry_document(entry: &Entry, feed: Option<&Source>) -> String {
 }
 
 fn entry_body(mut xml: Writer, entry: &Entry, feed: Option<&Source>) -> String {
-    xml.reserve(2048 + if let Some(Content::Html(markup)) = &entry.content { markup.len() * 5 / 4 } else { 0 });
+    xml.reserve(
+        2048 + if let Some(Content::Html(markup)) = &entry.content {
+            markup.len() * 5 / 4
+        } else {
+            0
+        },
+    );
     common(&mut xml, &entry.common).children(|xml| {
         xml.start("id").text(entry.id.as_str());
         text(xml, "title", Some(&entry.title));
@@ -99,8 +116,12 @@ fn metadata(xml: &mut Writer, metadata: &Metadata) {
     address(xml, "logo", metadata.logo.as_ref());
     text(xml, "rights", metadata.rights.as_ref());
     if let Some(generator) = &metadata.generator {
-        let element = xml.start("generator").optional("uri", generator.uri.as_ref().map(IriRef::as_str));
-        element.optional("version", generator.version.as_deref()).text(&generator.name);
+        let element = xml
+            .start("generator")
+            .optional("uri", generator.uri.as_ref().map(IriRef::as_str));
+        element
+            .optional("version", generator.version.as_deref())
+            .text(&generator.name);
     }
     extensions(xml, &metadata.extensions);
 }
@@ -109,11 +130,13 @@ fn common<'a>(xml: &'a mut Writer, common: &Common) -> &'a mut Writer {
     xml.optional("xml:lang", common.lang.as_ref().map(LanguageTag::as_str));
     xml.optional("xml:base", common.base.as_ref().map(IriRef::as_str));
     for (index, attribute) in common.attributes.iter().enumerate() {
-        if !common.attributes[..index]
-            .iter()
-            .any(|earlier| earlier.prefix == attribute.prefix && earlier.namespace == attribute.namespace)
-        {
-            xml.attribute(&format!("xmlns:{}", attribute.prefix), attribute.namespace.as_str());
+        if !common.attributes[..index].iter().any(|earlier| {
+            earlier.prefix == attribute.prefix && earlier.namespace == attribute.namespace
+        }) {
+            xml.attribute(
+                &format!("xmlns:{}", attribute.prefix),
+                attribute.namespace.as_str(),
+            );
         }
         xml.attribute(&attribute.name, &attribute.value);
     }
@@ -163,13 +186,15 @@ fn content(xml: &mut Writer, content: &Content, attributes: &Common) {
         Content::Text(text) => typed(xml, "text", attributes).text(text),
         Content::Html(markup) => typed(xml, "html", attributes).text(markup),
         Content::Xhtml(markup) => xhtml(xml, markup, attributes),
-        Content::Xml(kind, element) => typed(xml, kind.as_str(), attributes).markup(&[element.as_str()]),
-        Content::OtherText(kind, text) => typed(xml, kind.as_str(), attributes).text(text),
-        Content::Binary(kind, bytes) => {
-            typed(xml, kind.as_str(), attributes).text(&base64::prelude::BASE64_STANDARD.encode(bytes))
+        Content::Xml(kind, element) => {
+            typed(xml, kind.as_str(), attributes).markup(&[element.as_str()])
         }
+        Content::OtherText(kind, text) => typed(xml, kind.as_str(), attributes).text(text),
+        Content::Binary(kind, bytes) => typed(xml, kind.as_str(), attributes)
+            .text(&base64::prelude::BASE64_STANDARD.encode(bytes)),
         Content::OutOfLine(src, kind, more) => {
-            xml.optional("type", kind.as_ref().map(MediaType::as_str)).attribute("src", src.as_str());
+            xml.optional("type", kind.as_ref().map(MediaType::as_str))
+                .attribute("src", src.as_str());
             common(link_extensions(xml, more), attributes).empty();
         }
     }
@@ -196,7 +221,10 @@ fn links(xml: &mut Writer, links: &[Link]) {
             .attribute("href", link.href.as_str())
             .optional("hreflang", link.hreflang.as_ref().map(LanguageTag::as_str))
             .optional("title", link.title.as_deref())
-            .optional("length", link.length.map(|length| length.to_string()).as_deref());
+            .optional(
+                "length",
+                link.length.map(|length| length.to_string()).as_deref(),
+            );
         common(link_extensions(xml, &link.link_extensions), &link.common).empty();
     }
 }
@@ -206,7 +234,10 @@ fn link_extensions<'a>(xml: &'a mut Writer, more: &LinkExtensions) -> &'a mut Wr
         xml.attribute(digest.algorithm().name(), digest.hex());
     }
     xml.optional("etag", more.etag.as_ref().map(EntityTag::as_str));
-    xml.optional("modified", more.modified.map(|time| time.to_string()).as_deref())
+    xml.optional(
+        "modified",
+        more.modified.map(|time| time.to_string()).as_deref(),
+    )
 }
 
 fn categories(xml: &mut Writer, categories: &[Category]) {
@@ -220,5 +251,7 @@ fn categories(xml: &mut Writer, categories: &[Category]) {
 }
 
 fn extensions(xml: &mut Writer, elements: &[Element]) {
-    elements.iter().for_each(|element| xml.element(element.as_str()));
+    elements
+        .iter()
+        .for_each(|element| xml.element(element.as_str()));
 }

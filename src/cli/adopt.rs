@@ -29,13 +29,31 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
-    let files = arguments.feeds.iter().map(|path| super::read(folder, path)).collect::<Result<Vec<_>, _>>()?;
-    let feeds: Vec<(&str, &[u8])> = files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect();
-    let adoption = atomgen::adopt(&super::options(folder, &arguments.clock), &feeds, arguments.allow_invalid_ids)?;
+    let files = arguments
+        .feeds
+        .iter()
+        .map(|path| super::read(folder, path))
+        .collect::<Result<Vec<_>, _>>()?;
+    let feeds: Vec<(&str, &[u8])> = files
+        .iter()
+        .map(|(name, bytes)| (name.as_str(), bytes.as_slice()))
+        .collect();
+    let adoption = atomgen::adopt(
+        &super::options(folder, &arguments.clock),
+        &feeds,
+        arguments.allow_invalid_ids,
+    )?;
 
-    let lock = if adoption.changed { "atomgen.lock was updated; commit it" } else { "atomgen.lock is unchanged" };
-    let mut lines =
-        vec![format!("Kept the ids of {} of {}. {lock}.", adoption.matched, count(adoption.items, "item", "items"))];
+    let lock = if adoption.changed {
+        "atomgen.lock was updated; commit it"
+    } else {
+        "atomgen.lock is unchanged"
+    };
+    let mut lines = vec![format!(
+        "Kept the ids of {} of {}. {lock}.",
+        adoption.matched,
+        count(adoption.items, "item", "items")
+    )];
     if let Some(rule) = adoption.rule.filter(|_| adoption.by_rule > 0) {
         lines.push(format!(
             "The ids follow a rule ({rule}), which was also applied to {}.",
@@ -44,7 +62,8 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
     }
     lines.extend([
         String::new(),
-        "These values of feed.path and feed.limit in atomgen.toml keep the address and the window:".to_owned(),
+        "These values of feed.path and feed.limit in atomgen.toml keep the address and the window:"
+            .to_owned(),
         "  [feed]".to_owned(),
     ]);
     lines.push(match &adoption.feed_path {
@@ -61,5 +80,10 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
         "feed_limit": adoption.feed_limit,
         "changed": adoption.changed,
     });
-    Ok(Outcome { diagnostics: adoption.diagnostics, lines, json, ..Outcome::default() })
+    Ok(Outcome {
+        diagnostics: adoption.diagnostics,
+        lines,
+        json,
+        ..Outcome::default()
+    })
 }

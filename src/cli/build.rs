@@ -42,10 +42,13 @@ pub(super) struct Arguments {
 
 pub(super) fn run(folder: &Path, arguments: Arguments, format: Format) -> Result<Outcome, Error> {
     let mut options = super::options(folder, &arguments.clock);
-    (options.check, options.drafts, options.strict) = (arguments.check, arguments.drafts, arguments.strict);
+    (options.check, options.drafts, options.strict) =
+        (arguments.check, arguments.drafts, arguments.strict);
     (options.url, options.output) = (arguments.url, arguments.output);
-    options.ci =
-        ["CI", "GITHUB_ACTIONS"].into_iter().filter_map(variable).any(|value| value != "false" && value != "0");
+    options.ci = ["CI", "GITHUB_ACTIONS"]
+        .into_iter()
+        .filter_map(variable)
+        .any(|value| value != "false" && value != "0");
     let report = atomgen::build(&options)?;
     if format == Format::Github {
         github::write_outputs(&report, folder);
@@ -57,19 +60,31 @@ pub(super) fn run(folder: &Path, arguments: Arguments, format: Format) -> Result
 pub(super) fn listing(verb: &str, paths: &[String]) -> Vec<String> {
     const MOST: usize = 10;
     let more = (paths.len() > MOST).then(|| format!("{verb} {} more", paths.len() - MOST));
-    paths.iter().take(MOST).map(|path| format!("{verb} {path}")).chain(more).collect()
+    paths
+        .iter()
+        .take(MOST)
+        .map(|path| format!("{verb} {path}"))
+        .chain(more)
+        .collect()
 }
 
 pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
     let is_stale = is_check && report.changed();
     let mut lines = if is_stale {
-        [listing("would write", &report.written), listing("would remove", &report.removed)].concat()
+        [
+            listing("would write", &report.written),
+            listing("would remove", &report.removed),
+        ]
+        .concat()
     } else {
         Vec::new()
     };
     lines.push(summary(&report, is_check));
-    let left_out: Vec<_> =
-        report.left_out.iter().map(|left| json!({ "file": left.file, "reason": left.reason.to_string() })).collect();
+    let left_out: Vec<_> = report
+        .left_out
+        .iter()
+        .map(|left| json!({ "file": left.file, "reason": left.reason.to_string() }))
+        .collect();
     let mut json = json!({
         "generator": report.generator,
         "feed": report.feed,
@@ -84,7 +99,11 @@ pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
     // The macro would copy a list that may be long.
     json["written"] = report.written.into();
     Outcome {
-        status: if is_stale { Status::Finding } else { Status::Done },
+        status: if is_stale {
+            Status::Finding
+        } else {
+            Status::Done
+        },
         diagnostics: report.diagnostics,
         lines,
         json,
@@ -99,15 +118,27 @@ fn summary(report: &Report, is_check: bool) -> String {
         (false, _) if report.preview => " (a preview)",
         (false, _) => "",
     };
-    let posts = generator_name(report.generator).map_or_else(|| "post".to_owned(), |name| format!("{name} post"));
-    let (written, removed) = if is_check { ("to write", "to remove") } else { ("written", "removed") };
-    let removed =
-        if report.removed.is_empty() { String::new() } else { format!(", {} {removed}", report.removed.len()) };
+    let posts = generator_name(report.generator)
+        .map_or_else(|| "post".to_owned(), |name| format!("{name} post"));
+    let (written, removed) = if is_check {
+        ("to write", "to remove")
+    } else {
+        ("written", "removed")
+    };
+    let removed = if report.removed.is_empty() {
+        String::new()
+    } else {
+        format!(", {} {removed}", report.removed.len())
+    };
     let reasons: Vec<String> = human::grouped(&report.left_out, |left| left.reason.to_string())
         .iter()
         .map(|same| format!("{} {}", same.len(), same[0].reason))
         .collect();
-    let reasons = if reasons.is_empty() { String::new() } else { format!(" ({})", reasons.join(", ")) };
+    let reasons = if reasons.is_empty() {
+        String::new()
+    } else {
+        format!(" ({})", reasons.join(", "))
+    };
     format!(
         "{}{state}: {} from {}; {} {written}, {} unchanged{removed}; {} left out{reasons}",
         report.feed,

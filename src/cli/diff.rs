@@ -26,7 +26,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
-    let (old, new) = (super::read(folder, &arguments.old)?, super::read(folder, &arguments.new)?);
+    let (old, new) = (
+        super::read(folder, &arguments.old)?,
+        super::read(folder, &arguments.new)?,
+    );
     let diff = atomgen::diff((&old.0, &old.1), (&new.0, &new.1))?;
     let kinds = [
         ("new", "new", &diff.new),
@@ -39,10 +42,15 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
     let mut lines = Vec::new();
     let mut json = json!({ "floods": diff.floods(), "unchanged": diff.unchanged, "feed_id": diff.feed_id.as_ref().map(|(old, new)| json!({ "old": old, "new": new })) });
     for (key, label, entries) in kinds {
-        for DiffEntry { id, title, old_id, .. } in entries {
+        for DiffEntry {
+            id, title, old_id, ..
+        } in entries
+        {
             lines.push(format!(
                 "{label}: {title} ({})",
-                old_id.as_ref().map_or_else(|| id.clone(), |old| format!("was {old}, would be {id}"))
+                old_id
+                    .as_ref()
+                    .map_or_else(|| id.clone(), |old| format!("was {old}, would be {id}"))
             ));
         }
         json[key] = entries
@@ -50,10 +58,16 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
             .map(|entry| json!({ "id": entry.id, "title": entry.title, "link": entry.link, "old_id": entry.old_id }))
             .collect::<Value>();
     }
-    lines.extend(diff.feed_id.as_ref().map(|(old, new)| format!("the feed's id was {old}, and would be {new}")));
+    lines.extend(
+        diff.feed_id
+            .as_ref()
+            .map(|(old, new)| format!("the feed's id was {old}, and would be {new}")),
+    );
     lines.push(format!(
         "{}, {} unchanged",
-        kinds.map(|(_, label, entries)| format!("{} {label}", entries.len())).join(", "),
+        kinds
+            .map(|(_, label, entries)| format!("{} {label}", entries.len()))
+            .join(", "),
         diff.unchanged
     ));
     if diff.floods() {
@@ -63,7 +77,11 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
         ));
     }
     Ok(Outcome {
-        status: if diff.floods() { Status::Finding } else { Status::Done },
+        status: if diff.floods() {
+            Status::Finding
+        } else {
+            Status::Done
+        },
         lines,
         json,
         ..Outcome::default()

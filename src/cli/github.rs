@@ -13,7 +13,12 @@ use super::report::Outcome;
 use super::variable;
 
 fn data(text: &str) -> String {
-    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+    printable(
+        &text
+            .replace('%', "%25")
+            .replace('\r', "%0D")
+            .replace('\n', "%0A"),
+    )
 }
 
 fn property(text: &str) -> String {
@@ -27,8 +32,12 @@ pub(super) fn log_line(line: &str) -> String {
 /// `file` of the site in `folder`, by its path from the top of the repository.
 fn in_repository(folder: &Path, file: &str) -> String {
     let site = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
-    let workspace = variable("GITHUB_WORKSPACE").and_then(|path| PathBuf::from(path).canonicalize().ok());
-    let top = site.ancestors().find(|above| above.join(".git").exists()).or(workspace.as_deref());
+    let workspace =
+        variable("GITHUB_WORKSPACE").and_then(|path| PathBuf::from(path).canonicalize().ok());
+    let top = site
+        .ancestors()
+        .find(|above| above.join(".git").exists())
+        .or(workspace.as_deref());
     from(top, &site, file)
 }
 
@@ -41,8 +50,14 @@ fn from(top: Option<&Path>, site: &Path, file: &str) -> String {
             full.push(part);
         }
     }
-    let path = top.and_then(|top| full.strip_prefix(top).ok()).map_or_else(|| file.into(), Path::to_string_lossy);
-    if cfg!(windows) { path.replace('\\', "/") } else { path.into_owned() }
+    let path = top
+        .and_then(|top| full.strip_prefix(top).ok())
+        .map_or_else(|| file.into(), Path::to_string_lossy);
+    if cfg!(windows) {
+        path.replace('\\', "/")
+    } else {
+        path.into_owned()
+    }
 }
 
 pub(super) fn annotations(diagnostics: &[Diagnostic], folder: &Path) -> String {
@@ -52,19 +67,32 @@ pub(super) fn annotations(diagnostics: &[Diagnostic], folder: &Path) -> String {
             Severity::Warning => "warning",
             _ => "notice",
         };
-        let file =
-            found.file().map(|file| format!("file={},", property(&in_repository(folder, file)))).unwrap_or_default();
-        let position = found.position().map(|at| format!("line={},col={},", at.line, at.column)).unwrap_or_default();
-        let text =
-            [Some(found.message()), found.section(), found.help()].into_iter().flatten().collect::<Vec<_>>().join("\n");
-        format!("::{command} {file}{position}title={}::{}\n", found.code(), data(&text))
+        let file = found
+            .file()
+            .map(|file| format!("file={},", property(&in_repository(folder, file))))
+            .unwrap_or_default();
+        let position = found
+            .position()
+            .map(|at| format!("line={},col={},", at.line, at.column))
+            .unwrap_or_default();
+        let text = [Some(found.message()), found.section(), found.help()]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join("\n");
+        format!(
+            "::{command} {file}{position}title={}::{}\n",
+            found.code(),
+            data(&text)
+        )
     };
     diagnostics.iter().map(annotation).collect()
 }
 
 /// A step still works where the runner has not set the variable, or the file cannot be written.
 fn append(variable_name: &str, text: &str) {
-    if let Some(Ok(mut file)) = variable(variable_name).map(|path| File::options().create(true).append(true).open(path))
+    if let Some(Ok(mut file)) =
+        variable(variable_name).map(|path| File::options().create(true).append(true).open(path))
     {
         let _ = file.write_all(text.as_bytes());
     }
@@ -72,7 +100,10 @@ fn append(variable_name: &str, text: &str) {
 
 pub(super) fn write_outputs(report: &Report, folder: &Path) {
     // Later steps start in the workspace, which need not be the repository's top.
-    let workspace = variable("GITHUB_WORKSPACE").map_or_else(|| PathBuf::from("."), PathBuf::from).canonicalize().ok();
+    let workspace = variable("GITHUB_WORKSPACE")
+        .map_or_else(|| PathBuf::from("."), PathBuf::from)
+        .canonicalize()
+        .ok();
     let site = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
     let feed = if workspace.as_ref().is_some_and(|top| site.starts_with(top)) {
         from(workspace.as_deref(), &site, &report.feed)
@@ -81,22 +112,44 @@ pub(super) fn write_outputs(report: &Report, folder: &Path) {
     };
     append(
         "GITHUB_OUTPUT",
-        &format!("feed={}\nentries={}\nchanged={}\n", printable(&feed), report.entries, report.changed()),
+        &format!(
+            "feed={}\nentries={}\nchanged={}\n",
+            printable(&feed),
+            report.entries,
+            report.changed()
+        ),
     );
 }
 
 pub(super) fn write_summary(outcome: &Outcome) {
     const MOST: usize = 50;
     // Inside `pre`, with its own characters escaped, text is neither Markdown nor HTML.
-    let escape = |line: &String| printable(line).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;") + "\n";
-    let grave = outcome.diagnostics.iter().filter(|found| found.severity() != Severity::Note);
-    let mut lines: Vec<String> = outcome.lines.iter().cloned().chain(grave.map(ToString::to_string)).collect();
+    let escape = |line: &String| {
+        printable(line)
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;")
+            + "\n"
+    };
+    let grave = outcome
+        .diagnostics
+        .iter()
+        .filter(|found| found.severity() != Severity::Note);
+    let mut lines: Vec<String> = outcome
+        .lines
+        .iter()
+        .cloned()
+        .chain(grave.map(ToString::to_string))
+        .collect();
     if lines.len() > MOST {
         let more = format!("and {} more lines in the log", lines.len() - MOST);
         lines.splice(MOST.., [more]);
     }
     append(
         "GITHUB_STEP_SUMMARY",
-        &format!("### atomgen\n\n<pre>\n{}</pre>\n\n", lines.iter().map(escape).collect::<String>()),
+        &format!(
+            "### atomgen\n\n<pre>\n{}</pre>\n\n",
+            lines.iter().map(escape).collect::<String>()
+        ),
     );
 }

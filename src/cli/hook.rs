@@ -48,7 +48,9 @@ Examples:
     },
 
     /// Refresh git's index after `git commit PATH`
-    #[command(after_help = "Examples:\n  atomgen hook after-commit    In a post-commit hook of your own")]
+    #[command(
+        after_help = "Examples:\n  atomgen hook after-commit    In a post-commit hook of your own"
+    )]
     AfterCommit,
 }
 
@@ -56,9 +58,17 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
     match &arguments.action {
         Action::Install => {
             let program = std::env::current_exe().ok();
-            let installed = atomgen::hook::install(folder, program.as_deref().and_then(Path::parent))?;
-            let hooks: Vec<_> = installed.hooks.iter().map(|hook| hook.to_string_lossy()).collect();
-            let lines = hooks.iter().map(|hook| format!("Installed {hook}")).collect();
+            let installed =
+                atomgen::hook::install(folder, program.as_deref().and_then(Path::parent))?;
+            let hooks: Vec<_> = installed
+                .hooks
+                .iter()
+                .map(|hook| hook.to_string_lossy())
+                .collect();
+            let lines = hooks
+                .iter()
+                .map(|hook| format!("Installed {hook}"))
+                .collect();
             Ok(Outcome {
                 lines,
                 json: json!({ "hooks": hooks }),
@@ -67,14 +77,23 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
             })
         }
         Action::AfterCommit => atomgen::hook::after_commit(folder).map(|()| Outcome::default()),
-        Action::Run { no_stage, check, strict, clock } => {
+        Action::Run {
+            no_stage,
+            check,
+            strict,
+            clock,
+        } => {
             let mut options = super::options(folder, clock);
             (options.check, options.strict) = (*check, *strict);
             let report = atomgen::hook::run(&options, !no_stage)?;
             let mut outcome = build::outcome(report.build, *check);
             if (*no_stage || *check) && !report.outdated.is_empty() {
                 outcome.status = Status::Finding;
-                let first = if *check { "Run `atomgen build`, then stage" } else { "Stage" };
+                let first = if *check {
+                    "Run `atomgen build`, then stage"
+                } else {
+                    "Stage"
+                };
                 outcome.lines.extend([
                     format!("{first} the generated files and commit again:"),
                     format!("  git add -- {}", to_add(&report.outdated)),
@@ -90,13 +109,26 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
 fn to_add(paths: &[String]) -> String {
     const MOST: usize = 8;
     let shorten = |path: &'_ str| {
-        let folder = ["entries/", "feeds/"].into_iter().find_map(|owned| Some(path.rfind(owned)? + owned.len()));
-        path[..folder.filter(|_| paths.len() > MOST && path.ends_with(".atom")).unwrap_or(path.len())].to_owned()
+        let folder = ["entries/", "feeds/"]
+            .into_iter()
+            .find_map(|owned| Some(path.rfind(owned)? + owned.len()));
+        path[..folder
+            .filter(|_| paths.len() > MOST && path.ends_with(".atom"))
+            .unwrap_or(path.len())]
+            .to_owned()
     };
-    let quote = |path: String| match path.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
+    let quote = |path: String| match path
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._-".contains(c))
+    {
         true => path,
         false => format!("'{}'", path.replace('\'', r"'\''")),
     };
-    let distinct: std::collections::BTreeSet<String> = paths.iter().map(|path| shorten(path)).collect();
-    distinct.into_iter().map(quote).collect::<Vec<_>>().join(" ")
+    let distinct: std::collections::BTreeSet<String> =
+        paths.iter().map(|path| shorten(path)).collect();
+    distinct
+        .into_iter()
+        .map(quote)
+        .collect::<Vec<_>>()
+        .join(" ")
 }

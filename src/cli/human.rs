@@ -15,8 +15,16 @@ const MOST_PLACES: usize = 8;
 
 /// Text that cannot move the cursor, recolour the terminal or start a line of its own.
 pub(super) fn printable(text: &str) -> String {
-    let text: String =
-        text.chars().map(|c| if c.is_control() && c != '\t' { char::REPLACEMENT_CHARACTER } else { c }).collect();
+    let text: String = text
+        .chars()
+        .map(|c| {
+            if c.is_control() && c != '\t' {
+                char::REPLACEMENT_CHARACTER
+            } else {
+                c
+            }
+        })
+        .collect();
     // GitHub's runner obeys this older form of command anywhere in a line.
     text.replace("##[", "##\u{200b}[")
 }
@@ -47,7 +55,13 @@ pub(super) fn render(diagnostics: &[Diagnostic]) -> String {
             Severity::Note if group[0].help().is_none() => 0,
             Severity::Warning if group.len() >= FOLD_FROM => 1,
             // One cause, such as a missing author, can make the same error in every post.
-            _ if group.len() > MOST_MESSAGES && group.iter().all(|found| found.message() == group[0].message()) => 1,
+            _ if group.len() > MOST_MESSAGES
+                && group
+                    .iter()
+                    .all(|found| found.message() == group[0].message()) =>
+            {
+                1
+            }
             _ => group.len(),
         };
         for found in &group[..shown] {
@@ -72,7 +86,10 @@ pub(super) fn render(diagnostics: &[Diagnostic]) -> String {
 }
 
 fn place(found: &Diagnostic) -> String {
-    let line = found.position().map(|position| format!(":{}", position.line)).unwrap_or_default();
+    let line = found
+        .position()
+        .map(|position| format!(":{}", position.line))
+        .unwrap_or_default();
     printable(&format!("{}{line}", found.file().unwrap_or("")))
 }
 
@@ -80,18 +97,34 @@ fn place(found: &Diagnostic) -> String {
 fn in_brief(lead: &str, findings: &[&Diagnostic], said: &str) -> String {
     let (groups, mut out) = (grouped(findings, |found| found.message()), String::new());
     for same in groups.iter().take(MOST_MESSAGES) {
-        let mut places = same.iter().take(MOST_PLACES).map(|found| place(found)).collect::<Vec<_>>().join(", ");
+        let mut places = same
+            .iter()
+            .take(MOST_PLACES)
+            .map(|found| place(found))
+            .collect::<Vec<_>>()
+            .join(", ");
         if same.len() > MOST_PLACES {
             let _ = write!(places, " and {} more", same.len() - MOST_PLACES);
         }
-        let message =
-            if same[0].message() == said { String::new() } else { format!(": {}", printable(same[0].message())) };
+        let message = if same[0].message() == said {
+            String::new()
+        } else {
+            format!(": {}", printable(same[0].message()))
+        };
         // A line that starts with a file's name could be taken for a workflow command.
-        let _ = writeln!(out, "{lead}{}{places}{message}", if lead.trim().is_empty() { "- " } else { "" });
+        let _ = writeln!(
+            out,
+            "{lead}{}{places}{message}",
+            if lead.trim().is_empty() { "- " } else { "" }
+        );
     }
     let hidden: usize = groups.iter().skip(MOST_MESSAGES).map(Vec::len).sum();
     if hidden > 0 {
-        let _ = writeln!(out, "{lead}and {}; `--format json` lists them all", count(hidden, "other", "others"));
+        let _ = writeln!(
+            out,
+            "{lead}and {}; `--format json` lists them all",
+            count(hidden, "other", "others")
+        );
     }
     out
 }
@@ -102,17 +135,33 @@ fn in_full(found: &Diagnostic) -> String {
         Severity::Warning => Level::WARNING,
         _ => Level::NOTE,
     };
-    let column = found.position().map(|position| format!(":{}", position.column)).unwrap_or_default();
-    let origin = found.file().map(|_| format!("{}{column}: ", place(found))).unwrap_or_default();
-    let mut group =
-        Group::with_title(level.primary_title(format!("{origin}{}", printable(found.message()))).id(found.code()));
-    if let Some(position) = found.position().filter(|position| !position.excerpt.trim().is_empty()) {
-        let (before, rest) =
-            position.excerpt.split_at_checked(position.excerpt_offset).unwrap_or(("", &position.excerpt));
+    let column = found
+        .position()
+        .map(|position| format!(":{}", position.column))
+        .unwrap_or_default();
+    let origin = found
+        .file()
+        .map(|_| format!("{}{column}: ", place(found)))
+        .unwrap_or_default();
+    let mut group = Group::with_title(
+        level
+            .primary_title(format!("{origin}{}", printable(found.message())))
+            .id(found.code()),
+    );
+    if let Some(position) = found
+        .position()
+        .filter(|position| !position.excerpt.trim().is_empty())
+    {
+        let (before, rest) = position
+            .excerpt
+            .split_at_checked(position.excerpt_offset)
+            .unwrap_or(("", &position.excerpt));
         let (before, rest) = (printable(before), printable(rest));
         let span = before.len()..before.len() + rest.chars().next().map_or(0, char::len_utf8);
         group = group.element(
-            Snippet::source(before + &rest).line_start(position.line).annotation(AnnotationKind::Primary.span(span)),
+            Snippet::source(before + &rest)
+                .line_start(position.line)
+                .annotation(AnnotationKind::Primary.span(span)),
         );
     }
     let mut text = Renderer::styled().render(&[group]);

@@ -23,7 +23,10 @@ pub(super) struct Completions {
 pub(super) struct Man {}
 
 fn printed(bytes: &[u8]) -> Outcome {
-    Outcome { document: Some(String::from_utf8_lossy(bytes).into_owned()), ..Outcome::default() }
+    Outcome {
+        document: Some(String::from_utf8_lossy(bytes).into_owned()),
+        ..Outcome::default()
+    }
 }
 
 pub(super) fn completions(arguments: &Completions) -> Outcome {
@@ -49,11 +52,17 @@ pub(super) fn man(_: &Man) -> Outcome {
 }
 
 fn describe(command: &mut clap::Command, sections: &mut Roff) {
-    let title = command.get_bin_name().filter(|name| name.contains(' ')).unwrap_or("description").to_uppercase();
+    let title = command
+        .get_bin_name()
+        .filter(|name| name.contains(' '))
+        .unwrap_or("description")
+        .to_uppercase();
     sections
         .control("SH", [title.as_str()])
         .control("nf", [])
         .text([roman(command.render_help().to_string())])
         .control("fi", []);
-    command.get_subcommands_mut().for_each(|inner| describe(inner, sections));
+    command
+        .get_subcommands_mut()
+        .for_each(|inner| describe(inner, sections));
 }

@@ -41,7 +41,13 @@ or a finding; 2 for misuse or an I/O failure."
 )]
 struct Cli {
     /// Work as if started in this folder
-    #[arg(short = 'C', value_name = "DIR", global = true, default_value = ".", hide_default_value = true)]
+    #[arg(
+        short = 'C',
+        value_name = "DIR",
+        global = true,
+        default_value = ".",
+        hide_default_value = true
+    )]
     folder: PathBuf,
 
     /// How to print results and findings
@@ -71,9 +77,18 @@ enum Command {
 pub(crate) fn run() -> ExitCode {
     // Any other message about an argument would quote it.
     if std::env::args_os().any(|argument| argument.to_string_lossy().contains("PRIVATE KEY-----")) {
-        Cli::command().error(ErrorKind::InvalidValue, "an argument is a private key; give the path of its file").exit();
+        Cli::command()
+            .error(
+                ErrorKind::InvalidValue,
+                "an argument is a private key; give the path of its file",
+            )
+            .exit();
     }
-    let Cli { folder, format, command } = Cli::parse();
+    let Cli {
+        folder,
+        format,
+        command,
+    } = Cli::parse();
     let outcome = match command {
         Command::Build(arguments) => build::run(&folder, arguments, format),
         Command::Init(arguments) => init::run(&folder, arguments),
@@ -89,7 +104,11 @@ pub(crate) fn run() -> ExitCode {
         Command::Man(arguments) => Ok(manual::man(&arguments)),
     };
     progress::clear();
-    Reporter { format, folder: &folder }.finish(outcome.unwrap_or_else(Outcome::from))
+    Reporter {
+        format,
+        folder: &folder,
+    }
+    .finish(outcome.unwrap_or_else(Outcome::from))
 }
 
 /// The flag that every command which reads the clock has.
@@ -101,7 +120,8 @@ struct Clock {
 }
 
 fn parse_time(text: &str) -> Result<Timestamp, atomgen::atom::InvalidValue> {
-    text.parse().or_else(|invalid| format!("{text}T00:00:00Z").parse().map_err(|_| invalid))
+    text.parse()
+        .or_else(|invalid| format!("{text}T00:00:00Z").parse().map_err(|_| invalid))
 }
 
 fn variable(name: &str) -> Option<String> {
@@ -111,10 +131,17 @@ fn variable(name: &str) -> Option<String> {
 /// The options that come from the environment.
 fn options(folder: &Path, clock: &Clock) -> Options {
     let from_environment = || {
-        let time = variable("SOURCE_DATE_EPOCH")?.trim().parse().ok().and_then(Timestamp::from_unix_seconds);
+        let time = variable("SOURCE_DATE_EPOCH")?
+            .trim()
+            .parse()
+            .ok()
+            .and_then(Timestamp::from_unix_seconds);
         time.or_else(|| {
             Cli::command()
-                .error(ErrorKind::InvalidValue, "SOURCE_DATE_EPOCH must be a number of seconds since 1970")
+                .error(
+                    ErrorKind::InvalidValue,
+                    "SOURCE_DATE_EPOCH must be a number of seconds since 1970",
+                )
                 .exit()
         })
     };
@@ -128,8 +155,14 @@ fn options(folder: &Path, clock: &Clock) -> Options {
 /// A file named on the command line, and what findings call it. `-` is standard input.
 fn read(folder: &Path, path: &Path) -> Result<(String, Vec<u8>), Error> {
     let (name, bytes) = match path.to_string_lossy() {
-        name if name == "-" => ("<stdin>".into(), atomgen::read_document("<stdin>", Ok(std::io::stdin()))),
-        name => (name.clone(), atomgen::read_document(&name, File::open(folder.join(path)))),
+        name if name == "-" => (
+            "<stdin>".into(),
+            atomgen::read_document("<stdin>", Ok(std::io::stdin())),
+        ),
+        name => (
+            name.clone(),
+            atomgen::read_document(&name, File::open(folder.join(path))),
+        ),
     };
     Ok((name.into_owned(), bytes?))
 }

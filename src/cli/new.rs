@@ -23,7 +23,14 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
     let draft = atomgen::new_post(&super::options(folder, &arguments.clock), &arguments.title)?;
     let lines = vec![
         format!("Wrote {}", draft.file),
-        format!("See it with `atomgen preview`. To publish it, {}.", draft.to_publish),
+        format!(
+            "See it with `atomgen preview`. To publish it, {}.",
+            draft.to_publish
+        ),
     ];
-    Ok(Outcome { lines, json: json!({ "file": draft.file }), ..Outcome::default() })
+    Ok(Outcome {
+        lines,
+        json: json!({ "file": draft.file }),
+        ..Outcome::default()
+    })
 }

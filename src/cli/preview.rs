@@ -26,13 +26,21 @@ pub(super) struct Arguments {
 
 pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
     let preview = atomgen::preview(&super::options(folder, &arguments.clock))?;
-    let mut lines =
-        vec![format!("Wrote {} with {}", preview.page.display(), count(preview.entries, "entry", "entries"))];
+    let mut lines = vec![format!(
+        "Wrote {} with {}",
+        preview.page.display(),
+        count(preview.entries, "entry", "entries")
+    )];
     if !arguments.no_open && !open(&preview.page) {
         lines.push("No browser could be started, so open that file yourself.".to_owned());
     }
     let json = json!({ "page": preview.page.to_string_lossy(), "entries": preview.entries });
-    Ok(Outcome { diagnostics: preview.diagnostics, lines, json, ..Outcome::default() })
+    Ok(Outcome {
+        diagnostics: preview.diagnostics,
+        lines,
+        json,
+        ..Outcome::default()
+    })
 }
 
 /// No shell is involved, so nothing in the path can act as a command.
@@ -43,5 +51,11 @@ fn open(page: &Path) -> bool {
         _ => "xdg-open",
     };
     let browser = variable("BROWSER").unwrap_or_else(|| usual.to_owned());
-    Command::new(browser).arg(page).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().is_ok()
+    Command::new(browser)
+        .arg(page)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .is_ok()
 }

@@ -41,8 +41,16 @@ pub(super) struct Outcome {
 
 impl From<Error> for Outcome {
     fn from(error: Error) -> Self {
-        let status = if error.kind() == ErrorKind::Content { Status::Finding } else { Status::Failure };
-        Self { status, diagnostics: error.diagnostics().to_vec(), ..Self::default() }
+        let status = if error.kind() == ErrorKind::Content {
+            Status::Finding
+        } else {
+            Status::Failure
+        };
+        Self {
+            status,
+            diagnostics: error.diagnostics().to_vec(),
+            ..Self::default()
+        }
     }
 }
 
@@ -52,34 +60,46 @@ pub(super) struct Reporter<'a> {
 }
 
 impl Reporter<'_> {
-    pub(super) fn finish(&self, mut outcome: Outcome) -> ExitCode {
+    pub(super) fn finish(&self, outcome: Outcome) -> ExitCode {
         let status = outcome.status;
-        if self.format == Format::Human {
-            // It may list every file, and the end of the process frees it sooner.
-            std::mem::forget(outcome.json.take());
-        }
+
         let text = match self.format {
             Format::Json => format!("{}\n", as_json(outcome)),
             Format::Human => {
-                let _ = anstream::stderr().write_all(human::render(&outcome.diagnostics).as_bytes());
-                outcome
-                    .document
-                    .unwrap_or_else(|| outcome.lines.iter().map(|line| human::printable(line) + "\n").collect())
+                let _ =
+                    anstream::stderr().write_all(human::render(&outcome.diagnostics).as_bytes());
+                outcome.document.unwrap_or_else(|| {
+                    outcome
+                        .lines
+                        .iter()
+                        .map(|line| human::printable(line) + "\n")
+                        .collect()
+                })
             }
             Format::Github => {
                 github::write_summary(&outcome);
                 let annotations = github::annotations(&outcome.diagnostics, self.folder);
                 annotations
-                    + &outcome
-                        .document
-                        .unwrap_or_else(|| outcome.lines.iter().map(|line| github::log_line(line)).collect())
+                    + &outcome.document.unwrap_or_else(|| {
+                        outcome
+                            .lines
+                            .iter()
+                            .map(|line| github::log_line(line))
+                            .collect()
+                    })
             }
         };
         let mut stdout = io::stdout().lock();
-        match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        match stdout
+            .write_all(text.as_bytes())
+            .and_then(|()| stdout.flush())
+        {
             // Whoever closed the pipe has all that they wanted.
             Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-                let _ = writeln!(io::stderr(), "error: cannot write to standard output: {cause}");
+                let _ = writeln!(
+                    io::stderr(),
+                    "error: cannot write to standard output: {cause}"
+                );
                 ExitCode::from(Status::Failure as u8)
             }
             _ => ExitCode::from(status as u8),
@@ -100,9 +120,20 @@ fn as_json(outcome: Outcome) -> Value {
             "column": found.position().map(|position| position.column),
         })
     };
-    let mut object = if let Value::Object(members) = outcome.json { members } else { serde_json::Map::new() };
+    let mut object = if let Value::Object(members) = outcome.json {
+        members
+    } else {
+        serde_json::Map::new()
+    };
     object.insert("ok".into(), (outcome.status == Status::Done).into());
-    object.insert("diagnostics".into(), outcome.diagnostics.iter().map(diagnostic).collect());
-    object.extend(outcome.document.map(|document| ("document".into(), document.into())));
+    object.insert(
+        "diagnostics".into(),
+        outcome.diagnostics.iter().map(diagnostic).collect(),
+    );
+    object.extend(
+        outcome
+            .document
+            .map(|document| ("document".into(), document.into())),
+    );
     object.into()
 }

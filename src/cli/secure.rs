@@ -39,17 +39,29 @@ pub(super) struct Decrypt {
 }
 
 pub(super) fn verify(folder: &Path, arguments: &Verify) -> Result<Outcome, Error> {
-    let ((name, document), (_, key)) = (super::read(folder, &arguments.file)?, super::read(folder, &arguments.key)?);
+    let ((name, document), (_, key)) = (
+        super::read(folder, &arguments.file)?,
+        super::read(folder, &arguments.key)?,
+    );
     let signed = atomgen::atom::verify(&name, &document, &key, arguments.entries)?;
     let mut lines = vec![match (&signed.root, signed.is_feed) {
         (Some(id), true) => format!(
             "signed: the whole feed {id}, with its {}",
-            super::count(signed.entries.len() + signed.other_entries.len(), "entry", "entries")
+            super::count(
+                signed.entries.len() + signed.other_entries.len(),
+                "entry",
+                "entries"
+            )
         ),
         (Some(id), false) => format!("signed: the whole entry {id}"),
         (None, _) => "NOT signed by this key: the feed around the entries".to_owned(),
     }];
-    lines.extend(signed.entries.iter().map(|id| format!("signed by itself: the entry {id}")));
+    lines.extend(
+        signed
+            .entries
+            .iter()
+            .map(|id| format!("signed by itself: the entry {id}")),
+    );
     lines.extend(
         signed
             .other_entries
@@ -58,10 +70,20 @@ pub(super) fn verify(folder: &Path, arguments: &Verify) -> Result<Outcome, Error
             .map(|id| format!("NOT signed by this key: the entry {id}")),
     );
     let json = json!({ "kind": if signed.is_feed { "feed" } else { "entry" }, "root": signed.root, "entries": signed.entries, "other_entries": signed.other_entries });
-    Ok(Outcome { lines, json, ..Outcome::default() })
+    Ok(Outcome {
+        lines,
+        json,
+        ..Outcome::default()
+    })
 }
 
 pub(super) fn decrypt(folder: &Path, arguments: &Decrypt) -> Result<Outcome, Error> {
-    let ((name, document), (_, key)) = (super::read(folder, &arguments.file)?, super::read(folder, &arguments.key)?);
-    Ok(Outcome { document: Some(atomgen::atom::decrypt(&name, &document, &key)?), ..Outcome::default() })
+    let ((name, document), (_, key)) = (
+        super::read(folder, &arguments.file)?,
+        super::read(folder, &arguments.key)?,
+    );
+    Ok(Outcome {
+        document: Some(atomgen::atom::decrypt(&name, &document, &key)?),
+        ..Outcome::default()
+    })
 }

@@ -1,11 +1,9 @@
 //! The rules by which other generators make ids, so that posts older than their feed get theirs too.
 
-use crate::config::Settings;
-use crate::config::generators::Generator;
-use crate::date::NamedDate;
-use crate::iri;
-use crate::post::Post;
-use crate::{files, slug};
+use crate::posts::Post;
+use crate::syntax::date::NamedDate;
+use crate::syntax::iri::SiteUrl;
+use crate::syntax::{iri, paths, slug};
 
 /// The part of an id that comes from the post.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,49 +28,89 @@ pub(super) struct IdRule {
 
 /// `path` without the endings that servers treat alike.
 pub(super) fn bare(path: &str) -> &str {
-    let path = path.strip_suffix("/index.html").or_else(|| path.strip_suffix(".html")).unwrap_or(path);
+    let path = path
+        .strip_suffix("/index.html")
+        .or_else(|| path.strip_suffix(".html"))
+        .unwrap_or(path);
     path.trim_end_matches('/')
 }
 
-fn core_of(core: Core, is_decoded: bool, post: &Post, settings: &Settings) -> Option<String> {
-    let path = post.link.as_ref()?.as_str().strip_prefix(settings.url.as_str().trim_end_matches('/'))?;
+fn core_of(core: Core, is_decoded: bool, post: &Post, url: &SiteUrl) -> Option<String> {
+    let path = post
+        .link
+        .as_ref()?
+        .as_str()
+        .strip_prefix(url.as_str().trim_end_matches('/'))?;
     let core = match core {
         Core::Link => path.to_owned(),
         Core::BareLink => bare(path).to_owned(),
         Core::JekyllFeed => {
             // Jekyll's id has the file's name as it is, where its address has it tidied.
-            let name = NamedDate::strip(files::name_of(files::split_extension(&post.file).0));
-            let name = if slug::words(name) == slug::words(&post.slug) { name } else { &post.slug };
-            format!("{}/{}", files::folder_of(path.trim_end_matches('/')), iri::encode_path(&slug::nfc(name)))
+            let name = NamedDate::strip(paths::name_of(paths::split_extension(&post.file).0));
+            let name = if slug::words(name) == slug::words(&post.slug) {
+                name
+            } else {
+                &post.slug
+            };
+            format!(
+                "{}/{}",
+                paths::folder_of(path.trim_end_matches('/')),
+                iri::encode_path(&slug::nfc(name))
+            )
         }
     };
-    Some(if is_decoded { iri::decode(&core).into_owned() } else { core })
+    Some(if is_decoded {
+        iri::decode(&core).into_owned()
+    } else {
+        core
+    })
 }
 
 impl IdRule {
     /// The rule that explains nearly all of `known`, if one does.
-    pub(super) fn infer(known: &[(&Post, &str)], settings: &Settings) -> Option<Self> {
+    pub(super) fn infer(
+        known: &[(&Post, &str)],
+        url: &SiteUrl,
+        uses_file_name: bool,
+    ) -> Option<Self> {
         const SAMPLES: usize = 5;
         // For most Jekyll sites its rule and the bare link agree, and differ only on a few posts.
-        let cores = match settings.generator {
-            Generator::Jekyll => [Core::JekyllFeed, Core::Link, Core::BareLink],
-            _ => [Core::Link, Core::BareLink, Core::JekyllFeed],
+        let cores = if uses_file_name {
+            [Core::JekyllFeed, Core::Link, Core::BareLink]
+        } else {
+            [Core::Link, Core::BareLink, Core::JekyllFeed]
         };
-        let forms = [false, true].into_iter().flat_map(|is_decoded| cores.map(|core| (core, is_decoded)));
+        let forms = [false, true]
+            .into_iter()
+            .flat_map(|is_decoded| cores.map(|core| (core, is_decoded)));
         let rules = forms.flat_map(|form| {
-            known.iter().take(SAMPLES).filter_map(move |(post, id)| Self::from_sample(form, post, id, settings))
+            known
+                .iter()
+                .take(SAMPLES)
+                .filter_map(move |(post, id)| Self::from_sample(form, post, id, url))
         });
-        let explained =
-            |rule: &Self| known.iter().filter(|(post, id)| rule.apply(post, settings).as_deref() == Some(id)).count();
+        let explained = |rule: &Self| {
+            known
+                .iter()
+                .filter(|(post, id)| rule.apply(post, url).as_deref() == Some(id))
+                .count()
+        };
         let (count, rule) = rules
             .map(|rule| (explained(&rule), rule))
             .min_by_key(|(count, rule)| (std::cmp::Reverse(*count), !rule.suffix.is_empty()))?;
         (count * 5 >= known.len() * 4).then_some(rule)
     }
 
-    fn from_sample((core, is_decoded): (Core, bool), post: &Post, id: &str, settings: &Settings) -> Option<Self> {
-        let dated = id.split_once(&format!(",{}:", post.published.day())).filter(|(head, _)| head.starts_with("tag:"));
-        let text = core_of(core, is_decoded, post, settings).filter(|text| text.len() > 1)?;
+    fn from_sample(
+        (core, is_decoded): (Core, bool),
+        post: &Post,
+        id: &str,
+        url: &SiteUrl,
+    ) -> Option<Self> {
+        let dated = id
+            .split_once(&format!(",{}:", post.published.day()))
+            .filter(|(head, _)| head.starts_with("tag:"));
+        let text = core_of(core, is_decoded, post, url).filter(|text| text.len() > 1)?;
         let (prefix, suffix) = dated.map_or(id, |(_, rest)| rest).rsplit_once(&text)?;
         let rule = Self {
             dated: dated.map(|(head, _)| head.to_owned()),
@@ -81,12 +119,21 @@ impl IdRule {
             is_decoded,
             suffix: suffix.to_owned(),
         };
-        ["", "/", ".html", "/index.html", "index.html"].contains(&suffix).then_some(rule)
+        ["", "/", ".html", "/index.html", "index.html"]
+            .contains(&suffix)
+            .then_some(rule)
     }
 
-    pub(super) fn apply(&self, post: &Post, settings: &Settings) -> Option<String> {
-        let head = self.dated.as_ref().map_or_else(String::new, |head| format!("{head},{}:", post.published.day()));
-        Some(format!("{head}{}{}{}", self.prefix, core_of(self.core, self.is_decoded, post, settings)?, self.suffix))
+    pub(super) fn apply(&self, post: &Post, url: &SiteUrl) -> Option<String> {
+        let head = self.dated.as_ref().map_or_else(String::new, |head| {
+            format!("{head},{}:", post.published.day())
+        });
+        Some(format!(
+            "{head}{}{}{}",
+            self.prefix,
+            core_of(self.core, self.is_decoded, post, url)?,
+            self.suffix
+        ))
     }
 
     pub(super) fn name(&self) -> &'static str {

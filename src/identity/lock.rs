@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use super::{lock_text, mint};
-use crate::date::Timestamp;
+use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
-use crate::files::read_bounded;
-use crate::iri::Id;
-use crate::post::Fingerprint;
-use crate::source::{Source, with_unix_line_ends};
-use crate::{limits, slug};
+use crate::posts::Fingerprint;
+use crate::site::files::read_bounded;
+use crate::syntax::date::Timestamp;
+use crate::syntax::iri::Id;
+use crate::syntax::slug;
+use crate::syntax::source::{Source, with_unix_line_ends};
 
 pub(crate) const FILE: &str = "atomgen.lock";
 pub(super) const MAIN_FEED: &str = "main";
@@ -82,14 +83,16 @@ pub(crate) struct StoredLock {
 
 impl StoredLock {
     pub(crate) fn read(location: &Path, findings: &mut Findings) -> Result<Self, Diagnostic> {
-        if matches!(location.symlink_metadata(), Err(cause) if cause.kind() == std::io::ErrorKind::NotFound) {
+        if matches!(location.symlink_metadata(), Err(cause) if cause.kind() == std::io::ErrorKind::NotFound)
+        {
             return Ok(Self::default());
         }
         Self::from_bytes(read_bounded(location, FILE, limits::LOCK_BYTES)?, findings)
     }
 
     pub(crate) fn from_bytes(bytes: Vec<u8>, findings: &mut Findings) -> Result<Self, Diagnostic> {
-        let text = String::from_utf8(bytes).map_err(|_| lock_text::damaged("it is not UTF-8 text").in_file(FILE))?;
+        let text = String::from_utf8(bytes)
+            .map_err(|_| lock_text::damaged("it is not UTF-8 text").in_file(FILE))?;
         let source = Source::new(FILE, with_unix_line_ends(text));
         Ok(Self {
             lock: lock_text::parse(&source, findings)?,
@@ -107,48 +110,80 @@ impl StoredLock {
 }
 
 impl Lock {
+    #[cfg(fuzzing)]
     pub(crate) fn to_text(&self) -> String {
-        lock_text::write(self)
+        lock_text::write(self, self.records.iter())
     }
 
-    pub(super) fn settle_main_feed(&mut self, given: Option<&Id>, mint: impl FnOnce() -> Id, findings: &mut Findings) {
+    pub(super) fn settle_main_feed(
+        &mut self,
+        given: Option<&Id>,
+        mint: impl FnOnce() -> Id,
+        findings: &mut Findings,
+    ) {
         let feed = self
             .feeds
             .entry(MAIN_FEED.into())
-            .or_insert_with(|| FeedRecord { id: given.cloned().unwrap_or_else(mint), adopted: false });
+            .or_insert_with(|| FeedRecord {
+                id: given.cloned().unwrap_or_else(mint),
+                adopted: false,
+            });
         if let Some(given) = given.filter(|given| **given != feed.id) {
             let message = format!(
                 "the feed had the id {}, and some readers will take it for another feed",
                 quoted(feed.id.as_str())
             );
-            let mend = format!("if that is not what you want, set `id` under [feed] to \"{}\"", feed.id);
-            findings.push(Diagnostic::warning("id-changed", message).in_file(crate::config::FILE).mend(mend));
-            *feed = FeedRecord { id: given.clone(), adopted: false };
+            let help = format!(
+                "if that is not what you want, set `id` under [feed] to \"{}\"",
+                feed.id
+            );
+            findings.push(
+                Diagnostic::warning("id-changed", message)
+                    .in_file(crate::site::settings::FILE)
+                    .with_help(help),
+            );
+            *feed = FeedRecord {
+                id: given.clone(),
+                adopted: false,
+            };
         }
     }
 
     pub(super) fn adopt_main_feed(&mut self, id: Id) {
-        self.feeds.insert(MAIN_FEED.into(), FeedRecord { id, adopted: true });
+        self.feeds
+            .insert(MAIN_FEED.into(), FeedRecord { id, adopted: true });
     }
 
     /// The main feed's id, which `assign` has settled.
     pub(crate) fn main_feed(&self) -> Id {
-        self.feeds.get(MAIN_FEED).map_or_else(|| Id::verbatim(""), |feed| feed.id.clone())
+        self.feeds
+            .get(MAIN_FEED)
+            .map_or_else(|| Id::verbatim(""), |feed| feed.id.clone())
     }
 
     /// The id of the feed for one tag, author or language. Its name is hashed, being a post's text.
     pub(crate) fn further_feed(&mut self, kind: &str, name: &str) -> Id {
-        let (key, main) = (format!("{kind}:{}", slug::short_hash(name, 16)), self.main_feed());
+        let (key, main) = (
+            format!("{kind}:{}", slug::short_hash(name, 16)),
+            self.main_feed(),
+        );
         self.feeds
             .entry(key)
-            .or_insert_with_key(|key| FeedRecord { id: mint::further_feed_id(&main, key), adopted: false })
+            .or_insert_with_key(|key| FeedRecord {
+                id: mint::further_feed_id(&main, key),
+                adopted: false,
+            })
             .id
             .clone()
     }
 
     /// Adds what only `other` knows. Where both know a post or its file, this lock is right.
     pub(crate) fn learn_from(&mut self, other: Self) {
-        let known: HashSet<&str> = self.records.iter().flat_map(|record| [record.id.as_str(), &record.file]).collect();
+        let known: HashSet<&str> = self
+            .records
+            .iter()
+            .flat_map(|record| [record.id.as_str(), &record.file])
+            .collect();
         let is_news = |record: &Record| {
             !known.contains(record.id.as_str())
                 && (record.state != State::Published || !known.contains(record.file.as_str()))

@@ -8,14 +8,15 @@ use rayon::prelude::*;
 
 use super::lock::{FeedRecord, Lock, MAIN_FEED, Record, Seal, State};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
-use crate::iri::Id;
-use crate::scan::{any_marked, is_between};
-use crate::slug;
-use crate::source::{Source, lines_from};
+use crate::syntax::iri::Id;
+use crate::syntax::scan::{any_marked, is_between};
+use crate::syntax::slug;
+use crate::syntax::source::{Source, lines_from};
 
 const HEADER: &str = "atomgen lock version ";
 const VERSION: u64 = 1;
-const COMMENT: &str = "# Keeps the feed's ids from ever changing. Commit it; `atomgen build` updates it.";
+const COMMENT: &str =
+    "# Keeps the feed's ids from ever changing. Commit it; `atomgen build` updates it.";
 /// Shows that no line was cut off.
 const END: &str = "end";
 /// Every page up to the highest gets written, so a wild number must not pass.
@@ -23,7 +24,7 @@ const SPARE_PAGES: usize = 1000;
 
 pub(super) fn damaged(cause: &str) -> Diagnostic {
     Diagnostic::error("damaged-lock", format!("the lock is damaged: {cause}"))
-        .mend("restore it with `git checkout HEAD -- atomgen.lock`; deleting it would change the ids of moved and adopted posts")
+        .with_help("restore it with `git checkout HEAD -- atomgen.lock`; deleting it would change the ids of moved and adopted posts")
 }
 
 /// As it is if that is unambiguous, else as a JSON string.
@@ -31,7 +32,11 @@ fn word(text: &str) -> Cow<'_, str> {
     let is_visible = !any_marked(text.as_bytes(), |bytes| !is_between(bytes, b'!', b'~'))
         || !text.contains(|c: char| c.is_whitespace() || c.is_control());
     let is_plain = is_visible && !text.is_empty() && !text.starts_with('"');
-    if is_plain { text.into() } else { serde_json::Value::from(text).to_string().into() }
+    if is_plain {
+        text.into()
+    } else {
+        serde_json::Value::from(text).to_string().into()
+    }
 }
 
 fn words(mut rest: &str) -> Option<Vec<Cow<'_, str>>> {
@@ -51,23 +56,39 @@ fn words(mut rest: &str) -> Option<Vec<Cow<'_, str>>> {
     Some(words)
 }
 
-pub(super) fn write(lock: &Lock) -> String {
+/// The feeds and seals of `lock`, and `records`.
+pub(super) fn write<'r>(lock: &Lock, records: impl Iterator<Item = &'r Record>) -> String {
     let mut head = format!("{HEADER}{VERSION}\n{COMMENT}\n");
     for (key, feed) in &lock.feeds {
-        let _ = writeln!(head, "feed {} {}{}", word(key), word(feed.id.as_str()), adopted(feed.adopted));
+        let _ = writeln!(
+            head,
+            "feed {} {}{}",
+            word(key),
+            word(feed.id.as_str()),
+            adopted(feed.adopted)
+        );
     }
-    let mut posts: Vec<_> = lock.records.par_iter().map(|record| (word(&record.file), record)).collect();
+    let records: Vec<&Record> = records.collect();
+    let mut posts: Vec<_> = records
+        .into_par_iter()
+        .map(|record| (word(&record.file), record))
+        .collect();
     posts.par_sort_unstable_by(|(a, first), (b, second)| {
-        a.cmp(b).then_with(|| word(first.id.as_str()).cmp(&word(second.id.as_str())))
+        a.cmp(b)
+            .then_with(|| word(first.id.as_str()).cmp(&word(second.id.as_str())))
     });
     let mut parts = vec![head];
     parts.par_extend(posts.par_chunks(256).map(|posts| {
         let mut lines = String::with_capacity(posts.len() * 224);
-        posts.iter().for_each(|(file, record)| push_post(&mut lines, file, record));
+        posts
+            .iter()
+            .for_each(|(file, record)| push_post(&mut lines, file, record));
         lines
     }));
     parts.extend(
-        lock.seals.iter().map(|(path, seal)| format!("sealed {} {} {}\n", word(path), seal.input, seal.output)),
+        lock.seals
+            .iter()
+            .map(|(path, seal)| format!("sealed {} {} {}\n", word(path), seal.input, seal.output)),
     );
     parts.push(format!("{END}\n"));
     parts.concat()
@@ -78,7 +99,13 @@ fn adopted(adopted: bool) -> &'static str {
 }
 
 fn push_post(lines: &mut String, file: &str, record: &Record) {
-    let Record { id, document, published, fingerprint, .. } = record;
+    let Record {
+        id,
+        document,
+        published,
+        fingerprint,
+        ..
+    } = record;
     let _ = write!(
         lines,
         "post {file} {} {document} {published} {fingerprint}{}",
@@ -114,12 +141,24 @@ pub(super) fn parse(source: &Source, findings: &mut Findings) -> Result<Lock, Di
             let message = format!(
                 "the lock has version {version}, so a newer atomgen wrote it; this one reads version {VERSION}"
             );
-            return Err(source.place(Diagnostic::error("newer-lock", message).mend("upgrade atomgen"), offset));
+            return Err(source.place(
+                Diagnostic::error("newer-lock", message).with_help("upgrade atomgen"),
+                offset,
+            ));
         }
     }
-    let parsed: Vec<_> = lines.par_iter().map(|(_, line)| parse_line(line, lines.len() + SPARE_PAGES)).collect();
-    let (mut lock, mut has_header, mut has_end) =
-        (Lock { records: Vec::with_capacity(lines.len()), ..Lock::default() }, false, false);
+    let parsed: Vec<_> = lines
+        .par_iter()
+        .map(|(_, line)| parse_line(line, lines.len() + SPARE_PAGES))
+        .collect();
+    let (mut lock, mut has_header, mut has_end) = (
+        Lock {
+            records: Vec::with_capacity(lines.len()),
+            ..Lock::default()
+        },
+        false,
+        false,
+    );
     for (line, &(offset, _)) in parsed.into_iter().zip(&lines) {
         match line.ok_or_else(|| source.place(damaged("this line cannot be read"), offset))? {
             Line::Blank => {}
@@ -132,16 +171,29 @@ pub(super) fn parse(source: &Source, findings: &mut Findings) -> Result<Lock, Di
                 if feed.adopted && !kept.adopted {
                     *kept = feed;
                 } else if feed.adopted == kept.adopted && feed.id != kept.id {
-                    let message = format!("a merge left two ids for one feed; {} was kept", quoted(kept.id.as_str()));
-                    let mend = format!("if subscribers have the other, set `id` under [feed] to \"{}\"", feed.id);
-                    findings.push(source.place(Diagnostic::warning("lock-conflict", message).mend(mend), offset));
+                    let message = format!(
+                        "a merge left two ids for one feed; {} was kept",
+                        quoted(kept.id.as_str())
+                    );
+                    let help = format!(
+                        "if subscribers have the other, set `id` under [feed] to \"{}\"",
+                        feed.id
+                    );
+                    findings.push(source.place(
+                        Diagnostic::warning("lock-conflict", message).with_help(help),
+                        offset,
+                    ));
                 }
             }
         }
     }
     if !has_header || !has_end {
         return Err(source.place(
-            if has_header { damaged("its end is cut off") } else { damaged("its version line is missing") },
+            if has_header {
+                damaged("its end is cut off")
+            } else {
+                damaged("its version line is missing")
+            },
             if has_header { source.text.len() } else { 0 },
         ));
     }
@@ -191,22 +243,37 @@ fn parse_line(line: &str, most_pages: usize) -> Option<Line> {
     let words = words(line)?;
     // Only `adopt` can have recorded an id that is no IRI.
     let id = |text: &str| match words.iter().skip(3).any(|word| word == "adopted") {
-        true => (!text.is_empty() && crate::xml::find_forbidden(text).is_none()).then(|| Id::verbatim(text)),
+        true => (!text.is_empty() && crate::syntax::xml::find_forbidden(text).is_none())
+            .then(|| Id::verbatim(text)),
         false => text.parse().ok(),
     };
     Some(match (words.first()?.as_ref(), &words[1..]) {
         (END, []) => Line::End,
         ("feed", [key, feed, marks @ ..]) if marks.is_empty() || marks == ["adopted"] => {
-            Line::Feed(key.to_string(), FeedRecord { id: id(feed)?, adopted: !marks.is_empty() })
+            Line::Feed(
+                key.to_string(),
+                FeedRecord {
+                    id: id(feed)?,
+                    adopted: !marks.is_empty(),
+                },
+            )
         }
         ("sealed", [path, input, output])
             if [input, output]
                 .iter()
                 .all(|hex| hex.len() == 64 && hex.bytes().all(|byte| byte.is_ascii_hexdigit())) =>
         {
-            Line::Sealed(path.to_string(), Seal { input: input.to_string(), output: output.to_string() })
+            Line::Sealed(
+                path.to_string(),
+                Seal {
+                    input: input.to_string(),
+                    output: output.to_string(),
+                },
+            )
         }
-        ("post", [file, post, document, published, fingerprint, marks @ ..]) if is_document_name(document) => {
+        ("post", [file, post, document, published, fingerprint, marks @ ..])
+            if is_document_name(document) =>
+        {
             let mut record = Record {
                 file: file.to_string(),
                 id: id(post)?,
@@ -221,7 +288,11 @@ fn parse_line(line: &str, most_pages: usize) -> Option<Line> {
                 match mark.split_once('=').unwrap_or((mark, "")) {
                     ("adopted", "") => record.adopted = true,
                     ("archive", page) => {
-                        record.archive = Some(page.parse().ok().filter(|page| (1..=most_pages).contains(page))?)
+                        record.archive = Some(
+                            page.parse()
+                                .ok()
+                                .filter(|page| (1..=most_pages).contains(page))?,
+                        )
                     }
                     ("withdrawn", since) => record.state = State::Withdrawn(since.parse().ok()?),
                     ("deleted", since) => record.state = State::Deleted(since.parse().ok()?),
@@ -236,10 +307,18 @@ fn parse_line(line: &str, most_pages: usize) -> Option<Line> {
 
 /// `2024/words.atom`. No other name can be had, so none leads out of `entries/`.
 fn is_document_name(name: &str) -> bool {
-    let Some((year, stem)) = name.strip_suffix(".atom").and_then(|name| name.split_once('/')) else { return false };
+    let Some((year, stem)) = name
+        .strip_suffix(".atom")
+        .and_then(|name| name.split_once('/'))
+    else {
+        return false;
+    };
     // A later Unicode may have letters that this one does not know.
     let is_safe = |c: char| {
-        slug::is_word_character(c) || c == '-' || c == '_' || !(c.is_ascii() || c.is_whitespace() || c.is_control())
+        slug::is_word_character(c)
+            || c == '-'
+            || c == '_'
+            || !(c.is_ascii() || c.is_whitespace() || c.is_control())
     };
     year.len() == 4
         && year.bytes().all(|byte| byte.is_ascii_digit())

@@ -10,8 +10,8 @@ use rayon::prelude::*;
 
 use super::resemblance::{self, Candidates, Judgement, Subject, resembles};
 use super::{Record, State};
-use crate::post::Catalog;
-use crate::slug;
+use crate::posts::Catalog;
+use crate::syntax::slug;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Verdict {
@@ -49,7 +49,11 @@ pub(super) fn pair(catalog: &Catalog, paths: &[Cow<'_, str>], records: &[Record]
     };
 
     for (index, post) in catalog.posts.iter().enumerate() {
-        match post.given_id.as_ref().map(|id| first_of_id.get(id.as_str())) {
+        match post
+            .given_id
+            .as_ref()
+            .map(|id| first_of_id.get(id.as_str()))
+        {
             Some(Some(&record)) => matcher.settle(index, record),
             Some(None) => {}
             None => matcher.open.push(index),
@@ -58,7 +62,8 @@ pub(super) fn pair(catalog: &Catalog, paths: &[Cow<'_, str>], records: &[Record]
     let by_file = matcher.current_by_file();
     matcher.reserve_unpublished(catalog, &by_file);
     matcher.in_place(&by_file, |post, record| {
-        (post.fingerprint.title, post.fingerprint.body) == (record.fingerprint.title, record.fingerprint.body)
+        (post.fingerprint.title, post.fingerprint.body)
+            == (record.fingerprint.title, record.fingerprint.body)
     });
     if !matcher.open.is_empty() && matcher.free().next().is_some() {
         matcher.edited_in_place(&by_file);
@@ -94,7 +99,8 @@ impl<'a> Matcher<'a> {
     }
 
     fn free_and_current(&self) -> impl Iterator<Item = usize> {
-        self.free().filter(|&record| !matches!(self.records[record].state, State::Deleted(_)))
+        self.free()
+            .filter(|&record| !matches!(self.records[record].state, State::Deleted(_)))
     }
 
     fn settle(&mut self, post: usize, record: usize) {
@@ -103,34 +109,49 @@ impl<'a> Matcher<'a> {
     }
 
     fn forget_settled(&mut self) {
-        self.open.retain(|&post| self.verdicts[post].record.is_none());
+        self.open
+            .retain(|&post| self.verdicts[post].record.is_none());
     }
 
     fn current_by_file(&self) -> ByFile<'a> {
         let mut by_file: ByFile<'a> = HashMap::with_capacity(self.records.len());
         for record in self.free_and_current() {
-            by_file.entry(&self.records[record].file).or_default().push(record);
+            by_file
+                .entry(&self.records[record].file)
+                .or_default()
+                .push(record);
         }
-        by_file.values_mut().for_each(|all| all.sort_by_key(|&record| !self.records[record].adopted));
+        by_file
+            .values_mut()
+            .for_each(|all| all.sort_by_key(|&record| !self.records[record].adopted));
         by_file
     }
 
     /// A post that became a draft keeps its id, so a copy of it must not take that.
     fn reserve_unpublished(&mut self, catalog: &Catalog, by_file: &ByFile<'_>) {
         for left_out in &catalog.left_out {
-            for &record in by_file.get(slug::nfc(&left_out.file).as_ref()).into_iter().flatten() {
-                self.taken[self.group[record]] |=
-                    left_out.fingerprint.is_none_or(|draft| resembles(&draft, &self.records[record].fingerprint));
+            for &record in by_file
+                .get(slug::nfc(&left_out.file).as_ref())
+                .into_iter()
+                .flatten()
+            {
+                self.taken[self.group[record]] |= left_out
+                    .fingerprint
+                    .is_none_or(|draft| resembles(&draft, &self.records[record].fingerprint));
             }
         }
     }
 
     fn in_place(&mut self, by_file: &ByFile<'_>, accepts: impl Fn(&Subject<'_>, &Record) -> bool) {
         for post in self.open.clone() {
-            let mut here = by_file.get(self.posts[post].file).into_iter().flatten().copied();
-            if let Some(record) =
-                here.find(|&record| self.is_free(record) && accepts(&self.posts[post], &self.records[record]))
-            {
+            let mut here = by_file
+                .get(self.posts[post].file)
+                .into_iter()
+                .flatten()
+                .copied();
+            if let Some(record) = here.find(|&record| {
+                self.is_free(record) && accepts(&self.posts[post], &self.records[record])
+            }) {
                 self.settle(post, record);
                 self.verdicts[post].doubt = None;
             }
@@ -140,19 +161,31 @@ impl<'a> Matcher<'a> {
 
     /// Passes over a post that looks more like another record, as when two files swap names.
     fn edited_in_place(&mut self, by_file: &ByFile<'_>) {
-        let marks = || self.free_and_current().map(|record| &self.records[record].fingerprint);
+        let marks = || {
+            self.free_and_current()
+                .map(|record| &self.records[record].fingerprint)
+        };
         let titles: HashSet<u32> = marks().map(|mark| mark.title).collect();
         let wholes: HashSet<(u32, u64)> = marks().map(|mark| (mark.title, mark.body)).collect();
         let dated = |subject: Subject<'_>| {
-            (subject.fingerprint.title, subject.fingerprint.body, subject.published.unix_seconds())
+            (
+                subject.fingerprint.title,
+                subject.fingerprint.body,
+                subject.published.unix_seconds(),
+            )
         };
-        let unsettled: HashSet<_> = self.open.iter().map(|&post| dated(self.posts[post])).collect();
+        let unsettled: HashSet<_> = self
+            .open
+            .iter()
+            .map(|&post| dated(self.posts[post]))
+            .collect();
         self.in_place(by_file, |post, record| {
             let mark = post.fingerprint;
             let is_another = wholes.contains(&(mark.title, mark.body))
                 || (mark.title != record.fingerprint.title && titles.contains(&mark.title));
             // The old post was put away under another name, and its file now starts a new one.
-            let has_left = post.published != record.published && unsettled.contains(&dated(record.into()));
+            let has_left =
+                post.published != record.published && unsettled.contains(&dated(record.into()));
             !is_another && !has_left && resembles(mark, &record.fingerprint)
         });
     }
@@ -162,8 +195,16 @@ impl<'a> Matcher<'a> {
         fn whole(subject: Subject<'_>) -> (u32, u64) {
             (subject.fingerprint.title, subject.fingerprint.body)
         }
-        self.join(false, |subject| (whole(subject), subject.published.unix_seconds(), subject.name()));
-        self.join(false, |subject| (whole(subject), subject.published.unix_seconds()));
+        self.join(false, |subject| {
+            (
+                whole(subject),
+                subject.published.unix_seconds(),
+                subject.name(),
+            )
+        });
+        self.join(false, |subject| {
+            (whole(subject), subject.published.unix_seconds())
+        });
         self.join(false, |subject| (whole(subject), subject.name()));
         self.join(true, whole);
     }
@@ -180,17 +221,29 @@ impl<'a> Matcher<'a> {
             groups.insert(self.group[record]);
         }
         let mut posts: HashMap<K, Vec<usize>> = HashMap::new();
-        self.open.iter().rev().for_each(|&post| posts.entry(key(self.posts[post])).or_default().push(post));
-        let mut buckets: Vec<_> =
-            posts.into_iter().filter_map(|(key, posts)| Some((posts, records.remove(&key)?))).collect();
+        self.open
+            .iter()
+            .rev()
+            .for_each(|&post| posts.entry(key(self.posts[post])).or_default().push(post));
+        let mut buckets: Vec<_> = posts
+            .into_iter()
+            .filter_map(|(key, posts)| Some((posts, records.remove(&key)?)))
+            .collect();
         buckets.sort_unstable();
         for (posts, records) in buckets {
             let is_clear = posts.len() == 1 && records.len() == 1;
             for (position, &post) in posts.iter().enumerate().filter(|_| is_clear || in_order) {
-                if let Some(&record) = records.get(position).filter(|&&record| self.is_free(record)) {
+                if let Some(&record) = records
+                    .get(position)
+                    .filter(|&&record| self.is_free(record))
+                {
                     self.settle(post, record);
                 }
-                let other = if posts.len() == 1 { records.get(1) } else { records.get(position).or(records.first()) };
+                let other = if posts.len() == 1 {
+                    records.get(1)
+                } else {
+                    records.get(position).or(records.first())
+                };
                 self.verdicts[post].doubt = other.copied();
             }
         }
@@ -204,7 +257,9 @@ impl<'a> Matcher<'a> {
         if self.open.is_empty() || self.free().next().is_none() {
             return;
         }
-        let is_free: Vec<bool> = (0..self.records.len()).map(|record| self.is_free(record)).collect();
+        let is_free: Vec<bool> = (0..self.records.len())
+            .map(|record| self.is_free(record))
+            .collect();
         let candidates = Candidates::new(self.records, &is_free);
         let (posts, records) = (&self.posts, self.records);
         let judge = |&post: &usize| {
@@ -212,8 +267,15 @@ impl<'a> Matcher<'a> {
                 .into_iter()
                 .map(move |judged| (post, judged))
         };
-        let mut pairs: Vec<(usize, Judgement)> = self.open.par_iter().flat_map_iter(judge).collect();
-        pairs.sort_by_key(|(post, judged)| (std::cmp::Reverse(judged.score), std::cmp::Reverse(*post), judged.record));
+        let mut pairs: Vec<(usize, Judgement)> =
+            self.open.par_iter().flat_map_iter(judge).collect();
+        pairs.sort_by_key(|(post, judged)| {
+            (
+                std::cmp::Reverse(judged.score),
+                std::cmp::Reverse(*post),
+                judged.record,
+            )
+        });
 
         let (mut post_scores, mut record_scores) = (HashMap::new(), HashMap::new());
         for (post, judged) in pairs.iter().filter(|(_, judged)| judged.is_same) {
@@ -225,8 +287,9 @@ impl<'a> Matcher<'a> {
             }
         }
         for (post, judged) in &pairs {
-            let is_close =
-                |winner: Option<&u32>| judged.is_same && winner.is_some_and(|score| judged.score + MARGIN > *score);
+            let is_close = |winner: Option<&u32>| {
+                judged.is_same && winner.is_some_and(|score| judged.score + MARGIN > *score)
+            };
             let is_doubtful = match (self.verdicts[*post].record, self.is_free(judged.record)) {
                 (None, true) => true,
                 (None, false) => is_close(record_scores.get(&judged.record)),

@@ -10,11 +10,12 @@ use rayon::prelude::*;
 use uuid::Uuid;
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::Record;
-use crate::config::{IdScheme, Settings};
-use crate::iri::{self, Id, SiteUrl};
-use crate::post::Post;
-use crate::{files, slug};
+use super::assignment::TrackedPost;
+use super::lock::Record;
+use crate::posts::Post;
+use crate::site::settings::IdScheme;
+use crate::syntax::iri::{self, Id, SiteUrl};
+use crate::syntax::{paths, slug};
 
 /// Encodes no more than a `tag:` URI demands (RFC 4151 section 2.1), besides `?`.
 #[rustfmt::skip]
@@ -23,7 +24,11 @@ const ESSENTIAL: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'&').remove(b'\'').remove(b'(').remove(b')').remove(b'*').remove(b'+').remove(b',').remove(b';').remove(b'=');
 
 fn uuid(name: &str) -> Id {
-    Id::verbatim(Uuid::new_v5(&Uuid::NAMESPACE_URL, name.as_bytes()).urn().to_string())
+    Id::verbatim(
+        Uuid::new_v5(&Uuid::NAMESPACE_URL, name.as_bytes())
+            .urn()
+            .to_string(),
+    )
 }
 
 /// A UUID in either scheme: a `tag:` id needs a date, and a feed has none that depends on no post.
@@ -40,11 +45,24 @@ fn entry_id(home: &SiteUrl, scheme: IdScheme, day: &str, path: &str, attempt: us
     let host = home.host().trim_end_matches('.');
     let path = path.trim_start_matches("../");
     // The base path keeps two blogs on one host apart.
-    let name = [&iri::decode(home.base_path()), "/", path.strip_suffix(".md").unwrap_or(path)].concat();
-    let suffix = if attempt > 1 { format!(";{attempt}") } else { String::new() };
+    let name = [
+        &iri::decode(home.base_path()),
+        "/",
+        path.strip_suffix(".md").unwrap_or(path),
+    ]
+    .concat();
+    let suffix = if attempt > 1 {
+        format!(";{attempt}")
+    } else {
+        String::new()
+    };
     let name = utf8_percent_encode(&slug::nfc(&name[1..]), ESSENTIAL).collect::<String>();
     let tag = iri::normalize(&["tag:", host, ",", day, ":", &name, &suffix].concat());
-    if scheme == IdScheme::Tag && iri::is_dns_name(host) { Id::verbatim(tag) } else { uuid(&tag) }
+    if scheme == IdScheme::Tag && iri::is_dns_name(host) {
+        Id::verbatim(tag)
+    } else {
+        uuid(&tag)
+    }
 }
 
 /// Names that are in use, by their hashes, which spares a copy of each.
@@ -62,7 +80,8 @@ impl Taken {
 }
 
 pub(super) struct Minter<'a> {
-    settings: &'a Settings,
+    home: &'a SiteUrl,
+    scheme: IdScheme,
     old: &'a [Record],
     given: Vec<&'a Id>,
     /// Filled when the first id is minted, which most builds never do.
@@ -70,34 +89,54 @@ pub(super) struct Minter<'a> {
 }
 
 impl<'a> Minter<'a> {
-    pub(super) fn new(settings: &'a Settings, old: &'a [Record], given: impl Iterator<Item = &'a Id>) -> Self {
-        Self { settings, old, given: given.collect(), taken: None }
+    pub(super) fn new(
+        home: &'a SiteUrl,
+        scheme: IdScheme,
+        old: &'a [Record],
+        given: impl Iterator<Item = &'a Id>,
+    ) -> Self {
+        Self {
+            home,
+            scheme,
+            old,
+            given: given.collect(),
+            taken: None,
+        }
     }
 
     /// The id that the post gets unless that is taken.
     pub(super) fn first_choice(&self, post: &Post, path: &str) -> Id {
-        entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, 1)
+        entry_id(self.home, self.scheme, &post.published.day(), path, 1)
     }
 
     /// Takes `id`, which is the first choice, or changes it to the next that is free.
     pub(super) fn claim(&mut self, id: &mut Id, post: &Post, path: &str) {
         let taken = self.taken.get_or_insert_with(|| {
-            Taken::of(self.old.iter().map(|record| &record.id).chain(self.given.iter().copied()).map(Id::as_str))
+            Taken::of(
+                self.old
+                    .iter()
+                    .map(|record| &record.id)
+                    .chain(self.given.iter().copied())
+                    .map(Id::as_str),
+            )
         });
         let mut attempt = 1;
         while !taken.take(id.as_str()) {
             attempt += 1;
-            *id = entry_id(&self.settings.home, self.settings.id_scheme, &post.published.day(), path, attempt);
+            *id = entry_id(self.home, self.scheme, &post.published.day(), path, attempt);
         }
     }
 
     /// Names each record that has no Entry Document, or that shares one after a merge.
-    pub(super) fn name_documents(&self, records: &mut [Record], posts: &[Post]) {
-        let mut in_use: HashSet<&str> = HashSet::with_capacity(records.len());
+    pub(super) fn name_documents(&self, posts: &mut [TrackedPost<'_>]) {
+        let mut in_use: HashSet<&str> = HashSet::with_capacity(posts.len());
         // The older post keeps a name, and gets the plain one.
-        let unnamed: Vec<usize> = (0..records.len())
+        let unnamed: Vec<usize> = (0..posts.len())
             .rev()
-            .filter(|&index| records[index].document.is_empty() || !in_use.insert(&records[index].document))
+            .filter(|&index| {
+                posts[index].record.document.is_empty()
+                    || !in_use.insert(&posts[index].record.document)
+            })
             .collect();
         if unnamed.is_empty() {
             return;
@@ -107,19 +146,26 @@ impl<'a> Minter<'a> {
             format!(
                 "{:04}/{}.atom",
                 post.published.year(),
-                slug::file_stem(files::name_of(post.slug.trim_end_matches('/')))
+                slug::file_stem(paths::name_of(post.slug.trim_end_matches('/')))
             )
         };
-        let plain_names: Vec<String> = unnamed.par_iter().map(|&index| plain_name(&posts[index])).collect();
+        let plain_names: Vec<String> = unnamed
+            .par_iter()
+            .map(|&index| plain_name(posts[index].post))
+            .collect();
         taken.0.reserve(plain_names.len());
         for (index, plain) in unnamed.into_iter().zip(plain_names) {
-            let record = &mut records[index];
+            let record = &mut posts[index].record;
             record.document = if taken.take(&plain) {
                 plain
             } else {
-                let (stem, _) = files::split_extension(&plain);
-                let mut hashed = (0..)
-                    .map(|round: u64| format!("{stem}_{}.atom", slug::short_hash(&format!("{}{round}", record.id), 8)));
+                let (stem, _) = paths::split_extension(&plain);
+                let mut hashed = (0..).map(|round: u64| {
+                    format!(
+                        "{stem}_{}.atom",
+                        slug::short_hash(&format!("{}{round}", record.id), 8)
+                    )
+                });
                 hashed.find(|name| taken.take(name)).unwrap_or_default()
             };
         }
@@ -136,8 +182,15 @@ mod tests {
 
     #[test]
     fn spellings_of_one_address_mint_one_id() {
-        for url in ["https://e.example/~é", "HTTPS://E.Example:443/%7e%c3%a9/", "https://e.example/x/../~e\u{301}/."] {
-            assert_eq!(minted(url, IdScheme::Tag, "posts/a b#.md"), "tag:e.example,2024-03-01:~%C3%A9/posts/a%20b%23");
+        for url in [
+            "https://e.example/~é",
+            "HTTPS://E.Example:443/%7e%c3%a9/",
+            "https://e.example/x/../~e\u{301}/.",
+        ] {
+            assert_eq!(
+                minted(url, IdScheme::Tag, "posts/a b#.md"),
+                "tag:e.example,2024-03-01:~%C3%A9/posts/a%20b%23"
+            );
             assert_eq!(
                 feed_id(&url.parse().unwrap(), "feed.atom"),
                 feed_id(&"https://e.example/~é".parse().unwrap(), "feed.atom")
@@ -157,6 +210,9 @@ mod tests {
     #[test]
     fn a_host_that_no_tag_can_hold_gets_a_uuid() {
         assert!(minted("http://[::1]:8080/", IdScheme::Tag, "a.md").starts_with("urn:uuid:"));
-        assert!(minted("https://bücher.example/", IdScheme::Tag, "a.md").starts_with("tag:xn--bcher-kva.example,"));
+        assert!(
+            minted("https://bücher.example/", IdScheme::Tag, "a.md")
+                .starts_with("tag:xn--bcher-kva.example,")
+        );
     }
 }

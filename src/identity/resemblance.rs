@@ -3,9 +3,9 @@
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Record, State};
-use crate::date::{NamedDate, Timestamp};
-use crate::files;
-use crate::post::{Fingerprint, SLOTS};
+use crate::posts::{Fingerprint, SLOTS};
+use crate::syntax::date::{NamedDate, Timestamp};
+use crate::syntax::paths;
 
 /// Likeness of two bodies, in percent.
 const FAINT: u32 = 25;
@@ -22,19 +22,27 @@ pub(super) struct Subject<'a> {
 
 impl<'a> From<&'a Record> for Subject<'a> {
     fn from(record: &'a Record) -> Self {
-        Self { file: &record.file, published: record.published, fingerprint: &record.fingerprint }
+        Self {
+            file: &record.file,
+            published: record.published,
+            fingerprint: &record.fingerprint,
+        }
     }
 }
 
 impl<'a> Subject<'a> {
     /// Its file's or bundle's name, without a date.
     pub(super) fn name(self) -> &'a str {
-        NamedDate::strip(files::name_of(files::page_of(self.file)))
+        NamedDate::strip(paths::name_of(paths::page_of(self.file)))
     }
 
     /// Hashes that a subject shares with any other that is worth comparing it to.
     fn keys(self) -> impl Iterator<Item = u64> {
-        let Fingerprint { title, body, sketch } = *self.fingerprint;
+        let Fingerprint {
+            title,
+            body,
+            sketch,
+        } = *self.fingerprint;
         let exact = [
             xxh3_64(self.file.as_bytes()),
             xxh3_64(self.name().as_bytes()),
@@ -43,8 +51,13 @@ impl<'a> Subject<'a> {
             (self.published.unix_seconds() as u64).rotate_right(24),
         ];
         // Bodies that share half their text agree in some two neighbouring slots 99 times in 100.
-        let pairs = (0..SLOTS)
-            .map(move |slot| (slot as u64, u64::from(sketch.0[slot]), u64::from(sketch.0[(slot + 1) % SLOTS])));
+        let pairs = (0..SLOTS).map(move |slot| {
+            (
+                slot as u64,
+                u64::from(sketch.0[slot]),
+                u64::from(sketch.0[(slot + 1) % SLOTS]),
+            )
+        });
         exact.into_iter().chain(
             pairs
                 .filter(|(_, first, second)| first | second != 0)
@@ -54,7 +67,11 @@ impl<'a> Subject<'a> {
 }
 
 fn likeness(a: &Fingerprint, b: &Fingerprint) -> u32 {
-    if a.has_same_body(b) { 100 } else { a.sketch.likeness(&b.sketch) }
+    if a.has_same_body(b) {
+        100
+    } else {
+        a.sketch.likeness(&b.sketch)
+    }
 }
 
 /// Enough for a file that is still in its place.
@@ -67,9 +84,14 @@ pub(super) struct Candidates(Vec<(u64, bool, u32)>);
 
 impl Candidates {
     pub(super) fn new(records: &[Record], is_free: &[bool]) -> Self {
-        let keyed = (0..)
-            .zip(records.iter().zip(is_free))
-            .flat_map(|(index, (record, is_free))| Subject::from(record).keys().map(move |key| (key, !is_free, index)));
+        let keyed =
+            (0..)
+                .zip(records.iter().zip(is_free))
+                .flat_map(|(index, (record, is_free))| {
+                    Subject::from(record)
+                        .keys()
+                        .map(move |key| (key, !is_free, index))
+                });
         let mut index: Vec<_> = keyed.collect();
         rayon::slice::ParallelSliceMut::par_sort_unstable(index.as_mut_slice());
         Self(index)
@@ -80,8 +102,9 @@ impl Candidates {
         const MOST_FOR_A_KEY: usize = 12;
         let mut found = Vec::new();
         for key in post.keys() {
-            let sharing =
-                self.0[self.0.partition_point(|entry| entry.0 < key)..].iter().take_while(|entry| entry.0 == key);
+            let sharing = self.0[self.0.partition_point(|entry| entry.0 < key)..]
+                .iter()
+                .take_while(|entry| entry.0 == key);
             found.extend(sharing.take(MOST_FOR_A_KEY).map(|entry| entry.2 as usize));
         }
         found.sort_unstable();
@@ -99,15 +122,28 @@ pub(super) struct Judgement {
 }
 
 /// The few free records among `candidates` that the post is or might be.
-pub(super) fn judge(post: Subject<'_>, candidates: &[usize], records: &[Record], is_free: &[bool]) -> Vec<Judgement> {
+pub(super) fn judge(
+    post: Subject<'_>,
+    candidates: &[usize],
+    records: &[Record],
+    is_free: &[bool],
+) -> Vec<Judgement> {
     const MOST: usize = 4;
     let like = |record: usize| likeness(post.fingerprint, &records[record].fingerprint);
     // Posts made from one template all resemble each other, so only likeness beyond that counts.
-    let usual = candidates.iter().filter(|&&record| !is_free[record]).map(|&record| like(record)).max().unwrap_or(0);
+    let usual = candidates
+        .iter()
+        .filter(|&&record| !is_free[record])
+        .map(|&record| like(record))
+        .max()
+        .unwrap_or(0);
     let judge_one = |&index: &usize| {
         let (record, likeness) = (&records[index], like(index));
         let other = Subject::from(record);
-        let (title, date) = (post.fingerprint.title == other.fingerprint.title, post.published == other.published);
+        let (title, date) = (
+            post.fingerprint.title == other.fingerprint.title,
+            post.published == other.published,
+        );
         let (name, in_place) = (post.name() == other.name(), post.file == other.file);
         let same_body = post.fingerprint.has_same_body(other.fingerprint);
         let stands_out = likeness >= usual + 10;
@@ -117,7 +153,8 @@ pub(super) fn judge(post: Subject<'_>, candidates: &[usize], records: &[Record],
             let restored = (likeness >= LIKE && name && (title || date))
                 || (stands_out && (long_and_same || (likeness >= LIKE && (title || name))));
             (
-                restored || (title && date && name && post.fingerprint.body == other.fingerprint.body),
+                restored
+                    || (title && date && name && post.fingerprint.body == other.fingerprint.body),
                 (title && date && name) || (date && stands_out && likeness >= LIKE),
                 (title && (date || name)) || (stands_out && likeness >= LIKE),
             )
@@ -145,7 +182,12 @@ pub(super) fn judge(post: Subject<'_>, candidates: &[usize], records: &[Record],
             (!is_deleted, 45),
             (record.adopted, 1),
         ];
-        let score = likeness + weights.into_iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum::<u32>();
+        let score = likeness
+            + weights
+                .into_iter()
+                .filter(|(holds, _)| *holds)
+                .map(|(_, weight)| weight)
+                .sum::<u32>();
         (is_sure || is_likely || is_possible).then_some(Judgement {
             record: index,
             score,
@@ -153,8 +195,11 @@ pub(super) fn judge(post: Subject<'_>, candidates: &[usize], records: &[Record],
             is_sure,
         })
     };
-    let mut judged: Vec<Judgement> =
-        candidates.iter().filter(|&&record| is_free[record]).filter_map(judge_one).collect();
+    let mut judged: Vec<Judgement> = candidates
+        .iter()
+        .filter(|&&record| is_free[record])
+        .filter_map(judge_one)
+        .collect();
     judged.sort_by_key(|judged| std::cmp::Reverse((judged.is_same, judged.score)));
     judged.truncate(MOST);
     judged

@@ -6,14 +6,15 @@ use std::sync::LazyLock;
 
 use atomgen::fuzzing;
 
-static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("FUZZ_TARGET").as_deref() {
-    Ok("front_matter") => fuzzing::front_matter,
-    Ok("dates") => |bytes| fuzzing::dates(&String::from_utf8_lossy(bytes)),
-    Ok("template_tags") => fuzzing::template_tags,
-    Ok("lock") => fuzzing::lock,
-    Ok("validator") => fuzzing::validator,
-    Ok("post") => fuzzing::post,
-    _ => panic!("FUZZ_TARGET names no target"),
-});
+static TARGET: LazyLock<fn(&[u8])> =
+    LazyLock::new(|| match std::env::var("FUZZ_TARGET").as_deref() {
+        Ok("front_matter") => fuzzing::front_matter,
+        Ok("dates") => |bytes| fuzzing::dates(&String::from_utf8_lossy(bytes)),
+        Ok("template_tags") => fuzzing::template_tags,
+        Ok("lock") => fuzzing::lock,
+        Ok("validator") => fuzzing::validator,
+        Ok("post") => fuzzing::post,
+        _ => panic!("FUZZ_TARGET names no target"),
+    });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| TARGET(bytes));

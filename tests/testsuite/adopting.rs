@@ -44,9 +44,16 @@ fn a_link_to_another_site_does_not_take_the_post_of_the_same_path() {
 
 #[test]
 fn no_path_is_advised_for_a_feed_that_a_proxy_serves() {
-    let proxied = atom(&[("a", "urn:x:1", "/p1/", 1)]).replace("/feeds/all.xml", "https://proxy.example/Name");
-    let said = four_posts().put("old.xml", proxied).run(0, &["adopt", "old.xml"]);
-    said.has(&["https://proxy.example/Name", "https://blog.example/feed.atom"]).lacks(&["path ="]);
+    let proxied = atom(&[("a", "urn:x:1", "/p1/", 1)])
+        .replace("/feeds/all.xml", "https://proxy.example/Name");
+    let said = four_posts()
+        .put("old.xml", proxied)
+        .run(0, &["adopt", "old.xml"]);
+    said.has(&[
+        "https://proxy.example/Name",
+        "https://blog.example/feed.atom",
+    ])
+    .lacks(&["path ="]);
 }
 
 #[test]
@@ -72,9 +79,19 @@ fn items_match_by_link_and_then_by_title_and_date() {
     blog.build();
     assert_eq!(
         blog.ids().into_values().take(3).collect::<Vec<_>>(),
-        ["HTTP://Old.example/%7e1", "urn:x:2", "tag:blog.example,2024-01-03:posts/p3"]
+        [
+            "HTTP://Old.example/%7e1",
+            "urn:x:2",
+            "tag:blog.example,2024-01-03:posts/p3"
+        ]
     );
-    assert_eq!((blog.feed_at("feed.atom").id.as_str(), blog.read("atomgen.lock")), ("urn:x:old", lock));
+    assert_eq!(
+        (
+            blog.feed_at("feed.atom").id.as_str(),
+            blog.read("atomgen.lock")
+        ),
+        ("urn:x:old", lock)
+    );
 }
 
 #[test]
@@ -86,9 +103,12 @@ fn the_rule_behind_the_ids_reaches_older_posts_but_not_newer() {
         "tag:old.example,2024-01-0N:/pN/",
     ] {
         let (blog, id) = (four_posts(), |day: &str| rule.replace('N', day));
-        blog.put("old.xml", atom(&[("p3", &id("3"), "/p3/", 3), ("p2", &id("2"), "/p2/", 2)]))
-            .run(0, &["adopt", "old.xml"])
-            .has(&["1 older post"]);
+        blog.put(
+            "old.xml",
+            atom(&[("p3", &id("3"), "/p3/", 3), ("p2", &id("2"), "/p2/", 2)]),
+        )
+        .run(0, &["adopt", "old.xml"])
+        .has(&["1 older post"]);
         blog.build();
         assert_eq!(
             (blog.entry("p1").id, blog.entry("p4").id.as_str()),
@@ -102,8 +122,14 @@ fn jekyll_feeds_rule_uses_the_file_name_and_not_the_address() {
     let blog = Blog::with(&[
         ("_config.yml", "permalink: /:year/:title.html"),
         ("_posts/2024-01-02-new.md", "# new"),
-        ("_posts/2024-01-01-old.md", "---\ntitle: old\npermalink: /special/page/\n---\n"),
-        ("old.xml", &atom(&[("new", "https://blog.example/2024/new", "/2024/new.html", 2)])),
+        (
+            "_posts/2024-01-01-old.md",
+            "---\ntitle: old\npermalink: /special/page/\n---\n",
+        ),
+        (
+            "old.xml",
+            &atom(&[("new", "https://blog.example/2024/new", "/2024/new.html", 2)]),
+        ),
     ]);
     blog.run(0, &["adopt", "old.xml"]).has(&["jekyll-feed"]);
     blog.build();
@@ -117,11 +143,9 @@ fn a_guid_that_is_no_iri_is_taken_only_under_a_flag() {
         "<?xml version='1.0' encoding='ISO-8859-1'?>{}",
         rss("<item><link>http://x/p1</link><guid isPermaLink='false'>n° 1</guid></item>")
     );
-    blog.put("old.xml", encoding_rs::WINDOWS_1252.encode(&feed).0).run(0, &["adopt", "old.xml"]).has(&[
-        "`n° 1`",
-        "--allow-invalid-ids",
-        "0 of 1",
-    ]);
+    blog.put("old.xml", encoding_rs::WINDOWS_1252.encode(&feed).0)
+        .run(0, &["adopt", "old.xml"])
+        .has(&["`n° 1`", "--allow-invalid-ids", "0 of 1"]);
     blog.run(0, &["adopt", "old.xml", "--allow-invalid-ids"]);
     blog.run(0, &["build"]);
     assert_eq!(blog.entry("p1").id, "n° 1");
@@ -131,12 +155,27 @@ fn a_guid_that_is_no_iri_is_taken_only_under_a_flag() {
 fn adopting_never_gives_two_posts_one_id() {
     let blog = four_posts();
     let taken = "tag:blog.example,2024-01-04:posts/p4";
-    blog.put("old.xml", atom(&[("", "urn:x:1", "/p1", 1), ("", "urn:x:1", "/p2", 2), ("", taken, "/p3", 3)]))
-        .run(0, &["adopt", "old.xml"])
-        .has(&["posts/p4.md has it"]);
+    blog.put(
+        "old.xml",
+        atom(&[
+            ("", "urn:x:1", "/p1", 1),
+            ("", "urn:x:1", "/p2", 2),
+            ("", taken, "/p3", 3),
+        ]),
+    )
+    .run(0, &["adopt", "old.xml"])
+    .has(&["posts/p4.md has it"]);
     blog.build();
-    assert_eq!(blog.ids().into_values().collect::<std::collections::HashSet<_>>().len(), 4);
-    blog.put("old.xml", "<html/>").run(1, &["adopt", "old.xml"]).has(&["old.xml:1", "not a feed"]);
+    assert_eq!(
+        blog.ids()
+            .into_values()
+            .collect::<std::collections::HashSet<_>>()
+            .len(),
+        4
+    );
+    blog.put("old.xml", "<html/>")
+        .run(1, &["adopt", "old.xml"])
+        .has(&["old.xml:1", "not a feed"]);
 }
 
 #[test]
@@ -152,24 +191,40 @@ fn diff_names_each_kind_of_change() {
             ("again", "x:5", "/5", 5),
         ]),
     );
-    let mut items =
-        vec![("same", "x:1", "/1", 1), ("upd", "x:2", "/2", 8), ("mended", "x:3", "/3", 3), ("new", "x:6", "/6", 6)];
+    let mut items = vec![
+        ("same", "x:1", "/1", 1),
+        ("upd", "x:2", "/2", 8),
+        ("mended", "x:3", "/3", 3),
+        ("new", "x:6", "/6", 6),
+    ];
     blog.put("new.xml", atom(&items))
         .run(0, &["diff", "old.xml", "new.xml"])
         .has(&["1 new, 1 updated, 1 silently edited, 2 gone, 0 repeated, 1 unchanged"]);
-    for again in [("retitled", "y:5", "https://new.example/5.html", 9), ("again", "y:5", "/moved", 5)] {
+    for again in [
+        ("retitled", "y:5", "https://new.example/5.html", 9),
+        ("again", "y:5", "/moved", 5),
+    ] {
         items.push(again);
-        let found =
-            blog.put("new.xml", atom(&items)).run(1, &["diff", "old.xml", "new.xml", "--format", "json"]).json();
+        let found = blog
+            .put("new.xml", atom(&items))
+            .run(1, &["diff", "old.xml", "new.xml", "--format", "json"])
+            .json();
         assert_eq!(
-            [&found["repeated"][0]["old_id"], &found["gone"][0]["id"], &found["edited"][0]["title"]],
+            [
+                &found["repeated"][0]["old_id"],
+                &found["gone"][0]["id"],
+                &found["edited"][0]["title"]
+            ],
             ["x:5", "x:4", "mended"]
         );
         items.pop();
     }
-    blog.put("new.xml", blog.read("old.xml").replace("urn:x:old", "urn:x:new"))
-        .run(1, &["diff", "old.xml", "new.xml"])
-        .has(&["the feed's id was urn:x:old"]);
+    blog.put(
+        "new.xml",
+        blog.read("old.xml").replace("urn:x:old", "urn:x:new"),
+    )
+    .run(1, &["diff", "old.xml", "new.xml"])
+    .has(&["the feed's id was urn:x:old"]);
 }
 
 #[test]
@@ -177,33 +232,51 @@ fn without_a_self_link_the_address_is_never_a_name_that_the_user_made_up() {
     let blog = four_posts();
     blog.put("old-feed.xml", rss("")).put("rss.xml", rss(""));
     blog.run(0, &["adopt", "old-feed.xml"]).has(&["# path"]);
-    blog.run(0, &["adopt", "rss.xml"]).has(&["path = \"rss.xml\""]);
+    blog.run(0, &["adopt", "rss.xml"])
+        .has(&["path = \"rss.xml\""]);
     blog.put("hugo.toml", "").configure("posts = 'posts'");
-    blog.run(0, &["adopt", "old-feed.xml"]).has(&["path = \"index.xml\""]);
+    blog.run(0, &["adopt", "old-feed.xml"])
+        .has(&["path = \"index.xml\""]);
 }
 
 #[test]
 fn what_is_no_feed_is_named_for_what_it_is() {
     let blog = four_posts();
-    for (text, said) in [("", "empty"), ("<!DOCTYPE html><p>404", "a web page"), ("<rss>\n<<<<<<< HEAD", "conflict")] {
-        blog.put("old.xml", text).run(1, &["adopt", "old.xml"]).has(&[said]);
+    for (text, said) in [
+        ("", "empty"),
+        ("<!DOCTYPE html><p>404", "a web page"),
+        ("<rss>\n<<<<<<< HEAD", "conflict"),
+    ] {
+        blog.put("old.xml", text)
+            .run(1, &["adopt", "old.xml"])
+            .has(&[said]);
     }
-    blog.run(2, &["adopt", "https://blog.example/feed.xml"]).has(&["download it first"]);
+    blog.run(2, &["adopt", "https://blog.example/feed.xml"])
+        .has(&["download it first"]);
 }
 
 #[test]
 fn of_posts_with_one_title_that_of_the_same_day_matches() {
     let blog = Blog::new("");
     let item = |day| {
-        blog.post(&format!("d{day}"), &format!("title: Daily\ndate: 2024-01-0{day}"), "");
+        blog.post(
+            &format!("d{day}"),
+            &format!("title: Daily\ndate: 2024-01-0{day}"),
+            "",
+        );
         format!(
             "<item><title>Daily</title><guid>urn:x:{day}</guid><pubDate>{day} Jan 2024 20:00:00 GMT</pubDate></item>"
         )
     };
-    blog.put("old.xml", rss(&[3, 2, 1].map(item).concat())).run(0, &["adopt", "old.xml"]).has(&["3 of 3"]);
+    blog.put("old.xml", rss(&[3, 2, 1].map(item).concat()))
+        .run(0, &["adopt", "old.xml"])
+        .has(&["3 of 3"]);
     blog.build();
     assert_eq!(
-        blog.entries().iter().map(|entry| entry.id.as_str()).collect::<Vec<_>>(),
+        blog.entries()
+            .iter()
+            .map(|entry| entry.id.as_str())
+            .collect::<Vec<_>>(),
         ["urn:x:3", "urn:x:2", "urn:x:1"]
     );
 }
@@ -212,9 +285,17 @@ fn of_posts_with_one_title_that_of_the_same_day_matches() {
 fn a_shared_page_is_no_repeat_but_a_second_id_for_one_entry_is() {
     let blog = Blog::empty();
     for (old, new) in [("/", "/"), ("/log#1", "/log#2")] {
-        blog.put("old.xml", atom(&[("One", "urn:x:1", old, 1)])).put("new.xml", atom(&[("Two", "urn:x:2", new, 2)]));
+        blog.put("old.xml", atom(&[("One", "urn:x:1", old, 1)]))
+            .put("new.xml", atom(&[("Two", "urn:x:2", new, 2)]));
         blog.run(0, &["diff", "old.xml", "new.xml"]);
     }
-    blog.put("new.xml", atom(&[("One", "urn:x:1", "/log#1", 1), ("One", "urn:x:2", "/log#1", 1)]));
-    blog.run(1, &["diff", "old.xml", "new.xml"]).has(&["1 repeated"]);
+    blog.put(
+        "new.xml",
+        atom(&[
+            ("One", "urn:x:1", "/log#1", 1),
+            ("One", "urn:x:2", "/log#1", 1),
+        ]),
+    );
+    blog.run(1, &["diff", "old.xml", "new.xml"])
+        .has(&["1 repeated"]);
 }

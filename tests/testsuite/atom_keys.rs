@@ -4,7 +4,9 @@ use crate::harness::{Blog, has, lacks};
 
 fn document(settings: &str, atom: &str) -> String {
     let blog = Blog::new(settings);
-    blog.post("a", &format!("summary: S\natom: {atom}"), "").build().lacks(&["warning"]);
+    blog.post("a", &format!("summary: S\natom: {atom}"), "")
+        .build()
+        .lacks(&["warning"]);
     blog.read("public/entries/2024/a.atom")
 }
 
@@ -64,17 +66,26 @@ fn the_atom_table_describes_an_entry() {
 #[test]
 fn the_table_is_also_found_where_zola_and_hugo_keep_their_extras() {
     let blog = Blog::new("");
-    blog.put("posts/z.md", "+++\ntitle = 'z'\ndate = 2024-01-01\n[extra.atom]\nid = 'urn:x:z'\n+++\n")
-        .post("h", "params: {atom: {skip: true}}", "")
-        .build();
+    blog.put(
+        "posts/z.md",
+        "+++\ntitle = 'z'\ndate = 2024-01-01\n[extra.atom]\nid = 'urn:x:z'\n+++\n",
+    )
+    .post("h", "params: {atom: {skip: true}}", "")
+    .build();
     assert_eq!(blog.ids().into_values().collect::<Vec<_>>(), ["urn:x:z"]);
 }
 
 #[test]
 fn content_of_every_kind_is_carried_as_its_type_demands() {
     for (content, written) in [
-        ("{text: a < b}", "type=\"text\" xml:base=\"https://blog.example/a/\">a &lt; b<"),
-        ("{text: 'a,b', type: text/csv}", "type=\"text/csv\" xml:base=\"https://blog.example/a/\">a,b<"),
+        (
+            "{text: a < b}",
+            "type=\"text\" xml:base=\"https://blog.example/a/\">a &lt; b<",
+        ),
+        (
+            "{text: 'a,b', type: text/csv}",
+            "type=\"text/csv\" xml:base=\"https://blog.example/a/\">a,b<",
+        ),
         (
             "{text: '<!DOCTYPE r [<!ENTITY e \"v\">]><r>&e;</r>', type: application/xml}",
             "><r xmlns=\"\">v</r></content>",
@@ -86,26 +97,53 @@ fn content_of_every_kind_is_carried_as_its_type_demands() {
             "<content type=\"application/pdf\" src=\"https://c.example/a.pdf\" etag=\"&quot;e&quot;\"",
         ),
     ] {
-        has(&document("", &format!("{{content: {content}}}")), &[written]);
+        has(
+            &document("", &format!("{{content: {content}}}")),
+            &[written],
+        );
     }
 }
 
 #[test]
 fn input_that_would_break_a_must_stops_the_build_at_its_line() {
     for (line, code) in [
-        ("content: {src: 'https://c.example/a.pdf'}", "missing-summary"),
+        (
+            "content: {src: 'https://c.example/a.pdf'}",
+            "missing-summary",
+        ),
         ("content: {text: x, type: image/png}", "missing-summary"),
-        ("content: {text: x, type: multipart/mixed}", "composite-type"),
-        ("content: {src: 'https://c.example/', type: html}", "bad-media-type"),
-        ("content: {text: '<open>', type: text/xml}", "not-well-formed"),
-        ("content: {text: '<svg onload=\"x\"/>', type: image/svg+xml}", "active-content"),
-        ("links: [{href: /other, type: TEXT/HTML}]", "duplicate-alternate"),
+        (
+            "content: {text: x, type: multipart/mixed}",
+            "composite-type",
+        ),
+        (
+            "content: {src: 'https://c.example/', type: html}",
+            "bad-media-type",
+        ),
+        (
+            "content: {text: '<open>', type: text/xml}",
+            "not-well-formed",
+        ),
+        (
+            "content: {text: '<svg onload=\"x\"/>', type: image/svg+xml}",
+            "active-content",
+        ),
+        (
+            "links: [{href: /other, type: TEXT/HTML}]",
+            "duplicate-alternate",
+        ),
         ("links: [{href: 'https://a b/', rel: via}]", "bad-iri"),
-        ("links: [{href: 'javascript:x', rel: via}]", "active-content"),
+        (
+            "links: [{href: 'javascript:x', rel: via}]",
+            "active-content",
+        ),
         ("links: [{href: /x, rel: a/b}]", "bad-relation"),
         ("links: [{href: /x, rel: via, md5: abc}]", "bad-digest"),
         ("links: [{href: /x, rel: via, etag: bare}]", "bad-etag"),
-        ("links: [{href: /x, rel: via, modified: 2024-01-01}]", "bad-date"),
+        (
+            "links: [{href: /x, rel: via, modified: 2024-01-01}]",
+            "bad-date",
+        ),
         ("author: {name: N, email: N <n@x>}", "bad-email"),
         ("lang: en_US", "bad-language"),
         ("id: tag:x", "bad-tag-uri"),
@@ -114,14 +152,19 @@ fn input_that_would_break_a_must_stops_the_build_at_its_line() {
         ("enclosures: [absent.mp3]", "missing-file"),
         ("enclosure: a.mp3", "did you mean `enclosures`"),
     ] {
-        Blog::new("").post("a", &format!("atom:\n  {line}"), "").refuse().has(&["posts/a.md:3:", code]);
+        Blog::new("")
+            .post("a", &format!("atom:\n  {line}"), "")
+            .refuse()
+            .has(&["posts/a.md:3:", code]);
     }
 }
 
 #[test]
 fn an_enclosure_takes_its_facts_from_its_file() {
     let blog = Blog::new("");
-    blog.move_to("https://blog.example/b/", "").put("posts/a/my talk.m4a", "abc").put("static/audio/s.ogg", "12345");
+    blog.move_to("https://blog.example/b/", "")
+        .put("posts/a/my talk.m4a", "abc")
+        .put("static/audio/s.ogg", "12345");
     blog.post(
         "a/index",
         "atom: {enclosures: [my talk.m4a, /audio/s.ogg, {href: 'https://cdn.example/r.mp3', length: 9}]}",
@@ -137,7 +180,13 @@ fn an_enclosure_takes_its_facts_from_its_file() {
             "type=\"audio/mpeg\" href=\"https://cdn.example/r.mp3\" length=\"9\"/>",
         ],
     );
-    blog.post("a/index", "atom: {enclosures: [{href: my talk.m4a, length: 4}]}", "").refuse().has(&["has 3 bytes"]);
+    blog.post(
+        "a/index",
+        "atom: {enclosures: [{href: my talk.m4a, length: 4}]}",
+        "",
+    )
+    .refuse()
+    .has(&["has 3 bytes"]);
 }
 
 #[test]
@@ -145,14 +194,25 @@ fn digests_are_computed_when_asked_for_and_checked_when_given() {
     const MD5_OF_ABC: &str = "900150983cd24fb0d6963f7d28e17f72";
     let blog = Blog::new("[link_extensions]\nhashes = ['sha1']");
     blog.put("posts/f.pdf", "abc")
-        .post("a", &format!("summary: S\natom: {{content: {{src: f.pdf, md5: {}}}}}", MD5_OF_ABC.to_uppercase()), "")
+        .post(
+            "a",
+            &format!(
+                "summary: S\natom: {{content: {{src: f.pdf, md5: {}}}}}",
+                MD5_OF_ABC.to_uppercase()
+            ),
+            "",
+        )
         .build();
     has(
         &blog.read("public/feed.atom"),
-        &[&format!("md5=\"{MD5_OF_ABC}\" sha1=\"a9993e364706816aba3e25717850c26c9cd0d89d\"")],
+        &[&format!(
+            "md5=\"{MD5_OF_ABC}\" sha1=\"a9993e364706816aba3e25717850c26c9cd0d89d\""
+        )],
     );
     lacks(&blog.read("public/feed.atom"), &["etag", "modified"]);
-    blog.put("posts/f.pdf", "abd").refuse().has(&["wrong-digest", "a.md:3"]);
+    blog.put("posts/f.pdf", "abd")
+        .refuse()
+        .has(&["wrong-digest", "a.md:3"]);
 }
 
 #[test]
@@ -160,8 +220,14 @@ fn a_large_file_is_hashed_again_after_an_edit_that_keeps_its_size_and_time() {
     let blog = Blog::new("[link_extensions]\nhashes = ['md5']");
     let (location, mut digests) = (blog.root.join("posts/e.mp3"), Vec::new());
     for byte in [1, 2] {
-        blog.put("posts/e.mp3", vec![byte; 300_000]).post("a", "atom: {enclosures: [e.mp3]}", "");
-        std::fs::File::options().write(true).open(&location).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+        blog.put("posts/e.mp3", vec![byte; 300_000])
+            .post("a", "atom: {enclosures: [e.mp3]}", "");
+        std::fs::File::options()
+            .write(true)
+            .open(&location)
+            .unwrap()
+            .set_modified(std::time::UNIX_EPOCH)
+            .unwrap();
         // Long enough for the file to count as settled, and so to be remembered.
         std::thread::sleep(std::time::Duration::from_millis(30));
         blog.build();
@@ -173,10 +239,17 @@ fn a_large_file_is_hashed_again_after_an_edit_that_keeps_its_size_and_time() {
 #[test]
 fn translations_link_to_each_other_and_end_on_their_own_page() {
     let blog = Blog::new("language = 'en'");
-    blog.post("hello", "translationKey: k", "").post("hallo", "translationKey: k\nlang: de", "").build();
-    let links = blog.entry("hello").links.into_iter().filter(|link| link.rel == "alternate");
-    let links: Vec<_> =
-        links.map(|link| format!("{} {}", &link.href[20..], link.hreflang.unwrap_or_default())).collect();
+    blog.post("hello", "translationKey: k", "")
+        .post("hallo", "translationKey: k\nlang: de", "")
+        .build();
+    let links = blog
+        .entry("hello")
+        .links
+        .into_iter()
+        .filter(|link| link.rel == "alternate");
+    let links: Vec<_> = links
+        .map(|link| format!("{} {}", &link.href[20..], link.hreflang.unwrap_or_default()))
+        .collect();
     assert_eq!(links, ["/hello/ ", "/hallo/ de", "/hello/ en"]);
 }
 
@@ -197,7 +270,14 @@ fn a_posts_image_is_its_thumbnail_and_replies_can_be_set_for_all() {
 fn an_enclosure_among_hexos_assets_is_in_the_folder_named_after_the_page() {
     let blog = Blog::new("generator = 'hexo'\nposts = 'posts'");
     blog.put("posts/show/one #1.mp3", "sound")
-        .post("show", "permalink: show.html\natom: {enclosures: [{href: 'one%20%231.mp3'}]}", "")
+        .post(
+            "show",
+            "permalink: show.html\natom: {enclosures: [{href: 'one%20%231.mp3'}]}",
+            "",
+        )
         .build();
-    has(&blog.read("public/feed.atom"), &["href=\"https://blog.example/show/one%20%231.mp3\" length=\"5\""]);
+    has(
+        &blog.read("public/feed.atom"),
+        &["href=\"https://blog.example/show/one%20%231.mp3\" length=\"5\""],
+    );
 }

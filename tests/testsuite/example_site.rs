@@ -6,8 +6,14 @@ use std::path::Path;
 use crate::harness::{Blog, files_in};
 
 fn copy_of_example() -> Blog {
-    let (blog, example) = (Blog::empty(), Path::new(env!("CARGO_MANIFEST_DIR")).join("example-site"));
-    for name in files_in(&example).keys().filter(|name| !name.starts_with("public/") && !name.starts_with('.')) {
+    let (blog, example) = (
+        Blog::empty(),
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("example-site"),
+    );
+    for name in files_in(&example)
+        .keys()
+        .filter(|name| !name.starts_with("public/") && !name.starts_with('.'))
+    {
         blog.put(name, fs::read(example.join(name)).unwrap());
     }
     blog
@@ -15,7 +21,10 @@ fn copy_of_example() -> Blog {
 
 #[test]
 fn the_example_site_gives_the_golden_files_and_the_lock_that_is_committed() {
-    let (blog, golden) = (copy_of_example(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden"));
+    let (blog, golden) = (
+        copy_of_example(),
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden"),
+    );
     let lock = blog.read("atomgen.lock");
     blog.remove("atomgen.lock").run(0, &["build", "--strict"]);
     let built = files_in(&blog.root.join("public"));
@@ -33,15 +42,24 @@ fn the_example_site_gives_the_golden_files_and_the_lock_that_is_committed() {
 #[test]
 fn its_documents_have_no_warning_and_nothing_for_a_whitespace_fixer() {
     let blog = copy_of_example();
-    blog.post("blanks", "date: 2024-08-01", "```\nblank \ntab\t\n```").build();
+    blog.post("blanks", "date: 2024-08-01", "```\nblank \ntab\t\n```")
+        .build();
     for (name, text) in blog.output() {
         assert!(
-            text.ends_with('\n') && !text.ends_with("\n\n") && text.lines().all(|line| line == line.trim_end()),
+            text.ends_with('\n')
+                && !text.ends_with("\n\n")
+                && text.lines().all(|line| line == line.trim_end()),
             "{name}"
         );
-        assert!(!name.ends_with(".atom") || atomgen::atom::validate(&name, text.as_bytes()).is_empty(), "{name}");
+        assert!(
+            !name.ends_with(".atom") || atomgen::atom::validate(&name, text.as_bytes()).is_empty(),
+            "{name}"
+        );
     }
-    assert_eq!(blog.content("blanks"), "<pre><code>blank \ntab\t\n</code></pre>");
+    assert_eq!(
+        blog.content("blanks"),
+        "<pre><code>blank \ntab\t\n</code></pre>"
+    );
 }
 
 #[test]

@@ -42,7 +42,11 @@ pub fn lacks(text: &str, parts: &[&str]) {
 pub fn prose(seed: u64) -> String {
     let mut random = fastrand::Rng::with_seed(seed);
     (0..240)
-        .map(|_| (0..random.usize(2..9)).map(|_| random.lowercase()).collect::<String>())
+        .map(|_| {
+            (0..random.usize(2..9))
+                .map(|_| random.lowercase())
+                .collect::<String>()
+        })
         .collect::<Vec<_>>()
         .join(" ")
 }
@@ -70,7 +74,11 @@ impl Blog {
         let scratch = tempfile::tempdir().unwrap();
         let root = scratch.path().canonicalize().unwrap().join("site");
         fs::create_dir(&root).unwrap();
-        Self { _scratch: scratch, root, env: Vec::new() }
+        Self {
+            _scratch: scratch,
+            root,
+            env: Vec::new(),
+        }
     }
 
     /// A site without a generator, whose posts are at `/{slug}/`.
@@ -84,7 +92,10 @@ impl Blog {
     /// A site of some generator, which `files` make it.
     pub fn with(files: &[(&str, &str)]) -> Self {
         let blog = Self::empty();
-        blog.put("atomgen.toml", format!("url = '{URL}'\n{BASICS}[feed]\nlimit = 0"));
+        blog.put(
+            "atomgen.toml",
+            format!("url = '{URL}'\n{BASICS}[feed]\nlimit = 0"),
+        );
         for (path, text) in files {
             blog.put(path, text);
         }
@@ -96,7 +107,10 @@ impl Blog {
     }
 
     pub fn move_to(&self, url: &str, settings: &str) -> &Self {
-        self.put("atomgen.toml", format!("url = '{url}'\n{BASICS}permalink = '/{{slug}}/'\n{settings}\n"))
+        self.put(
+            "atomgen.toml",
+            format!("url = '{url}'\n{BASICS}permalink = '/{{slug}}/'\n{settings}\n"),
+        )
     }
 
     pub fn put(&self, path: &str, bytes: impl AsRef<[u8]>) -> &Self {
@@ -108,11 +122,20 @@ impl Blog {
     /// `front` starts on line 2, and replaces the usual title and date if it has its own.
     pub fn post(&self, name: &str, front: &str, body: &str) -> &Self {
         let usual = |key: &str, value: String| {
-            if front.lines().any(|line| line.starts_with(key)) { String::new() } else { format!("{key} {value}\n") }
+            if front.lines().any(|line| line.starts_with(key)) {
+                String::new()
+            } else {
+                format!("{key} {value}\n")
+            }
         };
-        let (title, date) =
-            (usual("title:", serde_json::json!(name).to_string()), usual("date:", "2024-03-01T10:00:00Z".into()));
-        self.put(&format!("posts/{name}.md"), format!("---\n{front}\n{title}{date}---\n{body}\n"))
+        let (title, date) = (
+            usual("title:", serde_json::json!(name).to_string()),
+            usual("date:", "2024-03-01T10:00:00Z".into()),
+        );
+        self.put(
+            &format!("posts/{name}.md"),
+            format!("---\n{front}\n{title}{date}---\n{body}\n"),
+        )
     }
 
     pub fn remove(&self, path: &str) -> &Self {
@@ -128,20 +151,37 @@ impl Blog {
         let mut command = Command::new(program);
         let is_outside = |name: &str| {
             name.starts_with("GIT")
-                || ["CI", "SOURCE_DATE_EPOCH", "ATOMGEN_SIGN_KEY", "CLICOLOR_FORCE", "NO_COLOR"].contains(&name)
+                || [
+                    "CI",
+                    "SOURCE_DATE_EPOCH",
+                    "ATOMGEN_SIGN_KEY",
+                    "CLICOLOR_FORCE",
+                    "NO_COLOR",
+                ]
+                .contains(&name)
         };
-        for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_outside)) {
+        for (name, _) in
+            std::env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_outside))
+        {
             command.env_remove(name);
         }
         // The hooks must find this build, and not an installed one.
-        let folders = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect::<Vec<_>>();
-        let path =
-            std::env::join_paths([Path::new(BINARY).parent().unwrap().to_owned()].into_iter().chain(folders)).unwrap();
+        let folders = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+            .collect::<Vec<_>>();
+        let path = std::env::join_paths(
+            [Path::new(BINARY).parent().unwrap().to_owned()]
+                .into_iter()
+                .chain(folders),
+        )
+        .unwrap();
         command
             .env("PATH", path)
             .env("GIT_CONFIG_GLOBAL", self.root.with_file_name("gitconfig"))
             .env("GIT_CONFIG_NOSYSTEM", "1");
-        command.envs(self.env.iter().cloned()).current_dir(&self.root).stdin(Stdio::null());
+        command
+            .envs(self.env.iter().cloned())
+            .current_dir(&self.root)
+            .stdin(Stdio::null());
         command
     }
 
@@ -166,7 +206,11 @@ impl Blog {
     #[track_caller]
     pub fn build(&self) -> Said {
         let said = self.run(0, &["build"]);
-        for (name, bytes) in self.output().into_iter().filter(|(name, _)| name.ends_with(".atom")) {
+        for (name, bytes) in self
+            .output()
+            .into_iter()
+            .filter(|(name, _)| name.ends_with(".atom"))
+        {
             let errors: Vec<_> = atomgen::atom::validate(&name, bytes.as_bytes())
                 .into_iter()
                 .filter(|found| found.severity() == atomgen::Severity::Error)
@@ -189,7 +233,14 @@ impl Blog {
         self.attempt(
             "git",
             &[
-                &["-c", "user.name=Test", "-c", "user.email=test@blog.example", "-c", "init.defaultBranch=main"],
+                &[
+                    "-c",
+                    "user.name=Test",
+                    "-c",
+                    "user.email=test@blog.example",
+                    "-c",
+                    "init.defaultBranch=main",
+                ],
                 arguments,
             ]
             .concat(),
@@ -212,10 +263,12 @@ impl Blog {
     /// The files in `public`, and the lock.
     pub fn output(&self) -> BTreeMap<String, String> {
         let mut files = files_in(&self.root.join("public"));
-        files.extend(
-            fs::read(self.root.join("atomgen.lock"))
-                .map(|lock| ("atomgen.lock".to_owned(), String::from_utf8_lossy(&lock).into_owned())),
-        );
+        files.extend(fs::read(self.root.join("atomgen.lock")).map(|lock| {
+            (
+                "atomgen.lock".to_owned(),
+                String::from_utf8_lossy(&lock).into_owned(),
+            )
+        }));
         files
     }
 
@@ -229,7 +282,10 @@ impl Blog {
 
     #[track_caller]
     pub fn entry(&self, title: &str) -> Entry {
-        self.entries().into_iter().find(|entry| entry.title.value == title).unwrap()
+        self.entries()
+            .into_iter()
+            .find(|entry| entry.title.value == title)
+            .unwrap()
     }
 
     #[track_caller]
@@ -238,27 +294,52 @@ impl Blog {
     }
 
     pub fn titles(&self) -> Vec<String> {
-        self.entries().into_iter().map(|entry| entry.title.value).collect()
+        self.entries()
+            .into_iter()
+            .map(|entry| entry.title.value)
+            .collect()
     }
 
     pub fn ids(&self) -> BTreeMap<String, String> {
-        self.entries().into_iter().map(|entry| (entry.title.value, entry.id)).collect()
+        self.entries()
+            .into_iter()
+            .map(|entry| (entry.title.value, entry.id))
+            .collect()
     }
 
     /// The entries' pages, sorted and without the site's address.
     pub fn pages(&self) -> Vec<String> {
-        let mut pages: Vec<String> =
-            self.entries().iter().map(|entry| entry.links[0].href.replacen(URL, "/", 1)).collect();
+        let mut pages: Vec<String> = self
+            .entries()
+            .iter()
+            .map(|entry| entry.links[0].href.replacen(URL, "/", 1))
+            .collect();
         pages.sort();
         pages
     }
 }
 
 pub fn files_in(folder: &Path) -> BTreeMap<String, String> {
-    let files = walkdir::WalkDir::new(folder).into_iter().flatten().filter(|entry| entry.file_type().is_file());
-    let name =
-        |entry: &walkdir::DirEntry| entry.path().strip_prefix(folder).unwrap().to_string_lossy().replace('\\', "/");
-    files.map(|entry| (name(&entry), String::from_utf8_lossy(&fs::read(entry.path()).unwrap()).into_owned())).collect()
+    let files = walkdir::WalkDir::new(folder)
+        .into_iter()
+        .flatten()
+        .filter(|entry| entry.file_type().is_file());
+    let name = |entry: &walkdir::DirEntry| {
+        entry
+            .path()
+            .strip_prefix(folder)
+            .unwrap()
+            .to_string_lossy()
+            .replace('\\', "/")
+    };
+    files
+        .map(|entry| {
+            (
+                name(&entry),
+                String::from_utf8_lossy(&fs::read(entry.path()).unwrap()).into_owned(),
+            )
+        })
+        .collect()
 }
 
 /// The content of a post with this body, in a site with these settings.

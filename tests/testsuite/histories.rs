@@ -51,8 +51,9 @@ impl History {
 
     /// One commit's worth of changes, to posts whose serial number has this `parity`, or to any.
     fn change(&mut self, posts: &mut Vec<Model>, parity: Option<u64>) {
-        let mut open: Vec<usize> =
-            (0..posts.len()).filter(|&index| parity.is_none_or(|parity| posts[index].serial % 2 == parity)).collect();
+        let mut open: Vec<usize> = (0..posts.len())
+            .filter(|&index| parity.is_none_or(|parity| posts[index].serial % 2 == parity))
+            .collect();
         self.random.shuffle(&mut open);
         let new = self.fresh();
         posts.extend(self.random.bool().then_some(new));
@@ -64,13 +65,24 @@ impl History {
                 (_, 1) => post.state = State::Deleted,
                 (_, 2) => {
                     // A copy is rewritten in part, as it would be before it was published.
-                    let copy = Model { body: format!("{} {}", &post.body[..post.body.len() / 2], other.body), ..other };
+                    let copy = Model {
+                        body: format!("{} {}", &post.body[..post.body.len() / 2], other.body),
+                        ..other
+                    };
                     posts.push(copy);
                 }
                 _ => {
                     let mut maybe = || self.random.bool();
-                    post.file = if maybe() { format!("moved/{}", other.file) } else { post.file.clone() };
-                    post.title = if maybe() { other.title } else { post.title.clone() };
+                    post.file = if maybe() {
+                        format!("moved/{}", other.file)
+                    } else {
+                        post.file.clone()
+                    };
+                    post.title = if maybe() {
+                        other.title
+                    } else {
+                        post.title.clone()
+                    };
                     post.day = if maybe() { other.day } else { post.day };
                     post.body = if maybe() {
                         format!("{} {}", &post.body[100..], &other.body[..100])
@@ -98,16 +110,32 @@ impl History {
         }
         let said = self
             .blog
-            .move_to(&format!("https://h{}.example/", self.random.u8(..3)), "[feed]\nlimit = 0")
+            .move_to(
+                &format!("https://h{}.example/", self.random.u8(..3)),
+                "[feed]\nlimit = 0",
+            )
             .run(0, &["build"]);
         let entries = self.blog.entries();
-        assert_eq!(entries.len(), posts.iter().filter(|post| post.state == State::Published).count());
+        assert_eq!(
+            entries.len(),
+            posts
+                .iter()
+                .filter(|post| post.state == State::Published)
+                .count()
+        );
         for entry in entries {
-            let first =
-                self.ids.entry(entry.summary.unwrap().value.parse().unwrap()).or_insert_with(|| entry.id.clone());
+            let first = self
+                .ids
+                .entry(entry.summary.unwrap().value.parse().unwrap())
+                .or_insert_with(|| entry.id.clone());
             assert_eq!(*first, entry.id, "{}", said.text);
         }
-        assert_eq!(self.ids.values().collect::<HashSet<_>>().len(), self.ids.len(), "{}", said.text);
+        assert_eq!(
+            self.ids.values().collect::<HashSet<_>>().len(),
+            self.ids.len(),
+            "{}",
+            said.text
+        );
     }
 
     /// Two branches change different posts, and git merges their locks.
@@ -118,16 +146,26 @@ impl History {
             self.blog.put("atomgen.lock", self.blog.read("base.lock"));
             self.change(&mut side, Some(parity));
             self.build(&side);
-            self.blog.put(&format!("{parity}.lock"), self.blog.read("atomgen.lock"));
+            self.blog
+                .put(&format!("{parity}.lock"), self.blog.read("atomgen.lock"));
             side
         });
-        let style = if self.random.bool() { "--diff3" } else { "--no-diff3" };
+        let style = if self.random.bool() {
+            "--diff3"
+        } else {
+            "--no-diff3"
+        };
         self.blog.put(
             "atomgen.lock",
-            self.blog.try_git(&["merge-file", "-p", style, "0.lock", "base.lock", "1.lock"]).stdout,
+            self.blog
+                .try_git(&["merge-file", "-p", style, "0.lock", "base.lock", "1.lock"])
+                .stdout,
         );
-        let changed = (0..base.len()).map(|index| sides[(base[index].serial % 2) as usize][index].clone());
-        changed.chain(sides.iter().flat_map(|side| side[base.len()..].to_vec())).collect()
+        let changed =
+            (0..base.len()).map(|index| sides[(base[index].serial % 2) as usize][index].clone());
+        changed
+            .chain(sides.iter().flat_map(|side| side[base.len()..].to_vec()))
+            .collect()
     }
 }
 
@@ -136,8 +174,12 @@ fn no_history_changes_or_shares_an_id() {
     let seeds = std::env::var("HISTORIES").map_or(12, |count| count.parse().unwrap());
     for seed in 0..seeds {
         println!("seed {seed}");
-        let mut history =
-            History { blog: Blog::new(""), random: Rng::with_seed(seed), counter: 0, ids: BTreeMap::new() };
+        let mut history = History {
+            blog: Blog::new(""),
+            random: Rng::with_seed(seed),
+            counter: 0,
+            ids: BTreeMap::new(),
+        };
         let mut posts: Vec<Model> = (0..4).map(|_| history.fresh()).collect();
         history.build(&posts);
         for _ in 0..12 {

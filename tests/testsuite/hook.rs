@@ -24,10 +24,13 @@ fn assert_clean(blog: &Blog) {
 #[test]
 fn every_form_of_commit_carries_its_feed() {
     let blog = hooked("");
-    blog.post("a", "", "By all").git(&["commit", "-a", "-m", "All"]);
+    blog.post("a", "", "By all")
+        .git(&["commit", "-a", "-m", "All"]);
     has(&committed(&blog), &["By all"]);
     assert_clean(&blog);
-    blog.post("a", "", "By path").post("b", "", "Staged only").git(&["add", "posts/b.md"]);
+    blog.post("a", "", "By path")
+        .post("b", "", "Staged only")
+        .git(&["add", "posts/b.md"]);
     blog.git(&["commit", "-m", "Path", "posts/a.md"]);
     has(&committed(&blog), &["By path"]);
     lacks(&committed(&blog), &["Staged only"]);
@@ -53,35 +56,62 @@ fn nothing_unstaged_leaks_even_after_a_build_by_hand() {
         .post("wip", "", "")
         .remove("posts/gone.md");
     blog.git(&["add", "-N", "posts/intended.md"]);
-    blog.configure("subtitle = 'Unstaged'\n[feed]\ntombstones = true").build();
+    blog.configure("subtitle = 'Unstaged'\n[feed]\ntombstones = true")
+        .build();
     blog.git(&["commit", "-m", "Some"]);
     has(&committed(&blog), &["Staged", "Deleted since"]);
-    lacks(&committed(&blog), &["Unstaged", "untracked", "intended", "deleted-entry", ":posts/wip"]);
+    lacks(
+        &committed(&blog),
+        &[
+            "Unstaged",
+            "untracked",
+            "intended",
+            "deleted-entry",
+            ":posts/wip",
+        ],
+    );
     has(&blog.read("atomgen.lock"), &["untracked"]);
 }
 
 #[test]
 fn an_id_that_only_the_working_lock_has_is_never_lost() {
     let blog = hooked("");
-    let item = |name| format!("<item><link>https://blog.example/{name}/</link><guid>urn:old:{name}1</guid></item>");
-    blog.post("later", "", &prose(2))
-        .put("../old.xml", format!("<rss><channel>{}{}</channel></rss>", item("a"), item("later")));
+    let item = |name| {
+        format!(
+            "<item><link>https://blog.example/{name}/</link><guid>urn:old:{name}1</guid></item>"
+        )
+    };
+    blog.post("later", "", &prose(2)).put(
+        "../old.xml",
+        format!(
+            "<rss><channel>{}{}</channel></rss>",
+            item("a"),
+            item("later")
+        ),
+    );
     blog.run(0, &["adopt", "../old.xml"]);
     blog.git(&["commit", "--allow-empty", "-m", "Unrelated"]);
     has(&committed(&blog), &["<id>urn:old:a1</id>"]);
     lacks(&committed(&blog), &["later", "deleted="]);
     blog.commit_all();
     has(&committed(&blog), &["<id>urn:old:later1</id>"]);
-    blog.remove("atomgen.lock").git(&["commit", "--allow-empty", "-m", "Lock deleted by accident"]);
+    blog.remove("atomgen.lock")
+        .git(&["commit", "--allow-empty", "-m", "Lock deleted by accident"]);
     has(&committed(&blog), &["<id>urn:old:later1</id>"]);
 }
 
 #[test]
 fn a_bad_post_stops_the_commit_only_once_it_is_staged() {
     let blog = hooked("");
-    blog.post("bad", "date: soon", "").git(&["commit", "--allow-empty", "-m", "Fine"]);
+    blog.post("bad", "date: soon", "")
+        .git(&["commit", "--allow-empty", "-m", "Fine"]);
     blog.git(&["add", "posts"]);
-    assert_eq!(blog.try_git(&["commit", "-m", "Bad"]).has(&["posts/bad.md:2"]).code, 1);
+    assert_eq!(
+        blog.try_git(&["commit", "-m", "Bad"])
+            .has(&["posts/bad.md:2"])
+            .code,
+        1
+    );
 }
 
 #[test]
@@ -90,29 +120,37 @@ fn an_ignored_output_is_not_staged() {
     blog.put(".gitignore", "/public\n").git(&["init"]);
     blog.run(0, &["hook", "install"]);
     blog.post("a", "", "").commit_all();
-    assert_eq!(blog.git(&["ls-files"]), ".gitignore\natomgen.lock\natomgen.toml\nposts/a.md\n");
+    assert_eq!(
+        blog.git(&["ls-files"]),
+        ".gitignore\natomgen.lock\natomgen.toml\nposts/a.md\n"
+    );
 }
 
 #[test]
 fn it_works_from_a_subfolder_in_a_worktree_with_a_hooks_path() {
     let blog = Blog::empty();
-    blog.put("it's here/atomgen.toml", "url = 'https://blog.example'\ntitle = 'T'\nauthor = 'A'\noutput = '../docs'")
-        .put("it's here/posts/2024-01-01-a.md", "# First");
+    blog.put(
+        "it's here/atomgen.toml",
+        "url = 'https://blog.example'\ntitle = 'T'\nauthor = 'A'\noutput = '../docs'",
+    )
+    .put("it's here/posts/2024-01-01-a.md", "# First");
     blog.git(&["init"]);
     blog.git(&["config", "core.hooksPath", "hooks"]);
     blog.run(0, &["-C", "it's here", "hook", "install"]);
     blog.commit_all();
     blog.git(&["worktree", "add", "../second"]);
-    blog.put("../second/it's here/posts/2024-01-01-a.md", "# Second").git(&["-C", "../second", "add", "."]);
-    blog.put("../second/it's here/posts/2024-01-01-a.md", "# Unstaged").git(&[
-        "-C",
-        "../second",
-        "commit",
-        "-m",
-        "There",
-    ]);
-    has(&blog.git(&["show", "second:docs/feed.atom"]), &["<title>Second</title>"]);
-    has(&blog.git(&["show", "main:docs/feed.atom"]), &["<title>First</title>"]);
+    blog.put("../second/it's here/posts/2024-01-01-a.md", "# Second")
+        .git(&["-C", "../second", "add", "."]);
+    blog.put("../second/it's here/posts/2024-01-01-a.md", "# Unstaged")
+        .git(&["-C", "../second", "commit", "-m", "There"]);
+    has(
+        &blog.git(&["show", "second:docs/feed.atom"]),
+        &["<title>Second</title>"],
+    );
+    has(
+        &blog.git(&["show", "main:docs/feed.atom"]),
+        &["<title>First</title>"],
+    );
 }
 
 #[test]
@@ -143,7 +181,8 @@ fn without_staging_it_names_what_to_add() {
 #[test]
 fn installing_in_the_wrong_folder_warns_and_blocks_no_commit() {
     let blog = hooked("");
-    blog.run(0, &["-C", "posts", "hook", "install"]).has(&["no site in this folder"]);
+    blog.run(0, &["-C", "posts", "hook", "install"])
+        .has(&["no site in this folder"]);
     blog.post("b", "", "Still built").commit_all();
     has(&committed(&blog), &["Still built"]);
 }

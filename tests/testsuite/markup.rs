@@ -9,8 +9,14 @@ fn the_extensions_of_markdown_are_rendered() {
             "| a |\n|--:|\n| b |",
             "<table>\n<thead>\n<tr><th align=\"right\">a</th></tr>\n</thead>\n<tbody>\n<tr><td align=\"right\">b</td></tr>\n</tbody>\n</table>",
         ),
-        ("- [x] ~~a~~\n- [ ] b", "<ul>\n<li>☑ <del>a</del></li>\n<li>☐ b</li>\n</ul>"),
-        ("Term\n: Meaning", "<dl>\n<dt>Term</dt>\n<dd>Meaning</dd>\n</dl>"),
+        (
+            "- [x] ~~a~~\n- [ ] b",
+            "<ul>\n<li>☑ <del>a</del></li>\n<li>☐ b</li>\n</ul>",
+        ),
+        (
+            "Term\n: Meaning",
+            "<dl>\n<dt>Term</dt>\n<dd>Meaning</dd>\n</dl>",
+        ),
         (
             "> [!TIP]\n> a",
             "<blockquote class=\"markdown-alert-tip\">\n<p><strong>Tip</strong></p>\n<p>a</p>\n</blockquote>",
@@ -19,14 +25,26 @@ fn the_extensions_of_markdown_are_rendered() {
             "## Größe `x`!\n## Größe x",
             "<h2 id=\"größe-x\">Größe <code>x</code>!</h2>\n<h2 id=\"größe-x-1\">Größe x</h2>",
         ),
-        ("## A {#own .wide}\n## Sets {a, b}", "<h2 id=\"own\">A</h2>\n<h2 id=\"sets-a-b\">Sets {a, b}</h2>"),
-        ("(https://x.example/a_b_c).", "<p>(<a href=\"https://x.example/a_b_c\">https://x.example/a_b_c</a>).</p>"),
-        ("www.x.example, not x.example", "<p><a href=\"http://www.x.example\">www.x.example</a>, not x.example</p>"),
+        (
+            "## A {#own .wide}\n## Sets {a, b}",
+            "<h2 id=\"own\">A</h2>\n<h2 id=\"sets-a-b\">Sets {a, b}</h2>",
+        ),
+        (
+            "(https://x.example/a_b_c).",
+            "<p>(<a href=\"https://x.example/a_b_c\">https://x.example/a_b_c</a>).</p>",
+        ),
+        (
+            "www.x.example, not x.example",
+            "<p><a href=\"http://www.x.example\">www.x.example</a>, not x.example</p>",
+        ),
         (
             "`https://x.example` <a href=\"/\">https://x.example</a>",
             "<p><code>https://x.example</code> <a href=\"https://blog.example/\">https://x.example</a></p>",
         ),
-        ("![a *b*](c.png \"t\")", "<p><img src=\"https://blog.example/a/c.png\" title=\"t\" alt=\"a b\"/></p>"),
+        (
+            "![a *b*](c.png \"t\")",
+            "<p><img src=\"https://blog.example/a/c.png\" title=\"t\" alt=\"a b\"/></p>",
+        ),
     ] {
         assert_eq!(rendered("", markdown), html);
     }
@@ -102,7 +120,10 @@ fn media_stays_and_an_iframe_becomes_a_link() {
 #[test]
 fn a_tag_that_prose_only_mentions_swallows_nothing() {
     has(
-        &rendered("", "Use a <script> or a <textarea> or a <title> here.\n\nNext <custom-tag>words</custom-tag>."),
+        &rendered(
+            "",
+            "Use a <script> or a <textarea> or a <title> here.\n\nNext <custom-tag>words</custom-tag>.",
+        ),
         &["here.", "<p>Next words.</p>"],
     );
 }
@@ -122,14 +143,26 @@ fn a_setting_keeps_the_html_as_written() {
 #[test]
 fn tag_soup_ends_where_a_browser_ends_it() {
     for (soup, html) in [
-        ("<ul><li>a<li>b<ul><li>c</ul></ul>", "<ul><li>a</li><li>b<ul><li>c</li></ul></li></ul>"),
+        (
+            "<ul><li>a<li>b<ul><li>c</ul></ul>",
+            "<ul><li>a</li><li>b<ul><li>c</li></ul></li></ul>",
+        ),
         (
             "<table><tr><td>a<td>b</div><tr><td>c</table>",
             "<table><tr><td>a</td><td>b</td></tr><tr><td>c</td></tr></table>",
         ),
-        ("<p>a<p>b<div>c</div></p></span>", "<p>a</p><p>b</p><div>c</div>"),
-        ("<div><b><i>a</b>b</i> &eacute &amp;c</div>", "<div><b><i>a</i></b>b é &amp;c</div>"),
-        ("<div>\n\n*a*\n\n</div>\n\nb", "<div>\n<p><em>a</em></p>\n</div>\n<p>b</p>"),
+        (
+            "<p>a<p>b<div>c</div></p></span>",
+            "<p>a</p><p>b</p><div>c</div>",
+        ),
+        (
+            "<div><b><i>a</b>b</i> &eacute &amp;c</div>",
+            "<div><b><i>a</i></b>b é &amp;c</div>",
+        ),
+        (
+            "<div>\n\n*a*\n\n</div>\n\nb",
+            "<div>\n<p><em>a</em></p>\n</div>\n<p>b</p>",
+        ),
     ] {
         assert_eq!(rendered("", soup), html);
     }
@@ -138,41 +171,78 @@ fn tag_soup_ends_where_a_browser_ends_it() {
 #[test]
 fn an_xhtml_feed_falls_back_to_html_for_svg_and_mathml() {
     let blog = Blog::new("[feed]\ncontent = 'xhtml'");
-    blog.post("a", "", "a<br>&hellip;").post("b", "math: true", "$x$").build();
-    has(&blog.read("public/feed.atom"), &["<div xmlns=\"http://www.w3.org/1999/xhtml\"><p>a<br/>…</p></div>"]);
-    assert_eq!(blog.entry("b").content.unwrap().content_type.unwrap(), "html");
+    blog.post("a", "", "a<br>&hellip;")
+        .post("b", "math: true", "$x$")
+        .build();
+    has(
+        &blog.read("public/feed.atom"),
+        &["<div xmlns=\"http://www.w3.org/1999/xhtml\"><p>a<br/>…</p></div>"],
+    );
+    assert_eq!(
+        blog.entry("b").content.unwrap().content_type.unwrap(),
+        "html"
+    );
 }
 
 #[test]
 fn footnotes_are_numbered_by_use_and_none_is_lost() {
-    let html = rendered("", "[^b]: Second\n\nOne[^A] two[^b] again[^a]\n\n[^a]: First\n[^unused]: Third");
+    let html = rendered(
+        "",
+        "[^b]: Second\n\nOne[^A] two[^b] again[^a]\n\n[^a]: First\n[^unused]: Third",
+    );
     let at = |word| html.find(word).unwrap();
-    assert!(at("again") < at("First") && at("First") < at("Second") && at("Second") < at("Third"), "{html}");
-    assert_eq!((html.matches(">1</a></sup>").count(), html.matches("-1-2\"").count()), (2, 1));
+    assert!(
+        at("again") < at("First") && at("First") < at("Second") && at("Second") < at("Third"),
+        "{html}"
+    );
+    assert_eq!(
+        (
+            html.matches(">1</a></sup>").count(),
+            html.matches("-1-2\"").count()
+        ),
+        (2, 1)
+    );
 }
 
 #[test]
 fn a_summary_ends_at_the_break_with_its_tags_closed() {
     let blog = Blog::new("");
-    blog.post("a", "", "> *One[^1] [two](#end) <!--more--> three*\n\n## End\n\n[^1]: Note")
-        .post("code", "", "`<!-- more -->`")
-        .post("own", "summary: A <b> & c", "x\n\n<!-- more -->")
-        .build();
+    blog.post(
+        "a",
+        "",
+        "> *One[^1] [two](#end) <!--more--> three*\n\n## End\n\n[^1]: Note",
+    )
+    .post("code", "", "`<!-- more -->`")
+    .post("own", "summary: A <b> & c", "x\n\n<!-- more -->")
+    .build();
     assert_eq!(
         blog.entry("a").summary.unwrap().value,
         "<blockquote>\n<p><em>One <a href=\"https://blog.example/a/#end\">two</a> </em></p></blockquote>"
     );
-    assert_eq!((blog.entry("code").summary, blog.entry("own").summary.unwrap().value), (None, "A <b> & c".to_owned()));
+    assert_eq!(
+        (
+            blog.entry("code").summary,
+            blog.entry("own").summary.unwrap().value
+        ),
+        (None, "A <b> & c".to_owned())
+    );
 }
 
 #[test]
 fn a_feed_of_summaries_keeps_content_only_where_there_is_no_page() {
     let blog = Blog::new("[feed]\ncontent = 'summary'");
-    blog.post("a", "", "![only a picture](p.png)\n\nFirst words.\n\nSecond.")
-        .post("b", "permalink: false", "All of it.")
-        .build();
+    blog.post(
+        "a",
+        "",
+        "![only a picture](p.png)\n\nFirst words.\n\nSecond.",
+    )
+    .post("b", "permalink: false", "All of it.")
+    .build();
     assert_eq!(
-        (blog.entry("a").summary.unwrap().value.as_str(), blog.entry("a").content),
+        (
+            blog.entry("a").summary.unwrap().value.as_str(),
+            blog.entry("a").content
+        ),
         ("<p>First words.</p>", None)
     );
     assert_eq!(blog.content("b"), "<p>All of it.</p>");
@@ -181,25 +251,45 @@ fn a_feed_of_summaries_keeps_content_only_where_there_is_no_page() {
 #[test]
 fn math_is_mathml_only_when_asked_for_and_prices_never_are() {
     lacks(&rendered("", "$x^2$"), &["<math"]);
-    let html = rendered("math = true", "$x^2$ and \\(y_1\\) but `$z$`\n\n\\[\na < b\n\\]");
-    has(&html, &["<msup>", "<msub>", "<code>$z$</code>", "display=\"block\"", "&lt;"]);
+    let html = rendered(
+        "math = true",
+        "$x^2$ and \\(y_1\\) but `$z$`\n\n\\[\na < b\n\\]",
+    );
+    has(
+        &html,
+        &[
+            "<msup>",
+            "<msub>",
+            "<code>$z$</code>",
+            "display=\"block\"",
+            "&lt;",
+        ],
+    );
     for prices in ["$5 and $6", "$5-$6 or $7/$8", "US$ 5 and US$ 6"] {
         assert_eq!(rendered("math = true", prices), format!("<p>{prices}</p>"));
     }
     let blog = Blog::new("math = true");
-    blog.post("a", "", "\n$\\nonsense x$").build().has(&["bad-math", "a.md:7"]);
+    blog.post("a", "", "\n$\\nonsense x$")
+        .build()
+        .has(&["bad-math", "a.md:7"]);
     has(&blog.content("a"), &["<code>$\\nonsense x$</code>"]);
 }
 
 #[test]
 fn bodies_can_come_from_the_built_site_which_also_shows_dead_links() {
     let blog = Blog::new("[built]\nfolder = 'site'\nselector = 'main > .post[data-x], #none'");
-    blog.post("a", "", "Markdown").post("b", "", "Fallback").refuse().has(&["not-built"]);
+    blog.post("a", "", "Markdown")
+        .post("b", "", "Fallback")
+        .refuse()
+        .has(&["not-built"]);
     blog.put("site/a/index.html", "<!DOCTYPE html><title>a < b</title><div class=post data-x>No</div><main><div class='big post' data-x><p>Built <img src=i.png><script>x</script></div><footer>No</footer></main>");
     blog.build().has(&["no page for https://blog.example/b/"]);
     assert_eq!(
         (blog.content("a").as_str(), blog.content("b").as_str()),
-        ("<p>Built <img src=\"https://blog.example/a/i.png\"/></p>", "<p>Fallback</p>")
+        (
+            "<p>Built <img src=\"https://blog.example/a/i.png\"/></p>",
+            "<p>Fallback</p>"
+        )
     );
 }
 
@@ -212,5 +302,7 @@ fn a_template_wraps_each_body_and_keeps_text_as_text() {
         blog.content("<b> & c"),
         "<div>Open\n</div><p><a href=\"mailto:me@blog.example?subject=%3Cb%3E%20%26%20c\">Reply to &lt;b&gt; &amp; c</a></p>"
     );
-    blog.put("entry.html", "\n{% if %}").refuse().has(&["entry.html:2"]);
+    blog.put("entry.html", "\n{% if %}")
+        .refuse()
+        .has(&["entry.html:2"]);
 }

@@ -6,7 +6,12 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::harness::Blog;
 
 fn seeded() -> Config {
-    Config { cases: 64, rng_seed: RngSeed::Fixed(4287), failure_persistence: None, ..Config::default() }
+    Config {
+        cases: 64,
+        rng_seed: RngSeed::Fixed(4287),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 fn xml_allows(character: char) -> bool {
@@ -20,8 +25,10 @@ fn troublesome() -> impl Strategy<Value = String> {
         "<", ">", "&", "]]>", "&amp;", "&#0;", "&#x1b;", "&nbsp;", "\"", "'", "\r", "\n", "\n\n", " \n", "\t", "\u{b}", "\u{ffff}", "<!--", "-->", "<p>", "</p>",
         "<b x=", "<svg>", "<script>", "</script>", "<td>", "<o:p>", "`", "```", "*", "[", "](", ")", "[^1]", ": ", "# ", "{#", "}", "|", "$", "{{", "}}", "{%", "%}", "http://", "\\",
     ];
-    let piece =
-        prop_oneof![any::<char>().prop_map(String::from), proptest::sample::select(pieces).prop_map(String::from)];
+    let piece = prop_oneof![
+        any::<char>().prop_map(String::from),
+        proptest::sample::select(pieces).prop_map(String::from)
+    ];
     proptest::collection::vec(piece, 0..40).prop_map(|pieces| pieces.concat())
 }
 

@@ -3,7 +3,11 @@
 use crate::harness::{Blog, has};
 
 fn terms(blog: &Blog, title: &str) -> Vec<String> {
-    blog.entry(title).categories.into_iter().map(|category| category.term).collect()
+    blog.entry(title)
+        .categories
+        .into_iter()
+        .map(|category| category.term)
+        .collect()
 }
 
 #[test]
@@ -19,7 +23,10 @@ fn only_posts_are_read() {
         "node_modules/a.md",
         "a.txt",
     ] {
-        blog.put(&format!("posts/{path}"), "---\ntitle: No\ndate: 2024-01-01\n---\n");
+        blog.put(
+            &format!("posts/{path}"),
+            "---\ntitle: No\ndate: 2024-01-01\n---\n",
+        );
     }
     for path in [
         "2024-01-02-Up.MD",
@@ -29,12 +36,22 @@ fn only_posts_are_read() {
     ] {
         blog.put(&format!("posts/{path}"), "# Yes");
     }
-    blog.put("posts/2024-01-06-other.rst", "").build().has(&["posts/2024-01-06-other.rst", "only Markdown"]);
+    blog.put("posts/2024-01-06-other.rst", "")
+        .build()
+        .has(&["posts/2024-01-06-other.rst", "only Markdown"]);
     assert_eq!(
         blog.pages(),
-        ["/Up/", "/bundle/", "/caf%C3%A9%20%E0%A4%B9%E0%A4%BF%E0%A4%A8%E0%A5%8D%E0%A4%A6%E0%A5%80/", "/deep/"]
+        [
+            "/Up/",
+            "/bundle/",
+            "/caf%C3%A9%20%E0%A4%B9%E0%A4%BF%E0%A4%A8%E0%A5%8D%E0%A4%A6%E0%A5%80/",
+            "/deep/"
+        ]
     );
-    assert_eq!((blog.titles()[0].as_str(), blog.content("Yes").as_str()), ("Yes", ""));
+    assert_eq!(
+        (blog.titles()[0].as_str(), blog.content("Yes").as_str()),
+        ("Yes", "")
+    );
 }
 
 #[test]
@@ -50,7 +67,9 @@ fn every_syntax_of_front_matter_gives_the_same_entry() {
         "Title: 1.10\nDate: 2024-03-01 10:00\nTags: 007, 1e3",
         "title: 1.10\ndate: 2024/3/1 10:00:00\ntags:\n  - 007\n  - 1e3\n---",
     ] {
-        blog.put("posts/a.md", format!("{head}\n\nBody.\n")).build().lacks(&["warning"]);
+        blog.put("posts/a.md", format!("{head}\n\nBody.\n"))
+            .build()
+            .lacks(&["warning"]);
         assert_eq!(terms(&blog, "1.10"), ["007", "1e3"], "{head}");
         feeds.push(blog.read("public/feed.atom"));
     }
@@ -61,26 +80,46 @@ fn every_syntax_of_front_matter_gives_the_same_entry() {
 #[test]
 fn every_way_of_saving_a_post_gives_the_same_feed() {
     let texts = [
-        ("Déjà vu", "Un été très chaud à Orléans, où l’on préfère la forêt.", encoding_rs::WINDOWS_1252),
-        ("Привет", "Сегодня хорошая погода, и мы пойдём гулять в парк.", encoding_rs::WINDOWS_1251),
-        ("日記", "今日は天気が良いので、公園へ散歩に行きました。", encoding_rs::SHIFT_JIS),
+        (
+            "Déjà vu",
+            "Un été très chaud à Orléans, où l’on préfère la forêt.",
+            encoding_rs::WINDOWS_1252,
+        ),
+        (
+            "Привет",
+            "Сегодня хорошая погода, и мы пойдём гулять в парк.",
+            encoding_rs::WINDOWS_1251,
+        ),
+        (
+            "日記",
+            "今日は天気が良いので、公園へ散歩に行きました。",
+            encoding_rs::SHIFT_JIS,
+        ),
     ];
     for (title, body, code_page) in texts {
-        let (blog, text) = (Blog::new(""), format!("---\ntitle: {title}\ndate: 2024-03-01\n---\n\n{body}\nMore.\n"));
+        let (blog, text) = (
+            Blog::new(""),
+            format!("---\ntitle: {title}\ndate: 2024-03-01\n---\n\n{body}\nMore.\n"),
+        );
         blog.put("posts/a.md", &text).build();
         let (clean, marked) = (blog.output(), format!("\u{feff}{text}"));
         for form in [
             marked.clone().into_bytes(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+            marked
+                .chars()
+                .flat_map(|c| u32::from(c).to_le_bytes())
+                .collect(),
             text.replace('\n', "\r").into_bytes(),
             text.replace('\n', "\r\n").into_bytes(),
         ] {
             blog.put("posts/a.md", form).build().lacks(&["warning"]);
             assert_eq!(blog.output(), clean);
         }
-        blog.put("posts/a.md", code_page.encode(&text).0).build().has(&["posts/a.md:2", code_page.name()]);
+        blog.put("posts/a.md", code_page.encode(&text).0)
+            .build()
+            .has(&["posts/a.md:2", code_page.name()]);
         assert_eq!(blog.output(), clean);
     }
 }
@@ -88,9 +127,12 @@ fn every_way_of_saving_a_post_gives_the_same_feed() {
 #[test]
 fn one_stray_byte_does_not_garble_the_rest() {
     let blog = Blog::new("");
-    blog.put("posts/2024-01-01-a.md", [&b"# a\n\n\xff "[..], "café déjà".as_bytes()].concat())
-        .build()
-        .has(&["a.md:3", "U+FFFD"]);
+    blog.put(
+        "posts/2024-01-01-a.md",
+        [&b"# a\n\n\xff "[..], "café déjà".as_bytes()].concat(),
+    )
+    .build()
+    .has(&["a.md:3", "U+FFFD"]);
     assert_eq!(blog.content("a"), "<p>\u{fffd} café déjà</p>");
 }
 
@@ -98,10 +140,18 @@ fn one_stray_byte_does_not_garble_the_rest() {
 fn what_generators_accept_is_at_most_a_warning() {
     let blog = Blog::new("");
     let front = "title: first\ntitle: \"a\nb\"\nlang: zh_cn\nupdated: never\nsummary: {x: 1}\nauthor: {name: N, email: no at}\nid: 42\nslug: [x]";
-    blog.post("a", front, "").build().has(&["duplicate-key", "a.md:6", "a.md:7", "bad-email"]);
+    blog.post("a", front, "")
+        .build()
+        .has(&["duplicate-key", "a.md:6", "a.md:7", "bad-email"]);
     let entry = blog.entry("a b");
-    assert_eq!((entry.updated, entry.summary, entry.authors[0].email.clone()), (entry.published.unwrap(), None, None));
-    has(&blog.read("public/feed.atom"), &["<entry xml:lang=\"zh-CN\">"]);
+    assert_eq!(
+        (entry.updated, entry.summary, entry.authors[0].email.clone()),
+        (entry.published.unwrap(), None, None)
+    );
+    has(
+        &blog.read("public/feed.atom"),
+        &["<entry xml:lang=\"zh-CN\">"],
+    );
 }
 
 #[test]
@@ -121,7 +171,11 @@ fn the_usual_keys_and_the_sites_own_are_understood() {
     blog.put("posts/a.md", "---\nheadline: H\nmeta: {when: 2024-01-01}\nlast_modified_at: 2024-02-02\nExcerpt: E\ncategory: Long name\ntags: a, b\nguid: urn:x:1\n---\n").build();
     let entry = blog.entry("H");
     assert_eq!(
-        (entry.updated.to_rfc3339().as_str(), entry.summary.unwrap().as_str(), entry.id.as_str()),
+        (
+            entry.updated.to_rfc3339().as_str(),
+            entry.summary.unwrap().as_str(),
+            entry.id.as_str()
+        ),
         ("2024-02-02T00:00:00+00:00", "E", "urn:x:1")
     );
     assert_eq!(terms(&blog, "H"), ["a", "b", "Long name"]);
@@ -130,7 +184,9 @@ fn the_usual_keys_and_the_sites_own_are_understood() {
 #[test]
 fn prose_with_a_colon_is_not_a_header() {
     let blog = Blog::new("");
-    blog.put("posts/2024-01-01-quick-note.md", "Update: it works.\n").build().has(&["no-title"]);
+    blog.put("posts/2024-01-01-quick-note.md", "Update: it works.\n")
+        .build()
+        .has(&["no-title"]);
     assert_eq!(blog.content("quick note"), "<p>Update: it works.</p>");
 }
 
@@ -148,12 +204,19 @@ fn syntax_errors_are_at_their_line_in_the_file() {
 
 #[test]
 fn a_no_break_space_that_breaks_the_syntax_is_named() {
-    for (text, place) in
-        [("---\ntitle:\u{a0}a\ndate: 2024-01-01\n---\n", "a.md:2:7"), ("+++\ntitle\u{a0}= 'a'\n+++\n", "a.md:2:6")]
-    {
-        Blog::new("").put("posts/a.md", text).refuse().has(&[place, "no-break space"]);
+    for (text, place) in [
+        ("---\ntitle:\u{a0}a\ndate: 2024-01-01\n---\n", "a.md:2:7"),
+        ("+++\ntitle\u{a0}= 'a'\n+++\n", "a.md:2:6"),
+    ] {
+        Blog::new("")
+            .put("posts/a.md", text)
+            .refuse()
+            .has(&[place, "no-break space"]);
     }
-    Blog::new("").put("posts/a.md", "---\ntitle: a\u{a0}b\nx: a: b\n---\n").refuse().lacks(&["no-break space"]);
+    Blog::new("")
+        .put("posts/a.md", "---\ntitle: a\u{a0}b\nx: a: b\n---\n")
+        .refuse()
+        .lacks(&["no-break space"]);
 }
 
 #[test]
@@ -165,7 +228,11 @@ fn forbidden_characters_go_with_a_warning_however_they_are_spelled() {
         .build()
         .has(&["a.md:2", "b.md:6", "c.md:6", "U+0008"]);
     assert_eq!(
-        (blog.content("a\tb\nc").as_str(), blog.content("b").as_str(), blog.content("c").as_str()),
+        (
+            blog.content("a\tb\nc").as_str(),
+            blog.content("b").as_str(),
+            blog.content("c").as_str()
+        ),
         ("<p>x</p>", "<p>one\ttwo</p>", "<p>x</p>")
     );
 }
@@ -177,7 +244,10 @@ fn updated_can_come_from_git_where_a_move_is_no_edit() {
         blog.git(&["add", "posts", "atomgen.toml"]);
         blog.git(&["commit", "-m", "Change", "--date", date]);
     };
-    blog.post("a", "", "First words.").post("b", "", "Other words.").refuse().has(&["no-history"]);
+    blog.post("a", "", "First words.")
+        .post("b", "", "Other words.")
+        .refuse()
+        .has(&["no-history"]);
     blog.git(&["init"]);
     blog.build();
     commit("2024-04-01T00:00:00Z");
@@ -192,5 +262,6 @@ fn updated_can_come_from_git_where_a_move_is_no_edit() {
     );
 
     blog.git(&["clone", "--depth", "1", "--no-local", ".", "../shallow"]);
-    blog.run(1, &["-C", "../shallow", "build"]).has(&["shallow clone", "fetch-depth: 0"]);
+    blog.run(1, &["-C", "../shallow", "build"])
+        .has(&["shallow clone", "fetch-depth: 0"]);
 }

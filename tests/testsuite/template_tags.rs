@@ -5,11 +5,23 @@ use crate::harness::{Blog, Said, has, lacks, rendered};
 /// The content of a post in a site of `generator` at `/base/`, beside a post `2024-01-01-other.md`.
 fn expanded(generator: &str, extension: &str, body: &str) -> (String, Said) {
     let blog = Blog::empty();
-    blog.move_to("https://blog.example/base/", &format!("generator = '{generator}'\nposts = 'content'"));
-    blog.put("_config.yml", "baseurl: /base\nrepo: https://git.example\npeople: [x, y]")
-        .put("content/2024-01-01-other.md", "---\ntitle: Other one\nslug: other\n---\n");
+    blog.move_to(
+        "https://blog.example/base/",
+        &format!("generator = '{generator}'\nposts = 'content'"),
+    );
+    blog.put(
+        "_config.yml",
+        "baseurl: /base\nrepo: https://git.example\npeople: [x, y]",
+    )
+    .put(
+        "content/2024-01-01-other.md",
+        "---\ntitle: Other one\nslug: other\n---\n",
+    );
     let said = blog
-        .put(&format!("content/2024-02-02-a.{extension}"), format!("---\ntitle: a\nslug: a\nmood: calm\n---\n{body}\n"))
+        .put(
+            &format!("content/2024-02-02-a.{extension}"),
+            format!("---\ntitle: a\nslug: a\nmood: calm\n---\n{body}\n"),
+        )
         .build();
     (blog.content("a").replace("https://blog.example", ""), said)
 }
@@ -23,12 +35,19 @@ fn gives(generator: &str, body: &str, html: &str) {
 
 #[test]
 fn the_line_below_highlighted_code_is_a_paragraph() {
-    let (content, _) = expanded("jekyll", "md", "{% highlight c %}\nx\n{% endhighlight %}\nThen *this*.");
+    let (content, _) = expanded(
+        "jekyll",
+        "md",
+        "{% highlight c %}\nx\n{% endhighlight %}\nThen *this*.",
+    );
     has(&content, &["</pre>", "<p>Then <em>this</em>.</p>"]);
     lacks(&content, &["<p></p>"]);
     let code = "{% highlight c %}\nx\n{% endhighlight %}";
-    let (content, _) =
-        expanded("jekyll", "md", &format!("Above\n{code}\n{code}\nBelow\n\n<div>\n{code}\n    <b>b</b>\n</div>"));
+    let (content, _) = expanded(
+        "jekyll",
+        "md",
+        &format!("Above\n{code}\n{code}\nBelow\n\n<div>\n{code}\n    <b>b</b>\n</div>"),
+    );
     has(&content, &["<p>Below</p>", "</pre>\n    <b>b</b>"]);
     assert_eq!(content.matches("<p>").count(), 2, "{content}");
 }
@@ -38,11 +57,21 @@ fn a_table_needs_no_head_under_jekyll() {
     let rows = "| a | b |\n| c | d | e |";
     let table = "<table>\n<tbody>\n<tr><td>a</td><td>b</td><td></td></tr>\n<tr><td>c</td><td>d</td><td>e</td></tr>\n</tbody>\n</table>";
     gives("jekyll", rows, table);
-    gives("jekyll", "<pre>a\n\n| b |\n\n</pre>", "<pre>a\n\n| b |\n\n</pre>");
-    lacks(&expanded("jekyll", "md", "| a |\n|---|\t\n| b |").0, &["<td>---"]);
+    gives(
+        "jekyll",
+        "<pre>a\n\n| b |\n\n</pre>",
+        "<pre>a\n\n| b |\n\n</pre>",
+    );
+    lacks(
+        &expanded("jekyll", "md", "| a |\n|---|\t\n| b |").0,
+        &["<td>---"],
+    );
     gives("hugo", rows, &format!("<p>{rows}</p>"));
     gives("jekyll", "| a |\nprose", "<p>| a |\nprose</p>");
-    has(&expanded("jekyll", "md", "| a |\n|---|\n| b |").0, &["<th>a</th>", "<td>b</td>"]);
+    has(
+        &expanded("jekyll", "md", "| a |\n|---|\n| b |").0,
+        &["<th>a</th>", "<td>b</td>"],
+    );
     gives("jekyll", "| `a|b` |", "<p>| <code>a|b</code> |</p>");
 }
 
@@ -56,19 +85,42 @@ fn every_spelling_of_a_link_to_a_post_gives_its_page_with_one_base_path() {
         ("hugo", "{{< relref \"2024-01-01-other#x\" >}}"),
         ("hugo", "{{% ref path=\"/2024-01-01-other.md#x\" %}}"),
         ("jekyll", "{% post_url 2024-01-01-other %}#x"),
-        ("jekyll", "{{ site.url }}{{ site.baseurl }}/{% post_url 2024-01-01-other %}#x"),
-        ("jekyll", "{{ site.baseurl }}{% link content/2024-01-01-other.md %}#x"),
-        ("jekyll", "{{ site.baseurl }}{{ '/other/' | relative_url }}#x"),
-        ("jekyll", "{{ '/other/' | prepend: site.baseurl | absolute_url }}#x"),
-        ("jekyll", "{{ '/other/' | prepend: site.baseurl | prepend: site.url }}#x"),
+        (
+            "jekyll",
+            "{{ site.url }}{{ site.baseurl }}/{% post_url 2024-01-01-other %}#x",
+        ),
+        (
+            "jekyll",
+            "{{ site.baseurl }}{% link content/2024-01-01-other.md %}#x",
+        ),
+        (
+            "jekyll",
+            "{{ site.baseurl }}{{ '/other/' | relative_url }}#x",
+        ),
+        (
+            "jekyll",
+            "{{ '/other/' | prepend: site.baseurl | absolute_url }}#x",
+        ),
+        (
+            "jekyll",
+            "{{ '/other/' | prepend: site.baseurl | prepend: site.url }}#x",
+        ),
     ] {
-        gives(generator, &format!("[o]({target})"), "<p><a href=\"/base/other/#x\">o</a></p>");
+        gives(
+            generator,
+            &format!("[o]({target})"),
+            "<p><a href=\"/base/other/#x\">o</a></p>",
+        );
     }
 }
 
 #[test]
 fn a_link_to_what_is_no_post_is_guessed_with_a_warning() {
-    let (content, said) = expanded("jekyll", "md", "[a]({% link about.md %}) [p]({% link files/a.pdf %})");
+    let (content, said) = expanded(
+        "jekyll",
+        "md",
+        "[a]({% link about.md %}) [p]({% link files/a.pdf %})",
+    );
     has(&content, &["\"/base/about.html\"", "\"/base/files/a.pdf\""]);
     said.has(&["unknown-link", "a.md:6"]);
 }
@@ -114,7 +166,11 @@ fn kramdown_attributes_go_and_look_alikes_stay() {
         "* Contents\n{:toc}\n\n[a](#){:target=\"_blank\"} and {:?} `x{: .y}`\n{: .note}",
         "<p><a href=\"/base/a/#\">a</a> and {:?} <code>x{: .y}</code></p>",
     );
-    gives("jekyll", "<div markdown=\"1\">\n*a*\n</div>", "<div>\n<p><em>a</em></p>\n</div>");
+    gives(
+        "jekyll",
+        "<div markdown=\"1\">\n*a*\n</div>",
+        "<div>\n<p><em>a</em></p>\n</div>",
+    );
 }
 
 #[test]
@@ -129,9 +185,24 @@ fn hugos_shortcodes_are_expanded_and_its_other_braces_are_text() {
         "{{< highlight go \"linenos=table\" >}}\n{{ .X }} {{</* y */>}}\n{{< /highlight >}}",
         "<pre><code class=\"language-go\">{{ .X }} {{&lt; y &gt;}}\n</code></pre>",
     );
-    gives("hugo", "{{< param mood >}} {{ .Title }}", "<p>calm {{ .Title }}</p>");
-    let (content, _) = expanded("hugo", "md", "{{< youtube id=\"y1\" >}} {{< vimeo 22 >}} {{< gist user 33 >}}");
-    has(&content, &["https://www.youtube.com/watch?v=y1", "https://vimeo.com/22", "https://gist.github.com/user/33"]);
+    gives(
+        "hugo",
+        "{{< param mood >}} {{ .Title }}",
+        "<p>calm {{ .Title }}</p>",
+    );
+    let (content, _) = expanded(
+        "hugo",
+        "md",
+        "{{< youtube id=\"y1\" >}} {{< vimeo 22 >}} {{< gist user 33 >}}",
+    );
+    has(
+        &content,
+        &[
+            "https://www.youtube.com/watch?v=y1",
+            "https://vimeo.com/22",
+            "https://gist.github.com/user/33",
+        ],
+    );
 }
 
 #[test]
@@ -176,13 +247,16 @@ fn braces_stay_where_the_generator_leaves_them() {
         rendered("", body),
         "<p>{{ name }} <code>{% if %}</code> <code>{{&lt; x &gt;}}</code></p>\n<pre><code>{{ site.url }}\n</code></pre>"
     );
-    gives("zola", "`{{closure}}` `{{/* a() */}}`", "<p><code>{{closure}}</code> <code>{{ a() }}</code></p>");
+    gives(
+        "zola",
+        "`{{closure}}` `{{/* a() */}}`",
+        "<p><code>{{closure}}</code> <code>{{ a() }}</code></p>",
+    );
 }
 
 #[test]
 fn users_define_their_own_shortcodes() {
-    let settings =
-        "[shortcodes]\nnote = '**{{ args[0] }}** {{ by }}: {{ inner }} ({{ page.title }})'\nphoto = '![]({{ src }})'";
+    let settings = "[shortcodes]\nnote = '**{{ args[0] }}** {{ by }}: {{ inner }} ({{ page.title }})'\nphoto = '![]({{ src }})'";
     assert_eq!(
         rendered(settings, "{{< note Hm by=\"<me>\" >}}*x*{{< /note >}}"),
         "<p><strong>Hm</strong> &lt;me&gt;: <em>x</em> (a)</p>"
@@ -211,18 +285,42 @@ fn mdx_loses_its_code_and_keeps_its_text() {
             "import duties",
         ],
     );
-    lacks(&content, &["Tabs", "export", "a: 1", "hidden", "1 + x", ":::", "onChange"]);
+    lacks(
+        &content,
+        &[
+            "Tabs", "export", "a: 1", "hidden", "1 + x", ":::", "onChange",
+        ],
+    );
     said.has(&["`Tabs`", "a.mdx:12"]);
 }
 
 #[test]
 fn what_markdown_meant_before_commonmark_is_kept() {
-    gives("jekyll", "<img src=\"/a.png\">\n*cap*", "<img src=\"/a.png\"/>\n<p><em>cap</em></p>");
-    gives("jekyll", "<div>\nx\n</div>\n*y*", "<div>\nx\n</div>\n<p><em>y</em></p>");
-    gives("jekyll", "[x](/my file.pdf) a[1](b or c)", "<p><a href=\"/my%20file.pdf\">x</a> a[1](b or c)</p>");
+    gives(
+        "jekyll",
+        "<img src=\"/a.png\">\n*cap*",
+        "<img src=\"/a.png\"/>\n<p><em>cap</em></p>",
+    );
+    gives(
+        "jekyll",
+        "<div>\nx\n</div>\n*y*",
+        "<div>\nx\n</div>\n<p><em>y</em></p>",
+    );
+    gives(
+        "jekyll",
+        "[x](/my file.pdf) a[1](b or c)",
+        "<p><a href=\"/my%20file.pdf\">x</a> a[1](b or c)</p>",
+    );
     gives("jekyll", "p\n{: .x}\n\n*[HTML]: Hypertext", "<p>p</p>");
-    has(&expanded("jekyll", "md", "| a | b |\n|---+---|\n| c | d |").0, &["<th>b</th>", "<td>c</td>"]);
-    gives("pelican", "    :::python\n    a < 1", "<pre><code class=\"language-python\">a &lt; 1\n</code></pre>");
+    has(
+        &expanded("jekyll", "md", "| a | b |\n|---+---|\n| c | d |").0,
+        &["<th>b</th>", "<td>c</td>"],
+    );
+    gives(
+        "pelican",
+        "    :::python\n    a < 1",
+        "<pre><code class=\"language-python\">a &lt; 1\n</code></pre>",
+    );
 }
 
 #[test]
@@ -231,7 +329,15 @@ fn mdx_keeps_markdown_in_elements_and_drops_every_module_statement() {
         <details>\n  <summary>S</summary>\n  **bold** ![](@site/static/a.png)\n</details>\n\n\
         <TabItem label=\"macOS\">brew</TabItem>\n\n```js\nkept\n```";
     let (content, _) = expanded("docusaurus", "mdx", body);
-    has(&content, &["<strong>bold</strong>", "\"/base/a.png\"", "<strong>macOS</strong>", "language-js\">kept"]);
+    has(
+        &content,
+        &[
+            "<strong>bold</strong>",
+            "\"/base/a.png\"",
+            "<strong>macOS</strong>",
+            "language-js\">kept",
+        ],
+    );
     lacks(&content, &["export", "import", "mdx-code-block"]);
 }
 
@@ -240,5 +346,8 @@ fn a_formula_is_not_read_as_a_list_and_never_ends_inside_code() {
     let block = rendered("math = true", "$$\na\n+ b\n=\nc\n$$");
     has(&block, &["<math", "<mo>+</mo>"]);
     lacks(&block, &["<li", "<h1", "$"]);
-    assert_eq!(rendered("math = true", "Pay $5 or `a$`."), "<p>Pay $5 or <code>a$</code>.</p>");
+    assert_eq!(
+        rendered("math = true", "Pay $5 or `a$`."),
+        "<p>Pay $5 or <code>a$</code>.</p>"
+    );
 }

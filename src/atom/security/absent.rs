@@ -8,8 +8,9 @@ use crate::diagnostic::Diagnostic;
 const ABSENT: &str = "this atomgen was built without signing and encryption";
 
 pub(crate) fn check_available() -> Result<(), Diagnostic> {
-    Err(Diagnostic::error("no-crypto", ABSENT)
-        .mend("install it with `cargo install --locked --path . --features crypto` in its source folder"))
+    Err(Diagnostic::error("no-crypto", ABSENT).with_help(
+        "install it with `cargo install --locked --path . --features crypto` in its source folder",
+    ))
 }
 
 pub(crate) struct Key {
@@ -35,7 +36,12 @@ impl Key {
         match self.never {}
     }
 
-    pub(super) fn unwrap(&self, _: &str, _: [Option<&str>; 2], _: &[u8]) -> Result<Vec<u8>, String> {
+    pub(super) fn unwrap(
+        &self,
+        _: &str,
+        _: [Option<&str>; 2],
+        _: &[u8],
+    ) -> Result<Vec<u8>, String> {
         match self.never {}
     }
 }

@@ -43,7 +43,7 @@ pub(crate) fn holds_private_key(bytes: &[u8]) -> bool {
 /// Finds an RSA key of the wanted kind among the blocks of a PEM file. No message quotes the file.
 pub(crate) fn load_key(pem: &[u8], kind: KeyKind) -> Result<Key, Diagnostic> {
     check_available()?;
-    let (labels, what, mend): (&[&str], _, _) = match kind {
+    let (labels, what, help): (&[&str], _, _) = match kind {
         KeyKind::Private => (
             &["PRIVATE KEY", "RSA PRIVATE KEY"],
             "private key without a passphrase",
@@ -54,24 +54,41 @@ pub(crate) fn load_key(pem: &[u8], kind: KeyKind) -> Result<Key, Diagnostic> {
             "public key or certificate",
             "make one from the private key with `openssl rsa -in feed.pem -pubout`",
         ),
-        KeyKind::Certificate => (&["CERTIFICATE"], "certificate", "make one with `openssl req -x509 -key feed.pem`"),
+        KeyKind::Certificate => (
+            &["CERTIFICATE"],
+            "certificate",
+            "make one with `openssl req -x509 -key feed.pem`",
+        ),
     };
     let text = String::from_utf8_lossy(pem).replace('\r', "");
     let block = |label: &&str| {
-        let (begin, end) = (format!("-----BEGIN {label}-----"), format!("-----END {label}-----"));
+        let (begin, end) = (
+            format!("-----BEGIN {label}-----"),
+            format!("-----END {label}-----"),
+        );
         let body = text.split_once(&begin)?.1.split_once(&end)?.0;
-        Some(format!("{begin}\n{}\n{end}\n", body.split_whitespace().collect::<Vec<_>>().join("\n")))
+        Some(format!(
+            "{begin}\n{}\n{end}\n",
+            body.split_whitespace().collect::<Vec<_>>().join("\n")
+        ))
     };
-    let key = labels.iter().filter_map(block).find_map(|block| Key::from_pem(&block));
-    key.ok_or_else(|| Diagnostic::error("bad-key", format!("this is not an RSA {what} in PEM form")).mend(mend))
+    let key = labels
+        .iter()
+        .filter_map(block)
+        .find_map(|block| Key::from_pem(&block));
+    key.ok_or_else(|| {
+        Diagnostic::error("bad-key", format!("this is not an RSA {what} in PEM form"))
+            .with_help(help)
+    })
 }
 
 fn base64_in(node: roxmltree::Node<'_, '_>) -> Option<Vec<u8>> {
-    let mut text = crate::xml::text_of(node);
+    let mut text = crate::syntax::xml::text_of(node);
     text.retain(|character| !character.is_ascii_whitespace());
     BASE64_STANDARD.decode(text).ok()
 }
 
 fn failure(action: &str, cause: String) -> Diagnostic {
-    Diagnostic::error("crypto", format!("cannot {action}: {cause}")).mend("use an RSA key of 2048 to 4096 bits")
+    Diagnostic::error("crypto", format!("cannot {action}: {cause}"))
+        .with_help("use an RSA key of 2048 to 4096 bits")
 }

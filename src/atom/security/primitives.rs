@@ -5,7 +5,7 @@ use bergshamra::crypto::{cipher, keytransport, sign};
 use bergshamra::xml::{NodeSet, uppsala};
 
 use crate::diagnostic::Diagnostic;
-use crate::limits;
+use crate::diagnostic::limits;
 
 pub(crate) fn check_available() -> Result<(), Diagnostic> {
     bergshamra::initialize_backend()
@@ -37,15 +37,27 @@ impl Key {
     }
 
     pub(super) fn sign(&self, algorithm: &str, data: &[u8]) -> Result<Vec<u8>, String> {
-        sign::from_uri(algorithm).and_then(|method| method.sign(&self.key, data)).map_err(cause)
+        sign::from_uri(algorithm)
+            .and_then(|method| method.sign(&self.key, data))
+            .map_err(cause)
     }
 
-    pub(super) fn verify(&self, algorithm: &str, data: &[u8], signature: &[u8]) -> Result<bool, String> {
-        Ok(sign::from_uri(algorithm).map_err(cause)?.verify(&self.key, data, signature).unwrap_or(false))
+    pub(super) fn verify(
+        &self,
+        algorithm: &str,
+        data: &[u8],
+        signature: &[u8],
+    ) -> Result<bool, String> {
+        Ok(sign::from_uri(algorithm)
+            .map_err(cause)?
+            .verify(&self.key, data, signature)
+            .unwrap_or(false))
     }
 
     pub(super) fn wrap(&self, algorithm: &str, secret: &[u8]) -> Result<Vec<u8>, String> {
-        keytransport::from_uri(algorithm).and_then(|method| method.encrypt(&self.key, secret)).map_err(cause)
+        keytransport::from_uri(algorithm)
+            .and_then(|method| method.encrypt(&self.key, secret))
+            .map_err(cause)
     }
 
     pub(super) fn unwrap(
@@ -55,7 +67,8 @@ impl Key {
         wrapped: &[u8],
     ) -> Result<Vec<u8>, String> {
         let mut parameters = keytransport::OaepParams::default();
-        (parameters.digest_uri, parameters.mgf_uri) = (digest.map(str::to_owned), mask.map(str::to_owned));
+        (parameters.digest_uri, parameters.mgf_uri) =
+            (digest.map(str::to_owned), mask.map(str::to_owned));
         keytransport::from_uri_with_params(algorithm, parameters)
             .and_then(|method| method.decrypt(&self.key, wrapped))
             .map_err(cause)
@@ -63,13 +76,28 @@ impl Key {
 }
 
 /// The canonical form of `xml`, or with `inner` of its root's only child. Comments are left out.
-pub(super) fn canonical(xml: &str, inner: bool, algorithm: &str, prefixes: &[&str]) -> Result<Vec<u8>, String> {
-    let mode = C14nMode::from_uri(algorithm).ok_or("it uses a transform that could leave parts unsigned")?;
+pub(super) fn canonical(
+    xml: &str,
+    inner: bool,
+    algorithm: &str,
+    prefixes: &[&str],
+) -> Result<Vec<u8>, String> {
+    let mode = C14nMode::from_uri(algorithm)
+        .ok_or("it uses a transform that could leave parts unsigned")?;
     let depth = u32::try_from(limits::XML_DEPTH + 2).map_err(cause)?;
-    let document = uppsala::Parser::new().with_max_depth(depth).with_forbid_dtd(true).parse(xml).map_err(cause)?;
-    let nodes = match document.document_element().and_then(|root| document.first_child(root)) {
+    let document = uppsala::Parser::new()
+        .with_max_depth(depth)
+        .with_forbid_dtd(true)
+        .parse(xml)
+        .map_err(cause)?;
+    let nodes = match document
+        .document_element()
+        .and_then(|root| document.first_child(root))
+    {
         Some(child) if inner => Some(NodeSet::tree_without_comments(child, &document)),
-        _ => mode.with_comments().then(|| NodeSet::all_without_comments(&document)),
+        _ => mode
+            .with_comments()
+            .then(|| NodeSet::all_without_comments(&document)),
     };
     canonicalize_doc(&document, mode, nodes.as_ref(), prefixes).map_err(cause)
 }
@@ -87,6 +115,12 @@ pub(super) fn encrypt(algorithm: &str, plain: &[u8]) -> Result<(Vec<u8>, Vec<u8>
     Ok((secret, ciphertext))
 }
 
-pub(super) fn decrypt(algorithm: &str, secret: &[u8], ciphertext: &[u8]) -> Result<Vec<u8>, String> {
-    cipher::from_uri(algorithm).and_then(|method| method.decrypt(secret, ciphertext)).map_err(cause)
+pub(super) fn decrypt(
+    algorithm: &str,
+    secret: &[u8],
+    ciphertext: &[u8],
+) -> Result<Vec<u8>, String> {
+    cipher::from_uri(algorithm)
+        .and_then(|method| method.decrypt(secret, ciphertext))
+        .map_err(cause)
 }

@@ -8,7 +8,7 @@ use super::primitives::{self, Key};
 use super::{ENVELOPED, EXCLUSIVE, RSA_SHA256, SHA256, failure};
 use crate::atom::XML_SIGNATURE;
 use crate::diagnostic::Diagnostic;
-use crate::xml::Writer;
+use crate::syntax::xml::Writer;
 
 pub(crate) struct Signer {
     pub key: Key,
@@ -19,19 +19,27 @@ impl Signer {
     /// Signs what the Atom writer wrote: a whole document, or the entry that has this `xml_id`.
     pub(crate) fn sign(&self, mut xml: String, xml_id: Option<&str>) -> Result<String, Diagnostic> {
         // The signature is the first child: the schema wants it before the entries.
-        let root = if xml_id.is_some() { 0 } else { Writer::DECLARATION.len() };
+        let root = if xml_id.is_some() {
+            0
+        } else {
+            Writer::DECLARATION.len()
+        };
         let line = root + xml[root..].find('\n').map_or(0, |end| end + 1);
         let indent = if xml_id.is_some() { "    " } else { "  " };
         xml.insert_str(line, &format!("{indent}\n"));
         let reference = xml_id.map_or_else(String::new, |id| format!("#{id}"));
-        let signature = self.signature(&xml, &reference).map_err(|cause| failure("sign", cause))?;
+        let signature = self
+            .signature(&xml, &reference)
+            .map_err(|cause| failure("sign", cause))?;
         xml.insert_str(line + indent.len(), &signature);
         Ok(xml)
     }
 
     fn signature(&self, xml: &str, reference: &str) -> Result<String, String> {
-        let digest =
-            BASE64_STANDARD.encode(primitives::digest(SHA256, &primitives::canonical(xml, false, EXCLUSIVE, &[])?)?);
+        let digest = BASE64_STANDARD.encode(primitives::digest(
+            SHA256,
+            &primitives::canonical(xml, false, EXCLUSIVE, &[])?,
+        )?);
         let open = format!("<ds:Signature xmlns:ds=\"{XML_SIGNATURE}\">");
         let signed_info = format!(
             "<ds:SignedInfo><ds:CanonicalizationMethod Algorithm=\"{EXCLUSIVE}\"/><ds:SignatureMethod Algorithm=\"{RSA_SHA256}\"/>\
@@ -39,12 +47,19 @@ impl Signer {
              <ds:Transform Algorithm=\"{EXCLUSIVE}\"/></ds:Transforms><ds:DigestMethod Algorithm=\"{SHA256}\"/>\
              <ds:DigestValue>{digest}</ds:DigestValue></ds:Reference></ds:SignedInfo>"
         );
-        let canonical = primitives::canonical(&format!("{open}{signed_info}</ds:Signature>"), true, EXCLUSIVE, &[])?;
+        let canonical = primitives::canonical(
+            &format!("{open}{signed_info}</ds:Signature>"),
+            true,
+            EXCLUSIVE,
+            &[],
+        )?;
         let value = BASE64_STANDARD.encode(self.key.sign(RSA_SHA256, &canonical)?);
         let key_info = self.certificate_der.as_ref().map_or_else(String::new, |der| {
             let certificate = BASE64_STANDARD.encode(der);
             format!("<ds:KeyInfo><ds:X509Data><ds:X509Certificate>{certificate}</ds:X509Certificate></ds:X509Data></ds:KeyInfo>")
         });
-        Ok(format!("{open}{signed_info}<ds:SignatureValue>{value}</ds:SignatureValue>{key_info}</ds:Signature>"))
+        Ok(format!(
+            "{open}{signed_info}<ds:SignatureValue>{value}</ds:SignatureValue>{key_info}</ds:Signature>"
+        ))
     }
 }

@@ -8,11 +8,11 @@ use super::containers::relation;
 use super::extensions::LINK_EXTENSIONS;
 use super::{Checker, attribute, is_atom, is_blank, name};
 use crate::atom::{Email, LanguageTag, MediaType, Relation};
-use crate::date::Timestamp;
 use crate::diagnostic::quoted;
-use crate::html;
-use crate::iri::{self, Id, Iri, IriRef};
-use crate::value::InvalidValue;
+use crate::syntax::checked::InvalidValue;
+use crate::syntax::date::Timestamp;
+use crate::syntax::html;
+use crate::syntax::iri::{self, Id, Iri, IriRef};
 
 impl Checker<'_> {
     /// Parses an element's text as one of the checked types.
@@ -29,7 +29,10 @@ impl Checker<'_> {
                 "RFC 4287 section 3",
             );
         }
-        text.trim_ascii().parse().map_err(|invalid: InvalidValue| self.report(node, invalid.diagnostic())).ok()
+        text.trim_ascii()
+            .parse()
+            .map_err(|invalid: InvalidValue| self.report(node, invalid.diagnostic()))
+            .ok()
     }
 
     pub(super) fn date(&mut self, node: Node<'_, '_>) {
@@ -38,11 +41,22 @@ impl Checker<'_> {
 
     pub(super) fn id(&mut self, node: Node<'_, '_>) {
         const SECTION: &str = "RFC 4287 section 4.2.6";
-        let Some(id) = self.text_as::<Id>(node) else { return };
+        let Some(id) = self.text_as::<Id>(node) else {
+            return;
+        };
         let normal = iri::normalize(id.as_str());
         if normal != id.as_str() {
-            let message = format!("this id is not normalized; its normal form is {}", quoted(&normal));
-            self.warn(node, "unnormalized-id", message, "keep it if it was published, and normalize new ids", SECTION);
+            let message = format!(
+                "this id is not normalized; its normal form is {}",
+                quoted(&normal)
+            );
+            self.warn(
+                node,
+                "unnormalized-id",
+                message,
+                "keep it if it was published, and normalize new ids",
+                SECTION,
+            );
         } else if !normal.is_ascii() {
             self.warn(
                 node,
@@ -69,13 +83,31 @@ impl Checker<'_> {
     }
 
     pub(super) fn active_content(&mut self, node: Node<'_, '_>, what: &str) {
-        let message = format!("{} is active content, which readers remove or are harmed by", quoted(what));
-        self.warn(node, "active-content", message, "remove it", "RFC 4287 section 8.1");
+        let message = format!(
+            "{} is active content, which readers remove or are harmed by",
+            quoted(what)
+        );
+        self.warn(
+            node,
+            "active-content",
+            message,
+            "remove it",
+            "RFC 4287 section 8.1",
+        );
     }
 
     pub(super) fn relative_address(&mut self, node: Node<'_, '_>, address: &str) {
-        let message = format!("the address {} is relative, and several readers ignore xml:base", quoted(address));
-        self.warn(node, "relative-address", message, "make it absolute", "RFC 4287 section 2");
+        let message = format!(
+            "the address {} is relative, and several readers ignore xml:base",
+            quoted(address)
+        );
+        self.warn(
+            node,
+            "relative-address",
+            message,
+            "make it absolute",
+            "RFC 4287 section 2",
+        );
     }
 
     pub(super) fn person(&mut self, person: Node<'_, '_>) {
@@ -87,7 +119,13 @@ impl Checker<'_> {
                 "name" => {
                     self.attributes(part, &[]);
                     if is_blank(&self.only_text(part, SECTION)) {
-                        self.warn(part, "blank", "this name is blank", "write the name", SECTION);
+                        self.warn(
+                            part,
+                            "blank",
+                            "this name is blank",
+                            "write the name",
+                            SECTION,
+                        );
                     }
                 }
                 "uri" => self.address(part),
@@ -101,7 +139,10 @@ impl Checker<'_> {
         self.attributes(category, &["term", "scheme", "label"]);
         self.require_attribute(category, "term", "RFC 4287 section 4.2.2.1");
         self.attribute_as::<Iri>(category, "scheme");
-        category.children().filter(is_atom).for_each(|child| self.unknown_element(child));
+        category
+            .children()
+            .filter(is_atom)
+            .for_each(|child| self.unknown_element(child));
     }
 
     pub(super) fn generator(&mut self, generator: Node<'_, '_>) {
@@ -113,7 +154,11 @@ impl Checker<'_> {
     pub(super) fn link(&mut self, link: Node<'_, '_>) {
         self.attributes(
             link,
-            &[&["href", "rel", "type", "hreflang", "title", "length"][..], &LINK_EXTENSIONS].concat(),
+            &[
+                &["href", "rel", "type", "hreflang", "title", "length"][..],
+                &LINK_EXTENSIONS,
+            ]
+            .concat(),
         );
         self.require_attribute(link, "href", "RFC 4287 section 4.2.7.1");
         let address = self.attribute_as(link, "href");
@@ -122,9 +167,17 @@ impl Checker<'_> {
         self.attribute_as::<MediaType>(link, "type");
         self.attribute_as::<LanguageTag>(link, "hreflang");
         match attribute(link, "length") {
-            Some(length) if length.is_empty() || !length.bytes().all(|byte| byte.is_ascii_digit()) => {
+            Some(length)
+                if length.is_empty() || !length.bytes().all(|byte| byte.is_ascii_digit()) =>
+            {
                 let message = format!("{} is not a number of bytes", quoted(length));
-                self.error(link, "bad-length", message, "write digits only", "RFC 4287 section 4.2.7.6");
+                self.error(
+                    link,
+                    "bad-length",
+                    message,
+                    "write digits only",
+                    "RFC 4287 section 4.2.7.6",
+                );
             }
             None if relation(link) == "enclosure" => {
                 self.warn(
@@ -138,6 +191,8 @@ impl Checker<'_> {
             _ => {}
         }
         self.link_extensions(link);
-        link.children().filter(is_atom).for_each(|child| self.unknown_element(child));
+        link.children()
+            .filter(is_atom)
+            .for_each(|child| self.unknown_element(child));
     }
 }

@@ -6,7 +6,7 @@ use roxmltree::Node;
 
 use super::{Checker, alternate_kind, attribute, faults, is_atom, name};
 use crate::atom::{ATOM, Relation};
-use crate::xml::{self, child, children};
+use crate::syntax::xml::{self, child, children};
 
 const FEED: &str = "RFC 4287 section 4.1.1";
 const ENTRY: &str = "RFC 4287 section 4.1.2";
@@ -32,17 +32,30 @@ impl Checker<'_> {
             if name(element) != "entry" {
                 if after_entry {
                     let message = format!("`{}` stands after an entry", name(element));
-                    self.error(element, "misplaced-metadata", message, "move it above the first entry", FEED);
+                    self.error(
+                        element,
+                        "misplaced-metadata",
+                        message,
+                        "move it above the first entry",
+                        FEED,
+                    );
                 }
                 self.feed_metadata(element);
                 continue;
             }
             after_entry = true;
             self.entry(element, has_author);
-            let [id, updated] = ["id", "updated"].map(|part| child(element, ATOM, part).map(xml::text_of));
+            let [id, updated] =
+                ["id", "updated"].map(|part| child(element, ATOM, part).map(xml::text_of));
             if id.is_some() && !versions.insert((id, updated)) {
                 let message = "an earlier entry has the same id and the same updated time";
-                self.warn(element, "duplicate-entry", message, "give each entry an id of its own", FEED);
+                self.warn(
+                    element,
+                    "duplicate-entry",
+                    message,
+                    "give each entry an id of its own",
+                    FEED,
+                );
             }
         }
         if !has_link(feed, "self") {
@@ -59,7 +72,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn entry(&mut self, entry: Node<'_, '_>, feed_has_author: bool) {
-        self.container(entry, &IDENTITY, &["content", "published", "rights", "source", "summary"], ENTRY);
+        self.container(
+            entry,
+            &IDENTITY,
+            &["content", "published", "rights", "source", "summary"],
+            ENTRY,
+        );
         let mut needs_summary = false;
         for element in entry.children().filter(is_atom) {
             match name(element) {
@@ -100,9 +118,20 @@ impl Checker<'_> {
     }
 
     pub(super) fn source(&mut self, source: Node<'_, '_>) {
-        self.container(source, &[], &[&IDENTITY[..], &FEED_OPTIONS].concat(), SOURCE);
-        source.children().filter(is_atom).for_each(|element| self.feed_metadata(element));
-        for part in IDENTITY.into_iter().filter(|part| child(source, ATOM, part).is_none()) {
+        self.container(
+            source,
+            &[],
+            &[&IDENTITY[..], &FEED_OPTIONS].concat(),
+            SOURCE,
+        );
+        source
+            .children()
+            .filter(is_atom)
+            .for_each(|element| self.feed_metadata(element));
+        for part in IDENTITY
+            .into_iter()
+            .filter(|part| child(source, ATOM, part).is_none())
+        {
             self.warn(
                 source,
                 "incomplete-source",
@@ -113,13 +142,23 @@ impl Checker<'_> {
         }
     }
 
-    fn container(&mut self, parent: Node<'_, '_>, required: &[&str], optional: &[&str], section: &'static str) {
+    fn container(
+        &mut self,
+        parent: Node<'_, '_>,
+        required: &[&str],
+        optional: &[&str],
+        section: &'static str,
+    ) {
         self.attributes(parent, &[]);
         self.count_children(parent, required, optional, section);
         let mut kinds = HashSet::new();
         for link in children(parent, ATOM, "link") {
-            if alternate_kind(relation(link), attribute(link, "type"), attribute(link, "hreflang"))
-                .is_some_and(|kind| !kinds.insert(kind))
+            if alternate_kind(
+                relation(link),
+                attribute(link, "type"),
+                attribute(link, "hreflang"),
+            )
+            .is_some_and(|kind| !kinds.insert(kind))
             {
                 self.report(link, faults::alternates_alike());
             }

@@ -8,8 +8,8 @@ use super::extensions::LINK_EXTENSIONS;
 use super::{Checker, attribute, is_blank, name};
 use crate::atom::{Carriage, MediaType};
 use crate::diagnostic::quoted;
-use crate::html::Hazards;
-use crate::xml::{self, XHTML};
+use crate::syntax::html::Hazards;
+use crate::syntax::xml::{self, XHTML};
 
 const PROCESSING: &str = "RFC 4287 section 4.1.3.3";
 const SRC: &str = "RFC 4287 section 4.1.3.2";
@@ -28,7 +28,13 @@ impl Checker<'_> {
                 SECTION,
             );
         } else if name(node) == "title" && is_blank(&xml::text_of(node)) {
-            self.warn(node, "blank", "this title is blank", "write a title", "RFC 4287 section 4.1.1.1");
+            self.warn(
+                node,
+                "blank",
+                "this title is blank",
+                "write a title",
+                "RFC 4287 section 4.1.1.1",
+            );
         }
     }
 
@@ -44,10 +50,12 @@ impl Checker<'_> {
         }
         let media_type = self.content_type(node);
         let script = match &media_type {
-            Some(kind) if kind.essence() == "text/html" => Hazards::in_html(&xml::text_of(node)).script,
-            Some(kind) if kind.is_shown_xml() => {
-                node.first_element_child().and_then(|root| Hazards::in_xml(root).script)
+            Some(kind) if kind.essence() == "text/html" => {
+                Hazards::in_html(&xml::text_of(node)).script
             }
+            Some(kind) if kind.is_shown_xml() => node
+                .first_element_child()
+                .and_then(|root| Hazards::in_xml(root).script),
             _ => None,
         };
         script.inspect(|script| self.active_content(node, script));
@@ -71,7 +79,10 @@ impl Checker<'_> {
 
     fn content_type(&mut self, node: Node<'_, '_>) -> Option<MediaType> {
         let media_type: MediaType = self.attribute_as(node, "type")?;
-        media_type.check_for_content().map_err(|invalid| self.report(node, invalid.diagnostic())).ok()?;
+        media_type
+            .check_for_content()
+            .map_err(|invalid| self.report(node, invalid.diagnostic()))
+            .ok()?;
         Some(media_type)
     }
 
@@ -82,7 +93,13 @@ impl Checker<'_> {
         self.content_type(node);
         self.link_extensions(node);
         if attribute(node, "type").is_none() {
-            self.warn(node, "no-type", "content that is elsewhere should give its media type", "add `type`", SRC);
+            self.warn(
+                node,
+                "no-type",
+                "content that is elsewhere should give its media type",
+                "add `type`",
+                SRC,
+            );
         }
         if node.first_element_child().is_some() || !is_blank(&xml::text_of(node)) {
             self.error(
@@ -135,19 +152,38 @@ impl Checker<'_> {
 
     fn xhtml(&mut self, node: Node<'_, '_>) -> Hazards {
         const SECTION: &str = "RFC 4287 section 3.1.1.3";
-        let mut parts = node
-            .children()
-            .filter(|child| child.is_element() || (child.is_text() && !child.text().is_none_or(is_blank)));
-        let Some(div) = parts.next().filter(|div| div.has_tag_name((XHTML, "div")) && parts.next().is_none()) else {
-            let mend = format!("wrap all of it in <div xmlns=\"{XHTML}\">");
-            self.error(node, "missing-xhtml-div", "XHTML must be a single XHTML `div`", &mend, SECTION);
+        let mut parts = node.children().filter(|child| {
+            child.is_element() || (child.is_text() && !child.text().is_none_or(is_blank))
+        });
+        let Some(div) = parts
+            .next()
+            .filter(|div| div.has_tag_name((XHTML, "div")) && parts.next().is_none())
+        else {
+            let help = format!("wrap all of it in <div xmlns=\"{XHTML}\">");
+            self.error(
+                node,
+                "missing-xhtml-div",
+                "XHTML must be a single XHTML `div`",
+                &help,
+                SECTION,
+            );
             return Hazards::default();
         };
-        let outside =
-            |element: &Node<'_, '_>| element.is_element() && element.tag_name().namespace().is_none_or(str::is_empty);
+        let outside = |element: &Node<'_, '_>| {
+            element.is_element() && element.tag_name().namespace().is_none_or(str::is_empty)
+        };
         if let Some(stray) = div.descendants().find(outside) {
-            let message = format!("{} is in no namespace, so it is not XHTML", quoted(name(stray)));
-            self.error(stray, "not-xhtml", message, "put it in the XHTML namespace", SECTION);
+            let message = format!(
+                "{} is in no namespace, so it is not XHTML",
+                quoted(name(stray))
+            );
+            self.error(
+                stray,
+                "not-xhtml",
+                message,
+                "put it in the XHTML namespace",
+                SECTION,
+            );
         }
         Hazards::in_xml(div)
     }

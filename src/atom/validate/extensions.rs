@@ -9,18 +9,26 @@ use roxmltree::Node;
 use super::containers::{has_link, relation};
 use super::{Checker, attribute, is_blank, name};
 use crate::atom::{ATOM, Digest, EntityTag, HISTORY, HashAlgorithm, TOMBSTONES};
-use crate::date::Timestamp;
-use crate::iri::Id;
-use crate::xml::{self, child, children};
+use crate::syntax::date::Timestamp;
+use crate::syntax::iri::Id;
+use crate::syntax::xml::{self, child, children};
 
-pub(super) const LINK_EXTENSIONS: [&str; 8] =
-    ["md5", "sha1", "sha224", "sha256", "sha384", "sha512", "etag", "modified"];
+pub(super) const LINK_EXTENSIONS: [&str; 8] = [
+    "md5", "sha1", "sha224", "sha256", "sha384", "sha512", "etag", "modified",
+];
 const TOMBSTONE: &str = "RFC 6721 section 3";
 
 impl Checker<'_> {
     pub(super) fn link_extensions(&mut self, node: Node<'_, '_>) {
-        let Some(first) = LINK_EXTENSIONS.into_iter().find(|known| attribute(node, known).is_some()) else { return };
-        let message = format!("`{first}` is a link extension, which the RFC 4287 schema and the W3C validator reject");
+        let Some(first) = LINK_EXTENSIONS
+            .into_iter()
+            .find(|known| attribute(node, known).is_some())
+        else {
+            return;
+        };
+        let message = format!(
+            "`{first}` is a link extension, which the RFC 4287 schema and the W3C validator reject"
+        );
         self.warn(
             node,
             "link-extension",
@@ -29,7 +37,9 @@ impl Checker<'_> {
             "RFC 4287 section 6.1",
         );
         for algorithm in HashAlgorithm::ALL {
-            if let Some(Err(invalid)) = attribute(node, algorithm.name()).map(|hex| Digest::new(algorithm, hex)) {
+            if let Some(Err(invalid)) =
+                attribute(node, algorithm.name()).map(|hex| Digest::new(algorithm, hex))
+            {
                 self.report(node, invalid.diagnostic());
             }
         }
@@ -40,23 +50,33 @@ impl Checker<'_> {
     pub(super) fn history(&mut self, feed: Node<'_, '_>) {
         const COMPLETE: &str = "RFC 5005 section 2";
         const ARCHIVED: &str = "RFC 5005 section 4";
-        let [complete, archive] = [("complete", COMPLETE), ("archive", ARCHIVED)].map(|(marker, section)| {
-            let found = child(feed, HISTORY, marker)?;
-            if found.first_element_child().is_some() || !is_blank(&xml::text_of(found)) {
-                self.error(
-                    found,
-                    "history-marker",
-                    format!("`fh:{marker}` must be empty"),
-                    "remove its content",
-                    section,
-                );
-            }
-            Some(found)
-        });
-        let continues = ["prev-archive", "next-archive", "next", "previous"].into_iter().any(|rel| has_link(feed, rel));
+        let [complete, archive] =
+            [("complete", COMPLETE), ("archive", ARCHIVED)].map(|(marker, section)| {
+                let found = child(feed, HISTORY, marker)?;
+                if found.first_element_child().is_some() || !is_blank(&xml::text_of(found)) {
+                    self.error(
+                        found,
+                        "history-marker",
+                        format!("`fh:{marker}` must be empty"),
+                        "remove its content",
+                        section,
+                    );
+                }
+                Some(found)
+            });
+        let continues = ["prev-archive", "next-archive", "next", "previous"]
+            .into_iter()
+            .any(|rel| has_link(feed, rel));
         if let Some(marker) = complete.filter(|_| continues || archive.is_some()) {
-            let message = "this feed says that it is complete, and also that its entries go on elsewhere";
-            self.warn(marker, "history-conflict", message, "remove `fh:complete`", COMPLETE);
+            let message =
+                "this feed says that it is complete, and also that its entries go on elsewhere";
+            self.warn(
+                marker,
+                "history-conflict",
+                message,
+                "remove `fh:complete`",
+                COMPLETE,
+            );
         }
         match archive {
             Some(marker) if !has_link(feed, "current") => {
@@ -80,7 +100,10 @@ impl Checker<'_> {
             _ => {}
         }
         for rel in ["prev-archive", "next-archive", "current"] {
-            if let Some(second) = children(feed, ATOM, "link").filter(|link| relation(*link) == rel).nth(1) {
+            if let Some(second) = children(feed, ATOM, "link")
+                .filter(|link| relation(*link) == rel)
+                .nth(1)
+            {
                 self.warn(
                     second,
                     "history-link",

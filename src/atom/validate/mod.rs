@@ -13,11 +13,12 @@ use roxmltree::Node;
 
 use super::values::LanguageTag;
 use super::{ATOM, TOMBSTONES, XML_ENCRYPTION};
+use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, Severity, quoted};
-use crate::iri::IriRef;
-use crate::source::Source;
-use crate::value::InvalidValue;
-use crate::{limits, xml};
+use crate::syntax::checked::InvalidValue;
+use crate::syntax::iri::IriRef;
+use crate::syntax::source::Source;
+use crate::syntax::xml;
 
 /// Checks an Atom Feed or Entry Document in any declared encoding. Findings call it `name`.
 ///
@@ -30,7 +31,11 @@ pub fn validate(name: &str, document: &[u8]) -> Vec<Diagnostic> {
         if let Some((fault, offset)) = xml::find_emptied_prefix(tree.root_element()) {
             return Err(source.place(fault, offset));
         }
-        let mut checker = Checker { source: &source, found: Vec::new(), errors: 0 };
+        let mut checker = Checker {
+            source: &source,
+            found: Vec::new(),
+            errors: 0,
+        };
         checker.root(tree.root_element());
         Ok(checker.finish())
     };
@@ -52,20 +57,26 @@ pub(crate) mod faults {
     use crate::diagnostic::Diagnostic;
 
     pub(crate) fn alternates_alike() -> Diagnostic {
-        Diagnostic::error("duplicate-alternate", "two alternate links have the same type and hreflang")
-            .mend("give one of them another rel, type or hreflang")
-            .citing("RFC 4287 sections 4.1.1 and 4.1.2")
+        Diagnostic::error(
+            "duplicate-alternate",
+            "two alternate links have the same type and hreflang",
+        )
+        .with_help("give one of them another rel, type or hreflang")
+        .citing("RFC 4287 sections 4.1.1 and 4.1.2")
     }
 
     pub(crate) fn no_summary() -> Diagnostic {
-        Diagnostic::error("missing-summary", "content that is elsewhere or in Base64 needs a summary beside it")
-            .mend("add a summary")
-            .citing("RFC 4287 section 4.1.2")
+        Diagnostic::error(
+            "missing-summary",
+            "content that is elsewhere or in Base64 needs a summary beside it",
+        )
+        .with_help("add a summary")
+        .citing("RFC 4287 section 4.1.2")
     }
 
     pub(crate) fn no_author() -> Diagnostic {
         Diagnostic::error("missing-author", "this entry has no author")
-            .mend("give the entry or its feed an author")
+            .with_help("give the entry or its feed an author")
             .citing("RFC 4287 section 4.1.2")
     }
 }
@@ -86,7 +97,9 @@ fn is_atom(node: &Node<'_, '_>) -> bool {
 
 /// The attribute of that name in no namespace.
 fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    node.attributes().find(|found| found.namespace().is_none() && found.name() == name).map(|found| found.value())
+    node.attributes()
+        .find(|found| found.namespace().is_none() && found.name() == name)
+        .map(|found| found.value())
 }
 
 fn is_blank(text: &str) -> bool {
@@ -100,21 +113,31 @@ impl Checker<'_> {
             (Some(ATOM), "entry") => self.entry(root, false),
             (Some(TOMBSTONES), "deleted-entry") => self.tombstone(root),
             (Some(XML_ENCRYPTION), "EncryptedData") => {
-                let note = Diagnostic::note("encrypted", "this document is encrypted, so only its XML was checked");
-                self.report(root, note.mend("validate what `atomgen decrypt` prints").citing("RFC 4287 section 5.2"));
+                let note = Diagnostic::note(
+                    "encrypted",
+                    "this document is encrypted, so only its XML was checked",
+                );
+                self.report(
+                    root,
+                    note.with_help("validate what `atomgen decrypt` prints")
+                        .citing("RFC 4287 section 5.2"),
+                );
             }
             (_, "feed" | "entry") => {
-                let mend = format!("write xmlns=\"{ATOM}\" on it");
+                let help = format!("write xmlns=\"{ATOM}\" on it");
                 self.error(
                     root,
                     "wrong-namespace",
                     "the root is not in the namespace of Atom 1.0",
-                    &mend,
+                    &help,
                     "RFC 4287 section 1.2",
                 );
             }
             (_, other) => {
-                let message = format!("the root is {}, so this is not an Atom document", quoted(other));
+                let message = format!(
+                    "the root is {}, so this is not an Atom document",
+                    quoted(other)
+                );
                 self.error(
                     root,
                     "not-atom",
@@ -127,10 +150,18 @@ impl Checker<'_> {
     }
 
     fn finish(mut self) -> Vec<Diagnostic> {
-        self.found.sort_by_key(|found| found.position().map(|position| (position.line, position.column)));
+        self.found.sort_by_key(|found| {
+            found
+                .position()
+                .map(|position| (position.line, position.column))
+        });
         if self.errors == limits::FINDINGS || self.found.len() - self.errors == limits::FINDINGS {
-            let message = format!("only the first {} errors and warnings of each kind are shown", limits::FINDINGS);
-            self.found.push(Diagnostic::note("limit", message).in_file(&self.source.name));
+            let message = format!(
+                "only the first {} errors and warnings of each kind are shown",
+                limits::FINDINGS
+            );
+            self.found
+                .push(Diagnostic::note("limit", message).in_file(&self.source.name));
         }
         self.found
     }
@@ -142,7 +173,12 @@ impl Checker<'_> {
     fn report_at(&mut self, offset: usize, diagnostic: Diagnostic) {
         // Errors are counted apart, so that a flood of warnings cannot hide one.
         let is_error = diagnostic.severity() == Severity::Error;
-        if (if is_error { self.errors } else { self.found.len() - self.errors }) < limits::FINDINGS {
+        if (if is_error {
+            self.errors
+        } else {
+            self.found.len() - self.errors
+        }) < limits::FINDINGS
+        {
             self.errors += usize::from(is_error);
             self.found.push(self.source.place(diagnostic, offset));
         }
@@ -153,10 +189,15 @@ impl Checker<'_> {
         node: Node<'_, '_>,
         code: &'static str,
         message: impl Into<String>,
-        mend: &str,
+        help: &str,
         section: &'static str,
     ) {
-        self.report(node, Diagnostic::error(code, message).mend(mend).citing(section));
+        self.report(
+            node,
+            Diagnostic::error(code, message)
+                .with_help(help)
+                .citing(section),
+        );
     }
 
     fn warn(
@@ -164,26 +205,45 @@ impl Checker<'_> {
         node: Node<'_, '_>,
         code: &'static str,
         message: impl Into<String>,
-        mend: &str,
+        help: &str,
         section: &'static str,
     ) {
-        self.report(node, Diagnostic::warning(code, message).mend(mend).citing(section));
+        self.report(
+            node,
+            Diagnostic::warning(code, message)
+                .with_help(help)
+                .citing(section),
+        );
     }
 
     /// Parses the attribute `name`, if it is there, as one of the checked types.
-    fn attribute_as<T: FromStr<Err = InvalidValue>>(&mut self, node: Node<'_, '_>, name: &str) -> Option<T> {
-        let found = node.attributes().find(|found| found.namespace().is_none() && found.name() == name)?;
+    fn attribute_as<T: FromStr<Err = InvalidValue>>(
+        &mut self,
+        node: Node<'_, '_>,
+        name: &str,
+    ) -> Option<T> {
+        let found = node
+            .attributes()
+            .find(|found| found.namespace().is_none() && found.name() == name)?;
         found
             .value()
             .parse()
-            .map_err(|invalid: InvalidValue| self.report_at(found.range().start, invalid.diagnostic()))
+            .map_err(|invalid: InvalidValue| {
+                self.report_at(found.range().start, invalid.diagnostic())
+            })
             .ok()
     }
 
     fn require_attribute(&mut self, node: Node<'_, '_>, wanted: &str, section: &'static str) {
         if attribute(node, wanted).is_none() {
             let message = format!("`{}` has no `{wanted}` attribute", name(node));
-            self.error(node, "missing-attribute", message, &format!("add `{wanted}`"), section);
+            self.error(
+                node,
+                "missing-attribute",
+                message,
+                &format!("add `{wanted}`"),
+                section,
+            );
         }
     }
 
@@ -191,18 +251,22 @@ impl Checker<'_> {
     fn attributes(&mut self, node: Node<'_, '_>, known: &[&str]) {
         for found in node.attributes() {
             let fault = match (found.namespace(), found.name()) {
-                (Some(roxmltree::NS_XML_URI), "lang") if !found.value().is_empty() => {
-                    found.value().parse::<LanguageTag>().err().map(|invalid| invalid.diagnostic())
-                }
-                (Some(roxmltree::NS_XML_URI), "base") => {
-                    found.value().parse::<IriRef>().err().map(|invalid| invalid.diagnostic())
-                }
+                (Some(roxmltree::NS_XML_URI), "lang") if !found.value().is_empty() => found
+                    .value()
+                    .parse::<LanguageTag>()
+                    .err()
+                    .map(|invalid| invalid.diagnostic()),
+                (Some(roxmltree::NS_XML_URI), "base") => found
+                    .value()
+                    .parse::<IriRef>()
+                    .err()
+                    .map(|invalid| invalid.diagnostic()),
                 (None, other) if !known.contains(&other) => Some(
                     Diagnostic::error(
                         "unknown-attribute",
                         format!("`{}` has no attribute {}", name(node), quoted(other)),
                     )
-                    .mend("remove it, or put it in a namespace of your own")
+                    .with_help("remove it, or put it in a namespace of your own")
                     .citing("RFC 4287 section 6.1"),
                 ),
                 _ => None,
@@ -214,7 +278,13 @@ impl Checker<'_> {
     }
 
     /// Checks how often each Atom child stands in `parent`, and that no bare text does.
-    fn count_children(&mut self, parent: Node<'_, '_>, required: &[&str], optional: &[&str], section: &'static str) {
+    fn count_children(
+        &mut self,
+        parent: Node<'_, '_>,
+        required: &[&str],
+        optional: &[&str],
+        section: &'static str,
+    ) {
         for &child in required.iter().chain(optional) {
             let mut all = xml::children(parent, ATOM, child);
             if all.next().is_none() && required.contains(&child) {
@@ -236,15 +306,27 @@ impl Checker<'_> {
                 );
             }
         }
-        if let Some(text) = parent.children().find(|child| child.is_text() && !child.text().is_none_or(is_blank)) {
+        if let Some(text) = parent
+            .children()
+            .find(|child| child.is_text() && !child.text().is_none_or(is_blank))
+        {
             let message = format!("`{}` holds text outside any element", name(parent));
-            self.error(text, "unexpected-text", message, "remove it, or put it in an element", section);
+            self.error(
+                text,
+                "unexpected-text",
+                message,
+                "remove it, or put it in an element",
+                section,
+            );
         }
     }
 
     fn unknown_element(&mut self, node: Node<'_, '_>) {
-        let message =
-            format!("Atom defines no {} inside `{}`", quoted(name(node)), node.parent_element().map_or("", name));
+        let message = format!(
+            "Atom defines no {} inside `{}`",
+            quoted(name(node)),
+            node.parent_element().map_or("", name)
+        );
         self.error(
             node,
             "unknown-element",
@@ -257,7 +339,10 @@ impl Checker<'_> {
     /// The text of an element that may hold nothing else.
     fn only_text(&mut self, node: Node<'_, '_>, section: &'static str) -> String {
         if let Some(child) = node.first_element_child() {
-            let message = format!("`{}` may hold only text here, but holds an element", name(node));
+            let message = format!(
+                "`{}` may hold only text here, but holds an element",
+                name(node)
+            );
             self.error(
                 child,
                 "unexpected-element",

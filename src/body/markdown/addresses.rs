@@ -1,0 +1,278 @@
+//! Makes addresses absolute, and turns references to source files into their pages.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use crate::body::report::Reporter;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::posts::{self, Post};
+use crate::site::conventions::Conventions;
+use crate::site::files::SiteFiles;
+use crate::site::settings::{Folders, SiteInfo};
+use crate::syntax::iri::{self, Parts};
+use crate::syntax::{paths, slug};
+
+/// Finds posts by the names that other posts know them by. Most builds never need it.
+pub(in crate::body) struct PostIndex<'a> {
+    posts: &'a [Post],
+    by_name: OnceLock<HashMap<String, usize>>,
+}
+
+/// A file's path as references to it are compared: without case, extension or `/index`.
+fn key(path: &str) -> String {
+    let path = slug::nfc(path.trim_matches('/')).to_lowercase();
+    if paths::is_markdown(&path) {
+        paths::page_of(&path).to_owned()
+    } else {
+        path.strip_suffix("/index").unwrap_or(&path).to_owned()
+    }
+}
+
+impl<'a> PostIndex<'a> {
+    pub(in crate::body) fn new(posts: &'a [Post]) -> Self {
+        Self {
+            posts,
+            by_name: OnceLock::new(),
+        }
+    }
+
+    fn get(&self, key: &str) -> Option<&'a Post> {
+        let index = self.by_name.get_or_init(|| {
+            let mut index = HashMap::new();
+            // A prefix keeps whole paths, exact file names and slugs apart from the ends of paths.
+            // Of two posts with one name the older wins, so a new post never redirects a link.
+            for (number, post) in self.posts.iter().enumerate() {
+                let path = self::key(&post.file);
+                index.extend(
+                    path.match_indices('/')
+                        .map(|(at, _)| (path[at + 1..].to_owned(), number)),
+                );
+                index.extend(
+                    [
+                        format!("/{path}"),
+                        format!("={}", slug::nfc(&post.file)),
+                        format!("slug {}", post.slug.to_lowercase()),
+                        path,
+                    ]
+                    .map(|name| (name, number)),
+                );
+            }
+            index
+        });
+        self.posts.get(*index.get(key)?)
+    }
+
+    fn at(&self, path: &str) -> Option<&'a Post> {
+        self.get(&format!("={}", slug::nfc(path)))
+            .or_else(|| self.get(&format!("/{}", key(path))))
+    }
+}
+
+/// How a reference names a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Naming {
+    /// Its path from the post's folder, or with a leading slash from the top.
+    Path,
+    /// That, or any end of its path, or its slug.
+    Loose,
+}
+
+/// Resolves the references in one post.
+pub(in crate::body) struct Addresses<'a> {
+    pub files: &'a SiteFiles,
+    pub site: &'a SiteInfo,
+    pub folders: &'a Folders,
+    pub conventions: &'a dyn Conventions,
+    pub index: &'a PostIndex<'a>,
+    pub post: &'a Post,
+    pub reporter: &'a Reporter<'a>,
+    /// Set once a file other than the post has had a say.
+    pub looked_elsewhere: Cell<bool>,
+}
+
+impl<'a> Addresses<'a> {
+    pub(in crate::body) fn resolve(&self, reference: &str) -> String {
+        let base = self.post.base(self.site).as_str();
+        let reference = reference.trim_ascii();
+        match self.source_reference(reference) {
+            Some(address) => iri::resolve(base, &address),
+            None => iri::resolve(base, reference),
+        }
+    }
+
+    pub(super) fn resolve_in_markdown(&self, reference: &str, is_image: bool) -> String {
+        if self.folders.rules.shared_bundle_files
+            && let Some(shared) = self.shared_resource(reference)
+        {
+            return shared;
+        }
+        let changed = self
+            .conventions
+            .markdown_reference(reference, is_image, &self.site.url);
+        self.resolve(changed.as_deref().unwrap_or(reference))
+    }
+
+    /// Hugo publishes the files of a bundle once, beside its page in the default language.
+    fn shared_resource(&self, reference: &str) -> Option<String> {
+        paths::name_of(&self.post.file)
+            .strip_prefix("index.")
+            .filter(|rest| rest.contains('.'))?;
+        let parts = Some(Parts::of(reference))
+            .filter(|parts| parts.is_relative() && !paths::is_markdown(parts.path))?;
+        let folder = paths::folder_of(&self.post.file);
+        self.looked_elsewhere.set(true);
+        let original = self
+            .index
+            .at(&format!("{folder}/index.md"))?
+            .link
+            .as_ref()?;
+        let is_beside = !parts.path.starts_with('/')
+            && self
+                .files
+                .is_file(&paths::join(folder, &iri::decode(parts.path)));
+        is_beside.then(|| iri::resolve(original.as_str(), reference))
+    }
+
+    pub(super) fn asset(&self, name: &str) -> String {
+        let folder = self.post.link.as_ref().and_then(posts::asset_folder);
+        folder.map_or_else(|| self.resolve(name), |folder| iri::resolve(&folder, name))
+    }
+
+    /// What `reference` names in another language of a Hugo site, if that is a post.
+    pub(super) fn translated(&self, reference: &str, language: &str) -> Option<String> {
+        let (path, tail) = reference.split_at(reference.find('#').unwrap_or(reference.len()));
+        let page = key(path);
+        let post = [
+            format!("{page}.{language}.md"),
+            format!("{page}/index.{language}.md"),
+        ]
+        .iter()
+        .find_map(|path| self.find_post(path, Naming::Loose))?;
+        Some(format!("{}{tail}", post.link.as_ref()?))
+    }
+
+    /// The address for a reference that names a source file, in any generator's spelling.
+    fn source_reference(&self, reference: &str) -> Option<String> {
+        if let Some(path) = reference
+            .strip_prefix('@')
+            .filter(|path| path.starts_with('/'))
+        {
+            return Some(self.address_of(path, Naming::Path));
+        }
+        let Some((kind, path)) = reference
+            .strip_prefix(['{', '|'])
+            .and_then(|rest| rest.split_once(['}', '|']))
+        else {
+            let may_be_markdown = reference
+                .as_bytes()
+                .windows(2)
+                .any(|pair| pair.eq_ignore_ascii_case(b".m"));
+            let parts = may_be_markdown.then(|| Parts::of(reference))?;
+            return (parts.is_relative() && paths::is_markdown(parts.path))
+                .then(|| self.address_of(reference, Naming::Path));
+        };
+        let url = &self.site.url;
+        match kind {
+            "filename" | "static" => Some(self.address_of(path, Naming::Path)),
+            "attach" => Some(paths::name_of(path).to_owned()),
+            "tag" | "category" | "author" => {
+                Some(url.rooted(&format!("{kind}/{}.html", slug::ascii(path))))
+            }
+            "index" => Some(url.rooted("")),
+            _ => None,
+        }
+    }
+
+    /// The folders from which a path with a leading slash may start.
+    fn tops(&self) -> impl Iterator<Item = &str> {
+        let holder = self
+            .folders
+            .posts
+            .iter()
+            .map(String::as_str)
+            .filter(|folder| paths::is_below(&self.post.file, folder));
+        let source = if self.folders.rules.paths_start_in_static {
+            self.folders.statics.first()
+        } else {
+            None
+        };
+        source.map(String::as_str).into_iter().chain(holder).chain([
+            "content",
+            "",
+            paths::folder_of(self.folders.posts.first().map_or("", String::as_str)),
+        ])
+    }
+
+    fn candidates(&self, path: &str) -> Vec<String> {
+        let beside = (!path.starts_with('/')).then(|| paths::folder_of(&self.post.file));
+        beside
+            .into_iter()
+            .chain(self.tops())
+            .map(|folder| paths::join(folder, path))
+            .collect()
+    }
+
+    pub(super) fn find_post(&self, path: &str, naming: Naming) -> Option<&'a Post> {
+        self.looked_elsewhere.set(true);
+        let exact = self
+            .candidates(path)
+            .iter()
+            .find_map(|candidate| self.index.at(candidate));
+        let loose = || {
+            self.index
+                .get(&key(path))
+                .or_else(|| self.index.get(&format!("slug {}", path.to_lowercase())))
+        };
+        exact.or_else(|| (naming == Naming::Loose).then(loose)?)
+    }
+
+    /// The address of the source file that `reference` names, with its query and fragment.
+    pub(super) fn address_of(&self, reference: &str, naming: Naming) -> String {
+        let (written, tail) =
+            reference.split_at(reference.find(['#', '?']).unwrap_or(reference.len()));
+        let path = iri::decode(written).replace("//", "/");
+        if path.is_empty() {
+            return tail.to_owned();
+        }
+        if let Some(link) = self
+            .find_post(&path, naming)
+            .and_then(|post| post.link.as_ref())
+        {
+            return format!("{link}{tail}");
+        }
+        let candidates = self.candidates(&path);
+        let existing = candidates
+            .iter()
+            .find(|path| self.files.is_file(path) || self.files.is_file(&format!("{path}.md")));
+        // A name that is not a path more often means a page at the top than one beside the post.
+        let from_top = naming == Naming::Loose && !path.starts_with(['.', '/']);
+        let file = existing.unwrap_or(&candidates[usize::from(from_top)]);
+        let is_page = paths::is_markdown(&path) || naming == Naming::Loose;
+        let guess = match existing {
+            _ if is_page => self.conventions.guess_address(file),
+            _ => self
+                .folders
+                .statics
+                .iter()
+                .find_map(|folder| paths::strip_folder(file, folder))
+                .unwrap_or(&path)
+                .to_owned(),
+        };
+        let address = format!("{}{tail}", self.site.url.below(&guess));
+        if is_page {
+            let warning = Diagnostic::warning(
+                "unknown-link",
+                format!(
+                    "{} is not a post with a page, so its address was guessed: {address}",
+                    quoted(path.trim_start_matches('/'))
+                ),
+            );
+            self.reporter.say_near(
+                written.trim_start_matches('/'),
+                warning.with_help("if the guess is wrong, link to the page's address instead"),
+            );
+        }
+        address
+    }
+}

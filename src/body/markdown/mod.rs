@@ -1,0 +1,102 @@
+//! A body from the post's own Markdown. Entry point: [`render`].
+//!
+//! Template tags are expanded first, then the site's dialect becomes CommonMark, and that HTML.
+
+mod addresses;
+mod autolink;
+mod code_ranges;
+mod embeds;
+mod footnotes;
+mod math;
+mod mdx;
+mod prose;
+mod tags;
+mod write;
+
+use std::borrow::Cow;
+
+use super::report::Reporter;
+use super::written::Written;
+use crate::diagnostic::{Diagnostic, limits};
+use crate::posts;
+use crate::site::conventions::{Dialect, TagSyntax};
+use crate::syntax::iri::Id;
+use crate::syntax::{paths, slug, xml};
+pub(super) use addresses::{Addresses, PostIndex};
+use embeds::Embeds;
+pub(super) use tags::TagContext;
+
+pub(super) fn render(
+    source: &str,
+    dialect: &Dialect,
+    context: &TagContext<'_>,
+    id: &Id,
+) -> Result<Written, Diagnostic> {
+    let TagContext {
+        site,
+        post,
+        front,
+        addresses,
+        reporter,
+        ..
+    } = *context;
+    let is_mdx_file = paths::split_extension(&post.file)
+        .1
+        .eq_ignore_ascii_case("mdx");
+    let dialect = &Dialect {
+        math: post.math,
+        mdx: dialect.mdx || is_mdx_file,
+        containers: dialect.containers || is_mdx_file,
+        ..dialect.clone()
+    };
+    let syntax = if dialect.mdx {
+        TagSyntax::default()
+    } else {
+        context.syntax
+    };
+
+    let mut embeds = Embeds::default();
+    let guard = posts::lock_if_large(source);
+    check_signs(source, reporter)?;
+    let mut expanded = tags::expand(&TagContext { syntax, ..*context }, source, &mut embeds)?;
+    let _guard = guard.or_else(|| posts::lock_if_large(&expanded));
+    if dialect.mdx {
+        let context = mdx::MdxContext {
+            front,
+            math: dialect.math,
+            is_mdx_file,
+            reporter,
+        };
+        expanded = Cow::from(mdx::strip(&context, &expanded));
+    }
+    check_signs(&expanded, reporter)?;
+    let text = prose::rewrite(dialect, &expanded);
+    check_signs(&text, reporter)?;
+
+    let context = write::WriteContext {
+        dialect,
+        sanitize: site.sanitize,
+        addresses,
+        reporter,
+    };
+    let mut written = write::write(&context, &text, &slug::short_hash(id.as_str(), 10))?;
+    embeds.fill(&mut written);
+    // A character reference can spell what XML forbids. The XML writer leaves it out.
+    if memchr::memmem::find(text.as_bytes(), b"&#").is_some()
+        && let Some((_, character)) = xml::find_forbidden(&written.html)
+    {
+        reporter.say_near("&#", posts::forbidden_character(character));
+    }
+    Ok(written)
+}
+
+fn check_signs(markdown: &str, reporter: &Reporter<'_>) -> Result<(), Diagnostic> {
+    if posts::has_too_many_signs(markdown) {
+        let what = format!(
+            "has more than {} line breaks and signs of markup",
+            limits::MARKDOWN_SIGNS
+        );
+        return Err(reporter.over_limit(0, &what));
+    }
+    Ok(())
+}

@@ -1,0 +1,162 @@
+//! Chooses the source of a post's body, and gives each step what it needs.
+
+use minijinja::context;
+
+use super::finish::Finisher;
+use super::markdown::{self, Addresses, PostIndex, TagContext};
+use super::report::Reporter;
+use super::written::Written;
+use super::{built, variables};
+use crate::atom::TextBody;
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::posts::Post;
+use crate::site::conventions::{Conventions, Dialect, TagSyntax};
+use crate::site::files::SiteFiles;
+use crate::site::settings::{BuiltSite, ContentKind, Folders, SiteInfo, Templates};
+use crate::syntax::data::{Document, Layers};
+use crate::syntax::html::Cleaning;
+use crate::syntax::iri::{self, Id};
+
+/// The settings that shape a body.
+#[derive(Clone, Copy)]
+pub(crate) struct BodySettings<'a> {
+    pub site: &'a SiteInfo,
+    pub folders: &'a Folders,
+    pub conventions: &'a dyn Conventions,
+    pub dialect: &'a Dialect,
+    pub tags: TagSyntax,
+    pub templates: &'a Templates,
+    pub built: Option<&'a BuiltSite>,
+    pub content: ContentKind,
+}
+
+pub(crate) struct Renderer<'a> {
+    files: &'a SiteFiles,
+    settings: BodySettings<'a>,
+    index: PostIndex<'a>,
+}
+
+pub(crate) struct Rendered {
+    pub body: TextBody,
+    /// What stands above the break. In a feed of summaries, failing that, the first paragraph.
+    pub summary: Option<TextBody>,
+    /// Other files had a say in it.
+    pub looked_elsewhere: bool,
+}
+
+impl<'a> Renderer<'a> {
+    pub(crate) fn new(
+        files: &'a SiteFiles,
+        settings: BodySettings<'a>,
+        posts: &'a [Post],
+        findings: &mut Findings,
+    ) -> Self {
+        if let Some(built) = settings.built {
+            findings.keep(built::check_folder(files, built));
+        }
+        Self {
+            files,
+            settings,
+            index: PostIndex::new(posts),
+        }
+    }
+
+    pub(crate) fn render(
+        &self,
+        post: &Post,
+        id: &Id,
+        document: &Document,
+        front: &Layers<'_>,
+        findings: &mut Findings,
+    ) -> Option<Rendered> {
+        let reporter = Reporter::new(document);
+        let rendered = self.render_reporting(post, id, document.body(), front, &reporter);
+        findings.append(reporter.into_findings());
+        findings.keep(rendered)
+    }
+
+    fn render_reporting(
+        &self,
+        post: &Post,
+        id: &Id,
+        source: &str,
+        front: &Layers<'_>,
+        reporter: &Reporter<'_>,
+    ) -> Result<Rendered, Diagnostic> {
+        let BodySettings {
+            site,
+            folders,
+            conventions,
+            dialect,
+            templates,
+            content,
+            ..
+        } = self.settings;
+        let addresses = Addresses {
+            files: self.files,
+            site,
+            folders,
+            conventions,
+            index: &self.index,
+            post,
+            reporter,
+            looked_elsewhere: false.into(),
+        };
+        let from_page = self
+            .settings
+            .built
+            .and_then(|built| built::body(self.files, built, &site.url, post, reporter));
+        let is_from_page = from_page.is_some();
+        let written = match from_page {
+            Some(html) => Written {
+                html,
+                needs_cleaning: true,
+            },
+            None => {
+                let tags = TagContext {
+                    syntax: self.settings.tags,
+                    site,
+                    conventions,
+                    templates,
+                    post,
+                    front,
+                    addresses: &addresses,
+                    reporter,
+                };
+                markdown::render(source, dialect, &tags, id)?
+            }
+        };
+
+        // A built page names no source files.
+        let resolve = |reference: &str| {
+            if is_from_page {
+                iri::resolve(post.base(site).as_str(), reference)
+            } else {
+                addresses.resolve(reference)
+            }
+        };
+        let cleaning = Cleaning {
+            resolve: &resolve,
+            sanitize: site.sanitize,
+            xhtml: content == ContentKind::Xhtml,
+            summary: false,
+            own_break: dialect.own_break.as_deref(),
+        };
+        let variables = || context! { id => id.as_str(), ..variables::of(post, site) };
+        let template = templates
+            .entry
+            .as_ref()
+            .map(|template| (template, variables()));
+        let finisher = Finisher {
+            cleaning,
+            content,
+            template,
+            reporter,
+        };
+        Ok(Rendered {
+            summary: finisher.summary(&written),
+            body: finisher.body(written)?,
+            looked_elsewhere: addresses.looked_elsewhere.get(),
+        })
+    }
+}

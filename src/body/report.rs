@@ -1,0 +1,84 @@
+//! Findings about one post's body, each placed in its file and said once.
+
+use std::cell::RefCell;
+use std::collections::HashSet;
+
+use crate::diagnostic::{Diagnostic, Findings, limits};
+use crate::syntax::data::Document;
+
+pub(super) struct Reporter<'a> {
+    document: &'a Document,
+    findings: RefCell<Findings>,
+    said: RefCell<HashSet<String>>,
+}
+
+impl<'a> Reporter<'a> {
+    pub(super) fn new(document: &'a Document) -> Self {
+        Self {
+            document,
+            findings: RefCell::default(),
+            said: RefCell::default(),
+        }
+    }
+
+    pub(super) fn into_findings(self) -> Findings {
+        self.findings.into_inner()
+    }
+
+    /// The value, or nothing with the failure recorded as it is.
+    pub(super) fn keep<T>(&self, result: Result<T, Diagnostic>) -> Option<T> {
+        self.findings.borrow_mut().keep(result)
+    }
+
+    #[inline(always)]
+    pub(super) fn check_size(&self, bytes: usize) -> Result<(), Diagnostic> {
+        if bytes <= limits::RENDERED_BYTES {
+            Ok(())
+        } else {
+            Err(self.too_large())
+        }
+    }
+
+    #[cold]
+    fn too_large(&self) -> Diagnostic {
+        self.over_limit(
+            0,
+            &format!(
+                "renders to more than {}",
+                limits::size(limits::RENDERED_BYTES)
+            ),
+        )
+    }
+
+    #[cold]
+    pub(super) fn over_limit(&self, offset: usize, what: &str) -> Diagnostic {
+        self.place(
+            offset,
+            Diagnostic::error("limit", format!("this post {what}"))
+                .with_help("split or simplify it; docs/limits.md lists the limits"),
+        )
+    }
+
+    /// Points at the byte `offset` of the body as it is in the file.
+    pub(super) fn place(&self, offset: usize, diagnostic: Diagnostic) -> Diagnostic {
+        self.document
+            .source
+            .place(diagnostic, self.document.body_start + offset)
+    }
+
+    /// Reports each message once for a post, and only so many in all.
+    pub(super) fn say(&self, offset: impl FnOnce() -> usize, diagnostic: Diagnostic) {
+        const MOST: usize = 100;
+        let mut said = self.said.borrow_mut();
+        if said.len() < MOST && said.insert(diagnostic.message().to_owned()) {
+            self.findings
+                .borrow_mut()
+                .push(self.place(offset(), diagnostic));
+        }
+    }
+
+    /// For what is found after the text was transformed: reports where `clue` first stands in the file.
+    pub(super) fn say_near(&self, clue: &str, diagnostic: Diagnostic) {
+        self.say(|| self.document.body().find(clue).unwrap_or(0), diagnostic);
+    }
+}

@@ -1,0 +1,261 @@
+//! The pipeline. Entry point: [`build`].
+
+use crate::commands::open_site::{Site, with_threads};
+use crate::commands::options::Options;
+use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::identity::{Assignment, LOCK_FILE, Record, StoredLock};
+use crate::posts::{Catalog, LeftOut};
+use crate::publish::output::{Changes, Output, WriteLock};
+use crate::publish::{BodyCache, Publication};
+use crate::site::files::SiteFiles;
+use crate::site::git::Git;
+
+/// What a build did or, with [`Options::check`], would do. Paths are from the site's folder.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Report {
+    /// The site generator whose rules were followed, as the `generator` key spells it.
+    pub generator: &'static str,
+    /// The main feed's file.
+    pub feed: String,
+    /// How many entries that feed has.
+    pub entries: usize,
+    /// How many posts are published, each with its Entry Document.
+    pub posts: usize,
+    /// The files that are new or changed, the lock among them.
+    pub written: Vec<String>,
+    /// The files that no longer belong.
+    pub removed: Vec<String>,
+    /// How many files were right already.
+    pub unchanged: usize,
+    /// The Markdown files that are not in the feed.
+    pub left_out: Vec<LeftOut>,
+    /// Whether this was a preview, which leaves the lock alone.
+    pub preview: bool,
+    /// Warnings and notes.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    /// Whether any file was, or would be, written or removed.
+    pub fn changed(&self) -> bool {
+        !self.written.is_empty() || !self.removed.is_empty()
+    }
+}
+
+/// Builds a site's feeds and Entry Documents, and updates its lock.
+///
+/// # Errors
+///
+/// With every fault that was found in the configuration, the posts and the lock. No file has
+/// changed then, unless the disk failed while finished files were being renamed into place.
+pub fn build(options: &Options) -> Result<Report, Error> {
+    if options.drafts && options.output.is_none() {
+        let misuse =
+            Diagnostic::usage("--drafts needs --output, lest a draft be published by accident");
+        return Err(misuse
+            .with_help("add `--output .atomgen/drafts`, or run `atomgen preview`")
+            .into());
+    }
+    with_threads(|| {
+        let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
+        let site = Site::open(&files, options, false, &mut findings)?;
+        let write_lock = if options.check {
+            None
+        } else {
+            Some(findings.require(WriteLock::acquire(&files))?)
+        };
+        let stored = StoredLock::read(&files.on_disk(LOCK_FILE), &mut findings);
+        let stored = findings.require(stored)?;
+        if options.ci {
+            warn_of_uncommitted_lock(&files, &stored, &mut findings);
+        }
+        let pipeline = Pipeline {
+            site: &site,
+            options,
+            write_lock: write_lock.as_ref(),
+            set_aside: &|_| false,
+        };
+        Ok(pipeline.run(stored, findings)?.report)
+    })
+}
+
+/// One build of a site that has been opened.
+pub(super) struct Pipeline<'a> {
+    pub site: &'a Site<'a>,
+    pub options: &'a Options,
+    /// Without it nothing is written.
+    pub write_lock: Option<&'a WriteLock>,
+    /// A record without a post for which this holds stays in the lock, and gets no tombstone.
+    pub set_aside: &'a (dyn Fn(&Record) -> bool + Sync),
+}
+
+pub(super) struct Built {
+    pub report: Report,
+    /// By their paths in the output folder.
+    pub changes: Changes,
+    /// The lock without the records that were set aside, if there are any.
+    pub partial_lock: Option<String>,
+}
+
+/// Every document of a build, written beside the output folder and not yet in it.
+struct Staged<'a> {
+    output: Output<'a>,
+    bodies: BodyCache,
+    /// How many entries the main feed has.
+    entries: usize,
+}
+
+impl<'a> Pipeline<'a> {
+    pub(super) fn run(
+        &self,
+        mut stored: StoredLock,
+        mut findings: Findings,
+    ) -> Result<Built, Error> {
+        let lock = std::mem::take(&mut stored.lock);
+        let catalog = self.site.read_posts(&lock, &mut findings);
+        let mut assignment = self.site.assign_ids(&catalog, lock, &mut findings);
+        let aside: Vec<Record> = assignment
+            .rest
+            .records
+            .extract_if(.., |record| (self.set_aside)(record))
+            .collect();
+        let staged = self.stage(&catalog, &mut assignment, &mut findings)?;
+        if self.options.strict {
+            findings.make_warnings_errors();
+        }
+        findings.stop_on_errors()?;
+
+        let partial_lock = if aside.is_empty() {
+            None
+        } else {
+            Some(assignment.lock_text())
+        };
+        assignment.rest.records.extend(aside);
+        let new_lock = self.changed_lock(&assignment, &stored);
+        let entries = staged.entries;
+        let changes = findings.require(self.commit(staged, new_lock.as_deref()))?;
+
+        let mut report = self.report(&changes, new_lock.is_some(), findings);
+        report.entries = entries;
+        report.posts = assignment.posts.len();
+        report.left_out = catalog.left_out;
+        Ok(Built {
+            report,
+            changes,
+            partial_lock,
+        })
+    }
+
+    fn stage(
+        &self,
+        catalog: &Catalog,
+        assignment: &mut Assignment<'_>,
+        findings: &mut Findings,
+    ) -> Result<Staged<'a>, Error> {
+        let (site, options) = (self.site, self.options);
+        // Posts are rendered even after an error, so that one run reports everything.
+        let write_lock = if findings.has_errors() {
+            None
+        } else {
+            self.write_lock
+        };
+        let (output, bodies) = rayon::join(
+            || Output::open(&site.settings.folders.output, write_lock),
+            || BodyCache::open(site.files, &site.settings),
+        );
+        let output = findings.require(output)?;
+        let publication = Publication {
+            settings: &site.settings,
+            reading: site.reading(),
+            body_settings: site.body_settings(),
+            catalog,
+            output: &output,
+            bodies: &bodies,
+            progress: &|done, all| options.report_progress(done, all),
+        };
+        let entries = publication.write(assignment, findings);
+        Ok(Staged {
+            output,
+            bodies,
+            entries,
+        })
+    }
+
+    /// The lock's new text, unless it is to stay as it is.
+    fn changed_lock(&self, assignment: &Assignment<'_>, stored: &StoredLock) -> Option<String> {
+        if self.site.is_preview {
+            return None;
+        }
+        Some(assignment.lock_text()).filter(|text| !stored.holds(text))
+    }
+
+    fn commit(&self, staged: Staged<'_>, new_lock: Option<&str>) -> Result<Changes, Diagnostic> {
+        let Staged {
+            mut output, bodies, ..
+        } = staged;
+        let (files, changes) = (self.site.files, output.changes());
+        let Some(write_lock) = self.write_lock else {
+            return Ok(changes);
+        };
+        // The lock goes first, so that no id is ever published that it does not hold.
+        output.commit(&changes, || match new_lock {
+            Some(text) => {
+                write_lock.replace_durably(&files.on_disk(LOCK_FILE), LOCK_FILE, text.as_bytes())
+            }
+            None => Ok(()),
+        })?;
+        self.site.digests.save(files);
+        bodies.save(files);
+        Ok(changes)
+    }
+
+    /// The report on the files, as yet without the posts.
+    fn report(&self, changes: &Changes, has_new_lock: bool, findings: Findings) -> Report {
+        let settings = &self.site.settings;
+        let output = &settings.folders.output;
+        let named = |paths: &[String]| {
+            paths
+                .iter()
+                .map(|path| output.display(path))
+                .collect::<Vec<_>>()
+        };
+        let (mut written, mut unchanged) = (named(&changes.written), changes.unchanged.len());
+        if has_new_lock {
+            written.push(LOCK_FILE.to_owned());
+        } else if !self.site.is_preview {
+            unchanged += 1;
+        }
+        Report {
+            generator: settings.generator.key,
+            feed: output.display(&settings.feed.path),
+            entries: 0,
+            posts: 0,
+            written,
+            removed: named(&changes.removed),
+            unchanged,
+            left_out: Vec::new(),
+            preview: self.site.is_preview,
+            diagnostics: findings.into_vec(),
+        }
+    }
+}
+
+fn warn_of_uncommitted_lock(files: &SiteFiles, stored: &StoredLock, findings: &mut Findings) {
+    // Outside a repository, a lock that is there is all that can be known.
+    if !stored.exists()
+        || Git(files.root())
+            .line(&["ls-files", "--", LOCK_FILE])
+            .is_ok_and(|tracked| tracked.is_empty())
+    {
+        let warning = Diagnostic::warning(
+            "lock-not-committed",
+            "the lock is not committed, so a renamed post or a new domain would get new ids",
+        );
+        findings.push(
+            warning
+                .in_file(LOCK_FILE)
+                .with_help("run `atomgen build` on your own machine, and commit atomgen.lock"),
+        );
+    }
+}

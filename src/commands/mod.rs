@@ -1,0 +1,13 @@
+//! The public operations, a file each. `build` is the pipeline.
+
+pub(crate) mod adopt;
+pub(crate) mod build;
+mod callback;
+pub(crate) mod diff;
+pub mod hook;
+pub(crate) mod init;
+pub(crate) mod new_post;
+pub(crate) mod open_site;
+pub(crate) mod options;
+pub(crate) mod preview;
+mod starter;

@@ -1,0 +1,201 @@
+//! A site read into memory, with an id for each post: what `build`, `preview` and `adopt` all start from.
+
+use std::collections::HashMap;
+
+use crate::body::BodySettings;
+use crate::commands::options::Options;
+use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::identity::{self, Assigning, Assignment, Lock};
+use crate::posts::{Absence, Catalog, DigestCache, Post, Reading};
+use crate::site::files::SiteFiles;
+use crate::site::settings::{FILE, Overrides, Settings};
+use crate::syntax::date::Timestamp;
+use crate::syntax::iri::SiteUrl;
+
+pub(crate) struct Site<'a> {
+    pub files: &'a SiteFiles,
+    pub settings: Settings,
+    pub now: Timestamp,
+    /// A preview never writes the lock.
+    pub is_preview: bool,
+    drafts: bool,
+    pub digests: DigestCache,
+}
+
+/// Runs `work` on threads whose stacks hold the deepest input that the limits allow.
+pub(crate) fn with_threads<T: Send>(
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    // Beyond this the disk is the limit, and the stacks would count against a memory cap.
+    const MOST_THREADS: usize = 8;
+    let threads = std::thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(MOST_THREADS);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(16 << 20)
+        .build();
+    pool.map_err(|cause| Diagnostic::io("start threads", "atomgen", &std::io::Error::other(cause)))?
+        .install(work)
+}
+
+impl<'a> Site<'a> {
+    pub(crate) fn open(
+        files: &'a SiteFiles,
+        options: &Options,
+        without_keys: bool,
+        findings: &mut Findings,
+    ) -> Result<Self, Error> {
+        let url = options
+            .url
+            .as_deref()
+            .map(str::parse::<SiteUrl>)
+            .transpose();
+        let url = url.map_err(|invalid| {
+            Diagnostic::usage(format!("--url: {invalid}")).with_help(invalid.rule.help)
+        })?;
+        let overrides = Overrides {
+            url: url.as_ref(),
+            output: options.output.as_deref(),
+            sign_key: options.sign_key.as_deref(),
+            without_keys,
+        };
+        let settings = Settings::load(files, overrides, findings)?;
+        let clock = Timestamp::now();
+        let now = options.now.unwrap_or(clock);
+        let is_preview =
+            options.drafts || url.is_some() || now.unix_seconds() > clock.unix_seconds();
+        Ok(Self {
+            files,
+            settings,
+            now,
+            is_preview,
+            drafts: options.drafts,
+            digests: DigestCache::default(),
+        })
+    }
+
+    pub(crate) fn reading(&self) -> Reading<'_> {
+        let settings = &self.settings;
+        Reading {
+            files: self.files,
+            site: &settings.site,
+            folders: &settings.folders,
+            conventions: &*settings.conventions,
+            settings: &settings.posts,
+            feed_path: &settings.feed.path,
+            now: self.now,
+            drafts: self.drafts,
+            digests: &self.digests,
+            known_sketch: &|_| None,
+        }
+    }
+
+    pub(crate) fn body_settings(&self) -> BodySettings<'_> {
+        let settings = &self.settings;
+        BodySettings {
+            site: &settings.site,
+            folders: &settings.folders,
+            conventions: &*settings.conventions,
+            dialect: &settings.dialect,
+            tags: settings.tags,
+            templates: &settings.templates,
+            built: settings.built.as_ref(),
+            content: settings.feed.content,
+        }
+    }
+
+    /// `lock` spares making the sketches of bodies that it knows.
+    pub(crate) fn read_posts(&self, lock: &Lock, findings: &mut Findings) -> Catalog {
+        let prints = lock.records.iter().map(|record| &record.fingerprint);
+        let sketches: HashMap<u64, _> = prints.map(|print| (print.body, &print.sketch)).collect();
+        let known_sketch = |body| sketches.get(&body).map(|sketch| **sketch);
+        let catalog = Catalog::read(
+            &Reading {
+                known_sketch: &known_sketch,
+                ..self.reading()
+            },
+            findings,
+        );
+        name_absences(&catalog, findings);
+        if catalog.posts.is_empty() && catalog.left_out.is_empty() {
+            let note = Diagnostic::note("no-posts", "no post was found").in_file(FILE);
+            findings.push(note.with_help("if there are some, set `posts` to their folder"));
+        }
+        catalog
+    }
+
+    pub(crate) fn assign_ids<'c>(
+        &self,
+        catalog: &'c Catalog,
+        lock: Lock,
+        findings: &mut Findings,
+    ) -> Assignment<'c> {
+        let settings = &self.settings;
+        let assigning = Assigning {
+            settings: &settings.ids,
+            home: &settings.site.home,
+            feed_path: &settings.feed.path,
+            feed_id: settings.feed.id.as_ref(),
+            now: self.now,
+            place: &|post, keys, diagnostic| self.place(post, keys, diagnostic),
+        };
+        let (assignment, shared) = rayon::join(
+            || identity::assign(catalog, lock, &assigning, findings),
+            || shared_pages(catalog),
+        );
+        findings.append(shared);
+        assignment
+    }
+
+    /// Points `diagnostic` at the first of `keys` that the post's front matter has.
+    fn place(&self, post: &Post, keys: &[&str], diagnostic: Diagnostic) -> Diagnostic {
+        let document = self
+            .files
+            .read_data(&post.file, &mut Findings::default())
+            .ok();
+        match document
+            .as_ref()
+            .and_then(|document| keys.iter().find_map(|key| document.root().at(key)))
+        {
+            Some(node) => node.place(diagnostic),
+            None => diagnostic.in_file(&post.file),
+        }
+    }
+}
+
+fn name_absences(catalog: &Catalog, findings: &mut Findings) {
+    for left_out in &catalog.left_out {
+        let (code, message) = match left_out.reason {
+            Absence::Draft => ("draft", "left out as a draft"),
+            Absence::Future => ("future", "left out until its date has come"),
+            Absence::Expired => ("expired", "left out since it has expired"),
+            Absence::Unlisted => ("unlisted", "left out as its front matter asks"),
+            Absence::Unusable => continue,
+        };
+        findings.push(Diagnostic::note(code, message).in_file(&left_out.file));
+    }
+}
+
+fn shared_pages(catalog: &Catalog) -> Findings {
+    let mut findings = Findings::default();
+    let mut pages = HashMap::with_capacity(catalog.posts.len());
+    for post in catalog.posts.iter().rev() {
+        if let Some((link, other)) = post
+            .link
+            .as_ref()
+            .and_then(|link| Some((link, pages.insert(link, post)?)))
+        {
+            let warning = Diagnostic::warning(
+                "shared-page",
+                format!("this post and {} both link to {link}", other.file),
+            );
+            findings.push(
+                warning
+                    .in_file(&post.file)
+                    .with_help("give one of them another slug, or correct `permalink`"),
+            );
+        }
+    }
+    findings
+}

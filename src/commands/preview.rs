@@ -1,0 +1,96 @@
+//! One page that shows the feed as a reader would. Entry point: [`preview`].
+
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+
+use crate::commands::open_site::{Site, with_threads};
+use crate::commands::options::Options;
+use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::identity::{LOCK_FILE, StoredLock};
+use crate::publish::EntryMaker;
+use crate::publish::formats::html as pages;
+use crate::publish::output::WriteLock;
+use crate::site::files::{SCRATCH, SiteFiles};
+
+/// A preview page that has been written.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Preview {
+    /// The page's file, in `.atomgen/`.
+    pub page: PathBuf,
+    /// How many entries it shows.
+    pub entries: usize,
+    /// Warnings and notes, which the page shows too.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Writes a page with the feed's entries and all drafts. It changes neither the output nor the lock.
+///
+/// With [`Options::check`] the page is not written.
+///
+/// # Errors
+///
+/// As for [`build`](crate::build()).
+pub fn preview(options: &Options) -> Result<Preview, Error> {
+    with_threads(|| {
+        let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
+        let mut options = options.clone();
+        options.drafts = true;
+        let site = Site::open(&files, &options, true, &mut findings)?;
+        let stored = StoredLock::read(&files.on_disk(LOCK_FILE), &mut findings);
+        let lock = findings.require(stored)?.lock;
+        let catalog = site.read_posts(&lock, &mut findings);
+        let assignment = site.assign_ids(&catalog, lock, &mut findings);
+        let maker = EntryMaker::new(
+            &site.settings,
+            site.reading(),
+            site.body_settings(),
+            &catalog,
+            &assignment,
+            &mut findings,
+        );
+
+        let posts = &assignment.posts;
+        let mut published = (0..posts.len()).filter(|&index| !posts[index].post.is_draft);
+        let beyond_feed = published
+            .nth(site.settings.feed.limit)
+            .unwrap_or(usize::MAX);
+        let make = |index: usize| {
+            let (post, mut own) = (posts[index].post, Findings::default());
+            // Every post is rendered, so that the page has every finding.
+            match maker.make(index, &mut own) {
+                Some(entry) if index < beyond_feed || post.is_draft => {
+                    (Some(Box::new((entry, post))), own)
+                }
+                _ => (None, own),
+            }
+        };
+        let mut entries = Vec::new();
+        for (entry, own) in (0..posts.len())
+            .into_par_iter()
+            .map(make)
+            .collect::<Vec<_>>()
+        {
+            entries.extend(entry.map(|entry| *entry));
+            findings.append(own);
+        }
+        findings.stop_on_errors()?;
+
+        let diagnostics = findings.into_vec();
+        let html = pages::preview(&site.settings, site.reading(), &entries, &diagnostics)?;
+        let name = format!("{SCRATCH}/preview.html");
+        if !options.check {
+            WriteLock::acquire(&files)?.replace_durably(
+                &files.on_disk(&name),
+                &name,
+                html.as_bytes(),
+            )?;
+        }
+        Ok(Preview {
+            page: files.on_disk(&name),
+            entries: entries.len(),
+            diagnostics,
+        })
+    })
+}

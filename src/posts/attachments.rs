@@ -1,0 +1,287 @@
+//! The local files that a post's `atom` table names. None may lie outside the site.
+
+use std::path::PathBuf;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+
+use super::digests::DigestCache;
+use crate::atom::{Digest, HashAlgorithm, Link, LinkExtensions, MediaType, Relation};
+use crate::diagnostic::limits;
+use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::site::files::{self, SiteFiles};
+use crate::site::settings::{Folders, OPML_PATH, PAGE_PATH, SiteInfo};
+use crate::syntax::data::Node;
+use crate::syntax::iri::{self, IriRef, Parts};
+use crate::syntax::paths;
+
+pub(super) struct Attachments<'a> {
+    pub files: &'a SiteFiles,
+    pub site: &'a SiteInfo,
+    pub folders: &'a Folders,
+    pub feed_path: &'a str,
+    pub hashes: &'a [HashAlgorithm],
+    pub digests: &'a DigestCache,
+    pub post: &'a str,
+    /// The post's page, or the site if it has none.
+    pub page: &'a IriRef,
+}
+
+pub(super) struct LocalFile {
+    pub path: String,
+    pub location: PathBuf,
+    /// Where a static file or an asset is published. One beside the post goes with its page.
+    pub address: Option<IriRef>,
+}
+
+/// Hexo publishes a post's assets in a folder named as its page is without `.html`.
+pub(crate) fn asset_folder(page: &IriRef) -> Option<String> {
+    Some(format!(
+        "{}/",
+        page.as_str()
+            .strip_suffix(".html")?
+            .trim_end_matches("/index")
+    ))
+}
+
+pub(super) fn missing(node: Node<'_>) -> Diagnostic {
+    let message = format!(
+        "{} is neither beside the post nor in the site's static folder",
+        quoted(node.as_text().unwrap_or(""))
+    );
+    node.error(
+        "missing-file",
+        message,
+        "correct the path; a file that is elsewhere needs its full address",
+    )
+}
+
+struct Outside;
+
+fn outside(node: Node<'_>) -> Diagnostic {
+    node.error(
+        "outside-site",
+        "this path leads out of the site, or to a hidden file",
+        "copy the file to beside the post",
+    )
+}
+
+impl Attachments<'_> {
+    /// The file that `node` names, if there is one. With `must_stay`, a path out of the site is an error.
+    pub(super) fn find(
+        &self,
+        node: Node<'_>,
+        must_stay: bool,
+    ) -> Result<Option<LocalFile>, Diagnostic> {
+        self.locate(node.text()?, must_stay)
+            .map_err(|Outside| outside(node))
+    }
+
+    /// The picture that will be published at `address`, as a `data:` address.
+    pub(super) fn picture(&self, address: &str) -> Option<String> {
+        let beside = address.strip_prefix(self.page.as_str().trim_end_matches(|c| c != '/'));
+        let file = beside
+            .into_iter()
+            .chain([address])
+            .find_map(|written| self.locate(written, false).ok()?)?;
+        let media_type = MediaType::of_file(&file.path)
+            .filter(|media_type| media_type.as_str().starts_with("image/"))?;
+        let bytes = files::read_bounded(&file.location, &file.path, limits::FILE_BYTES).ok()?;
+        Some(format!(
+            "data:{media_type};base64,{}",
+            BASE64_STANDARD.encode(bytes)
+        ))
+    }
+
+    fn locate(&self, written: &str, must_stay: bool) -> Result<Option<LocalFile>, Outside> {
+        let SiteInfo { home, url, .. } = self.site;
+        let Folders {
+            statics,
+            output,
+            rules,
+            ..
+        } = self.folders;
+        let parts = Parts::of(
+            written
+                .strip_prefix(home.origin())
+                .filter(|rest| home.strip_base(rest).is_some())
+                .unwrap_or(written),
+        );
+        if !parts.is_relative() {
+            return Ok(None);
+        }
+        let path = iri::decode(parts.path);
+        let mut candidates = Vec::new();
+        if !path.starts_with('/') {
+            let beside = [
+                paths::folder_of(self.post),
+                paths::split_extension(self.post).0,
+            ];
+            candidates.extend(beside.map(|folder| paths::join(folder, &path)).map(|file| {
+                let address = self.asset_address(&file);
+                (file, address)
+            }));
+            let post_folder_holds = self
+                .folders
+                .posts
+                .iter()
+                .any(|folder| !folder.is_empty() && paths::is_below(&candidates[0].0, folder));
+            if must_stay && candidates[0].0.starts_with("../") && !post_folder_holds {
+                return Err(Outside);
+            }
+        }
+        let published = paths::join("", home.strip_base(&path).unwrap_or(&path));
+        // What this build writes is not there yet, or is stale.
+        let is_ours = published == self.feed_path
+            || published.ends_with(".atom")
+            || [PAGE_PATH, OPML_PATH].contains(&published.as_str());
+        if !is_ours && !published.starts_with("../") {
+            let folders = statics
+                .iter()
+                .map(String::as_str)
+                .chain([output.name.as_str()])
+                .chain(rules.root_is_static.then_some(""));
+            candidates.extend(
+                folders
+                    .map(|folder| (paths::join(folder, &published), Some(url.below(&published)))),
+            );
+        }
+        let Some((path, location, address)) = candidates
+            .into_iter()
+            .find_map(|(path, address)| Some((path.clone(), self.files.locate(&path)?, address)))
+        else {
+            return Ok(None);
+        };
+        if self.is_allowed(&location) {
+            Ok(Some(LocalFile {
+                path,
+                location,
+                address,
+            }))
+        } else {
+            Err(Outside)
+        }
+    }
+
+    fn asset_address(&self, file: &str) -> Option<IriRef> {
+        if !self.folders.rules.asset_folders {
+            return None;
+        }
+        let name = paths::strip_folder(file, paths::split_extension(self.post).0)?;
+        self.page
+            .join(&(asset_folder(self.page)? + &iri::encode_path(name)))
+            .ok()
+    }
+
+    /// With its links followed, it is in the site or a post folder, and not in the likes of `.git`.
+    fn is_allowed(&self, location: &std::path::Path) -> bool {
+        let shadow = self.files.staged().map(|staged| staged.shadow.clone());
+        let post_folders = self
+            .folders
+            .posts
+            .iter()
+            .filter_map(|folder| self.files.on_disk(folder).canonicalize().ok());
+        let mut roots = shadow
+            .into_iter()
+            .chain(post_folders)
+            .chain([self.files.root().to_owned()]);
+        let inner = location
+            .canonicalize()
+            .ok()
+            .and_then(|real| roots.find_map(|root| paths::relative(&real, &root)));
+        inner.is_some_and(|path| !path.split('/').any(|name| name.starts_with('.')))
+    }
+
+    /// Completes a link from its local file, if it has one. `node` is the link as it was written.
+    pub(super) fn complete(
+        &self,
+        link: &mut Link,
+        node: Node<'_>,
+        findings: &mut Findings,
+    ) -> Result<(), Diagnostic> {
+        let href = node.get("href").unwrap_or(node);
+        let is_enclosure = Relation::short(link.rel.as_ref().map(Relation::as_str)) == "enclosure";
+        let local = self.find(href, is_enclosure)?;
+        if let Some(file) = &local {
+            self.digest(file, &mut link.link_extensions, node)?;
+        }
+        if !is_enclosure {
+            return Ok(());
+        }
+        match local {
+            Some(file) => {
+                let length = file
+                    .location
+                    .metadata()
+                    .map_err(|cause| Diagnostic::io("read this file", &file.path, &cause))?
+                    .len();
+                if let Some(given) = node.get("length").filter(|_| link.length != Some(length)) {
+                    return Err(given.error(
+                        "wrong-length",
+                        format!("{} has {length} bytes", file.path),
+                        "remove `length`; it comes from the file",
+                    ));
+                }
+                link.length = Some(length);
+                link.href = file.address.unwrap_or_else(|| link.href.clone());
+            }
+            None if link.length.is_some() => {}
+            None if Parts::of(href.text()?).is_relative() => return Err(missing(href)),
+            None => findings.push(
+                node.place(
+                    Diagnostic::warning(
+                        "no-length",
+                        "this enclosure has no length, which podcast apps need",
+                    )
+                    .with_help("add `length`, in bytes"),
+                ),
+            ),
+        }
+        link.media_type = link
+            .media_type
+            .take()
+            .or_else(|| MediaType::of_file(Parts::of(link.href.as_str()).path));
+        Ok(())
+    }
+
+    /// Checks the digests that were given against the file, and adds those that are configured.
+    pub(super) fn digest(
+        &self,
+        file: &LocalFile,
+        given: &mut LinkExtensions,
+        node: Node<'_>,
+    ) -> Result<(), Diagnostic> {
+        let mut algorithms: Vec<_> = given
+            .digests
+            .iter()
+            .map(Digest::algorithm)
+            .chain(self.hashes.iter().copied())
+            .collect();
+        algorithms.sort();
+        algorithms.dedup();
+        if algorithms.is_empty() {
+            return Ok(());
+        }
+        let computed = self
+            .digests
+            .digests(self.files, &file.location, &algorithms)
+            .map_err(|cause| Diagnostic::io("read this file", &file.path, &cause))?;
+        let contradicted = |real: &&Digest| {
+            given
+                .digests
+                .iter()
+                .any(|digest| digest.algorithm() == real.algorithm() && digest != *real)
+        };
+        if let Some(real) = computed.iter().find(contradicted) {
+            let name = real.algorithm().name();
+            let message = format!("the {name} of {} is {}", file.path, real.hex());
+            return Err(node.get(name).unwrap_or(node).error(
+                "wrong-digest",
+                message,
+                "correct the digest, or restore the file",
+            ));
+        }
+        given.digests = computed;
+        Ok(())
+    }
+}

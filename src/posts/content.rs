@@ -1,0 +1,166 @@
+//! `atom.content`: content of any kind in place of the post's body (RFC 4287 section 4.1.3).
+
+use super::attachments::{self, Attachments};
+use crate::atom::{self, Carriage, Content, Element, MediaType};
+use crate::diagnostic::limits;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::site::files;
+use crate::site::settings::constructs::{Constructs, LINK_EXTENSION_KEYS};
+use crate::syntax::data::Node;
+use crate::syntax::html::Hazards;
+use crate::syntax::iri::Parts;
+use crate::syntax::xml;
+
+const FORMS: [&str; 5] = ["src", "file", "text", "html", "xhtml"];
+
+pub(super) fn read(
+    table: Node<'_>,
+    attachments: &Attachments<'_>,
+    reader: &mut Constructs<'_>,
+) -> Option<Content> {
+    let mut given = FORMS
+        .into_iter()
+        .filter_map(|form| Some((form, table.get(form)?)));
+    let (Some((form, value)), None) = (given.next(), given.next()) else {
+        reader.findings.push(table.error(
+            "bad-content",
+            "content needs exactly one form",
+            format!("give one of: {}", FORMS.join(", ")),
+        ));
+        return None;
+    };
+    let more: &[&str] = if form == "src" {
+        &LINK_EXTENSION_KEYS
+    } else {
+        &[]
+    };
+    table.check_keys(&[&[form, "type"], more].concat(), reader.findings);
+    let written = reader.findings.keep(value.text())?;
+    let guessed =
+        || MediaType::of_file(Parts::of(written).path).filter(|_| matches!(form, "src" | "file"));
+    let type_node = table
+        .get("type")
+        .filter(|node| form == "src" || !matches!(node.as_text(), Some("text" | "html" | "xhtml")));
+    let media_type: Option<MediaType> = match type_node {
+        Some(node) => Some(reader.findings.keep(node.parse())?),
+        None => guessed(),
+    };
+    if let Some(Err(invalid)) = media_type.as_ref().map(MediaType::check_for_content) {
+        reader
+            .findings
+            .push(type_node.unwrap_or(value).place(invalid.diagnostic()));
+        return None;
+    }
+    let named_kind = table.text_at("type").filter(|_| type_node.is_none());
+    let content = match (form, media_type) {
+        ("src", media_type) => out_of_line(table, value, media_type, attachments, reader),
+        ("file", media_type) => {
+            read_file(value, attachments).and_then(|(name, bytes)| match (named_kind, media_type) {
+                (Some(kind), _) => Ok(text(kind, &name, bytes, value, reader)),
+                (None, Some(media_type)) => inline(media_type, &name, bytes, value, reader),
+                (None, None) => Err(value.error(
+                    "bad-content",
+                    format!("the media type of {} is not known", quoted(&name)),
+                    "add `type`",
+                )),
+            })
+        }
+        ("text", Some(media_type)) => {
+            inline(media_type, attachments.post, written.into(), value, reader)
+                .map_err(|fault| value.place(fault))
+        }
+        (form, _) => Ok(reader
+            .text_body(named_kind.unwrap_or(form), written, value)
+            .into()),
+    };
+    reader.findings.keep(content)
+}
+
+fn out_of_line(
+    table: Node<'_>,
+    src: Node<'_>,
+    media_type: Option<MediaType>,
+    attachments: &Attachments<'_>,
+    reader: &mut Constructs<'_>,
+) -> Result<Content, Diagnostic> {
+    let mut more = reader.link_extensions(table);
+    let local = attachments.find(src, true)?;
+    if let Some(file) = &local {
+        attachments.digest(file, &mut more, table)?;
+    }
+    // A faulty address has been reported, and stops the build.
+    let address = local
+        .and_then(|file| file.address)
+        .or_else(|| reader.address(src))
+        .unwrap_or_else(|| reader.base.clone());
+    Ok(Content::OutOfLine(address, media_type, more))
+}
+
+fn read_file(
+    node: Node<'_>,
+    attachments: &Attachments<'_>,
+) -> Result<(String, Vec<u8>), Diagnostic> {
+    let file = attachments
+        .find(node, true)?
+        .ok_or_else(|| attachments::missing(node))?;
+    let bytes = files::read_bounded(&file.location, &file.path, limits::FILE_BYTES)?;
+    if atom::security::holds_private_key(&bytes) {
+        return Err(node.error(
+            "published-key",
+            "this file holds a private key",
+            "name another file",
+        ));
+    }
+    Ok((file.path, bytes))
+}
+
+fn text(
+    kind: &str,
+    name: &str,
+    bytes: Vec<u8>,
+    node: Node<'_>,
+    reader: &mut Constructs<'_>,
+) -> Content {
+    let source = super::load::decode(name, bytes, reader.findings);
+    reader.text_body(kind, &source.text, node).into()
+}
+
+fn inline(
+    media_type: MediaType,
+    name: &str,
+    bytes: Vec<u8>,
+    node: Node<'_>,
+    reader: &mut Constructs<'_>,
+) -> Result<Content, Diagnostic> {
+    Ok(match media_type.carriage() {
+        Carriage::Base64 => Content::Binary(media_type, bytes),
+        Carriage::Text if media_type.essence() == "text/html" => {
+            text("html", name, bytes, node, reader)
+        }
+        Carriage::Text => Content::OtherText(
+            media_type,
+            super::load::decode(name, bytes, reader.findings).text,
+        ),
+        Carriage::Xml => {
+            let source = xml::decode(name, &bytes)?;
+            let document = xml::parse(&source)?;
+            if let Some(active) = Hazards::in_xml(document.root_element())
+                .script
+                .filter(|_| media_type.is_shown_xml() && reader.sanitize)
+            {
+                let help = "remove it, or set `sanitize = false` under [feed]";
+                return Err(node
+                    .error(
+                        "active-content",
+                        format!("this content runs code: {}", quoted(&active)),
+                        help,
+                    )
+                    .citing("RFC 4287 section 8.1"));
+            }
+            Content::Xml(
+                media_type,
+                Element::from_root(document.root_element()).map_err(|fault| node.place(fault))?,
+            )
+        }
+    })
+}

@@ -1,0 +1,155 @@
+//! A post that holds only valid values, and why a file may be none.
+//!
+//! A [`Post`] holds no body. That is read again when it is rendered, so memory does not grow with the text.
+
+use super::fingerprint::Fingerprint;
+use crate::atom::{Category, Common, Element, LanguageTag, Link, MediaType, Person, Source, Text};
+use crate::site::settings::SiteInfo;
+use crate::syntax::date::Timestamp;
+use crate::syntax::iri::{Id, IriRef};
+
+#[derive(Debug)]
+pub(crate) struct Post {
+    pub file: String,
+    pub title: String,
+    pub slug: String,
+    pub published: Timestamp,
+    pub(super) updated: Option<Timestamp>,
+    /// Its web page, if it has one.
+    pub link: Option<IriRef>,
+    /// Empty if they are the site's.
+    pub(super) authors: Vec<Person>,
+    /// Its tags and categories, except those under `atom`.
+    pub(super) terms: Vec<String>,
+    pub summary: Option<String>,
+    pub(super) language: Option<LanguageTag>,
+    pub translation_key: Option<String>,
+    pub image: Option<IriRef>,
+    pub math: bool,
+    pub given_id: Option<Id>,
+    pub is_draft: bool,
+    pub extras: Option<Box<Extras>>,
+    pub fingerprint: Fingerprint,
+    pub(super) file_bytes: usize,
+    pub(super) body_start: usize,
+    /// Of the body exactly as it is.
+    pub body_digest: u128,
+    /// Rendering it may take more of its front matter than this holds.
+    pub needs_front_matter: bool,
+}
+
+/// The parts of an entry that few posts have.
+#[derive(Debug, Default)]
+pub(crate) struct Extras {
+    pub title: Option<Text>,
+    pub summary: Option<Text>,
+    pub rights: Option<Text>,
+    pub contributors: Vec<Person>,
+    pub categories: Vec<Category>,
+    pub links: Vec<Link>,
+    pub source: Option<Box<Source>>,
+    pub extensions: Vec<Element>,
+    pub common: Common,
+}
+
+impl Post {
+    /// Never before `published`, which readers would find odd.
+    pub(crate) fn updated(&self) -> Timestamp {
+        self.updated
+            .filter(|updated| *updated > self.published)
+            .unwrap_or(self.published)
+    }
+
+    /// Its own, else those of the feed that it was republished from, else the site's.
+    pub(crate) fn authors<'a>(&'a self, site: &'a SiteInfo) -> &'a [Person] {
+        let from_source = self
+            .extras
+            .as_ref()
+            .and_then(|extras| extras.source.as_ref())
+            .map(|source| &source.metadata.authors);
+        [Some(&self.authors), from_source]
+            .into_iter()
+            .flatten()
+            .find(|authors| !authors.is_empty())
+            .unwrap_or(&site.metadata.authors)
+    }
+
+    pub(crate) fn categories(&self) -> Vec<Category> {
+        self.terms
+            .iter()
+            .map(Category::new)
+            .chain(self.own_categories().iter().cloned())
+            .collect()
+    }
+
+    /// Those of [`Self::categories`].
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &str> {
+        self.terms
+            .iter()
+            .chain(self.own_categories().iter().map(|category| &category.term))
+            .map(String::as_str)
+    }
+
+    fn own_categories(&self) -> &[Category] {
+        self.extras
+            .as_ref()
+            .map_or(&[], |extras| &extras.categories)
+    }
+
+    pub(crate) fn language<'a>(&'a self, site: &'a SiteInfo) -> Option<&'a LanguageTag> {
+        self.language.as_ref().or(site.language())
+    }
+
+    /// What its relative addresses are relative to.
+    pub(crate) fn base<'a>(&'a self, site: &'a SiteInfo) -> &'a IriRef {
+        self.link.as_ref().unwrap_or(site.url.address())
+    }
+
+    pub(crate) fn page_link(&self) -> Option<Link> {
+        Some(Link::to(
+            "alternate",
+            self.link.clone()?,
+            Some(MediaType::html()),
+        ))
+    }
+}
+
+/// Why a file is not in the feed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Absence {
+    /// It is a draft.
+    Draft,
+    /// Its date has not come yet.
+    Future,
+    /// Its expiry date has passed.
+    Expired,
+    /// Its front matter keeps it out of feeds.
+    Unlisted,
+    /// It has no date, or its generator would not publish it. A warning says which.
+    Unusable,
+}
+
+impl std::fmt::Display for Absence {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Draft => "draft",
+            Self::Future => "future",
+            Self::Expired => "expired",
+            Self::Unlisted => "unlisted",
+            Self::Unusable => "unusable",
+        })
+    }
+}
+
+/// A file in a post folder that is not in the feed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LeftOut {
+    /// Its path from the site's folder.
+    pub file: String,
+    /// Why it is not.
+    pub reason: Absence,
+    /// Tells an unpublished post from a new draft in its place. It is never stored.
+    pub(crate) fingerprint: Option<Fingerprint>,
+}

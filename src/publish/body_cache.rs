@@ -1,0 +1,165 @@
+//! Spares rendering a body that is already in its Entry Document.
+//!
+//! The cache holds no output, only what the end of each document hashed to when it was rendered
+//! from a given body. A document counts as right only if it starts with the head that this build
+//! makes and ends in those very bytes, so a stale or damaged cache can only cause a miss.
+
+use std::collections::HashMap;
+use std::fs;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::posts::Post;
+use crate::site::files::SiteFiles;
+use crate::site::settings::Settings;
+use crate::syntax::iri::Id;
+
+const CACHE_FILE: &str = "bodies";
+const END: &str = "</entry>\n";
+
+/// A key, then the hash and the length of the summary and content that it led to.
+type Row = [u8; 36];
+
+#[derive(Default)]
+pub(crate) struct BodyCache {
+    /// Stands for this program and the settings that shape a body. Nothing if no body can be reused.
+    context: Option<String>,
+    stored: HashMap<u128, (u128, usize)>,
+    used: Mutex<Vec<Row>>,
+    has_news: AtomicBool,
+}
+
+/// Another build of atomgen may render otherwise, whatever its version says.
+fn program() -> Option<String> {
+    let file = fs::metadata(std::env::current_exe().ok()?).ok()?;
+    #[cfg(unix)]
+    let changed = (
+        std::os::unix::fs::MetadataExt::ctime(&file),
+        std::os::unix::fs::MetadataExt::ctime_nsec(&file),
+    );
+    #[cfg(not(unix))]
+    let changed = file.created().ok();
+    Some(format!(
+        "{} {:?} {changed:?}",
+        file.len(),
+        file.modified().ok()?
+    ))
+}
+
+impl BodyCache {
+    pub(crate) fn open(files: &SiteFiles, settings: &Settings) -> Self {
+        let Settings {
+            generator,
+            site,
+            dialect,
+            feed,
+            ..
+        } = settings;
+        let (generator, url, sanitize) = (generator.key, &site.url, site.sanitize);
+        let is_plain = settings.templates.entry.is_none()
+            && settings.built.is_none()
+            && settings.protection.signing.is_none()
+            && settings.protection.encryption.is_none();
+        let context = program().filter(|_| is_plain).map(|program| {
+            format!(
+                "{program} {generator:?} {url:?} {dialect:?} {sanitize} {:?}",
+                feed.content
+            )
+        });
+        let entry = |row: &Row| {
+            let (key, rest) = row.split_first_chunk()?;
+            let (hash, length) = rest.split_first_chunk()?;
+            let length = usize::try_from(u32::from_le_bytes(length.try_into().ok()?))
+                .ok()
+                .filter(|&length| length <= crate::diagnostic::limits::FILE_BYTES)?;
+            Some((
+                u128::from_le_bytes(*key),
+                (u128::from_le_bytes(*hash), length),
+            ))
+        };
+        let bytes = files.read_cache(CACHE_FILE);
+        Self {
+            context,
+            stored: bytes.as_chunks().0.iter().filter_map(entry).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// All that the post's summary and content depend on, unless that is more than the post itself.
+    pub(super) fn key(&self, post: &Post, id: &Id) -> Option<u128> {
+        let context = self
+            .context
+            .as_deref()
+            .filter(|_| !post.needs_front_matter)?;
+        let texts = [
+            Some(context),
+            Some(&post.file),
+            Some(id.as_str()),
+            post.link.as_ref().map(|link| link.as_str()),
+            post.summary.as_deref(),
+        ];
+        let mut input = Vec::with_capacity(512);
+        input.extend(post.body_digest.to_le_bytes());
+        input.push(u8::from(post.math));
+        for text in texts {
+            input.extend(text.map_or(usize::MAX, str::len).to_le_bytes());
+            input.extend(text.unwrap_or("").as_bytes());
+        }
+        Some(xxh3_128(&input))
+    }
+
+    /// Whether the file that `read` gives is the Entry Document that `head` lacks only the body of.
+    pub(super) fn confirms(
+        &self,
+        key: u128,
+        head: impl FnOnce() -> String,
+        read: impl FnOnce(usize) -> Option<Vec<u8>>,
+    ) -> bool {
+        let Some(&(hash, length)) = self.stored.get(&key) else {
+            return false;
+        };
+        let head = head();
+        let head = head.strip_suffix(END).unwrap_or(&head).as_bytes();
+        let is_right = read(head.len() + length).is_some_and(|file| {
+            file.strip_prefix(head)
+                .is_some_and(|tail| xxh3_128(tail) == hash)
+        });
+        if is_right {
+            self.add(key, hash, length);
+        }
+        is_right
+    }
+
+    pub(super) fn remember(&self, key: u128, document: &str) {
+        // The writer puts the summary and the content last.
+        let mut lines =
+            memchr::memmem::find_iter(document.as_bytes(), b"\n  <").map(|at| &document[at + 1..]);
+        if let Some(tail) =
+            lines.find(|rest| rest.starts_with("  <summary") || rest.starts_with("  <content"))
+        {
+            self.has_news.store(true, Ordering::Relaxed);
+            self.add(key, xxh3_128(tail.as_bytes()), tail.len());
+        }
+    }
+
+    fn add(&self, key: u128, hash: u128, length: usize) {
+        let mut row = [0; size_of::<Row>()];
+        row[..16].copy_from_slice(&key.to_le_bytes());
+        row[16..32].copy_from_slice(&hash.to_le_bytes());
+        row[32..].copy_from_slice(&u32::try_from(length).unwrap_or(u32::MAX).to_le_bytes());
+        self.used
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(row);
+    }
+
+    pub(crate) fn save(&self, files: &SiteFiles) {
+        let mut used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
+        if self.has_news.load(Ordering::Relaxed) || used.len() != self.stored.len() {
+            used.sort_unstable_by_key(|row| row.first_chunk().copied().map(u128::from_le_bytes));
+            files.save_cache(CACHE_FILE, used.as_flattened());
+        }
+    }
+}

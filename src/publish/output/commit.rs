@@ -1,0 +1,206 @@
+//! Moves staged files into the output folder, after finding out that it can.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::{Changes, Output, create, is_owned};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::paths::{self, folder_of};
+
+/// The only temporary names that atomgen puts in the output.
+pub(super) fn is_temporary(name: &str) -> bool {
+    name.strip_prefix("atomgen-")
+        .and_then(|rest| rest.strip_suffix(".tmp"))
+        .is_some_and(|number| number.parse::<usize>().is_ok())
+}
+
+fn temporary(folder: &Path, number: usize) -> PathBuf {
+    folder.join(format!("atomgen-{number}.tmp"))
+}
+
+/// A rename that brings one file, or a whole new folder, into the output.
+struct Move<'a> {
+    from: PathBuf,
+    path: &'a str,
+}
+
+impl Output<'_> {
+    /// Applies `changes`. `first` runs once nothing but renames is left that could fail.
+    pub(crate) fn commit(
+        &self,
+        changes: &Changes,
+        first: impl FnOnce() -> Result<(), Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let Some(stage) = &self.stage else {
+            return Ok(());
+        };
+        let all = changes
+            .written
+            .iter()
+            .chain(&changes.unchanged)
+            .map(String::as_str);
+        let loose: Vec<&str> = all.filter(|path| !is_owned(path)).collect();
+        self.sweep(&loose.iter().copied().map(folder_of).collect());
+        let mut copies = Vec::new();
+        let outcome = self.prepare(stage, changes, &mut copies).and_then(|moves| {
+            first()?;
+            // A feed arrives after the documents that it links to, and before the ones it dropped go.
+            let (feeds, parts): (Vec<_>, Vec<_>) =
+                moves.iter().partition(|step| loose.contains(&step.path));
+            let arrive = |step: &&Move<'_>| {
+                let target = self.folder.location.join(step.path);
+                fs::rename(&step.from, target).map_err(|cause| {
+                    Diagnostic::io("replace this file", self.folder.display(step.path), &cause)
+                })
+            };
+            parts.par_iter().try_for_each(arrive)?;
+            feeds.iter().try_for_each(arrive)?;
+            self.prune(&changes.removed)
+        });
+        if outcome.is_err() {
+            for copy in &copies {
+                // Only a folder that was made for the copies is empty afterwards.
+                let _ =
+                    fs::remove_file(copy).and_then(|()| fs::remove_dir(copy.with_file_name("")));
+            }
+        }
+        outcome
+    }
+
+    fn sweep(&self, loose_folders: &BTreeSet<&str>) {
+        let root = &self.folder.location;
+        let loose = loose_folders
+            .iter()
+            .chain(&["", "feeds"])
+            .filter(|folder| !root.join(folder).is_symlink());
+        let entries = loose.flat_map(|folder| {
+            fs::read_dir(root.join(folder))
+                .into_iter()
+                .flatten()
+                .flatten()
+        });
+        let strays = entries
+            .filter(|entry| entry.file_name().to_str().is_some_and(is_temporary))
+            .map(|entry| entry.path());
+        strays
+            .chain(self.survey.temporary.iter().map(|path| root.join(path)))
+            .for_each(|stray| drop(fs::remove_file(stray)));
+    }
+
+    /// Finds every failure that can be found without replacing a file.
+    fn prepare<'c>(
+        &self,
+        stage: &Path,
+        changes: &'c Changes,
+        copies: &mut Vec<PathBuf>,
+    ) -> Result<Vec<Move<'c>>, Diagnostic> {
+        let root = &self.folder.location;
+        let refuse = |folder: &str, cause: io::Error| {
+            Diagnostic::io(
+                "write to this folder",
+                self.folder.display(folder).trim_end_matches('/'),
+                &cause,
+            )
+        };
+        if changes.written.is_empty() && changes.removed.is_empty() {
+            return Ok(Vec::new());
+        }
+        fs::create_dir_all(root).map_err(|cause| refuse("", cause))?;
+
+        // For each folder: the outermost part of it that does not exist yet, and whether it is on another disk.
+        let mut folders: BTreeMap<&str, (Option<&str>, bool)> = BTreeMap::new();
+        let mut touched: Vec<&str> = changes
+            .written
+            .iter()
+            .chain(&changes.removed)
+            .map(|path| folder_of(path))
+            .collect();
+        touched.dedup();
+        for folder in BTreeSet::from_iter(touched) {
+            let outward = std::iter::successors(Some(folder), |folder| Some(folder_of(folder)))
+                .take_while(|folder| !folder.is_empty());
+            let missing = outward
+                .take_while(|folder| root.join(folder).symlink_metadata().is_err())
+                .last();
+            let existing = missing.map_or(folder, folder_of);
+            folders.insert(
+                folder,
+                (
+                    missing,
+                    is_on_other_disk(stage, &root.join(existing))
+                        .map_err(|cause| refuse(existing, cause))?,
+                ),
+            );
+        }
+
+        // The paths are sorted, so those in a new folder follow each other.
+        let (mut moves, mut arrives_whole) = (Vec::new(), None);
+        for path in &changes.written {
+            if arrives_whole.is_some_and(|folder| paths::is_below(path, folder)) {
+                continue;
+            }
+            match folders.get(folder_of(path)).copied().unwrap_or_default() {
+                (Some(missing), false) => {
+                    arrives_whole = Some(missing);
+                    moves.push(Move {
+                        from: stage.join(missing),
+                        path: missing,
+                    });
+                }
+                (None, false) => moves.push(Move {
+                    from: stage.join(path),
+                    path,
+                }),
+                (_, true) => {
+                    let copy = temporary(&root.join(folder_of(path)), copies.len());
+                    copies.push(copy.clone());
+                    fs::read(stage.join(path))
+                        .and_then(|bytes| create(&copy, &bytes))
+                        .map_err(|cause| refuse(folder_of(path), cause))?;
+                    moves.push(Move { from: copy, path });
+                }
+            }
+        }
+        Ok(moves)
+    }
+
+    fn prune(&self, removed: &[String]) -> Result<(), Diagnostic> {
+        let root = &self.folder.location;
+        for path in removed {
+            fs::remove_file(root.join(path)).map_err(|cause| {
+                Diagnostic::io("remove this file", self.folder.display(path), &cause)
+            })?;
+        }
+        // An empty folder could still show the year of a draft. One that is not empty stays.
+        for folder in removed
+            .iter()
+            .map(|path| folder_of(path))
+            .collect::<BTreeSet<_>>()
+        {
+            let _ = fs::remove_dir(root.join(folder));
+            if paths::is_below(folder, "feeds") {
+                let _ = fs::remove_dir(root.join("feeds"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Tries a rename into `folder`, which also shows whether it can be written to.
+fn is_on_other_disk(stage: &Path, folder: &Path) -> io::Result<bool> {
+    let (from, to) = (stage.with_file_name("probe"), temporary(folder, usize::MAX));
+    if !from.exists() {
+        create(&from, b"")?;
+    }
+    match fs::rename(&from, &to) {
+        Ok(()) => fs::rename(&to, &from).map(|()| false),
+        Err(cause) if cause.kind() == io::ErrorKind::CrossesDevices => create(&to, b"")
+            .and_then(|_| fs::remove_file(&to))
+            .map(|()| true),
+        Err(cause) => Err(cause),
+    }
+}

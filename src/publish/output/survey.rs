@@ -1,0 +1,104 @@
+//! What is in the folders that atomgen owns, before a build.
+
+use std::collections::{HashMap, HashSet};
+use std::io;
+
+use walkdir::WalkDir;
+
+use crate::diagnostic::Diagnostic;
+use crate::site::settings::{OWNED_FOLDERS, OutputFolder};
+use crate::syntax::{paths, slug};
+
+pub(crate) fn is_owned(path: &str) -> bool {
+    path.ends_with(".atom")
+        && OWNED_FOLDERS
+            .iter()
+            .any(|folder| paths::is_below(path, folder))
+}
+
+pub(super) struct Survey {
+    /// Each owned file by its name in NFC, with its name on the disk if that differs.
+    owned: HashMap<String, Option<String>>,
+    /// Symbolic links, which are never followed.
+    links: Vec<String>,
+    /// What a killed build left behind.
+    pub temporary: Vec<String>,
+}
+
+impl Survey {
+    pub(super) fn of(output: &OutputFolder) -> Result<Self, Diagnostic> {
+        let mut survey = Self {
+            owned: HashMap::new(),
+            links: Vec::new(),
+            temporary: Vec::new(),
+        };
+        for folder in OWNED_FOLDERS {
+            let link = [paths::folder_of(folder), folder]
+                .into_iter()
+                .find(|path| !path.is_empty() && output.location.join(path).is_symlink());
+            survey.links.extend(link.map(str::to_owned));
+            if link.is_some() || !output.location.join(folder).is_dir() {
+                continue;
+            }
+            for entry in WalkDir::new(output.location.join(folder)) {
+                let entry = entry.map_err(|error| {
+                    Diagnostic::io(
+                        "list this folder",
+                        output.display(folder),
+                        &io::Error::from(error),
+                    )
+                })?;
+                let Some(path) = paths::relative(entry.path(), &output.location)
+                    .filter(|_| !entry.file_type().is_dir())
+                else {
+                    continue;
+                };
+                if super::commit::is_temporary(paths::name_of(&path)) {
+                    survey.temporary.push(path);
+                } else if is_owned(&path) {
+                    let normal = slug::nfc(&path).into_owned();
+                    let on_disk = (normal != path).then_some(path);
+                    survey.owned.insert(normal, on_disk);
+                } else if entry.path_is_symlink() {
+                    survey.links.push(path);
+                }
+            }
+        }
+        Ok(survey)
+    }
+
+    pub(super) fn has(&self, path: &str) -> bool {
+        self.owned.contains_key(path)
+    }
+
+    pub(super) fn refuse_links(&self, path: &str, output: &OutputFolder) -> Result<(), Diagnostic> {
+        let Some(link) = self
+            .links
+            .iter()
+            .find(|link| is_owned(path) && paths::is_below(path, link))
+        else {
+            return Ok(());
+        };
+        let fault = Diagnostic::error(
+            "linked-output",
+            "this is a symbolic link, and writing through it could leave the output folder",
+        );
+        Err(fault
+            .in_file(output.display(link))
+            .with_help("replace it with a real folder"))
+    }
+
+    /// The owned files that are not `wanted`, sorted.
+    pub(super) fn all_but<'a>(&self, wanted: impl Iterator<Item = &'a String>) -> Vec<String> {
+        if self.owned.is_empty() {
+            return Vec::new();
+        }
+        let wanted: HashSet<&String> = wanted.collect();
+        let unwanted = self.owned.iter().filter(|(path, _)| !wanted.contains(path));
+        let mut paths: Vec<String> = unwanted
+            .map(|(path, on_disk)| on_disk.as_ref().unwrap_or(path).clone())
+            .collect();
+        paths.sort_unstable();
+        paths
+    }
+}

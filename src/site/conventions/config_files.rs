@@ -1,0 +1,43 @@
+//! Finding a generator's own files and folders.
+
+use crate::diagnostic::Findings;
+use crate::site::files::SiteFiles;
+use crate::syntax::data::Document;
+use crate::syntax::paths;
+
+/// The extensions of data files.
+pub(crate) const DATA: [&str; 4] = ["toml", "yaml", "yml", "json"];
+/// The extensions of configuration files that are JavaScript or TypeScript.
+pub(crate) const SCRIPT: [&str; 5] = ["js", "mjs", "cjs", "ts", "mts"];
+
+/// The first of `paths` that exists, parsed.
+pub(crate) fn read_first(
+    files: &SiteFiles,
+    paths: impl IntoIterator<Item = impl AsRef<str>>,
+    findings: &mut Findings,
+) -> Option<Document> {
+    let path = paths
+        .into_iter()
+        .find(|path| files.is_file(path.as_ref()))?;
+    let document = files.read_data(path.as_ref(), findings);
+    findings.keep(document)
+}
+
+pub(crate) fn with_data_extensions(stem: &str) -> [String; 4] {
+    DATA.map(|extension| format!("{stem}.{extension}"))
+}
+
+/// The first of `folders` that exists, or else the first.
+pub(crate) fn first_folder(files: &SiteFiles, folders: &[&str]) -> Vec<String> {
+    folders
+        .iter()
+        .find(|folder| files.is_folder(folder))
+        .or(folders.first())
+        .map(|&folder| folder.to_owned())
+        .into_iter()
+        .collect()
+}
+
+pub(crate) fn starts_with_underscore(path: &str) -> bool {
+    paths::name_of(path).starts_with('_') && paths::name_of(path) != "_drafts"
+}

@@ -1,0 +1,286 @@
+//! What a generator can decide, and what it is told for that. Entry point: [`Conventions`].
+
+use super::dialect::Dialect;
+use super::tag_syntax::TagSyntax;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::site::files::SiteFiles;
+use crate::syntax::data::{Document, Layers, Node};
+use crate::syntax::date::{NamedDate, Timestamp, Zone};
+use crate::syntax::iri::SiteUrl;
+use crate::syntax::paths;
+
+/// What the generator's own configuration says, or its defaults.
+#[derive(Debug, Default)]
+pub(crate) struct SiteFacts<'a> {
+    pub url: Option<(String, Node<'a>)>,
+    pub title: Option<String>,
+    pub subtitle: Option<String>,
+    pub author: Option<Node<'a>>,
+    pub timezone: Option<Node<'a>>,
+    pub language: Option<Node<'a>>,
+    pub posts: Vec<String>,
+    pub output: String,
+    /// Folders whose files appear at the site's root.
+    pub statics: Vec<String>,
+    /// Other folders from which files are copied into the site.
+    pub copied: Vec<String>,
+    /// The folder that the generator builds into.
+    pub built: String,
+    /// Feeds that the generator writes itself, each with the way to stop that.
+    pub own_feeds: Vec<(String, &'static str)>,
+    /// Those feeds stand back for a file of the same name in the source.
+    pub own_feeds_yield: bool,
+    /// The ids of those feeds end in the file's name, where the address has it tidied.
+    pub own_ids_use_file_name: bool,
+    /// `Key: value` lines at a post's top are a header whatever their keys.
+    pub any_header: bool,
+    pub dialect: Dialect,
+    pub tags: TagSyntax,
+    pub file_rules: FileRules,
+    pub drafts: DraftStyle,
+}
+
+/// Where a generator looks for the files that a post names.
+#[derive(Debug, Default, Clone)]
+pub(crate) struct FileRules {
+    /// A file of the site's own folder is published as it is.
+    pub root_is_static: bool,
+    /// A path with a leading slash starts in the first static folder.
+    pub paths_start_in_static: bool,
+    /// A post's files are in a folder of its name, which is published beside its page.
+    pub asset_folders: bool,
+    /// A bundle's files are published once, beside its page in the default language.
+    pub shared_bundle_files: bool,
+}
+
+/// Where a new draft goes, and how it is marked.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum DraftStyle {
+    /// In `_drafts`. With `dated`, its name gets the date when it is published.
+    Folder {
+        dated: bool,
+    },
+    /// With TOML front matter, in this section unless the site has one for posts.
+    Toml {
+        section: &'static str,
+    },
+    /// With `Key: value` lines.
+    Header,
+    /// With the keys of a content collection's schema.
+    Collection,
+    Yaml,
+    /// With YAML front matter, and the date in its name.
+    #[default]
+    DatedYaml,
+}
+
+/// A post, as far as its address can depend on it.
+pub(crate) struct Page<'a> {
+    pub file: &'a str,
+    /// The post folder in which it was found.
+    pub folder: &'a str,
+    pub front: &'a Layers<'a>,
+    /// The data of its folders, nearest first.
+    pub inherited: &'a [&'a Document],
+    pub date: Timestamp,
+    pub title: &'a str,
+    /// The slug that its front matter gives.
+    pub slug: Option<&'a str>,
+    pub zone: &'a Zone,
+    pub url: &'a SiteUrl,
+    /// Its language, if that is not the site's.
+    pub other_language: Option<&'a str>,
+}
+
+impl Page<'_> {
+    /// The path below the post folder, without extension or `/index`.
+    pub(crate) fn path(&self) -> &str {
+        let page = paths::page_of(self.file);
+        paths::strip_folder(page, self.folder).unwrap_or(paths::name_of(page))
+    }
+
+    /// The file's name, or a bundle's folder's.
+    pub(crate) fn name(&self) -> &str {
+        paths::name_of(self.path())
+    }
+
+    pub(super) fn unknown_token(&self, token: &str) -> Diagnostic {
+        Diagnostic::error(
+            "bad-permalink",
+            format!(
+                "this post has no value for {} in the site's permalink rule",
+                quoted(token)
+            ),
+        )
+        .in_file(self.file)
+        .with_help("give the post that key, or set `permalink` in atomgen.toml")
+    }
+}
+
+/// Where a post's page is.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Address {
+    /// A path below the site's address, or a full address.
+    At(String),
+    Nowhere,
+}
+
+/// A post's language and what its translations have in common with it.
+#[derive(Debug, Default)]
+pub(crate) struct Translation {
+    pub language: Option<String>,
+    pub key: Option<String>,
+}
+
+/// One generator's rules. The provided methods are those of a site without a generator.
+pub(crate) trait Conventions: Send + Sync {
+    fn facts(&self, files: &SiteFiles) -> SiteFacts<'_>;
+
+    /// The address of a post that gives none of its own.
+    fn address(&self, page: &Page<'_>) -> Result<String, Diagnostic>;
+
+    /// The address that a post's front matter gives, which wins over every rule.
+    fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
+        Ok(permalink_in(page.front))
+    }
+
+    /// The `{slug}` of a `permalink` rule.
+    fn slug(&self, page: &Page<'_>) -> String {
+        page.slug
+            .unwrap_or_else(|| NamedDate::strip(page.name()))
+            .to_owned()
+    }
+
+    /// The `{path}` of a `permalink` rule.
+    fn path(&self, page: &Page<'_>) -> String {
+        page.path().to_owned()
+    }
+
+    /// The time whose calendar day stands in the address.
+    fn address_date(&self, page: &Page<'_>) -> Timestamp {
+        page.date
+    }
+
+    /// Whether the generator passes over this file or folder, found below the post folder `folder`.
+    fn ignores(&self, _path: &str, _folder: &str, _is_folder: bool) -> bool {
+        false
+    }
+
+    /// Why the generator does not publish a file that looks like a post.
+    fn unpublished_because(&self, _file: &str) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether `file` is only a part of another post. `exists` knows the site's Markdown files.
+    fn is_resource(&self, _file: &str, _exists: &dyn Fn(&str) -> bool) -> bool {
+        false
+    }
+
+    /// The files that may hold defaults for the posts in and below `folder`.
+    fn folder_data(&self, _folder: &str) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Front matter defaults for `file`, strongest first. `inherited` is the data of its folders, nearest first.
+    fn defaults<'a>(&'a self, _file: &str, _inherited: &[&'a Document]) -> Vec<Node<'a>> {
+        Vec::new()
+    }
+
+    /// Whether front matter keeps the post out of the generator's own lists and feeds.
+    fn hides(&self, _front: &Layers<'_>) -> bool {
+        false
+    }
+
+    /// Whether a section around the post is a draft, which no front matter of the post overrides.
+    fn in_draft_section(&self, _inherited: &[&Document]) -> bool {
+        false
+    }
+
+    fn translation(&self, _file: &str) -> Translation {
+        Translation::default()
+    }
+
+    /// Whether posts with one slug are translations of each other.
+    fn pairs_translations_by_slug(&self) -> bool {
+        false
+    }
+
+    /// The date keys that win over all others, in lower case.
+    fn strongest_date_keys(&self) -> &[&str] {
+        &[]
+    }
+
+    /// Whether a post that has no date takes that of its last change.
+    fn dates_by_last_change(&self) -> bool {
+        false
+    }
+
+    /// The tags or categories in one string, if it is a list. `is_plural` is true of `tags` and not of `tag`.
+    fn split_terms<'t>(&self, text: &'t str, is_plural: bool) -> Option<Vec<&'t str>> {
+        split_at_commas(text, is_plural)
+    }
+
+    /// The names in one string under `authors`, if it is a list. Mostly "Doe, Pat" is one name.
+    fn split_authors<'t>(&self, _text: &'t str) -> Option<Vec<&'t str>> {
+        None
+    }
+
+    /// The reference from the post's page to its cover image, if that can be known.
+    fn cover(&self, written: &str, _url: &SiteUrl) -> Option<String> {
+        Some(written.to_owned())
+    }
+
+    /// What the generator makes of the address of a Markdown link or image, if it changes that.
+    fn markdown_reference(
+        &self,
+        _written: &str,
+        _is_image: bool,
+        _url: &SiteUrl,
+    ) -> Option<String> {
+        None
+    }
+
+    /// Categories that come from the post's place and not from its front matter.
+    fn folder_categories(&self, _file: &str) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What the site's author files say about `key`.
+    fn person(&self, _key: &str) -> Option<Node<'_>> {
+        None
+    }
+
+    /// The value of `site.NAME` in a template tag.
+    fn site_value(&self, _name: &str) -> Option<Node<'_>> {
+        None
+    }
+
+    /// The likely address of a source file that is not a post.
+    fn guess_address(&self, file: &str) -> String {
+        format!("{}/", paths::page_of(file))
+    }
+
+    /// What to put into the generator's configuration before it publishes the feed at `feed_path`.
+    fn setting_to_publish(&self, _feed_path: &str, _site: &SiteFiles) -> Option<String> {
+        None
+    }
+
+    /// Whether a file in one of the folders that get copied is nevertheless left out.
+    fn withholds(&self, _file: &str) -> bool {
+        false
+    }
+}
+
+pub(crate) fn split_at_commas(text: &str, is_plural: bool) -> Option<Vec<&str>> {
+    (is_plural && text.contains(',')).then(|| text.split(',').collect())
+}
+
+pub(crate) fn permalink_in(front: &Layers<'_>) -> Option<Address> {
+    front.text_at("permalink").map(|path| {
+        if path == "false" {
+            Address::Nowhere
+        } else {
+            Address::At(path.to_owned())
+        }
+    })
+}

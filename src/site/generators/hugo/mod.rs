@@ -1,0 +1,223 @@
+//! Hugo: bundles, cascades and languages.
+
+mod address;
+mod config;
+
+use crate::diagnostic::Diagnostic;
+use crate::site::conventions::addresses::with_base_path;
+use crate::site::conventions::config_files::DATA;
+use crate::site::conventions::{
+    Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
+    Generator, Page, Reach, SiteFacts, TagSyntax, Translation,
+};
+use crate::site::files::SiteFiles;
+use crate::syntax::data::{Document, Layers, Node};
+use crate::syntax::date::Timestamp;
+use crate::syntax::iri::SiteUrl;
+use crate::syntax::paths;
+use config::{Hugo, Spot, targets};
+
+pub(super) const GENERATOR: Generator = Generator {
+    key: "hugo",
+    name: "Hugo",
+    configuration: Configuration::Data,
+    detect,
+    read: |files, findings| Box::new(Hugo::read(files, findings)),
+};
+
+fn detect(site: &Clues<'_>) -> Option<Evidence> {
+    if ["hugo", "config/_default/hugo", "config/_default/config"]
+        .iter()
+        .any(|stem| site.has(stem, &DATA))
+    {
+        return Some(Evidence::OwnFile);
+    }
+    let names_address = |extension| site.says(&format!("config.{extension}"), "baseurl");
+    DATA.iter().any(names_address).then_some(Evidence::Contents)
+}
+
+impl Conventions for Hugo {
+    fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
+        let setting = |path| self.setting(&self.languages[0].code, path);
+        let text = |path| setting(path).and_then(Node::as_text).map(str::to_owned);
+        let mut posts: Vec<String> = self
+            .languages
+            .iter()
+            .filter(|language| !language.disabled)
+            .map(|language| language.content.clone())
+            .collect();
+        posts.sort();
+        posts.dedup();
+        let statics = setting("staticdir").map_or_else(|| vec!["static"], Node::texts);
+        SiteFacts {
+            url: text("baseurl").zip(setting("baseurl")),
+            title: text("title"),
+            subtitle: text("params.description")
+                .map(|markup| crate::syntax::html::plain_text(&markup)),
+            author: setting("params.author").or_else(|| setting("author")),
+            timezone: setting("timezone"),
+            language: setting("locale")
+                .or_else(|| setting("languagecode"))
+                .or_else(|| setting("defaultcontentlanguage")),
+            copied: posts.clone(),
+            posts,
+            output: statics.first().map_or("static", |folder| folder).to_owned(),
+            statics: statics
+                .into_iter()
+                .map(|folder| paths::join("", folder))
+                .collect(),
+            built: text("publishdir").unwrap_or_else(|| "public".into()),
+            own_feeds: self
+                .writes_rss()
+                .then(|| {
+                    (
+                        "index.xml".to_owned(),
+                        "add \"rss\" to `disableKinds` in Hugo's configuration",
+                    )
+                })
+                .into_iter()
+                .collect(),
+            dialect: Dialect {
+                hard_breaks: self.flag("markup.goldmark.renderer.hardwraps"),
+                math: self.flag("params.math")
+                    || self.flag("markup.goldmark.extensions.passthrough.enable"),
+                ..Dialect::goldmark()
+            },
+            tags: TagSyntax {
+                hugo: Reach::Everywhere,
+                ..TagSyntax::default()
+            },
+            file_rules: FileRules {
+                shared_bundle_files: true,
+                ..FileRules::default()
+            },
+            drafts: DraftStyle::Toml { section: "posts" },
+            ..SiteFacts::default()
+        }
+    }
+
+    fn address(&self, page: &Page<'_>) -> Result<String, Diagnostic> {
+        self.address_by_rule(page)
+    }
+
+    fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
+        page.front
+            .text_at("url")
+            .map(|url| self.address_from_url(url, page).map(Address::At))
+            .transpose()
+    }
+
+    fn slug(&self, page: &Page<'_>) -> String {
+        self.given_slug(page).map_or_else(
+            || self.sanitize_path(paths::name_of(self.spot(page.file).page)),
+            |slug| self.sanitize(slug),
+        )
+    }
+
+    fn path(&self, page: &Page<'_>) -> String {
+        self.sanitize_path(self.spot(page.file).page)
+    }
+
+    /// `publishDate` decides when a page appears, but `date` stands in its address.
+    fn address_date(&self, page: &Page<'_>) -> Timestamp {
+        let typed = page
+            .front
+            .text_at("date")
+            .and_then(|text| crate::syntax::date::TypedDate::parse(text).ok());
+        typed
+            .and_then(|typed| page.zone.resolve(typed))
+            .unwrap_or(page.date)
+    }
+
+    fn ignores(&self, path: &str, _: &str, is_folder: bool) -> bool {
+        !is_folder && self.languages.len() > 1 && self.spot(path).language.disabled
+    }
+
+    fn is_resource(&self, file: &str, exists: &dyn Fn(&str) -> bool) -> bool {
+        let spot = self.spot(file);
+        let folders = std::iter::successors(Some(paths::folder_of(file)), |folder| {
+            Some(paths::folder_of(folder))
+        });
+        // An `index.md` in the content folder itself is the home page, and owns nothing.
+        let depth = spot.page.bytes().filter(|&byte| byte == b'/').count();
+        let is_bundle = |folder: &str| {
+            exists(&[folder, "/index.md"].concat())
+                || exists(&[folder, "/index.", &spot.language.code, ".md"].concat())
+        };
+        folders
+            .skip(usize::from(paths::name_of(file).starts_with("index.")))
+            .take(depth)
+            .any(is_bundle)
+    }
+
+    fn folder_data(&self, folder: &str) -> Vec<String> {
+        vec![format!("{folder}/_index.md")]
+    }
+
+    fn defaults<'a>(&'a self, file: &str, inherited: &[&'a Document]) -> Vec<Node<'a>> {
+        let cascades = inherited
+            .iter()
+            .filter_map(|section| section.root().get("cascade"))
+            .chain(self.at("cascade"));
+        cascades
+            .flat_map(Node::items)
+            .filter(|cascade| targets(*cascade, &self.spot(file)))
+            .collect()
+    }
+
+    fn hides(&self, front: &Layers<'_>) -> bool {
+        let never = |path| matches!(front.text_at(path), Some("never" | "false"));
+        front.flag_at("headless") == Some(true)
+            || ["build.render", "build.list", "_build.render", "_build.list"]
+                .into_iter()
+                .any(never)
+    }
+
+    fn translation(&self, file: &str) -> Translation {
+        if self.languages.len() == 1 {
+            return Translation::default();
+        }
+        let Spot { language, page } = self.spot(file);
+        let locale = ["locale", "languagecode"].iter().find_map(|key| {
+            self.at(&format!("languages.{}.{key}", language.code))?
+                .as_text()
+        });
+        Translation {
+            language: Some(locale.unwrap_or(&language.code).to_owned()),
+            key: Some(page.to_lowercase()),
+        }
+    }
+
+    fn person(&self, key: &str) -> Option<Node<'_>> {
+        let in_file = self
+            .authors
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(key))
+            .map(|(_, document)| document.root());
+        in_file.or_else(|| self.at("params.authors")?.get(key))
+    }
+
+    fn site_value(&self, name: &str) -> Option<Node<'_>> {
+        self.setting(
+            &self.languages[0].code,
+            &format!("params.{}", name.to_lowercase()),
+        )
+    }
+
+    /// Hugo takes these for `publishDate`, which wins over `date`.
+    fn strongest_date_keys(&self) -> &[&str] {
+        &["publishdate", "pubdate", "published"]
+    }
+
+    fn dates_by_last_change(&self) -> bool {
+        true
+    }
+
+    fn cover(&self, written: &str, url: &SiteUrl) -> Option<String> {
+        Some(with_base_path(written, url))
+    }
+
+    fn guess_address(&self, file: &str) -> String {
+        format!("{}/", self.sanitize_path(self.spot(file).page))
+    }
+}

@@ -1,0 +1,217 @@
+//! Zola: `zola.toml` or `config.toml`, transliterated slugs, and `path`.
+
+use wildmatch::WildMatch;
+
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::site::conventions::addresses::single_slashes;
+use crate::site::conventions::config_files::{DATA, read_first};
+use crate::site::conventions::{
+    Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page,
+    Reach, SiteFacts, TagSyntax, Translation,
+};
+use crate::site::files::SiteFiles;
+use crate::syntax::data::{Document, Layers, Node};
+use crate::syntax::date::NamedDate;
+use crate::syntax::{paths, slug};
+
+pub(super) const GENERATOR: Generator = Generator {
+    key: "zola",
+    name: "Zola",
+    configuration: Configuration::Data,
+    detect,
+    read: |files, findings| Box::new(Zola::read(files, findings)),
+};
+
+fn detect(site: &Clues<'_>) -> Option<Evidence> {
+    // Hugo has a `config.toml` too, and spells the key without the underscore.
+    let is_hugo = DATA
+        .iter()
+        .any(|extension| site.says(&format!("config.{extension}"), "baseurl"));
+    let is_zola = site.has("zola", &["toml"]) || (site.says("config.toml", "base_url") && !is_hugo);
+    is_zola.then_some(Evidence::OwnFile)
+}
+
+struct Zola {
+    config: Option<Document>,
+    /// The home page's section, whose title serves if the configuration has none.
+    home: Option<Document>,
+}
+
+impl Zola {
+    fn read(files: &SiteFiles, findings: &mut Findings) -> Self {
+        let config = read_first(files, ["zola.toml", "config.toml"], findings);
+        Self {
+            config,
+            home: read_first(files, ["content/_index.md"], &mut Findings::default()),
+        }
+    }
+
+    fn config(&self) -> Layers<'_> {
+        Layers(self.config.iter().map(Document::root).collect())
+    }
+
+    fn default_language(&self) -> &str {
+        self.config().text_at("default_language").unwrap_or("en")
+    }
+
+    /// The path below `content` without extension, language or `/index`, and that language.
+    fn split<'f>(&self, file: &'f str) -> (&'f str, Option<&'f str>) {
+        let (stem, _) =
+            paths::split_extension(paths::strip_folder(file, "content").unwrap_or(file));
+        let (plain, code) = paths::split_extension(stem);
+        let is_language = code == self.default_language()
+            || self
+                .config()
+                .at("languages")
+                .is_some_and(|all| all.get(code).is_some());
+        let stem = if is_language { plain } else { stem };
+        let page = if matches!(paths::name_of(stem), "index" | "_index") {
+            paths::folder_of(stem)
+        } else {
+            stem
+        };
+        (
+            page,
+            Some(code).filter(|code| is_language && *code != self.default_language()),
+        )
+    }
+}
+
+impl Conventions for Zola {
+    fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
+        let config = self.config();
+        let text = |key| {
+            config
+                .text_at(key)
+                .or_else(|| self.home.as_ref()?.root().text_at(key))
+                .map(str::to_owned)
+        };
+        let has_feeds = config
+            .flag_at("generate_feeds")
+            .or_else(|| config.flag_at("generate_feed"))
+            == Some(true);
+        let feeds = config
+            .at("feed_filenames")
+            .or_else(|| config.at("feed_filename"))
+            .map_or_else(|| vec!["atom.xml"], Node::texts);
+        let switch = "set `generate_feeds = false` in Zola's configuration";
+        SiteFacts {
+            url: text("base_url").zip(config.at("base_url")),
+            title: text("title"),
+            subtitle: text("description"),
+            author: config.at("author").or_else(|| config.at("extra.author")),
+            language: config.at("default_language"),
+            posts: vec!["content".into()],
+            output: "static".into(),
+            statics: vec!["static".into()],
+            copied: vec!["content".into()],
+            built: config.text_at("output_dir").unwrap_or("public").to_owned(),
+            own_feeds: feeds
+                .into_iter()
+                .filter(|_| has_feeds)
+                .map(|name| (name.to_owned(), switch))
+                .collect(),
+            dialect: Dialect::pulldown_cmark(),
+            tags: TagSyntax {
+                zola: Reach::Everywhere,
+                liquid: Reach::Prose,
+                hugo: Reach::Prose,
+                ..TagSyntax::default()
+            },
+            drafts: DraftStyle::Toml { section: "" },
+            ..SiteFacts::default()
+        }
+    }
+
+    fn address(&self, page: &Page<'_>) -> Result<String, Diagnostic> {
+        let (path, language) = self.split(page.file);
+        Ok(single_slashes(&format!(
+            "/{}/{}/{}/",
+            language.unwrap_or(""),
+            paths::folder_of(path),
+            self.slug(page)
+        )))
+    }
+
+    fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
+        Ok(page
+            .front
+            .text_at("path")
+            .map(|path| Address::At(format!("{}/", path.trim_end_matches('/')))))
+    }
+
+    fn slug(&self, page: &Page<'_>) -> String {
+        let name = paths::name_of(self.split(page.file).0);
+        let is_zola_date = NamedDate::find(name)
+            .is_some_and(|date| name.get(4..5) == Some("-") && date.span.end >= 10);
+        let keeps_date =
+            !is_zola_date || self.config().flag_at("slugify.paths_keep_dates") == Some(true);
+        let text = page.slug.unwrap_or(if keeps_date {
+            name
+        } else {
+            NamedDate::strip(name)
+        });
+        match self.config().text_at("slugify.paths") {
+            Some("off") => text.to_owned(),
+            Some("safe") => text
+                .trim_end_matches([' ', '.'])
+                .replace(['<', '>', ':', '"', '/', '\\', '|', '?', '*'], ""),
+            _ => slug::ascii(text),
+        }
+    }
+
+    fn ignores(&self, path: &str, _: &str, is_folder: bool) -> bool {
+        let patterns = self
+            .config()
+            .at("ignored_content")
+            .map(Node::texts)
+            .unwrap_or_default();
+        !is_folder
+            && patterns
+                .into_iter()
+                .any(|pattern| WildMatch::new(pattern).matches(&format!("/{path}")))
+    }
+
+    fn folder_data(&self, folder: &str) -> Vec<String> {
+        vec![format!("{folder}/_index.md")]
+    }
+
+    fn hides(&self, front: &Layers<'_>) -> bool {
+        front.flag_at("render") == Some(false) || front.flag_at("hidden") == Some(true)
+    }
+
+    fn in_draft_section(&self, inherited: &[&Document]) -> bool {
+        inherited
+            .iter()
+            .any(|section| section.root().flag_at("draft") == Some(true))
+    }
+
+    fn translation(&self, file: &str) -> Translation {
+        if self.config().at("languages").is_none() {
+            return Translation::default();
+        }
+        let (path, language) = self.split(file);
+        Translation {
+            language: Some(language.unwrap_or(self.default_language()).to_owned()),
+            key: Some(path.to_owned()),
+        }
+    }
+
+    fn site_value(&self, name: &str) -> Option<Node<'_>> {
+        self.config().at(name)
+    }
+
+    fn guess_address(&self, file: &str) -> String {
+        let (path, language) = self.split(file);
+        let name = if paths::name_of(file).starts_with("_index.") {
+            paths::name_of(path).to_owned()
+        } else {
+            slug::ascii(paths::name_of(path))
+        };
+        single_slashes(&format!(
+            "/{}/{}/{name}/",
+            language.unwrap_or(""),
+            paths::folder_of(path)
+        ))
+    }
+}

@@ -1,0 +1,7 @@
+//! The site as it stands: its files, git, its generator's rules, and the settings made of them.
+
+pub(crate) mod conventions;
+pub(crate) mod files;
+pub(crate) mod generators;
+pub(crate) mod git;
+pub(crate) mod settings;

@@ -1,0 +1,105 @@
+//! Where the posts, the static files and the output are.
+
+use std::path::{Component, Path, PathBuf};
+
+use super::keys::FILE;
+use crate::diagnostic::Findings;
+use crate::site::conventions::{FileRules, SiteFacts};
+use crate::site::files::SiteFiles;
+use crate::syntax::data::Node;
+use crate::syntax::paths;
+
+/// Paths are relative to the site's folder.
+pub(crate) struct Folders {
+    pub posts: Vec<String>,
+    /// Folders whose files appear at the site's root.
+    pub statics: Vec<String>,
+    pub output: OutputFolder,
+    /// The output folder that a build without `--output` writes to.
+    pub configured_output: OutputFolder,
+    pub rules: FileRules,
+}
+
+impl Folders {
+    pub(super) fn read(
+        config: Node<'_>,
+        facts: &SiteFacts<'_>,
+        given_output: Option<&Path>,
+        files: &SiteFiles,
+        findings: &mut Findings,
+    ) -> Self {
+        let configured = config
+            .get("output")
+            .and_then(|node| findings.keep(node.text()));
+        let configured = Path::new(configured.unwrap_or(&facts.output));
+        let mut listed = |key: &str| config.get(key).map(|node| folders(node, files, findings));
+        Self {
+            statics: listed("static").unwrap_or_else(|| facts.statics.clone()),
+            posts: listed("posts").unwrap_or_else(|| facts.posts.clone()),
+            output: OutputFolder::new(given_output.unwrap_or(configured), files),
+            configured_output: OutputFolder::new(configured, files),
+            rules: facts.file_rules.clone(),
+        }
+    }
+}
+
+/// Folders of the site, as paths relative to it.
+pub(super) fn folders(node: Node<'_>, files: &SiteFiles, findings: &mut Findings) -> Vec<String> {
+    let folder = |item: Node<'_>| match item.text()? {
+        path if Path::new(path).has_root() => {
+            paths::relative(&resolved(Path::new(path)), files.root()).ok_or_else(|| {
+                item.error(
+                    "bad-value",
+                    "this path is absolute",
+                    format!("write it relative to the folder of {FILE}"),
+                )
+            })
+        }
+        path => Ok(paths::join("", path)),
+    };
+    node.items()
+        .into_iter()
+        .filter_map(|item| findings.keep(folder(item)))
+        .collect()
+}
+
+/// `path` with the symbolic links in its existing part followed, and without `.` and `..`.
+pub(super) fn resolved(path: &Path) -> PathBuf {
+    let mut full = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => drop(full.pop()),
+            _ => full.push(component),
+        }
+        if full.is_symlink() {
+            full = full.canonicalize().unwrap_or(full);
+        }
+    }
+    full
+}
+
+/// The folder that a build writes to.
+#[derive(Debug, Clone)]
+pub(crate) struct OutputFolder {
+    pub location: PathBuf,
+    /// Its path from the site's folder, if it is in there, or else as the user wrote it.
+    pub name: String,
+}
+
+impl OutputFolder {
+    pub(super) fn new(written: &Path, files: &SiteFiles) -> Self {
+        let location = resolved(&files.root().join(written));
+        let name = paths::relative(&location, files.root())
+            .unwrap_or_else(|| written.to_string_lossy().trim_end_matches('/').to_owned());
+        Self { location, name }
+    }
+
+    /// How messages call the file `path` of the output.
+    pub(crate) fn display(&self, path: &str) -> String {
+        if self.name.is_empty() {
+            path.to_owned()
+        } else {
+            [&self.name, "/", path].concat()
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Settings: flags over `atomgen.toml` over the generator's own configuration over defaults.
+//!
+//! Entry point: [`Settings::load`]. They come in groups, and a step takes the groups that it needs.
+
+mod advice;
+mod built;
+pub(crate) mod constructs;
+mod extensions;
+mod feed;
+mod fields;
+mod folders;
+mod ids;
+mod keys;
+mod people;
+pub(crate) mod permalink;
+mod posts;
+mod protection;
+mod site;
+mod templates;
+
+use std::path::Path;
+
+use crate::diagnostic::{Error, Findings};
+use crate::site::conventions::{Conventions, Dialect, DraftStyle, Generator, TagSyntax};
+use crate::site::files::SiteFiles;
+use crate::site::generators;
+use crate::syntax::data::Node;
+use crate::syntax::iri::SiteUrl;
+use advice::Advisor;
+pub(crate) use built::*;
+pub(crate) use feed::*;
+pub(crate) use fields::{Field, Fields};
+pub(crate) use folders::{Folders, OutputFolder};
+pub(crate) use ids::*;
+pub(crate) use keys::FILE;
+pub(crate) use posts::PostSettings;
+use protection::KeyFiles;
+pub(crate) use protection::{Encryption, Protection};
+pub(crate) use site::{SiteInfo, locale};
+pub(crate) use templates::Templates;
+
+/// What a command's flags and environment put in place of the configuration.
+#[derive(Default, Clone, Copy)]
+pub(crate) struct Overrides<'a> {
+    pub url: Option<&'a SiteUrl>,
+    pub output: Option<&'a Path>,
+    pub sign_key: Option<&'a [u8]>,
+    /// The command writes no feed, and so needs no keys.
+    pub without_keys: bool,
+}
+
+pub(crate) struct Settings {
+    pub generator: &'static Generator,
+    pub conventions: Box<dyn Conventions>,
+    pub site: SiteInfo,
+    pub folders: Folders,
+    pub posts: PostSettings,
+    pub dialect: Dialect,
+    pub tags: TagSyntax,
+    pub drafts: DraftStyle,
+    pub ids: IdSettings,
+    pub feed: FeedSettings,
+    pub protection: Protection,
+    pub templates: Templates,
+    pub built: Option<BuiltSite>,
+}
+
+impl Settings {
+    pub(crate) fn load(
+        files: &SiteFiles,
+        overrides: Overrides<'_>,
+        findings: &mut Findings,
+    ) -> Result<Self, Error> {
+        let document = keys::read_file(files, findings);
+        let document = findings.require(document)?;
+        let config = document.root();
+        if config.is_table() {
+            config.check_keys_beside(&keys::top_keys(), &feed::KEYS, "under [feed]", findings);
+        }
+        let generator =
+            named_generator(config, findings).unwrap_or_else(|| generators::detect(files));
+        let conventions = (generator.read)(files, findings);
+        let facts = conventions.facts(files);
+        let Some(home) = site::home(config, &facts, generator, files, findings) else {
+            return Err(findings.fail());
+        };
+
+        let site = SiteInfo::read(config, &facts, &*conventions, home, overrides.url, findings);
+        let mut reader = site.constructs(site.url.address(), findings);
+        let feed = config
+            .get("feed")
+            .map(|table| FeedSettings::read(table, &mut reader))
+            .unwrap_or_default();
+        let folders = Folders::read(config, &facts, overrides.output, files, findings);
+        let advisor = Advisor {
+            generator,
+            conventions: &*conventions,
+            facts: &facts,
+            files,
+        };
+        advisor.on_feed(&folders.output, &feed.path, findings);
+        let mut protection = Protection::default();
+        if !overrides.without_keys {
+            let keys = KeyFiles {
+                files,
+                folders: &folders,
+                facts: &facts,
+                conventions: &*conventions,
+            };
+            protection = keys.read(config, overrides.sign_key, findings);
+        }
+
+        let settings = Self {
+            posts: PostSettings::read(config, &facts, findings),
+            ids: config
+                .get("ids")
+                .map(|table| IdSettings::read(table, findings))
+                .unwrap_or_default(),
+            templates: Templates::read(config, files, findings),
+            built: config
+                .get("built")
+                .map(|table| BuiltSite::read(table, &facts.built, files, findings)),
+            dialect: facts.dialect.clone(),
+            tags: facts.tags,
+            drafts: facts.drafts,
+            generator,
+            conventions,
+            site,
+            folders,
+            feed,
+            protection,
+        };
+        findings.stop_on_errors()?;
+        Ok(settings)
+    }
+}
+
+fn named_generator(config: Node<'_>, findings: &mut Findings) -> Option<&'static Generator> {
+    let choices: Vec<_> = generators::ALL
+        .iter()
+        .map(|generator| (generator.key, *generator))
+        .collect();
+    findings.keep(config.get("generator")?.choice(&choices))
+}

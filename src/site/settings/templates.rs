@@ -1,0 +1,62 @@
+//! The `[templates]` and `[shortcodes]` tables, compiled.
+
+use std::collections::BTreeMap;
+
+use crate::diagnostic::Findings;
+use crate::site::files::SiteFiles;
+use crate::syntax::data::Node;
+use crate::syntax::paths;
+use crate::syntax::source::Source;
+use crate::syntax::template::Template;
+
+const ENTRY_VARIABLES: [&str; 8] = [
+    "content", "id", "site", "title", "url", "date", "tags", "authors",
+];
+
+#[derive(Default)]
+pub(crate) struct Templates {
+    /// Around each entry's body.
+    pub entry: Option<Template>,
+    pub page: Option<Template>,
+    pub preview: Option<Template>,
+    pub shortcodes: BTreeMap<String, Template>,
+}
+
+impl Templates {
+    pub(super) fn read(config: Node<'_>, files: &SiteFiles, findings: &mut Findings) -> Self {
+        let mut templates = Self::default();
+        if let Some(table) = config.get("templates") {
+            table.check_keys(&["entry", "page", "preview"], findings);
+            [templates.entry, templates.page, templates.preview] = ["entry", "page", "preview"]
+                .map(|key| {
+                    let path = paths::join("", findings.keep(table.get(key)?.text())?);
+                    let compiled = files.read_text(&path, findings).and_then(Template::compile);
+                    findings.keep(compiled)
+                });
+            templates
+                .entry
+                .iter()
+                .for_each(|entry| entry.check_variables(&ENTRY_VARIABLES, findings));
+        }
+        for entry in config
+            .get("shortcodes")
+            .and_then(|table| findings.keep(table.table()))
+            .into_iter()
+            .flat_map(Node::entries)
+        {
+            let compile = |text: &str| {
+                Template::compile(Source::new(
+                    format!("shortcodes.{}", entry.key()),
+                    text.to_owned(),
+                ))
+                .map_err(|fault| entry.place(fault))
+            };
+            templates.shortcodes.extend(
+                findings
+                    .keep(entry.text().and_then(compile))
+                    .map(|template| (entry.key().to_owned(), template)),
+            );
+        }
+        templates
+    }
+}

@@ -1,0 +1,427 @@
+//! Dates as people type them, and as file names hold them.
+//!
+//! Month names are English. Nothing is guessed: a spelling with two readings is refused.
+
+use std::ops::Range;
+
+use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
+
+use crate::diagnostic::{Diagnostic, quoted};
+
+/// A wall-clock time, and its offset from UTC in seconds if one was written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct TypedDate {
+    pub(super) local: NaiveDateTime,
+    pub(super) offset: Option<i32>,
+}
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+const WEEKDAYS: [&str; 7] = [
+    "monday",
+    "tuesday",
+    "wednesday",
+    "thursday",
+    "friday",
+    "saturday",
+    "sunday",
+];
+/// Those of RFC 822, and others that have only one usual meaning.
+#[rustfmt::skip]
+const ZONE_HOURS: [(&str, i32); 23] = [
+    ("z", 0), ("ut", 0), ("utc", 0), ("gmt", 0), ("est", -5), ("edt", -4), ("cst", -6), ("cdt", -5),
+    ("mst", -7), ("mdt", -6), ("pst", -8), ("pdt", -7), ("cet", 1), ("cest", 2), ("eet", 2), ("eest", 3),
+    ("jst", 9), ("kst", 9), ("aest", 10), ("aedt", 11), ("nzst", 12), ("nzdt", 13), ("bst", 1),
+];
+
+#[derive(Debug, PartialEq, Eq)]
+enum Refusal {
+    Unreadable,
+    Ambiguous,
+}
+
+impl TypedDate {
+    pub(crate) fn parse(text: &str) -> Result<Self, Diagnostic> {
+        read(text).map_err(|refusal| match refusal {
+            Refusal::Unreadable => {
+                Diagnostic::error("bad-date", format!("{} is not a date", quoted(text))).with_help(
+                    "write year, month and day, as in 2024-03-01 or 2024-03-01 10:00 +01:00",
+                )
+            }
+            Refusal::Ambiguous => Diagnostic::error(
+                "ambiguous-date",
+                format!(
+                    "{} is ambiguous: it can be read as more than one day",
+                    quoted(text)
+                ),
+            )
+            .with_help("write the full year first, then month and day, as in 2024-03-01"),
+        })
+    }
+}
+
+fn read(text: &str) -> Result<TypedDate, Refusal> {
+    if let Ok(time) = text.parse().map(super::Timestamp::without_leap_second) {
+        return Ok(TypedDate {
+            local: time.naive_local(),
+            offset: Some(time.offset().local_minus_utc()),
+        });
+    }
+    let lower = text.trim().to_lowercase().replace('\u{2212}', "-");
+    if lower.len() > 100 {
+        return Err(Refusal::Unreadable);
+    }
+    if let Some(unix) = unix_time(&lower) {
+        return Ok(unix);
+    }
+    let lower = with_separators(lower);
+    let Some(start) = clock_start(&lower) else {
+        let (day, offset) = match lower.strip_suffix('z') {
+            Some(day) => (day, Some(0)),
+            None => (lower.as_str(), None),
+        };
+        return Ok(TypedDate {
+            local: calendar_day(day)?.and_time(NaiveTime::MIN),
+            offset,
+        });
+    };
+    let (time, rest) = clock(&lower[start..]).ok_or(Refusal::Unreadable)?;
+    // git prints the year between the time and the zone, and `date` after both.
+    let (year, rest) = split_digits(rest.trim_start());
+    let (offset, rest) = zone(rest);
+    let year = if year.len() == 4 && lower[..start].contains(year) {
+        ""
+    } else {
+        year
+    };
+    let day = calendar_day(&format!("{} {year} {rest}", &lower[..start]))?;
+    Ok(TypedDate {
+        local: day
+            .and_time(NaiveTime::MIN)
+            .checked_add_signed(time)
+            .ok_or(Refusal::Unreadable)?,
+        offset,
+    })
+}
+
+fn all_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn unix_time(text: &str) -> Option<TypedDate> {
+    let time = match text.len() {
+        10 if all_digits(text) && !text.starts_with('2') => {
+            DateTime::from_timestamp(text.parse().ok()?, 0)?
+        }
+        13 if all_digits(text) => DateTime::from_timestamp_millis(text.parse().ok()?)?,
+        _ => return None,
+    };
+    Some(TypedDate {
+        local: time.naive_utc(),
+        offset: Some(0),
+    })
+}
+
+/// Turns ISO 8601's basic form, `20240409t070500z`, into the usual one.
+fn with_separators(mut text: String) -> String {
+    if text.bytes().take_while(u8::is_ascii_digit).count() == 8 {
+        if text.get(8..9) == Some("t") && text.get(9..15).is_some_and(all_digits) {
+            text.insert(13, ':');
+            text.insert(11, ':');
+        }
+        text.insert(6, '-');
+        text.insert(4, '-');
+    }
+    text
+}
+
+fn clock_start(text: &str) -> Option<usize> {
+    let hour_end = text.find(':').or_else(|| {
+        let before = text
+            .strip_suffix("am")
+            .or_else(|| text.strip_suffix("pm"))?;
+        Some(before.trim_end().len())
+    })?;
+    Some(
+        text[..hour_end]
+            .trim_end_matches(|c: char| c.is_ascii_digit())
+            .len(),
+    )
+}
+
+fn split_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+}
+
+/// The time since the day began.
+fn clock(text: &str) -> Option<(TimeDelta, &str)> {
+    let (hour, mut rest) = split_digits(text);
+    let mut hour: u32 = hour.parse().ok()?;
+    let mut parts = [0; 2];
+    for part in &mut parts {
+        if let Some((digits, after)) = rest.strip_prefix(':').map(split_digits) {
+            (*part, rest) = (digits.parse().ok()?, after);
+        }
+    }
+    let mut nanos = 0;
+    if let Some((digits, after)) = rest.strip_prefix(['.', ',']).map(split_digits) {
+        (nanos, rest) = (format!("{digits:0<9.9}").parse().ok()?, after);
+    }
+    for (mark, added) in [("am", 0), ("a.m.", 0), ("pm", 12), ("p.m.", 12)] {
+        if let Some(after) = rest.trim_start().strip_prefix(mark) {
+            (hour, rest) = (
+                (1..=12 + added)
+                    .contains(&hour)
+                    .then_some(hour % 12 + added)
+                    .filter(|_| hour < 24)?,
+                after,
+            );
+        }
+    }
+    let [minute, second] = parts;
+    let second = if second == 60 { 59 } else { second };
+    match (hour, minute, second, nanos) {
+        // ISO 8601's end of the day.
+        (24, 0, 0, 0) => Some((TimeDelta::days(1), rest)),
+        _ => Some((
+            NaiveTime::from_hms_nano_opt(hour, minute, second, nanos)? - NaiveTime::MIN,
+            rest,
+        )),
+    }
+}
+
+fn split_word(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count())
+}
+
+fn zone(text: &str) -> (Option<i32>, &str) {
+    // JavaScript adds the zone's name in brackets.
+    let text = text.split(['(', '[']).next().unwrap_or(text);
+    let (word, rest) = split_word(text);
+    let named = ZONE_HOURS
+        .iter()
+        .find(|(name, _)| *name == word)
+        .map(|(_, hours)| hours * 3600);
+    if named.is_none() && !word.is_empty() {
+        return (None, text);
+    }
+    match numeric_offset(rest.trim_start()) {
+        // Go repeats the zone's name after its offset.
+        Some((seconds, after)) => (Some(seconds), split_word(after).1),
+        None if rest.trim_start().starts_with(['+', '-']) => (None, text),
+        None => (named, rest),
+    }
+}
+
+/// `+02`, `+0200` or `-2:30` as seconds, and the text after it.
+pub(super) fn numeric_offset(text: &str) -> Option<(i32, &str)> {
+    let sign = if text.starts_with('-') { -1 } else { 1 };
+    let (digits, rest) = split_digits(text.strip_prefix(['+', '-'])?);
+    let (hours, (minutes, rest)) = match (digits.len(), rest.strip_prefix(':')) {
+        (1 | 2, Some(after)) => (digits, split_digits(after)),
+        (1 | 2, None) => (digits, ("0", rest)),
+        (length @ (3 | 4), _) => (&digits[..length - 2], (&digits[length - 2..], rest)),
+        _ => return None,
+    };
+    let (hours, minutes): (i32, i32) = (hours.parse().ok()?, minutes.parse().ok()?);
+    (hours < 24 && minutes < 60).then(|| (sign * (hours * 3600 + minutes * 60), rest))
+}
+
+fn calendar_day(text: &str) -> Result<NaiveDate, Refusal> {
+    let mut month_name = None;
+    for word in text
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty())
+    {
+        let abbreviates = |name: &&str| word.len() >= 3 && name.starts_with(word);
+        let filler = matches!(
+            word,
+            "t" | "at" | "of" | "st" | "nd" | "rd" | "th" | "年" | "月" | "日" | "년" | "월" | "일"
+        );
+        match (1..).zip(MONTHS).find(|(_, name)| abbreviates(name)) {
+            Some((month, _)) if month_name.is_none() => month_name = Some(month),
+            None if filler || WEEKDAYS.iter().any(abbreviates) => {}
+            _ => return Err(Refusal::Unreadable),
+        }
+    }
+    let number = |digits: &str| digits.parse::<u32>().map_err(|_| Refusal::Unreadable);
+    let numbers: Vec<&str> = text
+        .split(|c: char| !c.is_ascii_digit())
+        .filter(|digits| !digits.is_empty())
+        .collect();
+    let (year, month, day) = match (month_name, numbers.as_slice()) {
+        (Some(month), &[year, day] | &[day, year]) if year.len() == 4 => {
+            (year, month, number(day)?)
+        }
+        (None, &[year, month, day]) if year.len() == 4 => (year, number(month)?, number(day)?),
+        (None, &[first, second, year]) if year.len() == 4 => {
+            let (first, second) = (number(first)?, number(second)?);
+            // Wherever dots separate the parts, the day comes first.
+            match (
+                first > 12 || first == second || text.contains('.'),
+                second > 12,
+            ) {
+                (_, true) => (year, first, second),
+                (true, false) => (year, second, first),
+                (false, false) => return Err(Refusal::Ambiguous),
+            }
+        }
+        (Some(_), [_, _]) | (None, [_, _, _]) if numbers.iter().all(|digits| digits.len() <= 2) => {
+            return Err(Refusal::Ambiguous);
+        }
+        _ => return Err(Refusal::Unreadable),
+    };
+    let year = year.parse().ok().filter(|&year| year > 0);
+    year.and_then(|year| NaiveDate::from_ymd_opt(year, month, day))
+        .ok_or(Refusal::Unreadable)
+}
+
+/// A date at the start of a name in a path: `2024-03-01-x`, `2024/03/01/x` or `20240301_x`.
+#[derive(Debug, Clone)]
+pub(crate) struct NamedDate {
+    /// Where it stands in the path.
+    pub span: Range<usize>,
+}
+
+impl NamedDate {
+    /// The one nearest to the end of `path`. It may name a day that does not exist.
+    pub(crate) fn find(path: &str) -> Option<Self> {
+        let starts = path.rmatch_indices('/').map(|(at, _)| at + 1).chain([0]);
+        starts
+            .filter_map(|start| {
+                Some(Self {
+                    span: start..start + date_length(&path[start..])?,
+                })
+            })
+            .next()
+    }
+
+    pub(crate) fn parse(&self, path: &str) -> Result<TypedDate, Diagnostic> {
+        TypedDate::parse(&path[self.span.clone()])
+    }
+
+    /// `name` without the date that it starts with, unless nothing else is left.
+    pub(crate) fn strip(name: &str) -> &str {
+        let rest =
+            date_length(name).map(|length| name[length..].trim_start_matches(['-', '_', ' ', '.']));
+        rest.filter(|rest| !rest.is_empty()).unwrap_or(name)
+    }
+}
+
+fn date_length(name: &str) -> Option<usize> {
+    let (year, mut rest) = split_digits(name);
+    // Eight digits may be any number, so they count only if they are a likely day.
+    let compact = year.len() == 8 && matches!(&year[..2], "19" | "20") && read(year).is_ok();
+    if !compact {
+        for _month_then_day in 0..2 {
+            let (digits, after) = split_digits(rest.strip_prefix(['-', '/', '_', '.'])?);
+            rest = (year.len() == 4 && matches!(digits.len(), 1 | 2)).then_some(after)?;
+        }
+    }
+    // Zola allows a whole RFC 3339 time.
+    let day_end = name.len() - rest.len();
+    let mut ends = [
+        day_end + "T00:00:00+00:00".len(),
+        day_end + "T00:00:00Z".len(),
+    ]
+    .into_iter();
+    let timed = ends.find(|&end| {
+        name.get(..end)
+            .is_some_and(|time| time.parse::<super::Timestamp>().is_ok())
+    });
+    timed.or_else(|| (!rest.starts_with(char::is_alphanumeric)).then_some(day_end))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::date::Zone;
+
+    #[test]
+    fn every_spelling_gives_the_same_instant() {
+        for spelling in [
+            "2024-4-9 7:05",
+            "2024.04.09 07:05",
+            "20240409T070500Z",
+            "2024-04-09 09:05:00 +0200 CEST",
+            "2024-04-09T02:05-05",
+            "April 9th, 2024 at 7:05 a.m.",
+            "09-Apr-2024 07:05",
+            "Tue Apr 9 03:05:00 EDT 2024",
+            "Tue Apr 09 2024 09:05:00 GMT+0200 (Central European Summer Time)",
+            "Tue Apr 9 09:05:00 2024 +0200",
+            "2024-04-09 09:05:00 2024 +0200",
+            "9.4.2024, 07:05",
+            "2024年4月9日 07:05",
+            "1712646300",
+            "2024-04-09 08:05 BST",
+            "2024-04-09 16:05 PM JST",
+        ] {
+            let time = Zone::UTC.resolve(read(spelling).expect(spelling)).unwrap();
+            assert_eq!(time.unix_seconds(), 1_712_646_300, "{spelling}");
+        }
+    }
+
+    #[test]
+    fn the_end_of_a_day_is_the_start_of_the_next() {
+        assert_eq!(
+            read("2024-02-29 24:00:00 +0100"),
+            Ok(read("2024-03-01T00:00:00+01:00").unwrap())
+        );
+    }
+
+    #[test]
+    fn slashes_are_read_only_where_one_reading_exists() {
+        assert_eq!(read("25/04/2024"), read("2024-04-25"));
+        assert_eq!(read("04/25/2024 5pm"), read("2024-04-25 17:00"));
+        assert_eq!(read("04/04/2024"), read("2024-04-04"));
+        for spelling in ["04/09/2024", "4-9-2024", "24-04-09", "9 Apr 24"] {
+            assert_eq!(read(spelling), Err(Refusal::Ambiguous), "{spelling}");
+        }
+    }
+
+    #[test]
+    fn nothing_is_made_up_for_a_partial_or_impossible_date() {
+        for spelling in [
+            "",
+            "2024",
+            "April 2024",
+            "2023-02-29",
+            "2024-01-01 25:00",
+            "2024-01-01 24:01",
+            "2024-01-01 10:00 IST",
+            "2024-01-01 10:00 +99",
+            "0000-01-01",
+        ] {
+            assert_eq!(read(spelling), Err(Refusal::Unreadable), "{spelling}");
+        }
+    }
+
+    #[test]
+    fn a_path_gives_its_innermost_date() {
+        let found = |path: &'static str| NamedDate::find(path).map(|date| &path[date.span]);
+        assert_eq!(found("2020-01-01/2024-3-1-x.md"), Some("2024-3-1"));
+        assert_eq!(found("blog/2024/03/01/x/index.md"), Some("2024/03/01"));
+        assert_eq!(
+            found("2024-03-01T10:00:00Z_x.md"),
+            Some("2024-03-01T10:00:00Z")
+        );
+        assert_eq!(found("20240301_x.md"), Some("20240301"));
+        assert_eq!(found("2024-in-review.md"), None);
+        assert_eq!(found("2024/03/3d-printing.md"), None);
+        assert_eq!(found("12345678.md"), None);
+    }
+}

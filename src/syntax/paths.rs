@@ -1,0 +1,77 @@
+//! Paths as text, with `/` between names on every system.
+
+use std::path::Path;
+
+/// `path` below `folder`, without `.` and with `..` applied. `..` remains only at the start.
+pub(crate) fn join(folder: &str, path: &str) -> String {
+    let mut names: Vec<&str> = Vec::new();
+    for name in folder.split('/').chain(path.split(['/', '\\'])) {
+        match name {
+            "" | "." => {}
+            ".." if names.last().is_some_and(|last| *last != "..") => drop(names.pop()),
+            _ => names.push(name),
+        }
+    }
+    names.join("/")
+}
+
+/// The rest of `path` if it lies below `folder`. The site's own folder is the empty string.
+pub(crate) fn strip_folder<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
+    if folder.is_empty() {
+        Some(path)
+    } else {
+        path.strip_prefix(folder)?.strip_prefix('/')
+    }
+}
+
+pub(crate) fn is_below(path: &str, folder: &str) -> bool {
+    strip_folder(path, folder).is_some()
+}
+
+/// Like `rsplit_once`, whose set-up takes longer than a path's last name does.
+fn split_at_last(path: &str, sign: u8) -> Option<(&str, &str)> {
+    let at = path.bytes().rposition(|byte| byte == sign)?;
+    Some((path.get(..at)?, path.get(at + 1..)?))
+}
+
+pub(crate) fn folder_of(path: &str) -> &str {
+    split_at_last(path, b'/').map_or("", |(folder, _)| folder)
+}
+
+pub(crate) fn name_of(path: &str) -> &str {
+    split_at_last(path, b'/').map_or(path, |(_, name)| name)
+}
+
+/// `path` without its extension, and that extension.
+pub(crate) fn split_extension(path: &str) -> (&str, &str) {
+    split_at_last(path, b'.')
+        .filter(|(_, extension)| extension.bytes().all(|byte| byte != b'/'))
+        .unwrap_or((path, ""))
+}
+
+/// `path` without its extension and, for a bundle (`x/index.md`), without its file name.
+pub(crate) fn page_of(path: &str) -> &str {
+    let (stem, _) = split_extension(path);
+    if name_of(stem).eq_ignore_ascii_case("index") {
+        folder_of(stem)
+    } else {
+        stem
+    }
+}
+
+pub(crate) fn is_markdown(path: &str) -> bool {
+    let (_, extension) = split_extension(path);
+    ["md", "markdown", "mdx", "mdown", "mkd", "mkdn"]
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// `location` as a site path, if it lies below `folder`.
+pub(crate) fn relative(location: &Path, folder: &Path) -> Option<String> {
+    let path = location.strip_prefix(folder).ok()?.to_str()?;
+    Some(if cfg!(windows) {
+        path.replace('\\', "/")
+    } else {
+        path.to_owned()
+    })
+}

@@ -1,0 +1,136 @@
+//! The HTML templates that users may write, in MiniJinja's syntax, bounded in work and output.
+
+use std::collections::BTreeSet;
+use std::io;
+
+use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value};
+
+use crate::diagnostic::limits;
+use crate::diagnostic::{Diagnostic, Findings, quoted, suggestion};
+use crate::syntax::source::Source;
+
+pub(crate) struct Template {
+    environment: Environment<'static>,
+    source: Source,
+}
+
+impl Template {
+    pub(crate) fn compile(source: Source) -> Result<Self, Diagnostic> {
+        let mut environment = Environment::new();
+        environment.set_auto_escape_callback(|_| AutoEscape::Html);
+        // MiniJinja's own escaping also hides slashes, which makes every address in a page's source unreadable.
+        environment.set_formatter(|out, _, value| {
+            let text = if value.is_none() {
+                String::new()
+            } else {
+                value.to_string()
+            };
+            Ok(out.write_str(&if value.is_safe() {
+                text
+            } else {
+                escaped(&text)
+            })?)
+        });
+        environment.set_undefined_behavior(UndefinedBehavior::Chainable);
+        // Its steps are far smaller than a tag, and a page may list every post.
+        environment.set_fuel(Some(10 * limits::TEMPLATE_STEPS));
+        let added = environment.add_template_owned(source.name.clone(), source.text.clone());
+        let template = Self {
+            environment,
+            source,
+        };
+        added.map_err(|error| template.fault(&error))?;
+        Ok(template)
+    }
+
+    /// Values are escaped as HTML unless they were made with [`Value::from_safe_string`].
+    pub(crate) fn render(&self, context: Value) -> Result<String, Diagnostic> {
+        self.render_up_to(context, limits::RENDERED_BYTES)
+    }
+
+    pub(crate) fn render_up_to(
+        &self,
+        context: Value,
+        most_bytes: usize,
+    ) -> Result<String, Diagnostic> {
+        let mut out = Bounded(Vec::new(), most_bytes);
+        let template = self
+            .environment
+            .get_template(&self.source.name)
+            .map_err(|error| self.fault(&error))?;
+        template
+            .render_captured_to(context, &mut out)
+            .map_err(|error| self.fault(&error))?;
+        Ok(String::from_utf8_lossy(&out.0).into_owned())
+    }
+
+    /// A misspelt variable would be empty without a word, and take every body with it.
+    pub(crate) fn check_variables(&self, known: &[&str], findings: &mut Findings) {
+        let Ok(template) = self.environment.get_template(&self.source.name) else {
+            return;
+        };
+        let is_known = |name: &str| {
+            known.contains(&name) || self.environment.globals().any(|(global, _)| global == name)
+        };
+        for name in template
+            .undeclared_variables(false)
+            .into_iter()
+            .filter(|name| !is_known(name))
+            .collect::<BTreeSet<_>>()
+        {
+            let warning = Diagnostic::warning(
+                "unknown-variable",
+                format!("{} is unknown, and so is empty", quoted(&name)),
+            );
+            let offset = self.source.text.find(&name).unwrap_or(0);
+            findings.push(
+                self.source
+                    .place(warning.with_help(suggestion(&name, known)), offset),
+            );
+        }
+    }
+
+    fn fault(&self, error: &minijinja::Error) -> Diagnostic {
+        let fault = match error.kind() {
+            minijinja::ErrorKind::OutOfFuel | minijinja::ErrorKind::WriteFailure => {
+                Diagnostic::error(
+                    "limit",
+                    "this template does too much work or writes too much",
+                )
+                .with_help("shorten its loops")
+            }
+            kind => Diagnostic::error(
+                "bad-template",
+                format!(
+                    "this template cannot be used: {}",
+                    error.detail().unwrap_or(&kind.to_string())
+                ),
+            )
+            .with_help("docs/templates.md shows the syntax and the variables"),
+        };
+        self.source
+            .place(fault, self.source.offset_of(error.line().unwrap_or(1), 1))
+    }
+}
+
+fn escaped(text: &str) -> String {
+    crate::syntax::xml::escaped(text)
+        .replace('"', "&quot;")
+        .replace('\'', "&#39;")
+}
+
+/// What was written, and how much may be.
+struct Bounded(Vec<u8>, usize);
+
+impl io::Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > self.1 {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

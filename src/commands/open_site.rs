@@ -6,11 +6,12 @@ use crate::body::BodySettings;
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::identity::{self, Assigning, Assignment, Lock};
-use crate::posts::{Absence, Catalog, DigestCache, Post, Reading};
+use crate::posts::{Catalog, DigestCache, Post, Reading};
 use crate::site::files::SiteFiles;
 use crate::site::settings::{FILE, Overrides, Settings};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::SiteUrl;
+use crate::syntax::paths;
 
 pub(crate) struct Site<'a> {
     pub files: &'a SiteFiles,
@@ -87,6 +88,8 @@ impl<'a> Site<'a> {
             now: self.now,
             drafts: self.drafts,
             digests: &self.digests,
+            finds_pages: false,
+            had_posts: &|_| false,
             known_sketch: &|_| None,
         }
     }
@@ -110,14 +113,21 @@ impl<'a> Site<'a> {
         let prints = lock.records.iter().map(|record| &record.fingerprint);
         let sketches: HashMap<u64, _> = prints.map(|print| (print.body, &print.sketch)).collect();
         let known_sketch = |body| sketches.get(&body).map(|sketch| **sketch);
+        let had_posts = |folder: &str| {
+            let mut published = lock
+                .records
+                .iter()
+                .filter(|record| record.state.since().is_none());
+            published.any(|record| paths::is_below(&record.file, folder))
+        };
         let catalog = Catalog::read(
             &Reading {
                 known_sketch: &known_sketch,
+                had_posts: &had_posts,
                 ..self.reading()
             },
             findings,
         );
-        name_absences(&catalog, findings);
         if catalog.posts.is_empty() && catalog.left_out.is_empty() {
             let note = Diagnostic::note("no-posts", "no post was found").in_file(FILE);
             findings.push(note.with_help("if there are some, set `posts` to their folder"));
@@ -161,19 +171,6 @@ impl<'a> Site<'a> {
             Some(node) => node.place(diagnostic),
             None => diagnostic.in_file(&post.file),
         }
-    }
-}
-
-fn name_absences(catalog: &Catalog, findings: &mut Findings) {
-    for left_out in &catalog.left_out {
-        let (code, message) = match left_out.reason {
-            Absence::Draft => ("draft", "left out as a draft"),
-            Absence::Future => ("future", "left out until its date has come"),
-            Absence::Expired => ("expired", "left out since it has expired"),
-            Absence::Unlisted => ("unlisted", "left out as its front matter asks"),
-            Absence::Unusable => continue,
-        };
-        findings.push(Diagnostic::note(code, message).in_file(&left_out.file));
     }
 }
 

@@ -42,6 +42,8 @@ pub(crate) const FEED_ITEMS: usize = 100_000;
 pub(crate) const ENTITY_BYTES: usize = 16 * MIB;
 /// The lock file: about two million posts.
 pub(crate) const LOCK_BYTES: usize = 512 * MIB;
+/// Folders within each other that are searched for posts, where no setting names their folder.
+pub(crate) const POST_FOLDER_DEPTH: usize = 12;
 /// Findings reported for one file.
 pub(crate) const FINDINGS: usize = 1000;
 

@@ -34,7 +34,8 @@ pub struct Position {
     pub line: usize,
     /// The character in that line, counted from 1.
     pub column: usize,
-    /// The line's text, or the part around the column if the line is long.
+    /// The line's text, or the part around the column if the line is long. It is empty
+    /// where the file may hold a password or locked text.
     pub excerpt: String,
     /// The byte of `excerpt` at which the column stands.
     pub excerpt_offset: usize,
@@ -54,6 +55,9 @@ struct Details {
     file: Option<String>,
     position: Option<Position>,
 }
+
+/// Ends the help of every warning that the built site would settle, after ", or".
+pub(crate) const USE_BUILT_SITE: &str = "build from the built site with `--built DIR`";
 
 const IO: &str = "io";
 const USAGE: &str = "usage";
@@ -278,6 +282,17 @@ impl Findings {
 
     pub(crate) fn retain(&mut self, keep: impl FnMut(&Diagnostic) -> bool) {
         self.0.retain(keep);
+    }
+
+    /// Keeps the places of the findings so far, without the text there. Logs are often public.
+    pub(crate) fn hide_source_lines(&mut self) {
+        for position in self
+            .0
+            .iter_mut()
+            .filter_map(|found| found.0.position.as_mut())
+        {
+            (position.excerpt, position.excerpt_offset) = (String::new(), 0);
+        }
     }
 
     pub(crate) fn len(&self) -> usize {

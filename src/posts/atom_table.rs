@@ -95,6 +95,7 @@ pub(super) fn apply(
             .map(|node| Box::new(reader.source(node))),
         extensions: reader.extensions(table),
         common: reader.common(table),
+        external_url: None,
     };
     extras.links.extend(reader.list(table, "replies", replies));
     post.language = extras.common.lang.clone().or(post.language.take());

@@ -1,54 +1,59 @@
 //! All the posts of a site, read in parallel. Entry point: [`Catalog::read`].
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
 use rayon::prelude::*;
 
 use super::batch::{self, batched};
 use super::fingerprint::Fingerprint;
-use super::post::{Absence, LeftOut, Post};
+use super::history::History;
+use super::post::{Absence, Exposure, LeftOut, Post};
+use super::post_file::PostFile;
 use super::reading::Reading;
-use super::{history, load, resolve, walk};
+use super::resolve::{Outcome, resolve};
+use super::walk::{self, Found};
+use super::{atom_table, load, submodules};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::Conventions;
+use crate::site::settings::Field;
 use crate::syntax::data::{Document, Layers};
-use crate::syntax::paths;
+use crate::syntax::{paths, slug};
 
 /// All the posts of a site.
 pub(crate) struct Catalog {
     /// Newest first. Posts of the same instant are in the order of their files.
     pub posts: Vec<Post>,
+    /// With [`Reading::finds_pages`], those whose date only their page can give.
+    pub undated: Vec<Post>,
     pub left_out: Vec<LeftOut>,
     folder_data: HashMap<String, Document>,
 }
 
+/// What a batch of files gave besides its posts.
+#[derive(Default)]
+struct Others {
+    undated: Vec<Post>,
+    left_out: Vec<LeftOut>,
+    findings: Findings,
+}
+
 impl Catalog {
     pub(crate) fn read(reading: &Reading<'_>, findings: &mut Findings) -> Self {
-        let Reading {
-            files,
-            folders,
-            conventions,
-            settings,
-            drafts,
-            ..
-        } = *reading;
-        let draft_folders = if drafts {
-            walk::draft_folders(files, &folders.posts)
-        } else {
-            Vec::new()
-        };
-        let roots: Vec<&str> = folders
-            .posts
-            .iter()
-            .chain(&draft_folders)
-            .map(String::as_str)
-            .collect();
-        let found = walk::walk(files, conventions, &roots, drafts, findings);
+        let Reading { files, folders, .. } = *reading;
+        let mut roots = folders.posts.clone();
+        if reading.drafts {
+            roots.extend(walk::draft_folders(files, &folders.posts));
+        }
+        submodules::refuse_empty(reading, findings);
+        let found = walk::walk(reading, &roots, findings);
         let mut catalog = Self {
             posts: Vec::new(),
+            undated: Vec::new(),
             left_out: Vec::new(),
             folder_data: read_folder_data(reading, &found, findings),
         };
+        let history = History::new(files.root(), &folders.posts);
 
         // Filled and then collected in place, so that the posts are not held twice.
         let mut posts: Vec<Option<Post>> = found.par_iter().map(|_| None).collect();
@@ -56,12 +61,13 @@ impl Catalog {
             .par_chunks(batch::SIZE)
             .zip(posts.par_chunks_mut(batch::SIZE))
             .with_max_len(1);
-        let rests: Vec<_> = batches
-            .map(|(found, posts)| catalog.read_batch(reading, found, posts))
+        let others: Vec<_> = batches
+            .map(|(found, posts)| catalog.read_batch(reading, &history, found, posts))
             .collect();
-        for (left_out, own) in rests {
-            catalog.left_out.extend(left_out);
-            findings.append(own);
+        for others in others {
+            catalog.undated.extend(others.undated);
+            catalog.left_out.extend(others.left_out);
+            findings.append(others.findings);
         }
         #[expect(
             clippy::filter_map_identity,
@@ -69,93 +75,98 @@ impl Catalog {
         )]
         let posts = posts.into_iter().filter_map(|post| post).collect();
         catalog.posts = posts;
-        if settings.updated_from_git {
-            let edits = findings
-                .keep(history::last_edits(files.root(), &folders.posts))
-                .unwrap_or_default();
-            catalog.posts.iter_mut().for_each(|post| {
-                post.updated = post.updated.or_else(|| edits.get(&post.file).copied())
-            });
+        if reading.settings.updated_from_git {
+            findings.keep(catalog.date_edits(&history));
         }
-        rayon::join(
-            || {
-                catalog
-                    .posts
-                    .sort_by_cached_key(|post| std::cmp::Reverse(post.published))
-            },
-            || drop(found),
-        );
+        catalog
+            .posts
+            .sort_by_cached_key(|post| Reverse(post.published));
         catalog
     }
 
-    /// Gives each of `found` its place in `posts`, and returns those that are left out.
+    fn date_edits(&mut self, history: &History<'_>) -> Result<(), Diagnostic> {
+        for post in &mut self.posts {
+            let edited = history.of(&post.file)?.and_then(|commits| commits.edited);
+            post.updated = post.updated.or(edited);
+        }
+        Ok(())
+    }
+
+    /// Gives each of `found` that is a post its place in `posts`.
     fn read_batch(
         &self,
         reading: &Reading<'_>,
-        found: &[walk::Found<'_>],
+        history: &History<'_>,
+        found: &[Found<'_>],
         posts: &mut [Option<Post>],
-    ) -> (Vec<LeftOut>, Findings) {
-        let (mut left_out, mut findings) = (Vec::new(), Findings::default());
+    ) -> Others {
+        let mut others = Others::default();
         let contents = found.iter().map(|found| reading.files.read(&found.file));
         let contents = batched(contents, |bytes| bytes.as_ref().map_or(0, Vec::capacity));
-        for ((found, bytes), post) in found.iter().zip(contents).zip(posts) {
-            let (outcome, own) = self.read_one(reading, found, bytes);
-            *post = outcome.map_err(|absent| left_out.push(absent)).ok();
-            findings.append(own);
+        for ((found, bytes), slot) in found.iter().zip(contents).zip(posts) {
+            let mut findings = Findings::default();
+            let source = bytes.map(|bytes| load::decode(&found.file, bytes, &mut findings));
+            let document = source.and_then(|source| reading.split(source, &mut findings));
+            if found.needs_date_key
+                && !document
+                    .as_ref()
+                    .is_ok_and(|document| has_date_key(reading, document))
+            {
+                continue;
+            }
+            let outcome = match &document {
+                Ok(document) => self.with_file(reading, found.folder, document, |file| {
+                    outcome_of(file, history, &mut findings)
+                }),
+                Err(fault) => {
+                    // Its tags may lock it, for all that can be known.
+                    findings.hide_source_lines();
+                    findings.push(fault.clone());
+                    Outcome::LeftOut(Absence::Unusable, None)
+                }
+            };
+            match outcome {
+                Outcome::Post(post) => *slot = Some(post),
+                Outcome::Undated(post) => others.undated.push(post),
+                Outcome::LeftOut(reason, cause) => {
+                    if let Some(note) = absence_note(reason, cause) {
+                        findings.push(note.in_file(&found.file));
+                    }
+                    let fingerprint = |document: Document| {
+                        Fingerprint::of("", document.body(), reading.known_sketch)
+                    };
+                    others.left_out.push(LeftOut {
+                        file: found.file.clone(),
+                        reason,
+                        fingerprint: document.ok().map(fingerprint),
+                    });
+                }
+            }
+            others.findings.append(findings);
         }
-        (left_out, findings)
+        others
     }
 
-    fn read_one(
+    /// Calls `work` with `document`, which is in the post folder `folder`, and all its defaults.
+    pub(super) fn with_file<T>(
         &self,
         reading: &Reading<'_>,
-        found: &walk::Found<'_>,
-        bytes: Result<Vec<u8>, Diagnostic>,
-    ) -> (Result<Post, LeftOut>, Findings) {
-        let mut findings = Findings::default();
-        let document = bytes.and_then(|bytes| {
-            reading.split(
-                load::decode(&found.file, bytes, &mut findings),
-                &mut findings,
-            )
-        });
-        let left_out = |reason, fingerprint| LeftOut {
-            file: found.file.clone(),
-            reason,
-            fingerprint,
-        };
-        let Some(document) = findings.keep(document) else {
-            return (Err(left_out(Absence::Unusable, None)), findings);
-        };
-        if document.source.text[..document.body_start].contains('\\') {
-            load::warn_of_escapes(document.root(), &mut findings);
-        }
-        let inherited = self.inherited(&found.file);
-        let front = self.front_matter(&document, reading.conventions);
-        let fields = reading.settings.field_keys.sort(&front);
-        let outcome = resolve::Resolver {
+        folder: &str,
+        document: &Document,
+        work: impl FnOnce(&PostFile<'_>) -> T,
+    ) -> T {
+        let name = &document.source.name;
+        let front = self.front_matter(document, reading.conventions);
+        work(&PostFile {
             reading,
-            found,
-            document: &document,
-            inherited: &inherited,
+            path: &slug::nfc(name),
+            folder,
+            document,
+            inherited: &self.inherited(name),
             front: &front,
-            fields,
-            findings: &mut findings,
-        }
-        .resolve();
-        // An unfinished draft should not fail a strict build, unless it is unclear that it is one.
-        if matches!(outcome, Err(Absence::Draft | Absence::Unlisted)) {
-            findings.retain(|found| found.code() == "bad-value");
-        }
-        (
-            outcome.map_err(|reason| {
-                left_out(
-                    reason,
-                    Some(Fingerprint::of("", document.body(), reading.known_sketch)),
-                )
-            }),
-            findings,
-        )
+            fields: reading.settings.field_keys.sort(&front),
+            atom: atom_table::find(&front),
+        })
     }
 
     fn inherited(&self, file: &str) -> Vec<&Document> {
@@ -184,6 +195,53 @@ impl Catalog {
     }
 }
 
+fn outcome_of(file: &PostFile<'_>, history: &History<'_>, findings: &mut Findings) -> Outcome {
+    let document = file.document;
+    if document.source.text[..document.body_start].contains('\\') {
+        load::warn_of_escapes(document.root(), findings);
+    }
+    let outcome = resolve(file, history, findings);
+    let is_open = matches!(&outcome, Ok(Outcome::Post(post) | Outcome::Undated(post)) if post.exposure != Exposure::Locked);
+    if !is_open {
+        findings.hide_source_lines();
+    }
+    let outcome = findings
+        .keep(outcome)
+        .unwrap_or(Outcome::LeftOut(Absence::Unusable, None));
+    // An unfinished draft should not fail a strict build, unless it is unclear that it is one.
+    if matches!(
+        outcome,
+        Outcome::LeftOut(Absence::Draft | Absence::Unlisted, _)
+    ) {
+        findings.retain(|found| found.code() == "bad-value");
+    }
+    outcome
+}
+
+fn has_date_key(reading: &Reading<'_>, document: &Document) -> bool {
+    let front = Layers(vec![document.root()]);
+    reading
+        .settings
+        .field_keys
+        .sort(&front)
+        .get(Field::Date)
+        .is_some()
+}
+
+fn absence_note(reason: Absence, cause: Option<String>) -> Option<Diagnostic> {
+    let cause = cause.unwrap_or_default();
+    Some(match reason {
+        Absence::Draft if cause == "`draft`" => Diagnostic::note("draft", "left out as a draft"),
+        Absence::Draft => {
+            Diagnostic::note("draft", format!("left out as a draft, because of {cause}"))
+        }
+        Absence::Future => Diagnostic::note("future", "left out until its date has come"),
+        Absence::Expired => Diagnostic::note("expired", "left out since it has expired"),
+        Absence::Unlisted => Diagnostic::note("unlisted", format!("left out as {cause} asks")),
+        _ => return None,
+    })
+}
+
 /// Nearest first.
 fn folders_above(file: &str) -> impl Iterator<Item = &str> {
     file.rmatch_indices('/').map(|(at, _)| &file[..at])
@@ -191,7 +249,7 @@ fn folders_above(file: &str) -> impl Iterator<Item = &str> {
 
 fn read_folder_data(
     reading: &Reading<'_>,
-    found: &[walk::Found<'_>],
+    found: &[Found<'_>],
     findings: &mut Findings,
 ) -> HashMap<String, Document> {
     let nearest: BTreeSet<&str> = found

@@ -2,16 +2,22 @@
 //!
 //! A [`Post`] holds no body. That is read again when it is rendered, so memory does not grow with the text.
 
+use std::cmp::Ordering;
+
 use super::fingerprint::Fingerprint;
 use crate::atom::{Category, Common, Element, LanguageTag, Link, MediaType, Person, Source, Text};
+use crate::site::conventions::TieOrder;
 use crate::site::settings::SiteInfo;
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{Id, IriRef};
+use crate::syntax::slug;
 
 #[derive(Debug)]
 pub(crate) struct Post {
     pub file: String,
     pub title: String,
+    /// False if its file's name stands in for a title.
+    pub has_own_title: bool,
     pub slug: String,
     pub published: Timestamp,
     pub(super) updated: Option<Timestamp>,
@@ -25,6 +31,11 @@ pub(crate) struct Post {
     pub(super) language: Option<LanguageTag>,
     pub translation_key: Option<String>,
     pub image: Option<IriRef>,
+    /// It names a cover whose address only the built site knows.
+    pub has_lost_cover: bool,
+    pub exposure: Exposure,
+    /// Its place among posts of the same time, where the generator has weights.
+    pub(super) weight: Option<i32>,
     pub math: bool,
     pub given_id: Option<Id>,
     pub is_draft: bool,
@@ -36,6 +47,16 @@ pub(crate) struct Post {
     pub body_digest: u128,
     /// Rendering it may take more of its front matter than this holds.
     pub needs_front_matter: bool,
+}
+
+/// How much of a post's text may be published.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Exposure {
+    Whole,
+    /// The site's own feed gives only its excerpt.
+    Excerpt,
+    /// The site shows it only to those who have its password.
+    Locked,
 }
 
 /// The parts of an entry that few posts have.
@@ -50,6 +71,8 @@ pub(crate) struct Extras {
     pub source: Option<Box<Source>>,
     pub extensions: Vec<Element>,
     pub common: Common,
+    /// The page that a link post is about.
+    pub external_url: Option<IriRef>,
 }
 
 impl Post {
@@ -105,6 +128,29 @@ impl Post {
         self.link.as_ref().unwrap_or(site.url.address())
     }
 
+    pub(crate) fn external_url(&self) -> Option<&IriRef> {
+        self.extras.as_ref()?.external_url.as_ref()
+    }
+
+    /// Which of two posts of the same time the site's generator lists first.
+    pub(crate) fn break_tie(&self, other: &Self, order: TieOrder) -> Ordering {
+        let weighted = |post: &Self| {
+            (
+                post.weight
+                    .filter(|&weight| weight != 0)
+                    .unwrap_or(i32::MAX),
+                post.title.to_lowercase(),
+            )
+        };
+        let by_file = || slug::nfc(&self.file).cmp(&slug::nfc(&other.file));
+        match order {
+            TieOrder::File => by_file(),
+            TieOrder::FileReversed => by_file().reverse(),
+            TieOrder::WeightThenTitle => weighted(self).cmp(&weighted(other)).then_with(by_file),
+            TieOrder::Link => self.link.cmp(&other.link).then_with(by_file),
+        }
+    }
+
     pub(crate) fn page_link(&self) -> Option<Link> {
         Some(Link::to(
             "alternate",
@@ -124,7 +170,7 @@ pub enum Absence {
     Future,
     /// Its expiry date has passed.
     Expired,
-    /// Its front matter keeps it out of feeds.
+    /// The site keeps it out of feeds and lists.
     Unlisted,
     /// It has no date, or its generator would not publish it. A warning says which.
     Unusable,

@@ -27,6 +27,10 @@ pub(crate) struct Reading<'a> {
     pub feed_path: &'a str,
     pub now: Timestamp,
     pub drafts: bool,
+    /// The built site will give each post its link, and a title or date where it has none.
+    pub finds_pages: bool,
+    /// Whether the lock has a published post below this folder.
+    pub had_posts: &'a (dyn Fn(&str) -> bool + Sync),
     pub digests: &'a DigestCache,
     /// The sketch of the body that has this digest, if the lock has it.
     pub known_sketch: &'a (dyn Fn(u64) -> Option<Sketch> + Sync),

@@ -7,7 +7,8 @@ use std::io;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
-use crate::diagnostic::{Diagnostic, Findings};
+use super::reading::Reading;
+use crate::diagnostic::{Diagnostic, Findings, USE_BUILT_SITE};
 use crate::site::conventions::Conventions;
 use crate::site::files::SiteFiles;
 use crate::syntax::date::NamedDate;
@@ -18,6 +19,8 @@ pub(super) struct Found<'a> {
     pub file: String,
     /// The post folder that holds it.
     pub folder: &'a str,
+    /// It is a README, which is a post only if its front matter has a date.
+    pub needs_date_key: bool,
 }
 
 const DRAFTS: &str = "_drafts";
@@ -35,16 +38,21 @@ pub(super) fn draft_folders(files: &SiteFiles, post_folders: &[String]) -> Vec<S
         .collect()
 }
 
-/// Every Markdown file in `folders`, sorted as on any system. `_drafts` is entered only with `drafts`.
+/// Every Markdown file in `folders`, sorted as on any system. `_drafts` is entered only for drafts.
 pub(super) fn walk<'a>(
-    files: &SiteFiles,
-    conventions: &dyn Conventions,
-    folders: &[&'a str],
-    drafts: bool,
+    reading: &Reading<'_>,
+    folders: &'a [String],
     findings: &mut Findings,
 ) -> Vec<Found<'a>> {
-    let (mut found, mut faults) = (Vec::new(), Vec::new());
-    for &folder in folders {
+    let Reading {
+        files,
+        conventions,
+        drafts,
+        finds_pages,
+        ..
+    } = *reading;
+    let (mut found, mut others, mut faults) = (Vec::new(), Vec::new(), Vec::new());
+    for folder in folders {
         let walker = Walker {
             files,
             conventions,
@@ -57,31 +65,34 @@ pub(super) fn walk<'a>(
             .staged()
             .into_iter()
             .flat_map(|staged| &staged.shadowed);
+        let is_in_site = |path: &str| {
+            files
+                .locate(path)
+                .is_some_and(|place| files.contains(&place))
+        };
         paths.extend(
             shadowed
-                .filter(|path| {
-                    walker.reaches(path)
-                        && files
-                            .locate(path)
-                            .is_some_and(|place| files.contains(&place))
-                })
+                .filter(|path| walker.reaches(path) && is_in_site(path))
                 .cloned(),
         );
         for file in paths {
-            if paths::is_markdown(&file) {
-                found.push(Found { file, folder });
-            } else if is_post_in_other_markup(&file) {
-                let warning = Diagnostic::warning(
-                    "not-markdown",
-                    "left out, because only Markdown posts are read",
-                );
-                faults.push(
-                    warning
-                        .in_file(file)
-                        .with_help("convert it to Markdown if it belongs in the feed"),
-                );
+            if paths::is_markdown(&file) || (finds_pages && paths::is_notebook(&file)) {
+                found.push(Found {
+                    needs_date_key: is_readme(&file),
+                    file,
+                    folder,
+                });
+            } else {
+                others.push(file);
             }
         }
+    }
+    let has_twin = |file: &str| markdown_twins(file).iter().any(|twin| files.is_file(twin));
+    for file in others
+        .iter()
+        .filter(|file| !paths::is_notebook(file) || !has_twin(file))
+    {
+        faults.extend(other_markup(file));
     }
     faults.sort_by(|a, b| a.file().cmp(&b.file()));
     faults.dedup();
@@ -91,17 +102,65 @@ pub(super) fn walk<'a>(
         found.par_sort_by_cached_key(|found| slug::nfc(&found.file).into_owned());
     }
     found.dedup_by(|later, earlier| later.file == earlier.file);
+    if finds_pages {
+        take_readmes_as_pages(&mut found);
+    }
 
     let all: HashSet<&str> = found.iter().map(|found| found.file.as_str()).collect();
-    let is_post: Vec<bool> = found
-        .par_iter()
-        .map(|found| !conventions.is_resource(&found.file, &|path| all.contains(path)))
-        .collect();
+    let is_post = |found: &Found<'_>| {
+        let is_knitted = finds_pages && paths::is_notebook(&found.file) && has_twin(&found.file);
+        !is_knitted && !conventions.is_resource(&found.file, &|path| all.contains(path))
+    };
+    let is_post: Vec<bool> = found.par_iter().map(is_post).collect();
     found
         .into_iter()
         .zip(is_post)
         .filter_map(|(found, is_post)| is_post.then_some(found))
         .collect()
+}
+
+/// `README.md` or a translation of it, such as `README.zh-CN.md`.
+fn is_readme(file: &str) -> bool {
+    let (stem, _) = paths::split_extension(paths::name_of(file));
+    let (name, language) = paths::split_extension(stem);
+    let code = language.split(['-', '_']).next().unwrap_or("");
+    name.eq_ignore_ascii_case("readme") && code.len() <= 3
+}
+
+/// Some generators make a folder's page of its README. One that is alone in its folder may be a post.
+fn take_readmes_as_pages(found: &mut [Found<'_>]) {
+    let others = found.iter().filter(|found| !found.needs_date_key);
+    let taken: HashSet<String> = others
+        .map(|found| paths::folder_of(&found.file).to_owned())
+        .collect();
+    for found in found {
+        let folder = paths::folder_of(&found.file);
+        if folder != found.folder && !taken.contains(folder) {
+            found.needs_date_key = false;
+        }
+    }
+}
+
+/// blogdown keeps the Markdown that it made of a notebook beside it, and that is the post.
+fn markdown_twins(file: &str) -> [String; 2] {
+    let (stem, _) = paths::split_extension(file);
+    ["md", "markdown"].map(|extension| format!("{stem}.{extension}"))
+}
+
+/// The warning for a file that looks like a post, and that cannot be read as one.
+fn other_markup(file: &str) -> Option<Diagnostic> {
+    let help = if paths::is_notebook(file) {
+        format!("convert it to Markdown, or {USE_BUILT_SITE}")
+    } else if is_post_in_other_markup(file) {
+        "convert it to Markdown if it belongs in the feed".to_owned()
+    } else {
+        return None;
+    };
+    let warning = Diagnostic::warning(
+        "not-markdown",
+        "left out, because only Markdown posts are read",
+    );
+    Some(warning.in_file(file).with_help(help))
 }
 
 fn is_post_in_other_markup(file: &str) -> bool {
@@ -128,7 +187,7 @@ impl Walker<'_> {
             .unwrap_or(name.len())];
         let by_name = match is_folder {
             true => name == "node_modules" || (name == DRAFTS && !self.drafts),
-            false => stem == "_index" || stem.eq_ignore_ascii_case("readme"),
+            false => stem == "_index",
         };
         by_name || name.starts_with('.') || self.conventions.ignores(path, self.folder, is_folder)
     }
@@ -172,10 +231,13 @@ impl Walker<'_> {
             // git has no empty folders, so the commit that deletes the last post takes its folder.
             let missing = Diagnostic::error("no-posts-folder", "this post folder does not exist")
                 .in_file(self.folder);
-            faults.extend(self.files.staged().is_none().then(|| {
-                missing
-                    .with_help("create it, or set `posts` in atomgen.toml to where the posts are")
-            }));
+            if self.files.staged().is_none() {
+                faults.push(
+                    missing.with_help(
+                        "create it, or set `posts` in atomgen.toml to where the posts are",
+                    ),
+                );
+            }
             return paths;
         }
         let mut entries = WalkDir::new(&root)
@@ -191,7 +253,7 @@ impl Walker<'_> {
                 }
             };
             let (path, is_folder) = (name_of(entry.path()), entry.file_type().is_dir());
-            let matters = is_folder || paths::is_markdown(&path);
+            let matters = is_folder || paths::is_markdown(&path) || paths::is_notebook(&path);
             let leaves_site = || {
                 !self.files.contains(entry.path())
                     && !root.canonicalize().is_ok_and(|root| {

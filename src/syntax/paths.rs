@@ -66,6 +66,14 @@ pub(crate) fn is_markdown(path: &str) -> bool {
         .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
+/// Quarto's and R's Markdown, whose code cells only their own program can run.
+pub(crate) fn is_notebook(path: &str) -> bool {
+    let (_, extension) = split_extension(path);
+    ["qmd", "rmd", "rmarkdown"]
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
+}
+
 /// `location` as a site path, if it lies below `folder`.
 pub(crate) fn relative(location: &Path, folder: &Path) -> Option<String> {
     let path = location.strip_prefix(folder).ok()?.to_str()?;

@@ -11,6 +11,7 @@ pub(crate) struct Source {
     pub name: String,
     pub text: String,
     line_starts: OnceLock<Vec<usize>>,
+    may_hold_secret: OnceLock<bool>,
 }
 
 impl Source {
@@ -19,6 +20,7 @@ impl Source {
             name: name.into(),
             text,
             line_starts: OnceLock::new(),
+            may_hold_secret: OnceLock::new(),
         }
     }
 
@@ -65,6 +67,14 @@ impl Source {
             .text
             .floor_char_boundary(offset.saturating_sub(CONTEXT).max(start));
         let to = self.text.floor_char_boundary(end.min(offset + CONTEXT));
+        let is_secret = *self
+            .may_hold_secret
+            .get_or_init(|| may_hold_secret(&self.text));
+        let (from, to) = if is_secret {
+            (offset, offset)
+        } else {
+            (from, to)
+        };
         diagnostic.in_file(&self.name).at(Position {
             line,
             column: self.text[start..offset].chars().count() + 1,
@@ -92,6 +102,29 @@ impl Source {
             std::iter::once(0).chain(breaks.map(|at| at + 1)).collect()
         })
     }
+}
+
+/// Whether `text` sets a password or asks for encryption. No line of it is shown then, since
+/// findings end up in public logs. This reads no syntax, so it holds for a broken file too.
+fn may_hold_secret(text: &str) -> bool {
+    let is_set = |after: &str| {
+        let name_end = after.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+        name_end
+            .trim_start_matches(['"', '\'', ' ', '\t', '\u{a0}'])
+            .starts_with([':', '=', '：'])
+    };
+    let text = text.to_ascii_lowercase();
+    let sets = |key: &str| {
+        // A longer name is no key, which keeps this linear.
+        let after = |at: usize| &text[at..text.floor_char_boundary(at + 64)];
+        text.match_indices(key).any(|(at, _)| is_set(after(at)))
+    };
+    let is_encrypting_tag =
+        |line: &str| line.contains("crypt") && (line.contains("{{") || line.contains("{%"));
+    ["passw", "passphrase", "crypt", "protected"]
+        .into_iter()
+        .any(sets)
+        || text.lines().any(is_encrypting_tag)
 }
 
 /// The lines of `text` from byte `from` on, each with its offset and without its line break.

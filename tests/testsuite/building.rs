@@ -215,7 +215,7 @@ fn faults_in_the_configuration_are_placed_and_get_suggestions() {
 
 #[test]
 fn a_missing_post_folder_is_an_error_and_deletes_nothing() {
-    let blog = Blog::new("");
+    let blog = Blog::new("posts = 'posts'");
     blog.post("a", "", "").build();
     std::fs::rename(blog.root.join("posts"), blog.root.join("articles")).unwrap();
     blog.refuse().has(&["no-posts-folder"]);

@@ -15,8 +15,6 @@ fn only_posts_are_read() {
     let blog = Blog::new("");
     for path in [
         "_index.md",
-        "README.md",
-        "x/readme.fr.md",
         ".git/a.md",
         ".hidden.md",
         "_drafts/a.md",
@@ -27,6 +25,9 @@ fn only_posts_are_read() {
             &format!("posts/{path}"),
             "---\ntitle: No\ndate: 2024-01-01\n---\n",
         );
+    }
+    for path in ["README.md", "2024-01-03-bundle/readme.fr.md"] {
+        blog.put(&format!("posts/{path}"), "# How to write a post");
     }
     for path in [
         "2024-01-02-Up.MD",

@@ -2,6 +2,7 @@
 
 use super::rules::Page;
 use crate::diagnostic::Diagnostic;
+use crate::syntax::data::Layers;
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{Parts, SiteUrl};
 use crate::syntax::paths;
@@ -73,4 +74,16 @@ pub(crate) fn single_slashes(path: &str) -> String {
         }
     }
     single
+}
+
+/// A post's own `permalink`, for generators in which `false` only means that it has none.
+pub(crate) fn own_rule<'a>(front: &Layers<'a>) -> Option<&'a str> {
+    let is_off = front
+        .at("permalink")
+        .is_some_and(|node| node.as_flag() == Some(false) && !node.is_quoted());
+    if is_off {
+        None
+    } else {
+        front.text_at("permalink")
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Findings;
 use crate::site::files::SiteFiles;
-use crate::syntax::data::Document;
+use crate::syntax::data::{Document, Node};
 use crate::syntax::paths;
 
 /// The extensions of data files.
@@ -40,4 +40,15 @@ pub(crate) fn first_folder(files: &SiteFiles, folders: &[&str]) -> Vec<String> {
 
 pub(crate) fn starts_with_underscore(path: &str) -> bool {
     paths::name_of(path).starts_with('_') && paths::name_of(path) != "_drafts"
+}
+
+/// The first of `keys` that names someone. Themes also keep switches and empty samples there.
+pub(crate) fn first_author<'a>(mut keys: impl Iterator<Item = Node<'a>>) -> Option<Node<'a>> {
+    let names_someone = |item: &Node<'_>| match item.as_text() {
+        Some(text) => !text.trim().is_empty() && item.as_flag().is_none(),
+        None => ["name", "display_name", "name.display", "key"]
+            .iter()
+            .any(|key| item.text_at(key).is_some()),
+    };
+    keys.find(|node| node.items().iter().any(names_someone))
 }

@@ -34,6 +34,15 @@ pub(crate) struct SiteFacts<'a> {
     pub own_ids_use_file_name: bool,
     /// `Key: value` lines at a post's top are a header whatever their keys.
     pub any_header: bool,
+    /// The post folders hold the site's other pages too.
+    pub posts_among_pages: bool,
+    /// Why the usual rule may not give the site's addresses. It completes "a guess, because".
+    pub link_doubt: Option<String>,
+    /// Unless it is told a zone, it takes that of the machine that it runs on.
+    pub uses_machine_zone: bool,
+    /// The list of files that it does not publish, in words.
+    pub setting_to_withhold: Option<&'static str>,
+    pub ties: TieOrder,
     pub dialect: Dialect,
     pub tags: TagSyntax,
     pub file_rules: FileRules,
@@ -51,6 +60,16 @@ pub(crate) struct FileRules {
     pub asset_folders: bool,
     /// A bundle's files are published once, beside its page in the default language.
     pub shared_bundle_files: bool,
+}
+
+/// The order in which a generator lists posts of the same time, from the top.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum TieOrder {
+    #[default]
+    File,
+    FileReversed,
+    WeightThenTitle,
+    Link,
 }
 
 /// Where a new draft goes, and how it is marked.
@@ -75,6 +94,7 @@ pub(crate) enum DraftStyle {
 }
 
 /// A post, as far as its address can depend on it.
+#[derive(Clone, Copy)]
 pub(crate) struct Page<'a> {
     pub file: &'a str,
     /// The post folder in which it was found.
@@ -186,14 +206,34 @@ pub(crate) trait Conventions: Send + Sync {
         Vec::new()
     }
 
-    /// Whether front matter keeps the post out of the generator's own lists and feeds.
+    /// The key of this generator's own that keeps the post out of its lists and feeds. Those that
+    /// themes share, such as `hidden`, are in `settings/fields.rs`.
+    fn hidden_by<'a>(
+        &'a self,
+        _front: &Layers<'a>,
+        _inherited: &[&'a Document],
+    ) -> Option<Node<'a>> {
+        None
+    }
+
+    #[allow(dead_code, reason = "`hidden_by` takes its place")]
     fn hides(&self, _front: &Layers<'_>) -> bool {
         false
     }
 
-    /// Whether a section around the post is a draft, which no front matter of the post overrides.
-    fn in_draft_section(&self, _inherited: &[&Document]) -> bool {
-        false
+    /// The setting of the site that puts a password on a post with these tags.
+    fn locked_by<'a>(&'a self, _front: &Layers<'a>, _terms: &[String]) -> Option<Node<'a>> {
+        None
+    }
+
+    /// The key that has the site's own feed give only the post's excerpt.
+    fn excerpt_only_by<'a>(&'a self, _front: &Layers<'a>) -> Option<Node<'a>> {
+        None
+    }
+
+    /// The key that makes a draft of a section around the post, which the post cannot override.
+    fn draft_section<'a>(&self, _inherited: &[&'a Document]) -> Option<Node<'a>> {
+        None
     }
 
     fn translation(&self, _file: &str) -> Translation {

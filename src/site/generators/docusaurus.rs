@@ -7,7 +7,7 @@ use crate::site::conventions::{
     Address, Configuration, Conventions, Dialect, Evidence, Generator, Page, SiteFacts,
 };
 use crate::site::files::SiteFiles;
-use crate::syntax::data::{Document, Layers, Node};
+use crate::syntax::data::{Document, Node};
 use crate::syntax::date::NamedDate;
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::paths;
@@ -88,10 +88,6 @@ impl Conventions for Docusaurus {
 
     fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
         starts_with_underscore(path)
-    }
-
-    fn hides(&self, front: &Layers<'_>) -> bool {
-        front.flag_at("unlisted") == Some(true)
     }
 
     fn person(&self, key: &str) -> Option<Node<'_>> {

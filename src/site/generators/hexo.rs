@@ -4,7 +4,7 @@ use sha1::Digest;
 
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::addresses::{
-    date_token, expand_tokens, link_with_base_path, single_slashes, with_base_path,
+    date_token, expand_tokens, link_with_base_path, own_rule, single_slashes, with_base_path,
 };
 use crate::site::conventions::config_files::{read_first, starts_with_underscore};
 use crate::site::conventions::{
@@ -229,6 +229,7 @@ impl Conventions for Hexo {
                 asset_folders: true,
                 ..FileRules::default()
             },
+            uses_machine_zone: true,
             drafts: DraftStyle::Folder { dated: false },
             ..SiteFacts::default()
         }
@@ -262,10 +263,7 @@ impl Conventions for Hexo {
     }
 
     fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
-        Ok(page
-            .front
-            .text_at("permalink")
-            .map(|path| Address::At(self.finish(path))))
+        Ok(own_rule(page.front).map(|path| Address::At(self.finish(path))))
     }
 
     fn slug(&self, page: &Page<'_>) -> String {
@@ -294,6 +292,24 @@ impl Conventions for Hexo {
                 .and(self.in_file_name(file, "title"))
                 .map(str::to_owned),
             language,
+        }
+    }
+
+    /// hexo-blog-encrypt locks by tag, unless the post's own password is the empty string.
+    fn locked_by<'a>(&'a self, front: &Layers<'a>, terms: &[String]) -> Option<Node<'a>> {
+        let tags = self.config().at("encrypt.tags")?;
+        if front.at("password").and_then(Node::as_text) == Some("") {
+            return None;
+        }
+        let is_the_posts = |tag: &Node<'_>| {
+            let name = slug::nfc(tag.text_at("name").unwrap_or("")).to_lowercase();
+            terms.iter().any(|term| term.to_lowercase() == name)
+        };
+        let config = self.config();
+        if tags.items().iter().any(is_the_posts) {
+            config.at("encrypt")
+        } else {
+            None
         }
     }
 

@@ -3,12 +3,12 @@
 use wildmatch::WildMatch;
 
 use crate::diagnostic::{Diagnostic, Findings};
-use crate::site::conventions::addresses::{date_token, expand_tokens, single_slashes};
-use crate::site::conventions::config_files::{read_first, with_data_extensions};
+use crate::site::conventions::addresses::{date_token, expand_tokens, own_rule, single_slashes};
+use crate::site::conventions::config_files::{first_author, read_first, with_data_extensions};
 use crate::site::conventions::dialect::comment_text;
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
-    Generator, Page, Reach, SiteFacts, TagSyntax, split_at_commas,
+    Generator, Page, Reach, SiteFacts, TagSyntax, TieOrder, split_at_commas,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -35,6 +35,17 @@ fn detect(site: &Clues<'_>) -> Option<Evidence> {
     let is_likely = site.has("_config", &["yml", "yaml", "toml"]) || site.has_folder("_posts");
     is_likely.then_some(Evidence::CommonName)
 }
+
+/// Where Jekyll's popular themes keep the site's author.
+const AUTHOR_KEYS: [&str; 7] = [
+    "author",
+    "social.name",
+    "owner",
+    "author_name",
+    "author-name",
+    "minima.author",
+    "footer.author",
+];
 
 struct Jekyll {
     config: Option<Document>,
@@ -204,7 +215,7 @@ impl Conventions for Jekyll {
                 .zip(config.at("url")),
             title: text("title").or_else(|| text("name")),
             subtitle: text("description"),
-            author: config.at("author"),
+            author: first_author(AUTHOR_KEYS.into_iter().filter_map(|key| config.at(key))),
             timezone: config.at("timezone"),
             language: config.at("lang").or_else(|| config.at("locale")),
             posts: vec![self.source.clone()],
@@ -237,6 +248,9 @@ impl Conventions for Jekyll {
                 paths_start_in_static: true,
                 ..FileRules::default()
             },
+            ties: TieOrder::FileReversed,
+            uses_machine_zone: true,
+            setting_to_withhold: Some("`exclude` in _config.yml"),
             drafts: DraftStyle::Folder { dated: true },
             ..SiteFacts::default()
         }
@@ -265,10 +279,10 @@ impl Conventions for Jekyll {
     }
 
     fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
-        page.front
-            .text_at("permalink")
-            .map(|rule| self.expand(rule, page).map(Address::At))
-            .transpose()
+        match own_rule(page.front) {
+            Some(rule) => Ok(Some(Address::At(self.expand(rule, page)?))),
+            None => Ok(None),
+        }
     }
 
     fn slug(&self, page: &Page<'_>) -> String {
@@ -366,6 +380,17 @@ impl Conventions for Jekyll {
             .rev()
             .map(|(_, values)| values)
             .collect()
+    }
+
+    /// jekyll-feed lets the site's `true` win over a post's `false`.
+    fn excerpt_only_by<'a>(&'a self, front: &Layers<'a>) -> Option<Node<'a>> {
+        let keys = [
+            front.at("feed.excerpt_only"),
+            self.config().at("feed.excerpt_only"),
+        ];
+        keys.into_iter()
+            .flatten()
+            .find(|node| node.as_flag() == Some(true))
     }
 
     fn folder_categories(&self, file: &str) -> Vec<String> {

@@ -6,7 +6,6 @@ use crate::site::conventions::{
     SiteFacts, TagSyntax, split_at_commas,
 };
 use crate::site::files::SiteFiles;
-use crate::syntax::data::Layers;
 use crate::syntax::paths;
 
 pub(super) const GENERATOR: Generator = Generator {
@@ -99,12 +98,6 @@ impl Conventions for Pelican {
 
     fn ignores(&self, path: &str, folder: &str, _: bool) -> bool {
         paths::strip_folder(path, folder) == Some("pages")
-    }
-
-    fn hides(&self, front: &Layers<'_>) -> bool {
-        front.text_at("status").is_some_and(|status| {
-            status.eq_ignore_ascii_case("hidden") || status.eq_ignore_ascii_case("skip")
-        })
     }
 
     fn pairs_translations_by_slug(&self) -> bool {

@@ -1,29 +1,106 @@
-//! A folder of Markdown files, with no generator.
+//! A folder of Markdown files, with no generator or with one whose rules atomgen does not have.
 
-use crate::diagnostic::Diagnostic;
-use crate::site::conventions::config_files::first_folder;
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::site::conventions::config_files::{SCRIPT, first_folder, read_first};
 use crate::site::conventions::{
-    Configuration, Conventions, Dialect, FileRules, Generator, Page, Reach, SiteFacts, TagSyntax,
+    Address, Clues, Configuration, Conventions, Dialect, FileRules, Generator, Page, Reach,
+    SiteFacts, TagSyntax, permalink_in,
 };
 use crate::site::files::SiteFiles;
+use crate::syntax::data::{Document, Layers, Node};
 
 pub(super) const GENERATOR: Generator = Generator {
     key: "none",
     name: "None",
     configuration: Configuration::None,
     detect: |_| None,
-    read: |_, _| Box::new(Plain),
+    read: |files, _| Box::new(Plain::read(files)),
 };
 
-struct Plain;
+/// Generators whose addresses atomgen does not know, each with a file that shows it.
+const OTHERS: &[(&str, &str, &[&str])] = &[
+    ("VitePress", ".vitepress/config", &SCRIPT),
+    ("VitePress", "docs/.vitepress/config", &SCRIPT),
+    ("VuePress", ".vuepress/config", &SCRIPT),
+    ("VuePress", "docs/.vuepress/config", &SCRIPT),
+    ("MkDocs", "mkdocs", &["yml", "yaml"]),
+    ("Zensical", "zensical", &["toml"]),
+    ("Quarto", "_quarto", &["yml", "yaml"]),
+    ("R Markdown", "_site", &["yml"]),
+    ("Next.js", "next.config", &SCRIPT),
+    ("Nuxt", "nuxt.config", &SCRIPT),
+    ("SvelteKit", "svelte.config", &SCRIPT),
+    (GATSBY, "gatsby-config", &SCRIPT),
+    ("Gridsome", "gridsome.config", &SCRIPT),
+    ("Quartz", "quartz.config", &SCRIPT),
+    ("Lume", "_config", &["ts", "js"]),
+    ("Hakyll", "site", &["hs"]),
+    ("Middleman", "config", &["rb"]),
+    ("Bridgetown", "bridgetown.config", &["yml"]),
+    ("Nanoc", "nanoc", &["yaml"]),
+    ("Cobalt", "_cobalt", &["yml"]),
+    ("mdBook", "book", &["toml"]),
+    ("Marmite", "marmite", &["yaml"]),
+    ("Zine", "zine", &["ziggy", "toml"]),
+];
+
+/// Those that only a word in a file shows.
+const OTHERS_BY_WORD: &[(&str, &str, &str)] = &[
+    ("Nikola", "conf.py", "blog_title"),
+    ("Sphinx", "conf.py", "html_theme"),
+    ("VitePress", "package.json", "\"vitepress\""),
+    ("VuePress", "package.json", "\"vuepress\""),
+    ("Next.js", "package.json", "\"next\""),
+    (GATSBY, "package.json", "\"gatsby\""),
+    ("Metalsmith", "package.json", "\"metalsmith\""),
+    ("Remix", "package.json", "\"@remix-run/"),
+    ("Vite", "package.json", "\"vite\""),
+];
+
+const GATSBY: &str = "Gatsby";
+
+struct Plain {
+    /// The generator that builds the site, if one shows.
+    other: Option<&'static str>,
+    mkdocs: Option<Document>,
+}
+
+impl Plain {
+    fn read(files: &SiteFiles) -> Self {
+        let site = Clues(files);
+        let by_file = OTHERS
+            .iter()
+            .find(|(_, stem, extensions)| site.has(stem, extensions));
+        let by_word = || {
+            OTHERS_BY_WORD
+                .iter()
+                .find(|(_, file, word)| site.says(file, word))
+        };
+        Self {
+            other: by_file
+                .map(|(name, ..)| *name)
+                .or_else(|| by_word().map(|(name, ..)| *name)),
+            // Only one key is of use here, so a fault in the rest is none of atomgen's business.
+            mkdocs: read_first(
+                files,
+                ["mkdocs.yml", "mkdocs.yaml"],
+                &mut Findings::default(),
+            ),
+        }
+    }
+}
 
 impl Conventions for Plain {
     fn facts(&self, files: &SiteFiles) -> SiteFacts<'_> {
         SiteFacts {
             posts: first_folder(files, &["posts", "_posts", "blog", "content"]),
+            posts_among_pages: true,
             output: "public".into(),
             statics: vec!["static".into()],
             built: "public".into(),
+            link_doubt: self
+                .other
+                .map(|name| format!("atomgen does not know {name}'s addresses")),
             dialect: Dialect::unknown(),
             tags: TagSyntax {
                 liquid: Reach::Prose,
@@ -47,5 +124,40 @@ impl Conventions for Plain {
             page.date.day().replace('-', "/"),
             self.slug(page)
         ))
+    }
+
+    fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
+        if self.other == Some(GATSBY)
+            && let Some(path) = page.front.text_at("path")
+        {
+            return Ok(Some(Address::At(path.to_owned())));
+        }
+        Ok(permalink_in(page.front))
+    }
+
+    /// MkDocs and Quarto keep defaults for a folder's posts there, which can make drafts of them.
+    fn folder_data(&self, folder: &str) -> Vec<String> {
+        if self.other.is_none() {
+            return Vec::new();
+        }
+        [".meta.yml", "_metadata.yml"]
+            .map(|name| format!("{folder}/{name}"))
+            .into()
+    }
+
+    fn defaults<'a>(&'a self, _: &str, inherited: &[&'a Document]) -> Vec<Node<'a>> {
+        inherited.iter().map(|data| data.root()).collect()
+    }
+
+    /// MkDocs' encryptcontent plugin can lock the whole site, or a page by its `level`.
+    fn locked_by<'a>(&'a self, front: &Layers<'a>, _: &[String]) -> Option<Node<'a>> {
+        let plugins = self.mkdocs.as_ref()?.root().get("plugins")?.items();
+        let plugin = plugins
+            .into_iter()
+            .find_map(|plugin| plugin.get("encryptcontent"))?;
+        let for_all = ["global_password", "password_inventory._global"]
+            .into_iter()
+            .find_map(|key| plugin.at(key));
+        front.at("level").or(for_all)
     }
 }

@@ -4,10 +4,10 @@ use wildmatch::WildMatch;
 
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::addresses::single_slashes;
-use crate::site::conventions::config_files::{DATA, read_first};
+use crate::site::conventions::config_files::{DATA, first_author, read_first};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page,
-    Reach, SiteFacts, TagSyntax, Translation,
+    Reach, SiteFacts, TagSyntax, TieOrder, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -30,6 +30,15 @@ fn detect(site: &Clues<'_>) -> Option<Evidence> {
     let is_zola = site.has("zola", &["toml"]) || (site.says("config.toml", "base_url") && !is_hugo);
     is_zola.then_some(Evidence::OwnFile)
 }
+
+/// Where Zola and its popular themes keep the site's author.
+const AUTHOR_KEYS: [&str; 5] = [
+    "author",
+    "extra.author",
+    "extra.author_name",
+    "extra.default_author",
+    "extra.name",
+];
 
 struct Zola {
     config: Option<Document>,
@@ -99,7 +108,7 @@ impl Conventions for Zola {
             url: text("base_url").zip(config.at("base_url")),
             title: text("title"),
             subtitle: text("description"),
-            author: config.at("author").or_else(|| config.at("extra.author")),
+            author: first_author(AUTHOR_KEYS.into_iter().filter_map(|key| config.at(key))),
             language: config.at("default_language"),
             posts: vec!["content".into()],
             output: "static".into(),
@@ -118,6 +127,8 @@ impl Conventions for Zola {
                 hugo: Reach::Prose,
                 ..TagSyntax::default()
             },
+            ties: TieOrder::Link,
+            posts_among_pages: true,
             drafts: DraftStyle::Toml { section: "" },
             ..SiteFacts::default()
         }
@@ -176,14 +187,37 @@ impl Conventions for Zola {
         vec![format!("{folder}/_index.md")]
     }
 
-    fn hides(&self, front: &Layers<'_>) -> bool {
-        front.flag_at("render") == Some(false) || front.flag_at("hidden") == Some(true)
+    fn hidden_by<'a>(&'a self, front: &Layers<'a>, inherited: &[&'a Document]) -> Option<Node<'a>> {
+        let unrendered = front
+            .at("render")
+            .filter(|node| node.as_flag() == Some(false));
+        // A section hides its pages, unless they say otherwise.
+        let by_section = |key: &str| {
+            let sections = inherited.iter().map(|section| section.root());
+            let nearest = front
+                .0
+                .iter()
+                .copied()
+                .chain(sections)
+                .find_map(|table| table.at(key));
+            nearest.filter(|node| node.as_flag() == Some(true))
+        };
+        unrendered.or_else(|| {
+            [
+                "hidden",
+                "extra.hide_from_feed",
+                "extra.hide_from_main_feed",
+            ]
+            .into_iter()
+            .find_map(by_section)
+        })
     }
 
-    fn in_draft_section(&self, inherited: &[&Document]) -> bool {
-        inherited
+    fn draft_section<'a>(&self, inherited: &[&'a Document]) -> Option<Node<'a>> {
+        let mut flags = inherited
             .iter()
-            .any(|section| section.root().flag_at("draft") == Some(true))
+            .filter_map(|section| section.root().get("draft"));
+        flags.find(|node| node.as_flag() == Some(true))
     }
 
     fn translation(&self, file: &str) -> Translation {

@@ -1,7 +1,7 @@
 //! What is wrong between atomgen's settings and the generator's own.
 
 use super::folders::OutputFolder;
-use super::keys::FILE;
+use super::keys::{FILE, LOCK_FILE};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::{Conventions, Generator, SiteFacts};
 use crate::site::files::SiteFiles;
@@ -14,6 +14,22 @@ pub(super) struct Advisor<'a> {
 }
 
 impl Advisor<'_> {
+    /// The lock names posts that were withdrawn, so the generator must not publish it.
+    pub(super) fn on_own_files(&self, findings: &mut Findings) {
+        let Some(setting) = self.facts.setting_to_withhold else {
+            return;
+        };
+        let copies_root = self.facts.statics.iter().any(String::is_empty);
+        let is_published = |name: &&str| copies_root && !self.conventions.withholds(name);
+        let names: Vec<&str> = [LOCK_FILE, FILE].into_iter().filter(is_published).collect();
+        if !names.is_empty() {
+            let (generator, names) = (self.generator.name, names.join(" and "));
+            let message = format!("{generator} would publish {names} on the site");
+            let note = Diagnostic::note("own-files-published", message);
+            findings.push(note.with_help(format!("add {names} to {setting}")));
+        }
+    }
+
     /// Whether the generator would overwrite the feed, and what it must be told before it publishes it.
     pub(super) fn on_feed(&self, output: &OutputFolder, feed_path: &str, findings: &mut Findings) {
         let name = self.generator.name;

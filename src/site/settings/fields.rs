@@ -20,17 +20,25 @@ pub(crate) enum Field {
     Image,
     Math,
     Id,
+    /// True keeps a post out of feeds.
+    Hidden,
+    /// False keeps a post out of feeds.
+    Listed,
+    Password,
+    Encrypted,
+    ExternalUrl,
 }
 
 /// For each field, its name in `[front_matter]` and then its other spellings, strongest first.
 /// Spellings are in lower case without `_` or `-`, since keys are compared that way.
 #[rustfmt::skip]
-const SPELLINGS: [(Field, &str, &[&str]); 15] = [
+const SPELLINGS: [(Field, &str, &[&str]); 20] = [
     (Field::Title, "title", &["title"]),
-    (Field::Date, "date", &["publishdate", "date", "pubdate", "pubdatetime", "publisheddate", "publishedat",
-        "datepublished", "published", "created", "createdat"]),
-    (Field::Updated, "updated", &["updated", "lastmod", "lastmodifiedat", "lastmodified", "modified", "updateddate",
-        "updatedat", "moddatetime", "datemodified", "modifieddate", "lastupdated", "lastupdate"]),
+    (Field::Date, "date", &["publishdate", "date", "pubdate", "pubdatetime", "publisheddate",
+        "publishedat", "datepublished", "published", "created", "createdat"]),
+    (Field::Updated, "updated", &["updated", "lastmod", "lastmodifiedat", "lastmodified",
+        "modified", "updateddate", "updatedat", "moddatetime", "datemodified", "modifieddate",
+        "lastupdated", "lastupdate"]),
     (Field::Expires, "expires", &["expirydate", "unpublishdate"]),
     (Field::Author, "author", &["authors", "author"]),
     (Field::Tags, "tags", &["tags", "tag"]),
@@ -39,11 +47,23 @@ const SPELLINGS: [(Field, &str, &[&str]); 15] = [
     (Field::Slug, "slug", &["slug"]),
     (Field::Language, "language", &["lang", "language", "locale"]),
     (Field::TranslationKey, "translation_key", &["translationkey", "translationid", "langref"]),
-    (Field::Draft, "draft", &["draft"]),
-    (Field::Image, "image", &["image", "images", "cover", "coverimage", "featuredimage", "featureimage", "heroimage",
-        "thumbnail", "ogimage"]),
+    (Field::Draft, "draft", &["draft", "isdraft"]),
+    (Field::Image, "image", &["image", "images", "cover", "coverimage", "featuredimage",
+        "featureimage", "heroimage", "thumbnail", "ogimage"]),
     (Field::Math, "math", &["math", "mathjax", "katex", "usemath"]),
     (Field::Id, "id", &["id", "guid"]),
+    (Field::Hidden, "hidden", &["hidden", "hide", "unlisted", "private", "hiddeninrss",
+        "hiddenfromrss", "hiddenfromfeed", "hiddeninhomelist", "hiddenfromhomepage",
+        "hidefromfeed", "hidefrommainfeed", "hidefromrss", "excludefromfeed", "excludefromrss",
+        "rssignore", "rssexclude", "disablefeed", "nofeed", "norss",
+        "eleventyexcludefromcollections"]),
+    (Field::Listed, "listed", &["listed", "visible", "publish", "public", "includeinfeeds",
+        "includeinfeed", "includeinrss", "feed", "rss"]),
+    (Field::Password, "password", &["password", "passwords", "passwd", "passphrase",
+        "encryptpassword", "encryptionpassword"]),
+    (Field::Encrypted, "encrypted", &["encrypted", "encrypt", "isencrypted", "protected",
+        "passwordprotected", "staticrypt", "usesecret"]),
+    (Field::ExternalUrl, "external_url", &["externalurl", "externallink"]),
 ];
 
 /// The site's own keys, as dotted paths.
@@ -70,53 +90,45 @@ impl FieldKeys {
     }
 
     pub(crate) fn sort<'a>(&self, front: &Layers<'a>) -> Fields<'a> {
-        let mut found: Vec<_> = self
+        let own = self
             .0
             .iter()
-            .filter_map(|(field, path)| Some((*field, front.at(path)?)))
-            .collect();
-        let mut key = String::new();
+            .filter_map(|(field, path)| Some((*field, front.at(path)?)));
+        let mut found: Vec<_> = own.collect();
         for layer in &front.0 {
+            found.extend(fields_in(*layer));
             // Zola and Hugo keep the keys that they do not know one level down.
-            for (level, table) in [Some(*layer), layer.get("extra"), layer.get("params")]
+            for table in ["extra", "params"]
                 .into_iter()
-                .flatten()
-                .enumerate()
+                .filter_map(|key| layer.get(key))
             {
-                let mut ranked = Vec::new();
-                for entry in table.entries() {
-                    key.clear();
-                    key.extend(
-                        entry
-                            .key()
-                            .chars()
-                            .filter(|c| !matches!(c, '_' | '-'))
-                            .map(|c| c.to_ascii_lowercase()),
-                    );
-                    let rank = |(field, _, spellings): &(Field, &str, &[&str])| {
-                        Some((
-                            spellings.iter().position(|known| *known == key)?,
-                            *field,
-                            entry,
-                        ))
-                    };
-                    // `published: false` says whether, and not when.
-                    ranked.extend(
-                        SPELLINGS
-                            .iter()
-                            .find_map(rank)
-                            .filter(|_| key != "published" || entry.as_flag().is_none()),
-                    );
-                }
                 // The generator makes the address, and does not look there.
-                ranked.retain(|(_, field, _)| level == 0 || *field != Field::Slug);
-                ranked.sort_by_key(|(rank, ..)| *rank);
-                found.extend(ranked.into_iter().map(|(_, field, entry)| (field, entry)));
+                found.extend(fields_in(table).filter(|(field, _)| *field != Field::Slug));
             }
         }
         found.retain(|(_, node)| node.as_text().is_none_or(|text| !text.trim().is_empty()));
         Fields(found)
     }
+}
+
+/// The entries of `table` that are fields, strongest spelling first.
+fn fields_in(table: Node<'_>) -> impl Iterator<Item = (Field, Node<'_>)> {
+    let (mut ranked, mut key) = (Vec::new(), String::new());
+    for entry in table.entries() {
+        key.clear();
+        let letters = entry.key().chars().filter(|c| !matches!(c, '_' | '-'));
+        key.extend(letters.map(|c| c.to_ascii_lowercase()));
+        // `published: false` says whether, and not when.
+        if key == "published" && entry.as_flag().is_some() {
+            continue;
+        }
+        ranked.extend(SPELLINGS.iter().find_map(|(field, _, spellings)| {
+            let rank = spellings.iter().position(|known| *known == key)?;
+            Some((rank, *field, entry))
+        }));
+    }
+    ranked.sort_by_key(|(rank, ..)| *rank);
+    ranked.into_iter().map(|(_, field, entry)| (field, entry))
 }
 
 impl<'a> Fields<'a> {

@@ -2,8 +2,10 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use super::fields::FieldKeys;
 use super::keys::FILE;
-use crate::diagnostic::Findings;
+use super::post_folders;
+use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::conventions::{FileRules, SiteFacts};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Node;
@@ -12,6 +14,8 @@ use crate::syntax::paths;
 /// Paths are relative to the site's folder.
 pub(crate) struct Folders {
     pub posts: Vec<String>,
+    /// No setting names `posts`, and they may hold the site's other pages too.
+    pub posts_among_pages: bool,
     /// Folders whose files appear at the site's root.
     pub statics: Vec<String>,
     pub output: OutputFolder,
@@ -25,6 +29,7 @@ impl Folders {
         config: Node<'_>,
         facts: &SiteFacts<'_>,
         given_output: Option<&Path>,
+        keys: &FieldKeys,
         files: &SiteFiles,
         findings: &mut Findings,
     ) -> Self {
@@ -33,14 +38,40 @@ impl Folders {
             .and_then(|node| findings.keep(node.text()));
         let configured = Path::new(configured.unwrap_or(&facts.output));
         let mut listed = |key: &str| config.get(key).map(|node| folders(node, files, findings));
+        let (statics, posts) = (listed("static"), listed("posts"));
         Self {
-            statics: listed("static").unwrap_or_else(|| facts.statics.clone()),
-            posts: listed("posts").unwrap_or_else(|| facts.posts.clone()),
+            statics: statics.unwrap_or_else(|| facts.statics.clone()),
+            posts_among_pages: posts.is_none() && facts.posts_among_pages,
+            posts: posts.unwrap_or_else(|| usual_or_found(&facts.posts, keys, files, findings)),
             output: OutputFolder::new(given_output.unwrap_or(configured), files),
             configured_output: OutputFolder::new(configured, files),
             rules: facts.file_rules.clone(),
         }
     }
+}
+
+/// The generator's usual post folders or, if none of them exists, those that hold dated files.
+pub(crate) fn usual_or_found(
+    usual: &[String],
+    keys: &FieldKeys,
+    files: &SiteFiles,
+    findings: &mut Findings,
+) -> Vec<String> {
+    if usual.iter().any(|folder| files.is_folder(folder)) {
+        return usual.to_vec();
+    }
+    let found = post_folders::find(files, keys);
+    if found.is_empty() {
+        return usual.to_vec();
+    }
+    let shown = |folder: &String| quoted(if folder.is_empty() { "." } else { folder });
+    let names = found.iter().map(shown).collect::<Vec<_>>().join(" and ");
+    let note = Diagnostic::note("posts-found", format!("the posts were found in {names}"));
+    findings.push(
+        note.in_file(FILE)
+            .with_help("set `posts` to say which folders hold them"),
+    );
+    found
 }
 
 /// Folders of the site, as paths relative to it.

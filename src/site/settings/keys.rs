@@ -8,6 +8,7 @@ use crate::syntax::data::Document;
 use crate::syntax::source::Source;
 
 pub(crate) const FILE: &str = "atomgen.toml";
+pub(crate) const LOCK_FILE: &str = "atomgen.lock";
 
 const KEYS: &[&str] = &[
     "url",

@@ -13,6 +13,7 @@ mod ids;
 mod keys;
 mod people;
 pub(crate) mod permalink;
+pub(crate) mod post_folders;
 mod posts;
 mod protection;
 mod site;
@@ -91,7 +92,15 @@ impl Settings {
             .get("feed")
             .map(|table| FeedSettings::read(table, &mut reader))
             .unwrap_or_default();
-        let folders = Folders::read(config, &facts, overrides.output, files, findings);
+        let posts = PostSettings::read(config, &facts, findings);
+        let folders = Folders::read(
+            config,
+            &facts,
+            overrides.output,
+            &posts.field_keys,
+            files,
+            findings,
+        );
         let advisor = Advisor {
             generator,
             conventions: &*conventions,
@@ -99,6 +108,7 @@ impl Settings {
             files,
         };
         advisor.on_feed(&folders.output, &feed.path, findings);
+        advisor.on_own_files(findings);
         let mut protection = Protection::default();
         if !overrides.without_keys {
             let keys = KeyFiles {
@@ -111,7 +121,7 @@ impl Settings {
         }
 
         let settings = Self {
-            posts: PostSettings::read(config, &facts, findings),
+            posts,
             ids: config
                 .get("ids")
                 .map(|table| IdSettings::read(table, findings))

@@ -4,7 +4,7 @@ use super::fields::FieldKeys;
 use super::permalink::Permalink;
 use crate::atom::HashAlgorithm;
 use crate::diagnostic::Findings;
-use crate::site::conventions::SiteFacts;
+use crate::site::conventions::{SiteFacts, TieOrder};
 use crate::syntax::data::Node;
 
 pub(crate) struct PostSettings {
@@ -17,6 +17,11 @@ pub(crate) struct PostSettings {
     pub any_header: bool,
     /// Whether dollars mark formulas in a post that does not say.
     pub math: bool,
+    /// Why a link that follows the generator's usual rule is only a guess, if it is.
+    pub link_doubt: Option<String>,
+    /// The generator takes the zone of the machine that it runs on, and nothing names one.
+    pub zone_is_unknown: bool,
+    pub ties: TieOrder,
 }
 
 impl PostSettings {
@@ -37,12 +42,20 @@ impl PostSettings {
         let field_keys = config
             .get("front_matter")
             .map(|table| FieldKeys::read(table, findings));
+        let zone = config
+            .get("timezone")
+            .or(facts.timezone)
+            .and_then(Node::as_text);
+        let names_zone = zone.is_some_and(|name| !name.trim().is_empty());
         Self {
             permalink: permalink.unwrap_or(Permalink::Usual),
             updated_from_git: from_git.unwrap_or(false),
             field_keys: field_keys.unwrap_or_default(),
             hashes: hashes.unwrap_or_default(),
             any_header: facts.any_header,
+            link_doubt: facts.link_doubt.clone(),
+            zone_is_unknown: facts.uses_machine_zone && !names_zone,
+            ties: facts.ties,
             math: math.unwrap_or(facts.dialect.math),
         }
     }

@@ -135,7 +135,33 @@ pub(super) fn home(
     if !absent.is_empty() {
         findings.push(missing(&absent, generator, files));
     }
-    findings.keep(home?)
+    let home = findings.keep(home?)?;
+    if config.get("url").is_none()
+        && is_placeholder(home.host())
+        && let Some((_, node)) = &facts.url
+    {
+        let message = format!(
+            "the site's address is {}, which looks like a placeholder; links and new ids are made from it",
+            home.as_str()
+        );
+        let warning = Diagnostic::warning("placeholder-url", message);
+        findings.push(node.place(warning.with_help(format!("correct it, or set `url` in {FILE}"))));
+    }
+    Some(home)
+}
+
+/// The hosts that generators and starters put into a new site's configuration.
+fn is_placeholder(host: &str) -> bool {
+    #[rustfmt::skip]
+    const HOSTS: [&str; 14] = ["example.com", "example.org", "example.net", "yoursite.com",
+        "yourdomain.com", "your-domain.com", "your-site.com", "mysite.com", "localhost",
+        "your-docusaurus-test-site.com", "username.github.io", "yourusername.github.io",
+        "127.0.0.1", "0.0.0.0"];
+    let host = host.to_ascii_lowercase();
+    HOSTS.iter().any(|known| {
+        host.strip_suffix(known)
+            .is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+    })
 }
 
 fn title(own: Option<Node<'_>>, facts: &SiteFacts<'_>, reader: &mut Constructs<'_>) -> Text {

@@ -22,6 +22,11 @@ impl<'a> Node<'a> {
         &self.place.key
     }
 
+    /// The file that this value stands in.
+    pub(crate) fn file(self) -> &'a str {
+        &self.source.name
+    }
+
     /// The values of a table in the file's order, without those left empty.
     pub(crate) fn entries(self) -> impl Iterator<Item = Self> {
         self.all_entries()
@@ -264,6 +269,6 @@ impl<'a> Layers<'a> {
     }
 
     pub(crate) fn flag_at(&self, path: &str) -> Option<bool> {
-        self.at(path)?.as_flag()
+        self.0.iter().find_map(|layer| layer.flag_at(path))
     }
 }

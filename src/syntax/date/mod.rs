@@ -59,6 +59,11 @@ impl Timestamp {
         (1..=9999).contains(&time.year()).then_some(Self(time))
     }
 
+    /// How far ahead of UTC it was written.
+    pub(crate) fn offset_seconds(self) -> i32 {
+        self.0.offset().local_minus_utc()
+    }
+
     pub(crate) fn year(self) -> i32 {
         self.0.year()
     }
@@ -147,6 +152,13 @@ pub(crate) struct Zone(jiff::tz::TimeZone);
 
 impl Zone {
     pub(crate) const UTC: Self = Self(jiff::tz::TimeZone::UTC);
+
+    /// The zone that is always so many seconds ahead of UTC.
+    pub(crate) fn fixed(seconds: i32) -> Option<Self> {
+        Some(Self(
+            jiff::tz::Offset::from_seconds(seconds).ok()?.to_time_zone(),
+        ))
+    }
 
     /// An IANA name such as `Europe/Berlin`, or a fixed offset such as `+02:00`.
     pub(crate) fn named(name: &str) -> Option<Self> {

@@ -5,10 +5,10 @@ mod config;
 
 use crate::diagnostic::Diagnostic;
 use crate::site::conventions::addresses::with_base_path;
-use crate::site::conventions::config_files::DATA;
+use crate::site::conventions::config_files::{DATA, first_author};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
-    Generator, Page, Reach, SiteFacts, TagSyntax, Translation,
+    Generator, Page, Reach, SiteFacts, TagSyntax, TieOrder, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -36,6 +36,17 @@ fn detect(site: &Clues<'_>) -> Option<Evidence> {
     DATA.iter().any(names_address).then_some(Evidence::Contents)
 }
 
+/// Where Hugo and its popular themes keep the site's author.
+const AUTHOR_KEYS: [&str; 7] = [
+    "params.author",
+    "author",
+    "params.authorname",
+    "params.author_name",
+    "params.profile.name",
+    "params.schema.author",
+    "params.owner",
+];
+
 impl Conventions for Hugo {
     fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
         let setting = |path| self.setting(&self.languages[0].code, path);
@@ -54,7 +65,7 @@ impl Conventions for Hugo {
             title: text("title"),
             subtitle: text("params.description")
                 .map(|markup| crate::syntax::html::plain_text(&markup)),
-            author: setting("params.author").or_else(|| setting("author")),
+            author: first_author(AUTHOR_KEYS.into_iter().filter_map(setting)),
             timezone: setting("timezone"),
             language: setting("locale")
                 .or_else(|| setting("languagecode"))
@@ -91,6 +102,8 @@ impl Conventions for Hugo {
                 shared_bundle_files: true,
                 ..FileRules::default()
             },
+            ties: TieOrder::WeightThenTitle,
+            posts_among_pages: true,
             drafts: DraftStyle::Toml { section: "posts" },
             ..SiteFacts::default()
         }
@@ -165,12 +178,17 @@ impl Conventions for Hugo {
             .collect()
     }
 
-    fn hides(&self, front: &Layers<'_>) -> bool {
-        let never = |path| matches!(front.text_at(path), Some("never" | "false"));
-        front.flag_at("headless") == Some(true)
-            || ["build.render", "build.list", "_build.render", "_build.list"]
-                .into_iter()
-                .any(never)
+    fn hidden_by<'a>(&'a self, front: &Layers<'a>, _: &[&'a Document]) -> Option<Node<'a>> {
+        let headless = front
+            .at("headless")
+            .filter(|node| node.as_flag() == Some(true));
+        let options = ["build.render", "build.list", "_build.render", "_build.list"];
+        let mut options = options.into_iter().filter_map(|path| front.at(path));
+        // A page that is only a `link` is not rendered, and a `local` one is not in the site's lists.
+        headless.or_else(|| {
+            options
+                .find(|node| matches!(node.as_text(), Some("never" | "false" | "link" | "local")))
+        })
     }
 
     fn translation(&self, file: &str) -> Translation {

@@ -1,0 +1,154 @@
+//! When a post was published, changed, and expires.
+
+use super::history::History;
+use super::post_file::PostFile;
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::site::settings::Field;
+use crate::site::settings::constructs::read_time;
+use crate::syntax::data::Node;
+use crate::syntax::date::{NamedDate, Timestamp, Zone};
+
+/// From front matter, else the file's path, else the address that its front matter gives.
+pub(super) fn published(
+    file: &PostFile<'_>,
+    zone: &Zone,
+    history: &History<'_>,
+) -> Result<Option<Timestamp>, Diagnostic> {
+    if let Some(node) = date_key(file) {
+        return read_time(node, zone).map(Some);
+    }
+    let from_git = from_git(file, history);
+    if let Ok(Some(time)) = from_git {
+        return Ok(Some(time));
+    }
+    let addresses = ["path", "permalink", "url"]
+        .into_iter()
+        .filter_map(|key| file.front.text_at(key));
+    let mut paths = [file.path].into_iter().chain(addresses);
+    if let Some(typed) = paths.find_map(|path| Some(NamedDate::find(path)?.parse(path))) {
+        let help = "correct the date in its path, or add `date` to its front matter";
+        let typed = typed.map_err(|fault| fault.in_file(file.name()).with_help(help))?;
+        return Ok(zone.resolve(typed));
+    }
+    if file.reading.conventions.dates_by_last_change() {
+        return Ok(updated_key(file).and_then(|node| read_time(node, zone).ok()));
+    }
+    // A shallow clone would withdraw the post from a feed that has it.
+    match from_git {
+        Err(fault) if fault.code() == "shallow-clone" => Err(fault),
+        _ => Ok(None),
+    }
+}
+
+/// Warns if git should have dated the post and cannot, so that its path has.
+pub(super) fn check_history(file: &PostFile<'_>, history: &History<'_>, findings: &mut Findings) {
+    if date_key(file).is_none() {
+        findings.tolerate(from_git(file, history).map_err(|fault| fault.in_file(file.name())));
+    }
+}
+
+pub(super) fn missing(file: &PostFile<'_>) -> Diagnostic {
+    let asks_git = file
+        .fields
+        .all(Field::Date)
+        .any(|node| history_keyword(node).is_some_and(|word| word.starts_with("git ")));
+    let help = if asks_git {
+        "its date comes from git, so it joins the feed at the first build after it is committed"
+    } else {
+        "add `date` to its front matter or its name; if it is no post, set `atom: {skip: true}` there"
+    };
+    Diagnostic::warning("no-date", "left out, because it has no date")
+        .in_file(file.name())
+        .with_help(help)
+}
+
+fn date_key<'a>(file: &PostFile<'a>) -> Option<Node<'a>> {
+    if let Some(node) = file.atom.and_then(|table| table.get("published")) {
+        return Some(node);
+    }
+    let strongest = file.reading.conventions.strongest_date_keys();
+    let is_strongest = |node: &Node<'_>| {
+        strongest
+            .iter()
+            .any(|key| node.key().eq_ignore_ascii_case(key))
+    };
+    let dates = || file.fields.all(Field::Date);
+    let node = dates()
+        .find(is_strongest)
+        .or_else(|| dates().find(|node| history_keyword(*node).is_none()))?;
+    // MkDocs has `date: { created, updated }`.
+    Some(node.get("created").unwrap_or(node))
+}
+
+/// Eleventy can be told to take a date from git, or from the file's time.
+fn history_keyword(node: Node<'_>) -> Option<&'static str> {
+    let text = node.as_text()?.trim();
+    let keywords = [
+        "git created",
+        "git last modified",
+        "created",
+        "last modified",
+    ];
+    keywords
+        .into_iter()
+        .find(|keyword| text.eq_ignore_ascii_case(keyword))
+}
+
+/// A file's own time is never taken, since it differs between machines.
+fn from_git(file: &PostFile<'_>, history: &History<'_>) -> Result<Option<Timestamp>, Diagnostic> {
+    Ok(
+        match file.fields.all(Field::Date).find_map(history_keyword) {
+            Some("git created") => history.of(file.path)?.and_then(|commits| commits.added),
+            Some("git last modified") => history.of(file.path)?.map(|commits| commits.last),
+            _ => None,
+        },
+    )
+}
+
+fn updated_key<'a>(file: &PostFile<'a>) -> Option<Node<'a>> {
+    let in_date = || file.fields.get(Field::Date)?.get("updated");
+    let node = file.fields.get(Field::Updated).or_else(in_date)?;
+    // Docusaurus has `last_update: { date, author }`.
+    if node.is_table() {
+        node.get("date")
+    } else {
+        Some(node)
+    }
+}
+
+pub(super) fn updated(file: &PostFile<'_>, findings: &mut Findings) -> Option<Timestamp> {
+    findings.tolerate(read_time(updated_key(file)?, &file.reading.site.zone))
+}
+
+/// `updated`, unless it lies so far ahead that it would pin the post to the top of readers.
+pub(super) fn unless_far_ahead(
+    file: &PostFile<'_>,
+    updated: Timestamp,
+    findings: &mut Findings,
+) -> Option<Timestamp> {
+    // No zone or wrong clock explains more than this.
+    const SLACK_SECONDS: i64 = 2 * 86_400;
+    if updated.unix_seconds() - file.reading.now.unix_seconds() <= SLACK_SECONDS {
+        return Some(updated);
+    }
+    let message = format!(
+        "this post is marked as updated on {}, which has not come yet",
+        updated.day()
+    );
+    let warning = Diagnostic::warning("future-update", message)
+        .with_help("correct the date; until that day the feed has the post as never updated");
+    let own = file.atom.and_then(|table| table.get("updated"));
+    findings.push(match own.or_else(|| updated_key(file)) {
+        Some(node) => node.place(warning),
+        None => warning.in_file(file.name()),
+    });
+    None
+}
+
+pub(super) fn has_expired(file: &PostFile<'_>, findings: &mut Findings) -> bool {
+    let Some(node) = file.fields.get(Field::Expires) else {
+        return false;
+    };
+    let expiry = findings.tolerate(read_time(node, &file.reading.site.zone));
+    expiry.is_some_and(|expiry| expiry <= file.reading.now)
+}

@@ -1,0 +1,110 @@
+//! Whether the site shows a post, and how much of it. Each answer names the key that decided it.
+//!
+//! A feed cannot be taken back from readers, so what is unclear counts as hidden.
+
+use super::post::Exposure;
+use super::post_file::PostFile;
+use super::walk::is_in_drafts;
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::site::settings::Field;
+use crate::syntax::data::Node;
+
+/// What makes the post a draft, in words.
+pub(super) fn draft_by(file: &PostFile<'_>, findings: &mut Findings) -> Option<String> {
+    if let Some(node) = file.fields.get(Field::Draft) {
+        let help = "write true or false; until then the post counts as a draft";
+        let flag = findings.tolerate(node.flag().map_err(|fault| fault.with_help(help)));
+        if flag != Some(false) {
+            return Some(file.describe(node));
+        }
+    }
+    let unpublished = file
+        .front
+        .at("published")
+        .filter(|node| node.as_flag() == Some(false));
+    let by_section = || file.reading.conventions.draft_section(file.inherited);
+    if let Some(node) = unpublished
+        .or_else(|| status_among(file, &["draft"]))
+        .or_else(by_section)
+    {
+        return Some(file.describe(node));
+    }
+    is_in_drafts(file.path).then(|| "its folder".to_owned())
+}
+
+/// What keeps the post out of feeds, in words. `atom.skip` wins over all the rest.
+pub(super) fn unlisted_by(file: &PostFile<'_>) -> Result<Option<String>, Diagnostic> {
+    if let Some(skip) = file.atom.and_then(|table| table.get("skip")) {
+        return Ok(skip.flag()?.then(|| "`atom.skip`".to_owned()));
+    }
+    let node = flagged(file, Field::Hidden, true)
+        .or_else(|| flagged(file, Field::Listed, false))
+        .or_else(|| status_among(file, &["hidden", "private", "unlisted", "skip"]))
+        .or_else(|| {
+            file.reading
+                .conventions
+                .hidden_by(file.front, file.inherited)
+        });
+    Ok(node.map(|node| file.describe(node)))
+}
+
+/// How much of the post may be published, with a note if that is not all of it.
+pub(super) fn exposure(file: &PostFile<'_>, terms: &[String], findings: &mut Findings) -> Exposure {
+    let conventions = file.reading.conventions;
+    let note = |code, message| Diagnostic::note(code, message).in_file(file.name());
+    let lock = own_lock(file).or_else(|| conventions.locked_by(file.front, terms));
+    if let Some(node) = lock {
+        let key = file.describe(node);
+        findings.push(note(
+            "locked",
+            format!("locked by {key}, so its text is left out"),
+        ));
+        return Exposure::Locked;
+    }
+    if let Some(node) = conventions.excerpt_only_by(file.front) {
+        let key = file.describe(node);
+        findings.push(note(
+            "excerpt-only",
+            format!("gives only its excerpt, as {key} asks"),
+        ));
+        return Exposure::Excerpt;
+    }
+    Exposure::Whole
+}
+
+fn own_lock<'a>(file: &PostFile<'a>) -> Option<Node<'a>> {
+    // `0` and `no` are passwords like any other.
+    let is_password = |node: &Node<'_>| node.as_text() != Some("false") || node.is_quoted();
+    let password = file.fields.all(Field::Password).find(is_password);
+    password.or_else(|| {
+        strongest_of_each(file, Field::Encrypted).find(|node| node.as_flag() != Some(false))
+    })
+}
+
+fn flagged<'a>(file: &PostFile<'a>, field: Field, value: bool) -> Option<Node<'a>> {
+    strongest_of_each(file, field).find(|node| node.as_flag() == Some(value))
+}
+
+/// The values of `field`, less the defaults that a key of the same name overrides.
+fn strongest_of_each<'a>(file: &PostFile<'a>, field: Field) -> impl Iterator<Item = Node<'a>> {
+    let mut seen = Vec::new();
+    file.fields.all(field).filter(move |node| {
+        let key = node.key().to_ascii_lowercase();
+        let is_first = !seen.contains(&key);
+        if is_first {
+            seen.push(key);
+        }
+        is_first
+    })
+}
+
+fn status_among<'a>(file: &PostFile<'a>, words: &[&str]) -> Option<Node<'a>> {
+    let is_among = |node: &Node<'_>| {
+        let text = node.as_text().unwrap_or("").trim();
+        words.iter().any(|word| text.eq_ignore_ascii_case(word))
+    };
+    ["status", "visibility"]
+        .into_iter()
+        .filter_map(|key| file.front.at(key))
+        .find(is_among)
+}

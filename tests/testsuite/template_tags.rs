@@ -160,6 +160,46 @@ fn liquid_runs_as_it_does_in_jekyll() {
 }
 
 #[test]
+fn liquid_is_as_lenient_as_jekylls() {
+    for (body, text) in [
+        (
+            "{{ 19.99 | times: 2 }} {{ 0.1 | plus: 0.2 }} {{ 7 | divided_by: 2 }}",
+            "39.98 0.3 3",
+        ),
+        (
+            "{{ page.no | plus: 1 }} {{ 4 | times: 0.5 }} {{ 'né' | size }}",
+            "1 2.0 2",
+        ),
+        (
+            "{% if page.no contains 'a' or page.no == false %}a{% else %}b{% endif %}",
+            "b",
+        ),
+        (
+            "{% if false and true or true %}a{% else %}b{% endif %}",
+            "b",
+        ),
+        (
+            "{% assign empty_é =\t'x' %}{{ empty_é }} {{ 99999999999999999999 | size }}",
+            "x 21",
+        ),
+        (
+            "{% for n in (1..4) offset: 2 limit: 3 %}{{ n }}/{{ forloop.length }};{% endfor %}",
+            "3/2;4/2;",
+        ),
+        (
+            "{% for n in (1..9) %}{% if n > 3 %}{% break %}{% endif %}{% cycle 'a', 'b' %}{% endfor %}",
+            "aba",
+        ),
+        (
+            "{{ site.people | push: 1 | sort | where_exp: 'p', 'p != \"x\"' | join: '+' }}",
+            "1+y",
+        ),
+    ] {
+        gives("jekyll", body, &format!("<p>{text}</p>"));
+    }
+}
+
+#[test]
 fn kramdown_attributes_go_and_look_alikes_stay() {
     gives(
         "jekyll",

@@ -10,7 +10,7 @@ use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::{NamedDate, Timestamp, Zone};
 use crate::syntax::iri::SiteUrl;
-use crate::syntax::liquid::{Evaluator, Scope, Value};
+use crate::syntax::liquid::{self, Evaluator, Scope, Value, ValueCow};
 use crate::syntax::{paths, slug};
 
 pub(super) const GENERATOR: Generator = Generator {
@@ -58,25 +58,26 @@ impl Eleventy {
 /// What a `permalink` template can see.
 struct Variables<'a>(&'a Page<'a>);
 
-impl<'a> Scope<'a> for Variables<'a> {
-    fn variable(&self, names: &[String]) -> Option<(Value<'a>, usize)> {
+impl Scope for Variables<'_> {
+    fn variable(&self, names: &[&str]) -> Option<(ValueCow<'_>, usize)> {
         let page = self.0;
-        let own = match (names.first()?.as_str(), names.get(1).map(String::as_str)) {
-            ("page", Some("fileSlug")) => NamedDate::strip(page.name()).into(),
-            ("page", Some("date")) => Value::Time(Zone::UTC.localize(page.date)),
-            ("page", Some("filePathStem")) => {
+        let own = match names {
+            ["page", "fileSlug", ..] => NamedDate::strip(page.name()).to_owned(),
+            ["page", "date", ..] => Zone::UTC
+                .localize(page.date)
+                .format("%Y-%m-%d %H:%M:%S %z")?,
+            ["page", "filePathStem", ..] => {
                 let (stem, _) = paths::split_extension(below_input(page.file));
-                Value::Text(format!(
-                    "/{}",
-                    paths::join(
-                        paths::folder_of(stem),
-                        NamedDate::strip(paths::name_of(stem))
-                    )
-                ))
+                let name = NamedDate::strip(paths::name_of(stem));
+                format!("/{}", paths::join(paths::folder_of(stem), name))
             }
-            (name, _) => return Some((page.front.at(name)?.into(), 1)),
+            _ => return Some((liquid::from_node(page.front.at(names.first()?)?).into(), 1)),
         };
-        Some((own, 2))
+        Some((Value::scalar(own).into(), 2))
+    }
+
+    fn filter(&self, name: &str, text: &str) -> Option<String> {
+        (matches!(name, "slugify" | "slug") && !text.is_empty()).then(|| slugify(text))
     }
 
     fn url(&self) -> &SiteUrl {
@@ -109,24 +110,13 @@ fn expand(template: &str, page: &Page<'_>) -> Option<String> {
     let (mut path, mut rest, mut evaluator) = (String::new(), template, Evaluator::default());
     while let Some((before, after)) = rest.split_once("{{") {
         let (expression, after) = after.split_once("}}")?;
-        let slugged = expression
-            .rsplit_once('|')
-            .filter(|(_, filter)| matches!(filter.trim(), "slugify" | "slug"));
-        let value = evaluator
-            .value(
-                slugged.map_or(expression, |(input, _)| input),
-                &Variables(page),
-            )
-            .ok()?;
-        let text = Some(value.text()).filter(|_| !matches!(value, Value::Nil))?;
-        path.extend([
-            before,
-            &if slugged.is_some() {
-                slugify(&text)
-            } else {
-                text.into_owned()
-            },
-        ]);
+        let value = evaluator.value(expression, &Variables(page)).ok()?;
+        let text = liquid::text(&value);
+        // A key that the post lacks may be computed in code.
+        if text.is_empty() {
+            return None;
+        }
+        path.extend([before, &text]);
         rest = after;
     }
     (evaluator.unknown_filters.is_empty() && !template.contains("{%")).then(|| path + rest)

@@ -1,113 +1,31 @@
-//! Liquid expressions: variables, literals, filters and conditions. Entry point: [`Evaluator`].
+//! Liquid's expressions and conditions, by the `liquid` crate. Entry point: [`Evaluator`].
 //!
-//! This is the part of Liquid that posts use. It reads the site's data and runs none of its code.
+//! The crate is given one tag at a time. It has no fuel and gives up a whole template for one
+//! unknown tag, variable or filter, where Jekyll goes on and a finding should name the line.
 
 mod filters;
+mod lists;
+mod runtime;
+mod strict;
+mod values;
 
-use std::borrow::Cow;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub(crate) use liquid_core::model::{Value, ValueCow, ValueView};
+use liquid_lib::stdlib::ForloopObject;
 
 use crate::diagnostic::limits;
-use crate::syntax::data::Node;
-use crate::syntax::date::Timestamp;
-use crate::syntax::iri::SiteUrl;
-
-#[derive(Debug, Clone)]
-pub(crate) enum Value<'a> {
-    Nil,
-    Flag(bool),
-    Text(String),
-    Time(Timestamp),
-    List(Vec<Value<'a>>),
-    Table(Node<'a>),
-}
-
-impl<'a> From<Node<'a>> for Value<'a> {
-    fn from(node: Node<'a>) -> Self {
-        match node.as_text() {
-            Some(word @ ("true" | "false")) if !node.is_quoted() => Self::Flag(word == "true"),
-            Some(text) => text.into(),
-            None if node.is_list() => {
-                Self::List(node.items().into_iter().map(Self::from).collect())
-            }
-            None => Self::Table(node),
-        }
-    }
-}
-
-impl From<&str> for Value<'_> {
-    fn from(text: &str) -> Self {
-        Self::Text(text.to_owned())
-    }
-}
-
-impl Value<'_> {
-    pub(crate) fn text(&self) -> Cow<'_, str> {
-        match self {
-            Self::Nil | Self::Table(_) => "".into(),
-            Self::Flag(flag) => flag.to_string().into(),
-            Self::Text(text) => text.into(),
-            Self::Time(time) => time
-                .format("%Y-%m-%d %H:%M:%S %z")
-                .unwrap_or_default()
-                .into(),
-            Self::List(items) => items.iter().map(Self::text).collect::<String>().into(),
-        }
-    }
-
-    fn is_true(&self) -> bool {
-        !matches!(self, Self::Nil | Self::Flag(false))
-    }
-
-    fn number(&self) -> Option<i64> {
-        self.text().trim().parse().ok()
-    }
-
-    /// About the memory that it takes.
-    fn weight(&self) -> usize {
-        size_of::<Self>()
-            + match self {
-                Self::Text(text) => text.len(),
-                Self::List(items) => items.iter().map(Self::weight).sum(),
-                _ => 0,
-            }
-    }
-
-    fn member(self, key: &str) -> Self {
-        let found = match (self, key) {
-            (Self::Table(node), _) => node.get(key).map(Self::from),
-            (Self::List(items), "size" | "length") => Some(Self::Text(items.len().to_string())),
-            (Self::Text(text), "size" | "length") => {
-                Some(Self::Text(text.chars().count().to_string()))
-            }
-            (Self::List(items), "first") => items.into_iter().next(),
-            (Self::List(mut items), "last") => items.pop(),
-            (Self::List(items), _) => key
-                .parse()
-                .ok()
-                .and_then(|index| items.into_iter().nth(index)),
-            _ => None,
-        };
-        found.unwrap_or(Self::Nil)
-    }
-}
-
-/// Why an expression has no value.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Failure {
-    Unreadable,
-    TooLarge,
-}
-
-/// Where variables come from.
-pub(crate) trait Scope<'a> {
-    /// The value that the first one or two `names` stand for, and how many of them that took.
-    fn variable(&self, names: &[String]) -> Option<(Value<'a>, usize)>;
-    fn url(&self) -> &SiteUrl;
-}
+pub(crate) use runtime::Scope;
+use runtime::{Compiled, Outcome};
+use strict::Strict;
+pub(crate) use values::{Failure, entries, from_node, text};
 
 /// Evaluates the expressions of one post, which share a budget of memory and time.
 pub(crate) struct Evaluator {
     budget: usize,
+    /// A loop or an include meets the same tags again.
+    compiled: HashMap<Strict, Rc<Compiled>>,
     /// Filters that were passed over.
     pub unknown_filters: Vec<String>,
 }
@@ -116,27 +34,168 @@ impl Default for Evaluator {
     fn default() -> Self {
         Self {
             budget: 16 * limits::TEMPLATE_BYTES,
+            compiled: HashMap::new(),
             unknown_filters: Vec::new(),
         }
     }
 }
 
-/// Splits at each `separator` that is outside quotes.
-pub(crate) fn split_unquoted<'t>(text: &'t str, separator: &str) -> Vec<&'t str> {
-    let (mut pieces, mut start, mut quote) = (Vec::new(), 0, None);
-    for (at, character) in text.char_indices() {
-        match (quote, character) {
-            (Some(opener), _) if opener == character => quote = None,
-            (None, '"' | '\'') => quote = Some(character),
-            (None, _) if at >= start && text[at..].starts_with(separator) => {
-                pieces.push(text[start..at].trim());
-                start = at + separator.len();
-            }
-            _ => {}
+impl Evaluator {
+    /// A term and its filters, as in `page.title | append: "!"`, or a range.
+    pub(crate) fn value(&mut self, expression: &str, scope: &dyn Scope) -> Result<Value, Failure> {
+        if let Some((from, to)) = range(expression) {
+            return self.count(from, to, scope);
         }
+        self.charge(expression.len())?;
+        let outcome = self.run(Strict::expression(expression)?, scope)?;
+        let mut value = outcome.value;
+        for (name, arguments) in outcome.filters {
+            let filtered = match name.as_str() {
+                "where_exp" => Some(self.select(&value, &arguments, scope)?),
+                "find_exp" => {
+                    let selected = self.select(&value, &arguments, scope)?;
+                    Some(
+                        values::items(&selected)
+                            .first()
+                            .cloned()
+                            .unwrap_or_default(),
+                    )
+                }
+                _ => filters::apply(&name, &value, &arguments, scope)?,
+            };
+            match filtered {
+                Some(filtered) => value = filtered,
+                None => self.unknown_filters.push(name),
+            }
+            self.charge(values::weight(&value))?;
+        }
+        Ok(value)
     }
-    pieces.push(text[start..].trim());
-    pieces
+
+    /// Comparisons joined by `and` and `or`.
+    pub(crate) fn holds(&mut self, condition: &str, scope: &dyn Scope) -> Result<bool, Failure> {
+        self.charge(condition.len())?;
+        Ok(self.run(Strict::condition(condition)?, scope)?.holds)
+    }
+
+    /// Whether `{% when choices %}` is taken in `{% case subject %}`.
+    pub(crate) fn matches(
+        &mut self,
+        subject: &str,
+        choices: &str,
+        scope: &dyn Scope,
+    ) -> Result<bool, Failure> {
+        self.charge(subject.len() + choices.len())?;
+        Ok(self.run(Strict::case(subject, choices)?, scope)?.holds)
+    }
+
+    /// The items of `list limit: 2 offset: 1 reversed`, or nothing if the list has no value.
+    ///
+    /// The crate's own loop builds any range in memory, and pads a short list up to its limit.
+    pub(crate) fn items(
+        &mut self,
+        markup: &str,
+        scope: &dyn Scope,
+    ) -> Result<Option<Vec<Value>>, Failure> {
+        let starts = [" limit:", " offset:", " reversed"].map(|word| markup.find(word));
+        let (list, options) =
+            markup.split_at(starts.into_iter().flatten().min().unwrap_or(markup.len()));
+        let mut option = |key: &str| {
+            let term = options.split_once(key)?.1.split_whitespace().next()?;
+            let value = self.value(term.trim_end_matches(','), scope).ok()?;
+            text(&value).parse::<usize>().ok()
+        };
+        let (offset, limit) = (option("offset:"), option("limit:"));
+        let all = match self.value(list.trim_end_matches(','), scope)? {
+            Value::Nil => return Ok(None),
+            Value::Array(items) => items,
+            Value::Object(table) => entries(&table)
+                .map(|(key, value)| Value::Array(vec![Value::scalar(key), value.clone()]))
+                .collect(),
+            single if text(&single).is_empty() => Vec::new(),
+            single => vec![single],
+        };
+        let rest = all.into_iter().skip(offset.unwrap_or(0));
+        let mut items: Vec<Value> = rest.take(limit.unwrap_or(usize::MAX)).collect();
+        if options.contains("reversed") {
+            items.reverse();
+        }
+        Ok(Some(items))
+    }
+
+    fn count(&mut self, from: &str, to: &str, scope: &dyn Scope) -> Result<Value, Failure> {
+        let mut bound = |term: &str| -> Result<i64, Failure> {
+            let value = self.run(Strict::expression(term)?, scope)?.value;
+            Ok(text(&value).parse::<f64>().unwrap_or(0.0) as i64)
+        };
+        let (from, to) = (bound(from)?, bound(to)?);
+        if to > from && to.abs_diff(from) > limits::TEMPLATE_STEPS {
+            return Err(Failure::TooLarge);
+        }
+        let numbers = Value::Array((from..=to).map(Value::scalar).collect());
+        self.charge(values::weight(&numbers))?;
+        Ok(numbers)
+    }
+
+    /// Jekyll's `where_exp: "item", "item.year > 2000"`.
+    fn select(
+        &mut self,
+        list: &Value,
+        arguments: &[Value],
+        scope: &dyn Scope,
+    ) -> Result<Value, Failure> {
+        let [name, condition] = arguments else {
+            return Err(Failure::Unreadable);
+        };
+        let (name, condition) = (text(name), text(condition));
+        let mut selected = Vec::new();
+        for item in lists::members(list) {
+            let scope = runtime::With {
+                name: &name,
+                value: item,
+                outer: scope,
+            };
+            if self.holds(&condition, &scope)? {
+                selected.push(item.clone());
+            }
+        }
+        Ok(Value::Array(selected))
+    }
+
+    fn run(&mut self, strict: Strict, scope: &dyn Scope) -> Result<Outcome, Failure> {
+        const MOST_KEPT: usize = 1000;
+        self.charge(strict.source.len())?;
+        let compiled = match self.compiled.get(&strict) {
+            Some(compiled) => Rc::clone(compiled),
+            None => {
+                let compiled = Rc::new(Compiled::parse(&strict)?);
+                if self.compiled.len() < MOST_KEPT {
+                    self.compiled.insert(strict, Rc::clone(&compiled));
+                }
+                compiled
+            }
+        };
+        compiled.run(scope, &mut self.budget)
+    }
+
+    fn charge(&mut self, bytes: usize) -> Result<(), Failure> {
+        self.budget = self.budget.saturating_sub(bytes);
+        if self.budget == 0 {
+            return Err(Failure::TooLarge);
+        }
+        Ok(())
+    }
+}
+
+/// The bounds of `(1..5)`.
+fn range(expression: &str) -> Option<(&str, &str)> {
+    let inside = expression.trim().strip_prefix('(')?.strip_suffix(')')?;
+    inside.split_once("..")
+}
+
+/// The variable `forloop` in one turn of a loop.
+pub(crate) fn forloop(index: usize, length: usize) -> Value {
+    ForloopObject::new(index, length).to_value()
 }
 
 /// What stands between the quotes, if `text` is one quoted string.
@@ -146,168 +205,4 @@ pub(crate) fn unquote(text: &str) -> Option<&str> {
             .strip_suffix(quote)
             .filter(|inner| !inner.contains(quote))
     })
-}
-
-impl Evaluator {
-    fn charge<'a>(&mut self, value: Value<'a>) -> Result<Value<'a>, Failure> {
-        self.budget = self
-            .budget
-            .checked_sub(value.weight())
-            .ok_or(Failure::TooLarge)?;
-        Ok(value)
-    }
-
-    /// A term and its filters, as in `page.title | append: "!"`.
-    pub(crate) fn value<'a>(
-        &mut self,
-        expression: &str,
-        scope: &impl Scope<'a>,
-    ) -> Result<Value<'a>, Failure> {
-        self.budget = self
-            .budget
-            .checked_sub(expression.len())
-            .ok_or(Failure::TooLarge)?;
-        let steps = split_unquoted(expression, "|");
-        let mut value = self.term(steps[0], scope)?;
-        for step in &steps[1..] {
-            let (name, rest) = step.split_at(step.find([':', '(']).unwrap_or(step.len()));
-            // Nunjucks puts a filter's arguments in brackets.
-            let list = rest
-                .strip_prefix(':')
-                .unwrap_or_else(|| rest.trim_start_matches('(').trim_end_matches(')'));
-            let terms = split_unquoted(list, ",")
-                .into_iter()
-                .filter(|term| !term.is_empty());
-            let arguments = terms
-                .map(|term| self.term(term, scope))
-                .collect::<Result<Vec<_>, _>>()?;
-            match filters::apply(name.trim(), &value, &arguments, scope.url())? {
-                Some(filtered) => value = self.charge(filtered)?,
-                None => self.unknown_filters.push(name.trim().to_owned()),
-            }
-        }
-        Ok(value)
-    }
-
-    fn term<'a>(&mut self, term: &str, scope: &impl Scope<'a>) -> Result<Value<'a>, Failure> {
-        let range = term
-            .strip_prefix('(')
-            .and_then(|rest| rest.strip_suffix(')')?.split_once(".."));
-        let value = match (term, unquote(term), range) {
-            (_, Some(text), _) => text.into(),
-            ("true" | "false", ..) => Value::Flag(term == "true"),
-            ("nil" | "null", ..) => Value::Nil,
-            ("empty" | "blank", ..) => "".into(),
-            _ if term.starts_with(|c: char| c.is_ascii_digit() || c == '-')
-                && term.parse::<f64>().is_ok() =>
-            {
-                term.into()
-            }
-            (_, _, Some((from, to))) => {
-                let bound = |text: &str| {
-                    text.trim()
-                        .parse()
-                        .ok()
-                        .or_else(|| lookup(text.trim(), scope).ok()?.number())
-                        .ok_or(Failure::Unreadable)
-                };
-                let (from, to): (i64, i64) = (bound(from)?, bound(to)?);
-                if to > from && to.abs_diff(from) > limits::TEMPLATE_STEPS {
-                    return Err(Failure::TooLarge);
-                }
-                Value::List(
-                    (from..=to)
-                        .map(|number| Value::Text(number.to_string()))
-                        .collect(),
-                )
-            }
-            _ => lookup(term, scope)?,
-        };
-        self.charge(value)
-    }
-
-    /// Comparisons joined by `and` and `or`, which Liquid groups from the right.
-    pub(crate) fn condition<'a>(
-        &mut self,
-        condition: &str,
-        scope: &impl Scope<'a>,
-    ) -> Result<bool, Failure> {
-        for alternative in split_unquoted(condition, " or ") {
-            let comparisons = split_unquoted(alternative, " and ");
-            for (index, comparison) in comparisons.iter().enumerate() {
-                match (
-                    self.comparison(comparison, scope)?,
-                    index + 1 == comparisons.len(),
-                ) {
-                    (true, true) => return Ok(true),
-                    (false, false) => return Ok(false),
-                    _ => {}
-                }
-            }
-        }
-        Ok(false)
-    }
-
-    fn comparison<'a>(&mut self, text: &str, scope: &impl Scope<'a>) -> Result<bool, Failure> {
-        for operator in ["==", "!=", "<=", ">=", "<", ">", " contains "] {
-            let [left, right] = split_unquoted(text, operator)[..] else {
-                continue;
-            };
-            let (left, right) = (self.value(left, scope)?, self.value(right, scope)?);
-            let order = left
-                .number()
-                .zip(right.number())
-                .map_or_else(|| left.text().cmp(&right.text()), |(a, b)| a.cmp(&b));
-            return Ok(match (operator, &left) {
-                ("==", _) => order.is_eq(),
-                ("!=", _) => order.is_ne(),
-                (_, Value::Nil) => false,
-                ("<=", _) => order.is_le(),
-                (">=", _) => order.is_ge(),
-                ("<", _) => order.is_lt(),
-                (">", _) => order.is_gt(),
-                (_, Value::List(items)) => items.iter().any(|item| item.text() == right.text()),
-                _ => left.text().contains(&*right.text()),
-            });
-        }
-        Ok(self.value(text, scope)?.is_true())
-    }
-}
-
-/// `a.b[0]["c"][d]`.
-fn lookup<'a>(path: &str, scope: &impl Scope<'a>) -> Result<Value<'a>, Failure> {
-    let is_name = |name: &str| {
-        !name.is_empty()
-            && name
-                .chars()
-                .all(|c| c.is_alphanumeric() || "_-?".contains(c))
-    };
-    let mut names = Vec::new();
-    for (index, piece) in path.split('[').enumerate() {
-        let (inside, dotted) = if index == 0 {
-            ("", piece)
-        } else {
-            piece.split_once(']').ok_or(Failure::Unreadable)?
-        };
-        match unquote(inside) {
-            Some(key) => names.push(key.to_owned()),
-            None if inside.parse::<usize>().is_ok() => names.push(inside.to_owned()),
-            None if index > 0 => names.push(lookup(inside, scope)?.text().into_owned()),
-            None => {}
-        }
-        for name in dotted.split('.').skip(usize::from(index > 0)) {
-            names.push(
-                is_name(name)
-                    .then(|| name.to_owned())
-                    .ok_or(Failure::Unreadable)?,
-            );
-        }
-    }
-    let Some((value, taken)) = scope.variable(&names) else {
-        return Ok(Value::Nil);
-    };
-    Ok(names
-        .iter()
-        .skip(taken)
-        .fold(value, |value, key| value.member(key)))
 }

@@ -6,8 +6,8 @@ use super::parse::{Family, Tag};
 use crate::body::markdown::addresses::Naming;
 use crate::body::markdown::embeds::{code_start, link, start_tag};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::iri;
 use crate::syntax::xml::escaped;
+use crate::syntax::{iri, liquid};
 
 /// What a tag becomes.
 enum Output {
@@ -112,7 +112,7 @@ impl Expander<'_, '_> {
         {
             Some((before, (expression, after))) => Ok(format!(
                 "{before}{}{after}",
-                self.value(tag, expression)?.text()
+                liquid::text(&self.value(tag, expression)?)
             )),
             None => Ok(tag.arguments.to_owned()),
         }

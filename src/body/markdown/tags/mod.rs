@@ -3,11 +3,12 @@
 mod arguments;
 mod builtin;
 mod context;
-mod control;
+mod flow;
 mod parse;
-mod variables;
+mod scope;
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use minijinja::{Value as TemplateValue, context};
 
@@ -15,12 +16,13 @@ use super::embeds::Embeds;
 use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::site::conventions::TagSyntax;
-use crate::syntax::liquid::{Evaluator, Failure, Value};
+use crate::syntax::liquid::{self, Evaluator, Failure, Value};
 use crate::syntax::paths;
 use arguments::Arguments;
 pub(in crate::body) use context::TagContext;
+use flow::Interrupt;
 use parse::{Family, Piece, Tag};
-use variables::Variables;
+use scope::Variables;
 
 /// What the site's generator would expand, and where.
 fn syntax(context: &TagContext<'_>) -> TagSyntax {
@@ -56,6 +58,8 @@ pub(super) fn expand<'t>(
         embeds,
         variables: Variables::new(context),
         evaluator: Evaluator::default(),
+        interrupt: None,
+        counters: HashMap::new(),
         steps: 0,
         bytes: 0,
     };
@@ -69,12 +73,15 @@ struct Expander<'a, 'e> {
     embeds: &'e mut Embeds,
     variables: Variables<'a>,
     evaluator: Evaluator,
+    interrupt: Option<Interrupt>,
+    /// Those of `increment` and `cycle`.
+    counters: HashMap<String, isize>,
     steps: u64,
     /// All the text produced so far, wherever it went.
     bytes: usize,
 }
 
-impl<'a> Expander<'a, '_> {
+impl Expander<'_, '_> {
     fn run(&mut self, pieces: &[Piece<'_>], out: &mut String) -> Result<(), Diagnostic> {
         for piece in pieces {
             let before = out.len();
@@ -100,6 +107,9 @@ impl<'a> Expander<'a, '_> {
             )?;
             if out.len() > limits::TEMPLATE_BYTES {
                 return Err(self.too_large(offset));
+            }
+            if self.interrupt.is_some() {
+                break;
             }
         }
         Ok(())
@@ -130,7 +140,7 @@ impl<'a> Expander<'a, '_> {
             return self.output(tag, out);
         }
         if self.user_shortcode(tag, out)?
-            || (tag.family == Family::Liquid && self.control(tag, out)?)
+            || (tag.family == Family::Liquid && self.flow(tag, out)?)
             || self.builtin(tag, out)?
         {
             return Ok(());
@@ -171,7 +181,7 @@ impl<'a> Expander<'a, '_> {
     }
 
     /// The value of a Liquid expression. What cannot be read has none.
-    fn value(&mut self, tag: &Tag<'_>, expression: &str) -> Result<Value<'a>, Diagnostic> {
+    fn value(&mut self, tag: &Tag<'_>, expression: &str) -> Result<Value, Diagnostic> {
         let value = self.evaluator.value(expression, &self.variables);
         for filter in std::mem::take(&mut self.evaluator.unknown_filters)
             .iter()
@@ -211,7 +221,7 @@ impl<'a> Expander<'a, '_> {
             Value::Nil
         } {
             Value::Nil if !is_certain => out.push_str(tag.written),
-            Value::Nil | Value::Table(_) => {
+            Value::Nil | Value::Object(_) => {
                 let help = "set it in the site's configuration or the post's front matter, or wrap the braces in {% raw %} to show them";
                 self.warn(
                     tag,
@@ -222,7 +232,7 @@ impl<'a> Expander<'a, '_> {
                     help,
                 );
             }
-            value => self.push_with_one_base(out, &value.text()),
+            value => self.push_with_one_base(out, &liquid::text(&value)),
         }
         Ok(())
     }
@@ -269,7 +279,7 @@ impl<'a> Expander<'a, '_> {
                 Ok(if matches!(variable, Value::Nil) {
                     argument.text.as_ref().into()
                 } else {
-                    variable.text().as_ref().into()
+                    liquid::text(&variable).as_ref().into()
                 })
             };
         let args = arguments

@@ -216,11 +216,6 @@ pub(crate) trait Conventions: Send + Sync {
         None
     }
 
-    #[allow(dead_code, reason = "`hidden_by` takes its place")]
-    fn hides(&self, _front: &Layers<'_>) -> bool {
-        false
-    }
-
     /// The setting of the site that puts a password on a post with these tags.
     fn locked_by<'a>(&'a self, _front: &Layers<'a>, _terms: &[String]) -> Option<Node<'a>> {
         None

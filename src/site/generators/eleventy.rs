@@ -4,7 +4,7 @@ use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::config_files::{SCRIPT, first_folder, read_first};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page,
-    Reach, SiteFacts, TagSyntax, permalink_in,
+    Reach, SiteFacts, TagSyntax, TieOrder, permalink_in,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -154,6 +154,7 @@ impl Conventions for Eleventy {
                 ..TagSyntax::default()
             },
             drafts: DraftStyle::Yaml,
+            ties: TieOrder::FileReversed,
             ..SiteFacts::default()
         }
     }
@@ -210,10 +211,6 @@ impl Conventions for Eleventy {
 
     fn defaults<'a>(&'a self, _: &str, inherited: &[&'a Document]) -> Vec<Node<'a>> {
         inherited.iter().map(|data| data.root()).collect()
-    }
-
-    fn hides(&self, front: &Layers<'_>) -> bool {
-        front.flag_at("eleventyExcludeFromCollections") == Some(true)
     }
 
     fn site_value(&self, name: &str) -> Option<Node<'_>> {

@@ -143,10 +143,13 @@ impl<'a> Site<'a> {
     ) -> Assignment<'c> {
         let settings = &self.settings;
         let assigning = Assigning {
+            files: self.files,
             settings: &settings.ids,
             home: &settings.site.home,
             feed_path: &settings.feed.path,
             feed_id: settings.feed.id.as_ref(),
+            without_pages: false,
+            has_tombstones: settings.feed.tombstone_days.is_some(),
             now: self.now,
             place: &|post, keys, diagnostic| self.place(post, keys, diagnostic),
         };

@@ -1,10 +1,9 @@
 //! Today's posts, each paired with its record of the lock.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use super::lock::{Lock, Record, State};
-use super::lock_text;
-use crate::posts::{LeftOut, Post};
+use super::lock::{self, Lock, Record, State};
+use crate::posts::{Absence, LeftOut, Post};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::Id;
 use crate::syntax::slug;
@@ -12,6 +11,17 @@ use crate::syntax::slug;
 pub(crate) struct TrackedPost<'a> {
     pub post: &'a Post,
     pub record: Record,
+}
+
+impl TrackedPost<'_> {
+    /// The entry's `updated`. For a restored post, that is when it came back.
+    #[allow(dead_code)]
+    pub(crate) fn updated(&self) -> Timestamp {
+        match self.record.state {
+            State::Restored(time) => time.max(self.post.updated()),
+            _ => self.post.updated(),
+        }
+    }
 }
 
 pub(crate) struct Assignment<'a> {
@@ -24,7 +34,7 @@ pub(crate) struct Assignment<'a> {
 impl Assignment<'_> {
     /// The text of the whole lock.
     pub(crate) fn lock_text(&self) -> String {
-        lock_text::write(&self.rest, self.records())
+        lock::write(&self.rest, self.records())
     }
 
     pub(crate) fn records(&self) -> impl Iterator<Item = &Record> {
@@ -34,14 +44,22 @@ impl Assignment<'_> {
             .chain(&self.rest.records)
     }
 
-    /// Keeps the records that no post took, marked as withdrawn or deleted.
-    pub(super) fn retire(&mut self, unused: Vec<Record>, left_out: &[LeftOut], now: Timestamp) {
+    /// Keeps the records that no post took, marked as withdrawn or deleted. Returns those that
+    /// were published until now.
+    pub(super) fn retire(
+        &mut self,
+        unused: Vec<Record>,
+        left_out: &[LeftOut],
+        without_pages: bool,
+        now: Timestamp,
+    ) -> Vec<Record> {
+        let mut left = Vec::new();
         if unused.is_empty() {
-            return;
+            return left;
         }
-        let present: HashSet<_> = left_out
+        let absences: HashMap<_, _> = left_out
             .iter()
-            .map(|left_out| slug::nfc(&left_out.file))
+            .map(|post| (slug::nfc(&post.file), post.reason))
             .collect();
         let published = self.posts.iter_mut().map(|tracked| &mut tracked.record);
         let mut published: HashMap<Id, &mut Record> = published
@@ -59,16 +77,27 @@ impl Assignment<'_> {
                 twin.archive = twin.archive.or(record.archive);
                 continue;
             }
-            let since = record.state.since().unwrap_or(now);
-            let is_unpublished = present.contains(record.file.as_str())
-                && !matches!(record.state, State::Deleted(_));
-            record.state = if is_unpublished {
+            retired.insert(record.id.clone(), gone.len());
+            let absence = absences.get(record.file.as_str()).copied();
+            if without_pages && absence == Some(Absence::Unusable) {
+                gone.push(record);
+                continue;
+            }
+            if record.state.is_published() {
+                left.push(record.clone());
+            }
+            let since = match record.state {
+                State::Published => now,
+                State::Restored(time) => now.max(time),
+                State::Withdrawn(since) | State::Deleted(since) => since,
+            };
+            record.state = if absence.is_some() && !record.state.is_deleted() {
                 State::Withdrawn(since)
             } else {
                 State::Deleted(since)
             };
-            retired.insert(record.id.clone(), gone.len());
             gone.push(record);
         }
+        left
     }
 }

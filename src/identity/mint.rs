@@ -1,6 +1,6 @@
 //! New ids and Entry Document names.
 //!
-//! An id depends only on the site's address and the post's path and day, so every machine mints the
+//! An id depends only on the settings and the post's path and day, so every machine mints the
 //! same one. Only a clash with an id that is already in use adds anything to it.
 
 use std::collections::HashSet;
@@ -13,15 +13,16 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::assignment::TrackedPost;
 use super::lock::Record;
 use crate::posts::Post;
-use crate::site::settings::IdScheme;
+use crate::site::settings::{IdScheme, IdSettings};
 use crate::syntax::iri::{self, Id, SiteUrl};
 use crate::syntax::{paths, slug};
 
 /// Encodes no more than a `tag:` URI demands (RFC 4151 section 2.1), besides `?`.
 #[rustfmt::skip]
 const ESSENTIAL: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/').remove(b':').remove(b'@').remove(b'!').remove(b'$')
-    .remove(b'&').remove(b'\'').remove(b'(').remove(b')').remove(b'*').remove(b'+').remove(b',').remove(b';').remove(b'=');
+    .remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/').remove(b':').remove(b'@')
+    .remove(b'!').remove(b'$').remove(b'&').remove(b'\'').remove(b'(').remove(b')').remove(b'*')
+    .remove(b'+').remove(b',').remove(b';').remove(b'=');
 
 fn uuid(name: &str) -> Id {
     Id::verbatim(
@@ -31,18 +32,16 @@ fn uuid(name: &str) -> Id {
     )
 }
 
-/// A UUID in either scheme: a `tag:` id needs a date, and a feed has none that depends on no post.
+/// A UUID in either scheme: a `tag:` id needs a date, and a feed's must depend on no post.
 pub(super) fn feed_id(home: &SiteUrl, feed_path: &str) -> Id {
     uuid(&iri::normalize(home.below(feed_path).as_str()))
 }
 
-pub(super) fn further_feed_id(main: &Id, key: &str) -> Id {
-    uuid(&format!("{main} {key}"))
-}
-
 /// `attempt` counts from 1.
-fn entry_id(home: &SiteUrl, scheme: IdScheme, day: &str, path: &str, attempt: usize) -> Id {
+fn entry_id(home: &SiteUrl, settings: &IdSettings, day: &str, path: &str, attempt: usize) -> Id {
     let host = home.host().trim_end_matches('.');
+    let authority = settings.authority.as_deref().unwrap_or(host);
+    let date = settings.date().unwrap_or(day);
     let path = path.trim_start_matches("../");
     // The base path keeps two blogs on one host apart.
     let name = [
@@ -57,8 +56,9 @@ fn entry_id(home: &SiteUrl, scheme: IdScheme, day: &str, path: &str, attempt: us
         String::new()
     };
     let name = utf8_percent_encode(&slug::nfc(&name[1..]), ESSENTIAL).collect::<String>();
-    let tag = iri::normalize(&["tag:", host, ",", day, ":", &name, &suffix].concat());
-    if scheme == IdScheme::Tag && iri::is_dns_name(host) {
+    let tag = iri::normalize(&["tag:", authority, ",", date, ":", &name, &suffix].concat());
+    let has_authority = settings.authority.is_some() || iri::is_dns_name(host);
+    if settings.scheme == IdScheme::Tag && has_authority {
         Id::verbatim(tag)
     } else {
         uuid(&tag)
@@ -81,7 +81,7 @@ impl Taken {
 
 pub(super) struct Minter<'a> {
     home: &'a SiteUrl,
-    scheme: IdScheme,
+    settings: &'a IdSettings,
     old: &'a [Record],
     given: Vec<&'a Id>,
     /// Filled when the first id is minted, which most builds never do.
@@ -91,13 +91,13 @@ pub(super) struct Minter<'a> {
 impl<'a> Minter<'a> {
     pub(super) fn new(
         home: &'a SiteUrl,
-        scheme: IdScheme,
+        settings: &'a IdSettings,
         old: &'a [Record],
         given: impl Iterator<Item = &'a Id>,
     ) -> Self {
         Self {
             home,
-            scheme,
+            settings,
             old,
             given: given.collect(),
             taken: None,
@@ -106,7 +106,7 @@ impl<'a> Minter<'a> {
 
     /// The id that the post gets unless that is taken.
     pub(super) fn first_choice(&self, post: &Post, path: &str) -> Id {
-        entry_id(self.home, self.scheme, &post.published.day(), path, 1)
+        entry_id(self.home, self.settings, &post.published.day(), path, 1)
     }
 
     /// Takes `id`, which is the first choice, or changes it to the next that is free.
@@ -123,7 +123,13 @@ impl<'a> Minter<'a> {
         let mut attempt = 1;
         while !taken.take(id.as_str()) {
             attempt += 1;
-            *id = entry_id(self.home, self.scheme, &post.published.day(), path, attempt);
+            *id = entry_id(
+                self.home,
+                self.settings,
+                &post.published.day(),
+                path,
+                attempt,
+            );
         }
     }
 
@@ -177,7 +183,9 @@ mod tests {
     use super::*;
 
     fn minted(url: &str, scheme: IdScheme, path: &str) -> String {
-        entry_id(&url.parse().unwrap(), scheme, "2024-03-01", path, 1).to_string()
+        let mut settings = IdSettings::default();
+        settings.scheme = scheme;
+        entry_id(&url.parse().unwrap(), &settings, "2024-03-01", path, 1).to_string()
     }
 
     #[test]

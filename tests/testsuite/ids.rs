@@ -72,12 +72,16 @@ fn ids_follow_the_text_when_files_swap_names_or_a_name_is_reused() {
 }
 
 #[test]
-fn a_file_rewritten_in_place_keeps_its_id() {
+fn a_file_rewritten_in_place_keeps_its_id_by_its_date_or_its_title() {
     let blog = Blog::new("");
     blog.post("a", "", &prose(1)).build();
     let id = blog.entry("a").id;
-    blog.post("a", "title: New\ndate: 2020-01-01", &prose(2))
-        .build();
+    blog.post("a", "title: New", &prose(2))
+        .run(0, &["build", "--strict"]);
+    assert_eq!(blog.entry("New").id, id);
+    blog.post("a", "title: New\ndate: 2020-01-01", &prose(3))
+        .build()
+        .lacks(&["unclear-move"]);
     assert_eq!(blog.entry("New").id, id);
 }
 
@@ -89,7 +93,7 @@ fn unpublishing_keeps_the_id_even_from_a_copy() {
     blog.post("a", "draft: true", &prose(1))
         .post("copy", "", &prose(1))
         .build();
-    blog.post("a", "title: Back\ndate: 2024-09-09", &prose(2))
+    blog.post("a", "title: Back\ndate: 2024-09-09", &edited(1))
         .build();
     assert!(blog.entry("Back").id == id && blog.entry("copy").id != id);
 }
@@ -238,7 +242,7 @@ fn a_damaged_or_newer_lock_is_refused() {
             "atomgen.lock:4",
         ),
         (
-            lock.replace("version 1", "version 2")
+            lock.replace("version 1", "version 3")
                 .replace("post ", "novel "),
             "newer atomgen",
         ),

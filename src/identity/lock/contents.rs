@@ -1,36 +1,51 @@
-//! What `atomgen.lock` remembers. `lock_text` has its format.
+//! What the lock remembers.
 
-use std::collections::{BTreeMap, HashSet};
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::{lock_text, mint};
-use crate::diagnostic::limits;
+use uuid::Uuid;
+
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::posts::Fingerprint;
-use crate::site::files::read_bounded;
+use crate::site::settings;
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::Id;
 use crate::syntax::slug;
-use crate::syntax::source::{Source, with_unix_line_ends};
 
 pub(crate) const FILE: &str = "atomgen.lock";
 pub(super) const MAIN_FEED: &str = "main";
+const NAMED_FEED: &str = "named";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum State {
     Published,
+    /// Published again at this time, after a tombstone had told readers to delete it.
+    Restored(Timestamp),
     /// Its file is still there, but is no longer published.
     Withdrawn(Timestamp),
     Deleted(Timestamp),
 }
 
 impl State {
+    /// Restored at `time`, or just after its tombstone's `since` if that is later.
+    pub(in crate::identity) fn restored(time: Timestamp, since: Timestamp) -> Self {
+        let just_after = Timestamp::from_unix_seconds(since.unix_seconds() + 1);
+        Self::Restored(time.max(just_after.unwrap_or(since)))
+    }
+
     /// When the post left the feed.
     pub(crate) fn since(self) -> Option<Timestamp> {
         match self {
-            Self::Published => None,
+            Self::Published | Self::Restored(_) => None,
             Self::Withdrawn(since) | Self::Deleted(since) => Some(since),
         }
+    }
+
+    pub(crate) fn is_published(self) -> bool {
+        self.since().is_none()
+    }
+
+    pub(crate) fn is_deleted(self) -> bool {
+        matches!(self, Self::Deleted(_))
     }
 }
 
@@ -48,6 +63,14 @@ pub(crate) struct Record {
     /// Its id comes from an earlier feed, and so wins a merge.
     pub adopted: bool,
     pub state: State,
+}
+
+impl Record {
+    /// When a feed that held this post changed by losing it: never before the post's own date.
+    #[allow(dead_code)]
+    pub(crate) fn removed_at(&self) -> Option<Timestamp> {
+        Some(self.state.since()?.max(self.published))
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -71,51 +94,13 @@ pub(crate) struct Lock {
     pub records: Vec<Record>,
     /// By path in the output.
     pub seals: BTreeMap<String, Seal>,
-}
-
-/// The lock as it was found.
-#[derive(Default)]
-pub(crate) struct StoredLock {
-    pub lock: Lock,
-    /// Of its text, whatever line ends git gave it. Nothing if there is no file.
-    digest: Option<u128>,
-}
-
-impl StoredLock {
-    pub(crate) fn read(location: &Path, findings: &mut Findings) -> Result<Self, Diagnostic> {
-        if matches!(location.symlink_metadata(), Err(cause) if cause.kind() == std::io::ErrorKind::NotFound)
-        {
-            return Ok(Self::default());
-        }
-        Self::from_bytes(read_bounded(location, FILE, limits::LOCK_BYTES)?, findings)
-    }
-
-    pub(crate) fn from_bytes(bytes: Vec<u8>, findings: &mut Findings) -> Result<Self, Diagnostic> {
-        let text = String::from_utf8(bytes)
-            .map_err(|_| lock_text::damaged("it is not UTF-8 text").in_file(FILE))?;
-        let source = Source::new(FILE, with_unix_line_ends(text));
-        Ok(Self {
-            lock: lock_text::parse(&source, findings)?,
-            digest: Some(xxhash_rust::xxh3::xxh3_128(source.text.as_bytes())),
-        })
-    }
-
-    pub(crate) fn exists(&self) -> bool {
-        self.digest.is_some()
-    }
-
-    pub(crate) fn holds(&self, text: &str) -> bool {
-        self.digest == Some(xxhash_rust::xxh3::xxh3_128(text.as_bytes()))
-    }
+    /// Feeds that a build wrote outside atomgen's own folders, and that a later one may remove.
+    pub files: BTreeSet<String>,
 }
 
 impl Lock {
-    #[cfg(fuzzing)]
-    pub(crate) fn to_text(&self) -> String {
-        lock_text::write(self, self.records.iter())
-    }
-
-    pub(super) fn settle_main_feed(
+    /// Gives the main feed the id that is `given`, else the one that it has, else a new one.
+    pub(in crate::identity) fn settle_main_feed(
         &mut self,
         given: Option<&Id>,
         mint: impl FnOnce() -> Id,
@@ -128,7 +113,9 @@ impl Lock {
                 id: given.cloned().unwrap_or_else(mint),
                 adopted: false,
             });
-        if let Some(given) = given.filter(|given| **given != feed.id) {
+        if let Some(given) = given
+            && *given != feed.id
+        {
             let message = format!(
                 "the feed had the id {}, and some readers will take it for another feed",
                 quoted(feed.id.as_str())
@@ -137,11 +124,8 @@ impl Lock {
                 "if that is not what you want, set `id` under [feed] to \"{}\"",
                 feed.id
             );
-            findings.push(
-                Diagnostic::warning("id-changed", message)
-                    .in_file(crate::site::settings::FILE)
-                    .with_help(help),
-            );
+            let warning = Diagnostic::warning("id-changed", message);
+            findings.push(warning.in_file(settings::FILE).with_help(help));
             *feed = FeedRecord {
                 id: given.clone(),
                 adopted: false,
@@ -149,9 +133,10 @@ impl Lock {
         }
     }
 
-    pub(super) fn adopt_main_feed(&mut self, id: Id) {
-        self.feeds
-            .insert(MAIN_FEED.into(), FeedRecord { id, adopted: true });
+    /// Gives `id` to the named feed at `path`, or else to the main feed.
+    pub(in crate::identity) fn adopt_feed(&mut self, path: Option<&str>, id: Id) {
+        let key = path.map_or_else(|| MAIN_FEED.into(), |path| feed_key(NAMED_FEED, path));
+        self.feeds.insert(key, FeedRecord { id, adopted: true });
     }
 
     /// The main feed's id, which `assign` has settled.
@@ -161,20 +146,24 @@ impl Lock {
             .map_or_else(|| Id::verbatim(""), |feed| feed.id.clone())
     }
 
-    /// The id of the feed for one tag, author or language. Its name is hashed, being a post's text.
+    /// The id of the feed for one tag, author or language.
     pub(crate) fn further_feed(&mut self, kind: &str, name: &str) -> Id {
-        let (key, main) = (
-            format!("{kind}:{}", slug::short_hash(name, 16)),
-            self.main_feed(),
-        );
-        self.feeds
-            .entry(key)
-            .or_insert_with_key(|key| FeedRecord {
-                id: mint::further_feed_id(&main, key),
+        let main = self.main_feed();
+        let new_feed = |key: &String| {
+            let uuid = Uuid::new_v5(&Uuid::NAMESPACE_URL, format!("{main} {key}").as_bytes());
+            FeedRecord {
+                id: Id::verbatim(uuid.urn().to_string()),
                 adopted: false,
-            })
-            .id
-            .clone()
+            }
+        };
+        let feed = self.feeds.entry(feed_key(kind, name));
+        feed.or_insert_with_key(new_feed).id.clone()
+    }
+
+    /// The id of the `[[feeds]]` table that has this `path`.
+    #[allow(dead_code)]
+    pub(crate) fn named_feed(&mut self, path: &str) -> Id {
+        self.further_feed(NAMED_FEED, path)
     }
 
     /// Adds what only `other` knows. Where both know a post or its file, this lock is right.
@@ -185,13 +174,19 @@ impl Lock {
             .flat_map(|record| [record.id.as_str(), &record.file])
             .collect();
         let is_news = |record: &Record| {
-            !known.contains(record.id.as_str())
-                && (record.state != State::Published || !known.contains(record.file.as_str()))
+            let file_is_taken = record.state.is_published() && known.contains(record.file.as_str());
+            !known.contains(record.id.as_str()) && !file_is_taken
         };
         let news: Vec<Record> = other.records.into_iter().filter(is_news).collect();
         self.records.extend(news);
         for (key, feed) in other.feeds {
             self.feeds.entry(key).or_insert(feed);
         }
+        self.files.extend(other.files);
     }
+}
+
+/// The name is hashed, since it may be a post's text.
+fn feed_key(kind: &str, name: &str) -> String {
+    format!("{kind}:{}", slug::short_hash(name, 16))
 }

@@ -2,13 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
+mod id_rules;
+
 use super::assignment::{Assignment, TrackedPost};
-use super::id_rules::{IdRule, bare};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::import::{self, SeenFeed, SeenItem};
 use crate::posts::Post;
 use crate::syntax::iri::{self, Id, Iri, Parts, SiteUrl};
 use crate::syntax::slug;
+use id_rules::{IdRule, bare};
 
 #[derive(Default)]
 pub(crate) struct Adopted {
@@ -157,7 +159,7 @@ pub(crate) fn adopt(
                 .in_file(name)
                 .with_help("remove `id` under [feed], and adopt again"),
             ),
-            None => assignment.rest.adopt_main_feed(Id::verbatim(id)),
+            None => assignment.rest.adopt_feed(None, Id::verbatim(id)),
         }
     }
 

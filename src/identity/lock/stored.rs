@@ -1,0 +1,54 @@
+//! The lock as it was found on the disk or in git.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::contents::{FILE, Lock};
+use super::read;
+use crate::diagnostic::{Diagnostic, Findings, limits};
+use crate::site::files::read_bounded;
+use crate::syntax::source::{Source, with_unix_line_ends};
+
+#[derive(Default)]
+pub(crate) struct StoredLock {
+    pub lock: Lock,
+    /// Of its text, whatever line ends git gave it. Nothing if there is no file.
+    digest: Option<u128>,
+}
+
+impl StoredLock {
+    pub(crate) fn read(location: &Path, findings: &mut Findings) -> Result<Self, Diagnostic> {
+        if matches!(location.symlink_metadata(), Err(cause) if cause.kind() == ErrorKind::NotFound)
+        {
+            return Ok(Self::default());
+        }
+        Self::from_bytes(read_bounded(location, FILE, limits::LOCK_BYTES)?, findings)
+    }
+
+    pub(crate) fn from_bytes(bytes: Vec<u8>, findings: &mut Findings) -> Result<Self, Diagnostic> {
+        let text = String::from_utf8(bytes)
+            .map_err(|_| read::damaged("it is not UTF-8 text").in_file(FILE))?;
+        let source = Source::new(FILE, with_unix_line_ends(text));
+        Ok(Self {
+            lock: read::parse(&source, findings)?,
+            digest: Some(xxh3_128(source.text.as_bytes())),
+        })
+    }
+
+    pub(crate) fn exists(&self) -> bool {
+        self.digest.is_some()
+    }
+
+    pub(crate) fn holds(&self, text: &str) -> bool {
+        self.digest == Some(xxh3_128(text.as_bytes()))
+    }
+}
+
+#[cfg(fuzzing)]
+impl Lock {
+    pub(crate) fn to_text(&self) -> String {
+        super::write::write(self, self.records.iter())
+    }
+}

@@ -1,12 +1,16 @@
-# Publishes a blog and its feed on GitHub Pages. Save it as .github/workflows/pages.yml, then:
-#   1. Replace OWNER with the account that holds your copy of atomgen, and pin a commit of it.
-#   2. Set `live-feed`, and the `path` of the folder to publish.
-#   3. In the repository's settings, under Pages, choose "GitHub Actions" as the source.
+# Builds the site and its feed, and publishes both on GitHub Pages.
+# `atomgen init --workflow` writes this file for a site.
+#
+# - In the repository's settings, under Pages, choose "GitHub Actions" as the source.
+# - A run that gives a post its id commits atomgen.lock, so pull before you push again. A protected
+#   branch refuses that commit. With `atomgen hook install`, your own commits carry the lock.
+# - GitHub turns off a scheduled workflow after 60 days without activity in a public repository.
+#   Turn it on again under Actions, or remove `schedule` if you never date a post ahead.
 name: Pages
 
 on:
   push:
-    branches: [main]
+    branches: ["main"]
   schedule:
     - cron: "17 5 * * *" # releases the posts whose date has come
   workflow_dispatch:
@@ -19,38 +23,57 @@ permissions:
 concurrency:
   group: pages
 
+env:
+  # The site's folder, the folder that its generator builds into, and the feed's path in that.
+  SITE: "."
+  BUILT: "public"
+  FEED: "feed.atom"
+
 jobs:
   publish:
     runs-on: ubuntu-latest
     environment:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
+    defaults:
+      run:
+        working-directory: ${{ env.SITE }}
     steps:
       - uses: actions/checkout@v6
         with:
           ref: ${{ github.ref }} # the newest commit, which may be the lock of the run before
-          fetch-depth: 0 # for `updated = "git"`
+          fetch-depth: 0 # for dates that come from git
+          submodules: recursive
+          lfs: true
 
-      - uses: OWNER/atomgen@main
+      - id: pages
+        uses: actions/configure-pages@v6
+
+      - run: exit 1 # FILL IN: the command that builds the site into "$BUILT"
+
+      - uses: OWNER/atomgen@main # REPLACE OWNER with the account that holds your copy of atomgen
         with:
-          live-feed: https://example.org/feed.atom
+          folder: ${{ env.SITE }}
+          built: ${{ env.BUILT }}
+          output: ${{ env.BUILT }}
+          live-feed: ${{ steps.pages.outputs.base_url }}/${{ env.FEED }}
 
-      # Before publishing, so that no id goes out that the repository does not hold.
+      # The next run gives the same ids without the lock, unless a post has moved. `live-feed`
+      # stops that run, so a push that is refused need not hold up this one.
       - name: Commit the lock
         run: |
           git add atomgen.lock
           if ! git diff --cached --quiet; then
             git -c user.name='github-actions[bot]' \
               -c user.email='41898282+github-actions[bot]@users.noreply.github.com' \
-              commit --message 'Keep the ids of the feed'
-            git push
+              commit --no-verify --message 'Keep the ids of the feed'
+            git push --no-verify ||
+              echo "::warning::atomgen.lock was not pushed; run 'atomgen hook install' and commit"
           fi
-
-      # Run the site's generator here. It copies the feed along with the other static files.
 
       - uses: actions/upload-pages-artifact@v5
         with:
-          path: public
+          path: ${{ env.SITE }}/${{ env.BUILT }}
 
       - id: deploy
         uses: actions/deploy-pages@v5

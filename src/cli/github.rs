@@ -4,13 +4,12 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
-use atomgen::{Diagnostic, Report, Severity};
+use atomgen::{Diagnostic, Position, Report, Severity};
 
-use super::human::printable;
-use super::report::Outcome;
-use super::variable;
+use super::environment::variable;
+use super::human::{grouped, printable};
 
 fn data(text: &str) -> String {
     printable(
@@ -29,22 +28,15 @@ pub(super) fn log_line(line: &str) -> String {
     format!("atomgen: {}\n", printable(line))
 }
 
-/// `file` of the site in `folder`, by its path from the top of the repository.
-fn in_repository(folder: &Path, file: &str) -> String {
-    let site = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
-    let workspace =
-        variable("GITHUB_WORKSPACE").and_then(|path| PathBuf::from(path).canonicalize().ok());
-    let top = site
-        .ancestors()
-        .find(|above| above.join(".git").exists())
-        .or(workspace.as_deref());
-    from(top, &site, file)
+fn real(folder: &Path) -> PathBuf {
+    folder.canonicalize().unwrap_or_else(|_| folder.to_owned())
 }
 
+/// `file` of `site` by its path from `top`, or as it is if it lies elsewhere.
 fn from(top: Option<&Path>, site: &Path, file: &str) -> String {
     let mut full = site.to_owned();
     for part in Path::new(file).components() {
-        if part == std::path::Component::ParentDir {
+        if part == Component::ParentDir {
             full.pop();
         } else {
             full.push(part);
@@ -61,38 +53,91 @@ fn from(top: Option<&Path>, site: &Path, file: &str) -> String {
 }
 
 pub(super) fn annotations(diagnostics: &[Diagnostic], folder: &Path) -> String {
-    let annotation = |found: &Diagnostic| {
-        let command = match found.severity() {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            _ => "notice",
+    let site = real(folder);
+    let workspace = variable("GITHUB_WORKSPACE").map(|path| real(Path::new(&path)));
+    let repository = site.ancestors().find(|above| above.join(".git").exists());
+    let top = repository.or(workspace.as_deref());
+    let file_of = |found: &Diagnostic| found.file().map(|file| from(top, &site, file));
+    let mut text = String::new();
+    let causes = grouped(diagnostics, |found| {
+        (found.severity(), found.code(), found.message())
+    });
+    for cause in causes {
+        // Each error stands at its own line, since each must be corrected there.
+        let together = if cause[0].severity() == Severity::Error {
+            1
+        } else {
+            cause.len()
         };
-        let file = found
-            .file()
-            .map(|file| format!("file={},", property(&in_repository(folder, file))))
-            .unwrap_or_default();
-        let position = found
-            .position()
-            .map(|at| format!("line={},col={},", at.line, at.column))
-            .unwrap_or_default();
-        let text = [Some(found.message()), found.section(), found.help()]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join("\n");
-        format!(
-            "::{command} {file}{position}title={}::{}\n",
-            found.code(),
-            data(&text)
-        )
+        for same in cause.chunks(together) {
+            let places: Vec<Place<'_>> = same
+                .iter()
+                .map(|found| Place {
+                    file: file_of(found),
+                    position: found.position(),
+                })
+                .collect();
+            text += &annotation(same[0], &places);
+        }
+    }
+    text
+}
+
+struct Place<'a> {
+    /// From the top of the repository.
+    file: Option<String>,
+    position: Option<&'a Position>,
+}
+
+impl Place<'_> {
+    fn properties(&self) -> String {
+        let mut text = String::new();
+        if let Some(file) = &self.file {
+            text += &format!("file={},", property(file));
+        }
+        if let Some(at) = self.position {
+            text += &format!("line={},col={},", at.line, at.column);
+        }
+        text
+    }
+
+    fn in_words(&self) -> Option<String> {
+        let file = self.file.as_ref()?;
+        Some(match self.position {
+            Some(at) => format!("{file}:{}:{}", at.line, at.column),
+            None => file.clone(),
+        })
+    }
+}
+
+/// One annotation, at the first of `places`. The job's log shows only its message, so that names
+/// every place again.
+fn annotation(found: &Diagnostic, places: &[Place<'_>]) -> String {
+    let command = match found.severity() {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        _ => "notice",
     };
-    diagnostics.iter().map(annotation).collect()
+    let mut names = places.iter().filter_map(Place::in_words);
+    let mut lines = vec![match names.next() {
+        Some(name) => format!("{name}: {}", found.message()),
+        None => found.message().to_owned(),
+    }];
+    lines.extend(found.section().map(str::to_owned));
+    lines.extend(found.help().map(str::to_owned));
+    if let all @ 2.. = places.len() {
+        lines.push(format!("and {} more like it, {all} in all:", all - 1));
+        lines.extend(names.map(|name| format!("- {name}")));
+    }
+    let properties = places.first().map(Place::properties).unwrap_or_default();
+    let (code, text) = (found.code(), data(&lines.join("\n")));
+    format!("::{command} {properties}title={code}::{text}\n")
 }
 
 /// A step still works where the runner has not set the variable, or the file cannot be written.
 fn append(variable_name: &str, text: &str) {
-    if let Some(Ok(mut file)) =
-        variable(variable_name).map(|path| File::options().create(true).append(true).open(path))
+    if let Some(path) = variable(variable_name)
+        && let Ok(mut file) = File::options().create(true).append(true).open(path)
     {
         let _ = file.write_all(text.as_bytes());
     }
@@ -100,56 +145,36 @@ fn append(variable_name: &str, text: &str) {
 
 pub(super) fn write_outputs(report: &Report, folder: &Path) {
     // Later steps start in the workspace, which need not be the repository's top.
-    let workspace = variable("GITHUB_WORKSPACE")
-        .map_or_else(|| PathBuf::from("."), PathBuf::from)
-        .canonicalize()
-        .ok();
-    let site = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
-    let feed = if workspace.as_ref().is_some_and(|top| site.starts_with(top)) {
-        from(workspace.as_deref(), &site, &report.feed)
+    let workspace = variable("GITHUB_WORKSPACE").unwrap_or_else(|| ".".to_owned());
+    let (workspace, site) = (real(Path::new(&workspace)), real(folder));
+    let feed = if site.starts_with(&workspace) {
+        from(Some(&workspace), &site, &report.feed)
     } else {
         site.join(&report.feed).display().to_string()
     };
-    append(
-        "GITHUB_OUTPUT",
-        &format!(
-            "feed={}\nentries={}\nchanged={}\n",
-            printable(&feed),
-            report.entries,
-            report.changed()
-        ),
-    );
+    let (feed, entries, changed) = (printable(&feed), report.entries, report.changed());
+    let outputs = format!("feed={feed}\nentries={entries}\nchanged={changed}\n");
+    append("GITHUB_OUTPUT", &outputs);
 }
 
-pub(super) fn write_summary(outcome: &Outcome) {
+pub(super) fn write_summary(lines: &[String], diagnostics: &[Diagnostic]) {
     const MOST: usize = 50;
-    // Inside `pre`, with its own characters escaped, text is neither Markdown nor HTML.
-    let escape = |line: &String| {
-        printable(line)
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('>', "&gt;")
-            + "\n"
-    };
-    let grave = outcome
-        .diagnostics
-        .iter()
-        .filter(|found| found.severity() != Severity::Note);
-    let mut lines: Vec<String> = outcome
-        .lines
-        .iter()
-        .cloned()
-        .chain(grave.map(ToString::to_string))
-        .collect();
+    let mut lines = lines.to_vec();
+    for found in diagnostics {
+        if found.severity() != Severity::Note {
+            lines.push(found.to_string());
+        }
+    }
     if lines.len() > MOST {
         let more = format!("and {} more lines in the log", lines.len() - MOST);
         lines.splice(MOST.., [more]);
     }
-    append(
-        "GITHUB_STEP_SUMMARY",
-        &format!(
-            "### atomgen\n\n<pre>\n{}</pre>\n\n",
-            lines.iter().map(escape).collect::<String>()
-        ),
-    );
+    // Inside `pre`, with its own characters escaped, text is neither Markdown nor HTML.
+    let escape = |line: &String| {
+        let line = printable(line).replace('&', "&amp;");
+        line.replace('<', "&lt;").replace('>', "&gt;") + "\n"
+    };
+    let text: String = lines.iter().map(escape).collect();
+    let summary = format!("### atomgen\n\n<pre>\n{text}</pre>\n\n");
+    append("GITHUB_STEP_SUMMARY", &summary);
 }

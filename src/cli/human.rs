@@ -6,9 +6,9 @@ use std::fmt::Write;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use atomgen::{Diagnostic, Severity};
 
-use super::count;
+use super::words::count;
 
-/// Warnings of one kind are folded from this many on.
+/// Warnings of one kind are folded from this many on, even if their messages differ.
 const FOLD_FROM: usize = 4;
 const MOST_MESSAGES: usize = 20;
 const MOST_PLACES: usize = 8;
@@ -47,23 +47,18 @@ pub(super) fn grouped<T, K: std::hash::Hash + Eq>(
 
 /// Notes first and errors last, where the eye lands.
 pub(super) fn render(diagnostics: &[Diagnostic]) -> String {
-    let mut groups = grouped(diagnostics, |found| (found.severity(), found.code()));
+    let mut groups = Vec::new();
+    for kind in grouped(diagnostics, |found| (found.severity(), found.code())) {
+        if kind[0].severity() == Severity::Warning && kind.len() < FOLD_FROM {
+            groups.extend(grouped(kind, |found| found.message()));
+        } else {
+            groups.push(kind);
+        }
+    }
     groups.sort_by_key(|group| group[0].severity());
     let mut out = String::new();
     for group in groups {
-        let shown = match group[0].severity() {
-            Severity::Note if group[0].help().is_none() => 0,
-            Severity::Warning if group.len() >= FOLD_FROM => 1,
-            // One cause, such as a missing author, can make the same error in every post.
-            _ if group.len() > MOST_MESSAGES
-                && group
-                    .iter()
-                    .all(|found| found.message() == group[0].message()) =>
-            {
-                1
-            }
-            _ => group.len(),
-        };
+        let shown = shown_in_full(&group);
         for found in &group[..shown] {
             out.push_str(&in_full(found));
             out.push_str(if shown == group.len() { "\n\n" } else { "\n" });
@@ -85,6 +80,19 @@ pub(super) fn render(diagnostics: &[Diagnostic]) -> String {
     out
 }
 
+/// How many of these findings of one kind are printed with their source line.
+fn shown_in_full(group: &[&Diagnostic]) -> usize {
+    let first = group[0];
+    // One cause, such as a missing author, can make the same error in every post.
+    let has_one_cause = || group.iter().all(|found| found.message() == first.message());
+    match first.severity() {
+        Severity::Note if first.help().is_none() => 0,
+        Severity::Warning => 1,
+        _ if group.len() > MOST_MESSAGES && has_one_cause() => 1,
+        _ => group.len(),
+    }
+}
+
 fn place(found: &Diagnostic) -> String {
     let line = found
         .position()
@@ -93,7 +101,7 @@ fn place(found: &Diagnostic) -> String {
     printable(&format!("{}{line}", found.file().unwrap_or("")))
 }
 
-/// A line for each different message, with where it was found. The message `said` is not repeated.
+/// A line for each different message but `said`, with where it was found.
 fn in_brief(lead: &str, findings: &[&Diagnostic], said: &str) -> String {
     let (groups, mut out) = (grouped(findings, |found| found.message()), String::new());
     for same in groups.iter().take(MOST_MESSAGES) {
@@ -166,7 +174,9 @@ fn in_full(found: &Diagnostic) -> String {
     }
     let mut text = Renderer::styled().render(&[group]);
     for (label, line) in [("see", found.section()), ("help", found.help())] {
-        let _ = line.map(|line| write!(text, "\n  {label}: {}", printable(line)));
+        if let Some(line) = line {
+            let _ = write!(text, "\n  {label}: {}", printable(line));
+        }
     }
     text
 }

@@ -3,17 +3,18 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use atomgen::{Error, InitOptions};
+use atomgen::{Error, InitOptions, Initialized};
 use serde_json::json;
 
-use super::generator_name;
 use super::report::Outcome;
+use super::words::generator_name;
 
 /// Write a first atomgen.toml, and say what to do next
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  atomgen init    Ask for what the site's own configuration does not say
+  atomgen init               Ask for what the site's own configuration does not say
+  atomgen init --workflow    Also publish the site and its feed on GitHub Pages
   atomgen init --url https://example.org/ --title 'Field notes' --author 'A. Writer'")]
 pub(super) struct Arguments {
     /// The site's address
@@ -27,6 +28,14 @@ pub(super) struct Arguments {
     /// The author of posts that name none
     #[arg(long)]
     author: Option<String>,
+
+    /// Also write .github/workflows/pages.yml, which publishes the site and its feed
+    #[arg(long)]
+    workflow: bool,
+
+    /// Where the workflow finds atomgen's action
+    #[arg(long, value_name = "OWNER/REPO@REF", requires = "workflow")]
+    action: Option<String>,
 }
 
 fn ask(question: &str) -> Option<String> {
@@ -36,52 +45,69 @@ fn ask(question: &str) -> Option<String> {
 
 pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error> {
     let mut options = InitOptions::default();
-    (options.url, options.title, options.author) =
-        (arguments.url, arguments.title, arguments.author);
-    options.ask = (io::stdin().is_terminal() && io::stderr().is_terminal()).then_some(ask);
+    options.url = arguments.url;
+    options.title = arguments.title;
+    options.author = arguments.author;
+    options.workflow = arguments.workflow;
+    options.action = arguments.action;
+    if io::stdin().is_terminal() && io::stderr().is_terminal() {
+        options.ask = Some(ask);
+    }
     let site = atomgen::init(folder, &options)?;
 
-    let kind = generator_name(site.generator).map_or_else(
-        || "a site without a generator".to_owned(),
-        |name| format!("this {name} site"),
-    );
-    let mut steps = Vec::new();
-    if let Some(address) = &site.old_feed {
-        let commands = [
-            format!("curl -fLo old-feed.xml '{}'", address.replace('\'', "%27")),
-            "atomgen adopt old-feed.xml".to_owned(),
-        ];
-        steps.push((
-            "If the site's present feed has subscribers, keep their ids:",
-            commands.to_vec(),
-        ));
-    }
-    steps.push((
-        "Write the feed, then commit atomgen.toml and atomgen.lock:",
-        vec!["atomgen build".to_owned()],
-    ));
-    steps.push((
-        "Put this line in the <head> of the site's pages:",
-        vec![site.link.clone()],
-    ));
-    steps.push((
-        "Have git update the feed at every commit:",
-        vec!["atomgen hook install".to_owned()],
-    ));
-    let mut lines = vec![format!("Wrote atomgen.toml for {kind}. Next:")];
-    for (number, (step, commands)) in (1..).zip(steps) {
+    let kind = match generator_name(site.generator) {
+        Some(name) => format!("this {name} site"),
+        None => "a site without a generator".to_owned(),
+    };
+    let files = site.written.join(" and ");
+    let mut lines = vec![format!("Wrote {files} for {kind}. Next:")];
+    for (number, (step, commands)) in (1..).zip(next_steps(&site, options.workflow)) {
         lines.extend([String::new(), format!("{number}. {step}")]);
-        lines.extend(
-            commands
-                .into_iter()
-                .map(|command| format!("     {command}")),
-        );
+        lines.extend(commands.iter().map(|command| format!("     {command}")));
     }
-    let json = json!({ "generator": site.generator, "link": site.link, "old_feed": site.old_feed });
+    let json = json!({
+        "generator": site.generator,
+        "link": site.link,
+        "old_feed": site.old_feed,
+        "written": site.written,
+    });
     Ok(Outcome {
         diagnostics: site.diagnostics,
         lines,
         json,
         ..Outcome::default()
     })
+}
+
+/// Each step in words, with the lines to type.
+fn next_steps(site: &Initialized, has_workflow: bool) -> Vec<(&'static str, Vec<String>)> {
+    let mut steps = Vec::new();
+    if let Some(address) = &site.old_feed {
+        let download = format!("curl -fLo old-feed.xml '{}'", address.replace('\'', "%27"));
+        steps.push((
+            "If the site's present feed has subscribers, keep their ids:",
+            vec![download, "atomgen adopt old-feed.xml".to_owned()],
+        ));
+    }
+    let link = (
+        "Put this line in the <head> of the site's pages:",
+        vec![site.link.clone()],
+    );
+    if has_workflow {
+        let source = "On GitHub, under Settings and Pages, choose GitHub Actions as the source.";
+        let commands = ["git add --all", "git commit -m 'Add a feed'", "git push"];
+        let publish = ("Publish:", commands.map(str::to_owned).to_vec());
+        steps.extend([link, (source, Vec::new()), publish]);
+    } else {
+        let build = (
+            "Write the feed, then commit atomgen.toml and atomgen.lock:",
+            vec!["atomgen build".to_owned()],
+        );
+        let hook = (
+            "Have git update the feed at every commit:",
+            vec!["atomgen hook install".to_owned()],
+        );
+        steps.extend([build, link, hook]);
+    }
+    steps
 }

@@ -1,9 +1,7 @@
 //! `atomgen completions` and `atomgen man`, both made from the definition of the arguments.
 
-use clap::CommandFactory;
 use clap_mangen::roff::{Roff, roman};
 
-use super::Cli;
 use super::report::Outcome;
 
 /// Print a script that completes atomgen's commands in a shell
@@ -29,15 +27,15 @@ fn printed(bytes: &[u8]) -> Outcome {
     }
 }
 
-pub(super) fn completions(arguments: &Completions) -> Outcome {
+pub(super) fn completions(mut command: clap::Command, arguments: &Completions) -> Outcome {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Cli::command(), "atomgen", &mut script);
+    clap_complete::generate(arguments.shell, &mut command, "atomgen", &mut script);
     printed(&script)
 }
 
 /// One page for all commands, since nothing installs a page for each.
-pub(super) fn man(_: &Man) -> Outcome {
-    let mut command = Cli::command().disable_help_subcommand(true);
+pub(super) fn man(command: clap::Command) -> Outcome {
+    let mut command = command.disable_help_subcommand(true);
     command.build();
     let (manual, mut page) = (clap_mangen::Man::new(command.clone()), Vec::new());
     // Writing to memory cannot fail.

@@ -1,12 +1,14 @@
-//! Arguments, environment and printing: one file a command, and `report` for all that they say.
+//! Arguments, environment and printing: a file for each command, and `report` for what they say.
 
 mod adopt;
 mod build;
 mod diff;
+mod environment;
 mod github;
 mod hook;
 mod human;
 mod init;
+mod input;
 mod manual;
 mod new;
 mod preview;
@@ -14,16 +16,18 @@ mod progress;
 mod report;
 mod secure;
 mod validate;
+mod words;
 
-use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use atomgen::{Error, Options, Timestamp};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
+use environment::{Clock, options, variable};
+use input::read;
 use report::{Format, Outcome, Reporter};
+use words::{count, generator_name};
 
 /// Atom feeds for Markdown blogs: always valid, with ids that never change.
 #[derive(Parser)]
@@ -100,8 +104,8 @@ pub(crate) fn run() -> ExitCode {
         Command::Hook(arguments) => hook::run(&folder, &arguments),
         Command::Verify(arguments) => secure::verify(&folder, &arguments),
         Command::Decrypt(arguments) => secure::decrypt(&folder, &arguments),
-        Command::Completions(arguments) => Ok(manual::completions(&arguments)),
-        Command::Man(arguments) => Ok(manual::man(&arguments)),
+        Command::Completions(arguments) => Ok(manual::completions(Cli::command(), &arguments)),
+        Command::Man(_) => Ok(manual::man(Cli::command())),
     };
     progress::clear();
     Reporter {
@@ -109,70 +113,4 @@ pub(crate) fn run() -> ExitCode {
         folder: &folder,
     }
     .finish(outcome.unwrap_or_else(Outcome::from))
-}
-
-/// The flag that every command which reads the clock has.
-#[derive(clap::Args)]
-struct Clock {
-    /// Use this time in place of the clock, as in 2024-03-01T10:00:00Z [default: $SOURCE_DATE_EPOCH]
-    #[arg(long, value_name = "TIME", value_parser = parse_time)]
-    now: Option<Timestamp>,
-}
-
-fn parse_time(text: &str) -> Result<Timestamp, atomgen::atom::InvalidValue> {
-    text.parse()
-        .or_else(|invalid| format!("{text}T00:00:00Z").parse().map_err(|_| invalid))
-}
-
-fn variable(name: &str) -> Option<String> {
-    std::env::var(name).ok().filter(|value| !value.is_empty())
-}
-
-/// The options that come from the environment.
-fn options(folder: &Path, clock: &Clock) -> Options {
-    let from_environment = || {
-        let time = variable("SOURCE_DATE_EPOCH")?
-            .trim()
-            .parse()
-            .ok()
-            .and_then(Timestamp::from_unix_seconds);
-        time.or_else(|| {
-            Cli::command()
-                .error(
-                    ErrorKind::InvalidValue,
-                    "SOURCE_DATE_EPOCH must be a number of seconds since 1970",
-                )
-                .exit()
-        })
-    };
-    let mut options = Options::new(folder);
-    options.now = clock.now.or_else(from_environment);
-    options.sign_key = variable("ATOMGEN_SIGN_KEY").map(String::into_bytes);
-    options.progress = progress::reporter();
-    options
-}
-
-/// A file named on the command line, and what findings call it. `-` is standard input.
-fn read(folder: &Path, path: &Path) -> Result<(String, Vec<u8>), Error> {
-    let (name, bytes) = match path.to_string_lossy() {
-        name if name == "-" => (
-            "<stdin>".into(),
-            atomgen::read_document("<stdin>", Ok(std::io::stdin())),
-        ),
-        name => (
-            name.clone(),
-            atomgen::read_document(&name, File::open(folder.join(path))),
-        ),
-    };
-    Ok((name.into_owned(), bytes?))
-}
-
-/// "1 entry", "2 entries".
-fn count(number: usize, one: &str, many: &str) -> String {
-    format!("{number} {}", if number == 1 { one } else { many })
-}
-
-/// "Jekyll" for `jekyll`, and nothing for `none`.
-fn generator_name(key: &str) -> Option<String> {
-    (key != "none").then(|| key[..1].to_uppercase() + &key[1..])
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use atomgen::Error;
 use serde_json::json;
 
-use super::Clock;
+use super::environment::{self, Clock};
 use super::report::Outcome;
 
 /// Start a draft, in the site's own convention
@@ -20,7 +20,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
-    let draft = atomgen::new_post(&super::options(folder, &arguments.clock), &arguments.title)?;
+    let options = environment::options(folder, &arguments.clock);
+    let draft = atomgen::new_post(&options, &arguments.title)?;
     let lines = vec![
         format!("Wrote {}", draft.file),
         format!(

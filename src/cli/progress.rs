@@ -1,33 +1,47 @@
-//! A count of the posts done, shown at a terminal once a build has taken long enough to wonder about.
+//! A count of the posts done, shown at a terminal once a build has taken a while.
 
-use std::io::{IsTerminal, Write};
-use std::sync::{Mutex, PoisonError};
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-/// When to draw next, and whether anything is on the screen.
-static STATE: Mutex<Option<(Instant, bool)>> = Mutex::new(None);
+const FIRST_WAIT: Duration = Duration::from_millis(400);
+const LATER_WAIT: Duration = Duration::from_millis(100);
 
-pub(super) fn reporter() -> Option<fn(usize, usize)> {
-    *STATE.lock().unwrap_or_else(PoisonError::into_inner) =
-        Some((Instant::now() + Duration::from_millis(400), false));
-    (std::io::stderr().is_terminal() && super::variable("TERM").as_deref() != Some("dumb"))
-        .then_some(draw)
+struct Counter {
+    next_draw: Instant,
+    is_shown: bool,
+}
+
+static COUNTER: Mutex<Option<Counter>> = Mutex::new(None);
+
+fn counter() -> MutexGuard<'static, Option<Counter>> {
+    COUNTER.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The function that draws the count, if there is a terminal to draw on.
+pub(super) fn start() -> Option<fn(usize, usize)> {
+    if !io::stderr().is_terminal() {
+        return None;
+    }
+    *counter() = Some(Counter {
+        next_draw: Instant::now() + FIRST_WAIT,
+        is_shown: false,
+    });
+    Some(draw)
 }
 
 fn draw(done: usize, all: usize) {
-    if let Some((due, is_shown)) = STATE
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner)
-        .as_mut()
-        .filter(|(due, _)| Instant::now() >= *due)
+    if let Some(counter) = counter().as_mut()
+        && Instant::now() >= counter.next_draw
     {
-        (*due, *is_shown) = (Instant::now() + Duration::from_millis(100), true);
-        let _ = write!(std::io::stderr(), "\rBuilding: {done} of {all} posts");
+        counter.next_draw = Instant::now() + LATER_WAIT;
+        counter.is_shown = true;
+        let _ = write!(io::stderr(), "\rBuilding: {done} of {all} posts");
     }
 }
 
 pub(super) fn clear() {
-    if let Some((_, true)) = STATE.lock().unwrap_or_else(PoisonError::into_inner).take() {
-        let _ = write!(std::io::stderr(), "\r{:50}\r", "");
+    if counter().take().is_some_and(|counter| counter.is_shown) {
+        let _ = write!(io::stderr(), "\r{:50}\r", "");
     }
 }

@@ -62,33 +62,7 @@ pub(super) struct Reporter<'a> {
 impl Reporter<'_> {
     pub(super) fn finish(&self, outcome: Outcome) -> ExitCode {
         let status = outcome.status;
-
-        let text = match self.format {
-            Format::Json => format!("{}\n", as_json(outcome)),
-            Format::Human => {
-                let _ =
-                    anstream::stderr().write_all(human::render(&outcome.diagnostics).as_bytes());
-                outcome.document.unwrap_or_else(|| {
-                    outcome
-                        .lines
-                        .iter()
-                        .map(|line| human::printable(line) + "\n")
-                        .collect()
-                })
-            }
-            Format::Github => {
-                github::write_summary(&outcome);
-                let annotations = github::annotations(&outcome.diagnostics, self.folder);
-                annotations
-                    + &outcome.document.unwrap_or_else(|| {
-                        outcome
-                            .lines
-                            .iter()
-                            .map(|line| github::log_line(line))
-                            .collect()
-                    })
-            }
-        };
+        let text = self.text(outcome);
         let mut stdout = io::stdout().lock();
         match stdout
             .write_all(text.as_bytes())
@@ -104,6 +78,25 @@ impl Reporter<'_> {
             }
             _ => ExitCode::from(status as u8),
         }
+    }
+
+    /// The text for standard output. What belongs elsewhere is written at once.
+    fn text(&self, outcome: Outcome) -> String {
+        let (findings, print_line): (String, fn(&str) -> String) = match self.format {
+            Format::Json => return format!("{}\n", as_json(outcome)),
+            Format::Human => {
+                let findings = human::render(&outcome.diagnostics);
+                let _ = anstream::stderr().write_all(findings.as_bytes());
+                (String::new(), |line| human::printable(line) + "\n")
+            }
+            Format::Github => {
+                github::write_summary(&outcome.lines, &outcome.diagnostics);
+                let annotations = github::annotations(&outcome.diagnostics, self.folder);
+                (annotations, github::log_line)
+            }
+        };
+        let lines = outcome.lines.iter().map(|line| print_line(line));
+        findings + &outcome.document.unwrap_or_else(|| lines.collect())
     }
 }
 
@@ -130,10 +123,8 @@ fn as_json(outcome: Outcome) -> Value {
         "diagnostics".into(),
         outcome.diagnostics.iter().map(diagnostic).collect(),
     );
-    object.extend(
-        outcome
-            .document
-            .map(|document| ("document".into(), document.into())),
-    );
+    if let Some(document) = outcome.document {
+        object.insert("document".into(), document.into());
+    }
     object.into()
 }

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use atomgen::Error;
 use serde_json::json;
 
+use super::input;
 use super::report::Outcome;
+use super::words::count;
 
 /// Check the signature of a feed or an Entry Document
 #[derive(clap::Args)]
@@ -39,37 +41,32 @@ pub(super) struct Decrypt {
 }
 
 pub(super) fn verify(folder: &Path, arguments: &Verify) -> Result<Outcome, Error> {
-    let ((name, document), (_, key)) = (
-        super::read(folder, &arguments.file)?,
-        super::read(folder, &arguments.key)?,
-    );
+    let (name, document) = input::read(folder, &arguments.file)?;
+    let (_, key) = input::read(folder, &arguments.key)?;
     let signed = atomgen::atom::verify(&name, &document, &key, arguments.entries)?;
-    let mut lines = vec![match (&signed.root, signed.is_feed) {
-        (Some(id), true) => format!(
-            "signed: the whole feed {id}, with its {}",
-            super::count(
-                signed.entries.len() + signed.other_entries.len(),
-                "entry",
-                "entries"
-            )
-        ),
-        (Some(id), false) => format!("signed: the whole entry {id}"),
-        (None, _) => "NOT signed by this key: the feed around the entries".to_owned(),
+    let mut lines = vec![match &signed.root {
+        Some(id) if signed.is_feed => {
+            let all = signed.entries.len() + signed.other_entries.len();
+            let entries = count(all, "entry", "entries");
+            format!("signed: the whole feed {id}, with its {entries}")
+        }
+        Some(id) => format!("signed: the whole entry {id}"),
+        None => "NOT signed by this key: the feed around the entries".to_owned(),
     }];
-    lines.extend(
-        signed
-            .entries
-            .iter()
-            .map(|id| format!("signed by itself: the entry {id}")),
-    );
-    lines.extend(
-        signed
-            .other_entries
-            .iter()
-            .filter(|_| signed.root.is_none())
-            .map(|id| format!("NOT signed by this key: the entry {id}")),
-    );
-    let json = json!({ "kind": if signed.is_feed { "feed" } else { "entry" }, "root": signed.root, "entries": signed.entries, "other_entries": signed.other_entries });
+    for id in &signed.entries {
+        lines.push(format!("signed by itself: the entry {id}"));
+    }
+    if signed.root.is_none() {
+        for id in &signed.other_entries {
+            lines.push(format!("NOT signed by this key: the entry {id}"));
+        }
+    }
+    let json = json!({
+        "kind": if signed.is_feed { "feed" } else { "entry" },
+        "root": signed.root,
+        "entries": signed.entries,
+        "other_entries": signed.other_entries,
+    });
     Ok(Outcome {
         lines,
         json,
@@ -78,10 +75,8 @@ pub(super) fn verify(folder: &Path, arguments: &Verify) -> Result<Outcome, Error
 }
 
 pub(super) fn decrypt(folder: &Path, arguments: &Decrypt) -> Result<Outcome, Error> {
-    let ((name, document), (_, key)) = (
-        super::read(folder, &arguments.file)?,
-        super::read(folder, &arguments.key)?,
-    );
+    let (name, document) = input::read(folder, &arguments.file)?;
+    let (_, key) = input::read(folder, &arguments.key)?;
     Ok(Outcome {
         document: Some(atomgen::atom::decrypt(&name, &document, &key)?),
         ..Outcome::default()

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use atomgen::{Error, Severity};
+use atomgen::{Diagnostic, Error, Severity};
 use serde_json::json;
 
-use super::count;
+use super::input;
 use super::report::{Outcome, Status};
+use super::words::count;
 
 /// Check Atom documents against RFC 4287, offline
 #[derive(clap::Args)]
@@ -15,7 +16,7 @@ Examples:
   atomgen validate public/feed.atom public/entries/*/*.atom
   curl -fsSL https://example.org/feed.atom | atomgen validate --strict -")]
 pub(super) struct Arguments {
-    /// Feed or Entry Documents; - for standard input
+    /// Feed or Entry Documents, with * and ? as wildcards; - for standard input
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
 
@@ -25,44 +26,46 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
-    let least = if arguments.strict {
+    let (mut all, mut verdicts, mut valid) = (Outcome::default(), Vec::new(), 0);
+    for pattern in &arguments.files {
+        for path in input::expand(folder, pattern) {
+            let one = check(folder, &path, arguments.strict).unwrap_or_else(Outcome::from);
+            let is_valid = total(&one.diagnostics, Severity::Error) == 0;
+            valid += usize::from(is_valid);
+            verdicts.push(json!({ "file": path.to_string_lossy(), "valid": is_valid }));
+            all.status = all.status.max(one.status);
+            all.diagnostics.extend(one.diagnostics);
+        }
+    }
+    let documents = count(verdicts.len(), "document", "documents");
+    let errors = total(&all.diagnostics, Severity::Error);
+    let warnings = total(&all.diagnostics, Severity::Warning);
+    all.lines = vec![format!(
+        "{valid} of {documents} valid; {}, {}",
+        count(errors, "error", "errors"),
+        count(warnings, "warning", "warnings"),
+    )];
+    all.json = json!({ "files": verdicts });
+    Ok(all)
+}
+
+fn check(folder: &Path, path: &Path, strict: bool) -> Result<Outcome, Error> {
+    let (name, bytes) = input::read(folder, path)?;
+    let diagnostics = atomgen::atom::validate(&name, &bytes);
+    let least = if strict {
         Severity::Warning
     } else {
         Severity::Error
     };
-    let (mut all, mut verdicts) = (Outcome::default(), Vec::new());
-    for path in &arguments.files {
-        let one = super::read(folder, path).map_or_else(Outcome::from, |(name, bytes)| {
-            let diagnostics = atomgen::atom::validate(&name, &bytes);
-            let fails = diagnostics.iter().any(|found| found.severity() >= least);
-            Outcome {
-                status: if fails { Status::Finding } else { Status::Done },
-                diagnostics,
-                ..Outcome::default()
-            }
-        });
-        verdicts.push(json!({ "file": path.to_string_lossy(), "valid": one.diagnostics.iter().all(|found| found.severity() != Severity::Error) }));
-        all.status = all.status.max(one.status);
-        all.diagnostics.extend(one.diagnostics);
-    }
-    let total = |severity| {
-        all.diagnostics
-            .iter()
-            .filter(|found| found.severity() == severity)
-            .count()
-    };
-    let valid = verdicts
-        .iter()
-        .filter(|verdict| verdict["valid"] == true)
-        .count();
-    let (errors, warnings) = (
-        count(total(Severity::Error), "error", "errors"),
-        count(total(Severity::Warning), "warning", "warnings"),
-    );
-    all.lines = vec![format!(
-        "{valid} of {} valid; {errors}, {warnings}",
-        count(verdicts.len(), "document", "documents")
-    )];
-    all.json = json!({ "files": verdicts });
-    Ok(all)
+    let fails = diagnostics.iter().any(|found| found.severity() >= least);
+    Ok(Outcome {
+        status: if fails { Status::Finding } else { Status::Done },
+        diagnostics,
+        ..Outcome::default()
+    })
+}
+
+fn total(diagnostics: &[Diagnostic], severity: Severity) -> usize {
+    let severities = diagnostics.iter().map(Diagnostic::severity);
+    severities.filter(|found| *found == severity).count()
 }

@@ -1,4 +1,4 @@
-//! Starter files from `templates/`: a configuration and a draft. Neither ever replaces a file.
+//! Starter files from `templates/`: a configuration, a workflow and a draft. None replaces a file.
 
 use std::fs;
 use std::io::{self, Write};
@@ -46,6 +46,11 @@ pub(super) fn create(
     context: Value,
 ) -> Result<(), Diagnostic> {
     let text = Template::compile(Source::new(path, template.to_owned()))?.render(context)?;
+    write_new(files, path, &text)
+}
+
+/// Writes `text` and a line end to a file that is not there yet.
+pub(super) fn write_new(files: &SiteFiles, path: &str, text: &str) -> Result<(), Diagnostic> {
     let location = files.on_disk(path);
     let write = || {
         location.parent().map(fs::create_dir_all).transpose()?;

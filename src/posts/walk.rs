@@ -60,21 +60,7 @@ pub(super) fn walk<'a>(
             drafts,
         };
         let mut paths = walker.on_disk(&mut faults);
-        // A staged post may have been deleted from the working tree.
-        let shadowed = files
-            .staged()
-            .into_iter()
-            .flat_map(|staged| &staged.shadowed);
-        let is_in_site = |path: &str| {
-            files
-                .locate(path)
-                .is_some_and(|place| files.contains(&place))
-        };
-        paths.extend(
-            shadowed
-                .filter(|path| walker.reaches(path) && is_in_site(path))
-                .cloned(),
-        );
+        paths.extend(walker.only_in_index(&paths));
         for file in paths {
             if paths::is_markdown(&file) || (finds_pages && paths::is_notebook(&file)) {
                 found.push(Found {
@@ -201,6 +187,22 @@ impl Walker<'_> {
         paths::is_below(path, self.folder)
             && !self.passes_over(path, false)
             && !between.any(|folder| self.passes_over(folder, true))
+    }
+
+    /// The staged files that the walk did not find. One may have been deleted since, or the disk
+    /// may spell its name otherwise: decomposed, as on macOS, or in another case.
+    fn only_in_index(&self, walked: &[String]) -> Vec<String> {
+        let Some(staged) = self.files.staged() else {
+            return Vec::new();
+        };
+        let walked: HashSet<&String> = walked.iter().collect();
+        let is_in_site = |path: &str| {
+            let location = self.files.locate(path);
+            location.is_some_and(|location| self.files.contains(&location))
+        };
+        let missed = staged.listed.iter().filter(|path| !walked.contains(path));
+        let posts = missed.filter(|path| self.reaches(path) && is_in_site(path));
+        posts.cloned().collect()
     }
 
     fn on_disk(&self, faults: &mut Vec<Diagnostic>) -> Vec<String> {

@@ -182,7 +182,8 @@ fn on_github_paths_are_the_repositorys_and_no_text_is_a_command() {
             "",
         )
         .run(0, &["build", "--format", "github"]);
-    said.has(&["::warning file=site/posts/a%2Cb.md,line=2,col=10,title=bad-date::`100%25"])
+    said.has(&["::warning file=site/posts/a%2Cb.md,line=2,col=10,title=bad-date::"])
+        .has(&["::site/posts/a,b.md:2:10: `100%25"])
         .lacks(&["\n::error", "##["]);
     assert_eq!(
         blog.read("outputs"),
@@ -190,6 +191,29 @@ fn on_github_paths_are_the_repositorys_and_no_text_is_a_command() {
     );
     has(&blog.read("summary"), &["1 entry", "&lt;/pre&gt;"]);
     lacks(&blog.read("summary"), &["y </pre>"]);
+}
+
+#[test]
+fn one_cause_gives_one_warning_that_names_every_file() {
+    let blog = Blog::new("");
+    blog.post("a", "updated: soon", "")
+        .post("b", "updated: soon", "")
+        .post("c", "updated: later", "");
+    let (human, github) = (blog.build(), blog.run(0, &["build", "--format", "github"]));
+    for (said, mark) in [(human, "warning["), (github, "::warning ")] {
+        said.has(&["2 in all", "posts/a.md:2", "- posts/b.md:2", "posts/c.md:2"]);
+        assert_eq!(said.text.matches(mark).count(), 2);
+    }
+}
+
+#[test]
+fn validate_expands_the_wildcards_that_a_shell_has_left() {
+    let blog = Blog::new("");
+    blog.post("a", "", "").post("b", "", "").build();
+    let pattern = ["public", "entries", "20??", "*.atom"].join(std::path::MAIN_SEPARATOR_STR);
+    blog.run(0, &["validate", &pattern, "public/*.atom"])
+        .has(&["3 of 3 documents valid"]);
+    blog.run(2, &["validate", "public/*.xml"]).has(&["*.xml"]);
 }
 
 #[test]

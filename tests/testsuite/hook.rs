@@ -161,7 +161,7 @@ fn installing_spares_other_hooks_and_changes_nothing_the_second_time() {
     assert_eq!(blog.read(".git/hooks/pre-commit"), script);
     blog.put(".git/hooks/pre-commit", "#!/bin/sh\nmine\n")
         .run(1, &["hook", "install"])
-        .has(&["atomgen hook run || exit"]);
+        .has(&[".git/hooks/pre-commit", "atomgen hook run || exit"]);
     assert_eq!(blog.read(".git/hooks/pre-commit"), "#!/bin/sh\nmine\n");
 }
 
@@ -185,4 +185,70 @@ fn installing_in_the_wrong_folder_warns_and_blocks_no_commit() {
         .has(&["no site in this folder"]);
     blog.post("b", "", "Still built").commit_all();
     has(&committed(&blog), &["Still built"]);
+}
+
+#[test]
+fn under_husky_the_users_own_scripts_are_named_and_written() {
+    let blog = Blog::new("");
+    blog.git(&["init"]);
+    blog.git(&["config", "core.hooksPath", ".husky/_"]);
+    blog.put(".husky/_/h", "")
+        .put(".husky/_/pre-commit", "generated")
+        .put(".husky/pre-commit", "npm test\n");
+    let said = blog.run(1, &["hook", "install"]);
+    said.has(&[".husky/pre-commit:"]).lacks(&[".husky/_"]);
+    blog.put(".husky/pre-commit", "npm test\natomgen hook run || exit\n");
+    blog.run(0, &["hook", "install"]);
+    has(&blog.read(".husky/post-commit"), &["hook after-commit"]);
+    lacks(&blog.read(".husky/post-commit"), &["PATH"]);
+    assert_eq!(blog.read(".husky/_/pre-commit"), "generated");
+}
+
+#[test]
+fn lefthooks_configuration_is_named_in_its_own_syntax() {
+    for (file, line) in [
+        ("lefthook.yml", "atomgen: {run: \"atomgen hook run\"}"),
+        (
+            ".config/lefthook.toml",
+            "atomgen.run = \"atomgen hook run\"",
+        ),
+    ] {
+        let blog = Blog::new("");
+        blog.put(file, "# atomgen hook run\n").git(&["init"]);
+        blog.run(1, &["hook", "install"]).has(&[file, line]);
+        blog.put(file, line).run(0, &["hook", "install"]);
+        assert!(!blog.root.join(".git/hooks/pre-commit").exists());
+    }
+}
+
+#[test]
+fn a_sparse_checkout_needs_its_own_posts_and_nothing_else_outside_the_site() {
+    let blog = Blog::new("posts = ['posts', '../notes']");
+    blog.git(&["init", ".."]);
+    blog.post("a", "", "")
+        .put("../notes/2024-01-01-b.md", "# Elsewhere")
+        .put("../other/big.bin", "never fetched")
+        .commit_all();
+    let blob = blog.git(&["rev-parse", "HEAD:other/big.bin"]);
+    blog.git(&["-C", "..", "sparse-checkout", "set", "site"]);
+    let (folder, name) = blob.trim().split_at(2);
+    blog.remove(&format!("../.git/objects/{folder}/{name}"));
+    blog.run(0, &["hook", "run"]);
+    assert_eq!(blog.titles(), ["a", "Elsewhere"]);
+}
+
+/// On macOS git stages the composed name, and the disk lists the decomposed one.
+#[test]
+fn a_decomposed_file_name_is_committed_once() {
+    let blog = hooked("");
+    blog.post("cafe\u{301}", "title: Coffee", "").commit_all();
+    assert_eq!(blog.titles().len(), 2);
+    blog.post("cafe\u{301}", "title: Unstaged", "").git(&[
+        "commit",
+        "--allow-empty",
+        "-m",
+        "Other",
+    ]);
+    assert_eq!(blog.titles().len(), 2);
+    has(&committed(&blog), &["Coffee"]);
 }

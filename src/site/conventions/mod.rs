@@ -3,6 +3,7 @@
 //! Entry points: [`Generator`] and [`Conventions`].
 
 pub(crate) mod addresses;
+pub(crate) mod build_steps;
 pub(crate) mod config_files;
 pub(crate) mod dialect;
 mod generator;

@@ -1,4 +1,4 @@
-//! Runs the `git` program in the site's folder.
+//! Runs the `git` program.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 
 use crate::diagnostic::Diagnostic;
 
+/// git, started in this folder.
 #[derive(Clone, Copy)]
 pub(crate) struct Git<'a>(pub &'a Path);
 
@@ -59,26 +60,15 @@ impl Git<'_> {
         let output = run().map_err(|cause| {
             Diagnostic::io("run it", "git", &cause).with_help("install git, and put it on the PATH")
         })?;
-        if output
-            .status
-            .code()
-            .is_some_and(|code| good_codes.contains(&code))
-        {
+        let code = output.status.code();
+        if code.is_some_and(|code| good_codes.contains(&code)) {
             return Ok(output.stdout);
         }
-        let complaint = io::Error::other(
-            String::from_utf8_lossy(&output.stderr)
-                .lines()
-                .next()
-                .unwrap_or("it failed")
-                .to_owned(),
-        );
-        Err(Diagnostic::io(
-            &format!("run `git {}`", arguments.first().unwrap_or(&"")),
-            self.0.display(),
-            &complaint,
-        )
-        .with_help("check that this folder is in a git repository"))
+        let said = String::from_utf8_lossy(&output.stderr);
+        let complaint = io::Error::other(said.lines().next().unwrap_or("it failed"));
+        let action = format!("run `git {}`", arguments.first().unwrap_or(&""));
+        Err(Diagnostic::io(&action, self.0.display(), &complaint)
+            .with_help("check that this folder is in a git repository"))
     }
 
     /// The output of a command that prints one line.
@@ -95,4 +85,10 @@ pub(crate) fn fields(output: &[u8]) -> impl Iterator<Item = &str> {
         .split(|&byte| byte == 0)
         .filter(|field| !field.is_empty())
         .map(|field| std::str::from_utf8(field).unwrap_or("\u{fffd}"))
+}
+
+/// The input of a command that is given `-z`.
+pub(crate) fn null_separated<'a>(paths: impl IntoIterator<Item = &'a str>) -> Vec<u8> {
+    let text: String = paths.into_iter().flat_map(|path| [path, "\0"]).collect();
+    text.into_bytes()
 }

@@ -1,0 +1,185 @@
+//! Writes the first `atomgen.toml`, from what the site says and the user answers.
+
+use std::fs;
+
+use minijinja::{Value, context};
+
+use super::options::InitOptions;
+use crate::commands::starter::{create, string_literal, verbatim};
+use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::site::conventions::{Configuration, Generator, SiteFacts};
+use crate::site::files::SiteFiles;
+use crate::site::generators;
+use crate::site::git::GitHubRepository;
+use crate::site::settings::FILE;
+use crate::syntax::iri::SiteUrl;
+use crate::syntax::paths;
+
+const TEMPLATE: &str = include_str!("../../../templates/atomgen.toml");
+const RULE: &str = "/{year}/{month}/{day}/{slug}/";
+
+pub(super) fn write(
+    files: &SiteFiles,
+    options: &InitOptions,
+    findings: &mut Findings,
+) -> Result<(), Error> {
+    let generator = generators::detect(files);
+    // Loading the finished settings gives the warnings again.
+    let mut on_reading = Findings::default();
+    let conventions = (generator.read)(files, &mut on_reading);
+    on_reading.stop_on_errors()?;
+    let facts = conventions.facts(files);
+    let basics = Basics::gather(files, &facts, options, findings)?;
+    create(files, FILE, TEMPLATE, lines(generator, &facts, &basics))?;
+    for folder in &facts.posts {
+        fs::create_dir_all(files.on_disk(folder))
+            .map_err(|cause| Diagnostic::io("create this folder", folder, &cause))?;
+    }
+    Ok(())
+}
+
+/// A setting as the user gave it, and as the generator's configuration has it.
+struct Setting<'a> {
+    own: Option<String>,
+    known: Option<&'a str>,
+}
+
+impl Setting<'_> {
+    fn is_missing(&self) -> bool {
+        self.own.is_none() && self.known.is_none()
+    }
+
+    fn line(&self, key: &str) -> Value {
+        line(key, self.own.as_deref(), self.known.unwrap_or(""))
+    }
+}
+
+struct Basics<'a> {
+    url: Setting<'a>,
+    title: Setting<'a>,
+    author: Setting<'a>,
+}
+
+impl<'a> Basics<'a> {
+    fn gather(
+        files: &SiteFiles,
+        facts: &'a SiteFacts<'_>,
+        options: &InitOptions,
+        findings: &mut Findings,
+    ) -> Result<Self, Diagnostic> {
+        let ask = |given: Option<&String>, known: Option<&'a str>, question: &str| Setting {
+            own: options.answer(given, known, question),
+            known,
+        };
+        let known_url = whole_address(files, facts);
+        let mut url = options.url.clone();
+        if options.workflow && url.is_none() && known_url.is_none() {
+            url = pages_address(files, facts);
+            if let Some(url) = &url {
+                findings.push(assumed_address(url));
+            }
+        }
+        let known_author = facts
+            .author
+            .and_then(|author| author.as_text().or_else(|| author.text_at("name")));
+        let url_question = "The site's address, such as https://example.org/";
+        let basics = Self {
+            url: ask(url.as_ref(), known_url, url_question),
+            title: ask(
+                options.title.as_ref(),
+                facts.title.as_deref(),
+                "The feed's title",
+            ),
+            author: ask(options.author.as_ref(), known_author, "The author's name"),
+        };
+        basics.check()?;
+        Ok(basics)
+    }
+
+    fn check(&self) -> Result<(), Diagnostic> {
+        let needed = [("--url", &self.url), ("--title", &self.title)];
+        let missing = needed.iter().filter(|(_, setting)| setting.is_missing());
+        let flags: Vec<&str> = missing.map(|(flag, _)| *flag).collect();
+        if !flags.is_empty() {
+            let message = format!("this site needs {}", flags.join(" and "));
+            return Err(Diagnostic::usage(message).with_help(
+                "run `atomgen init --url https://example.org/ --title 'My blog' \
+                 --author 'My name'`",
+            ));
+        }
+        if let Some(Err(invalid)) = self.url.own.as_deref().map(str::parse::<SiteUrl>) {
+            return Err(Diagnostic::usage(format!("--url: {invalid}")).with_help(invalid.rule.help));
+        }
+        Ok(())
+    }
+}
+
+/// The address in the generator's configuration, unless it is none or only the host of one.
+fn whole_address<'a>(files: &SiteFiles, facts: &'a SiteFacts<'_>) -> Option<&'a str> {
+    let (text, _) = facts.url.as_ref()?;
+    match GitHubRepository::complete(&text.parse().ok()?, files.root()) {
+        Some(_) => None,
+        None => Some(text),
+    }
+}
+
+/// Where GitHub Pages serves the site: at the domain of its `CNAME` file, or else at GitHub's.
+fn pages_address(files: &SiteFiles, facts: &SiteFacts<'_>) -> Option<String> {
+    let own_domain = |folder: &str| {
+        let text = String::from_utf8(files.read(&paths::join(folder, "CNAME")).ok()?).ok()?;
+        let url: SiteUrl = format!("https://{}/", text.split_whitespace().next()?)
+            .parse()
+            .ok()?;
+        Some(url.as_str().to_owned())
+    };
+    let mut folders = facts.statics.iter().map(String::as_str).chain([""]);
+    folders
+        .find_map(own_domain)
+        .or_else(|| Some(GitHubRepository::of(files.root())?.pages_address()))
+}
+
+fn assumed_address(url: &str) -> Diagnostic {
+    Diagnostic::note(
+        "pages-address",
+        format!("`url` is {url}, where GitHub Pages serves it"),
+    )
+    .in_file(FILE)
+    .with_help("if the site has another domain, correct `url` before the first build")
+}
+
+/// `key` set to `own`, or else commented out to show the value that holds without it.
+fn line(key: &str, own: Option<&str>, otherwise: &str) -> Value {
+    match own {
+        Some(value) => verbatim(format!("{key} = {}", string_literal(value))),
+        None => verbatim(format!("# {key} = {}", string_literal(otherwise))),
+    }
+}
+
+fn lines(generator: &Generator, facts: &SiteFacts<'_>, basics: &Basics<'_>) -> Value {
+    let stands_alone = generator.configuration == Configuration::None;
+    // With a generator, its own configuration stays the one place that says these.
+    let usual = |key: &str, value: &str| {
+        let shown = if value.is_empty() { "." } else { value };
+        line(key, stands_alone.then_some(value), shown)
+    };
+    let permalink = if stands_alone {
+        usual("permalink", RULE)
+    } else {
+        let name = generator.name;
+        verbatim(format!(
+            "# Without it, {name}'s rule is followed. An example: permalink = \"{RULE}\""
+        ))
+    };
+    let zone = facts.timezone.and_then(|zone| zone.as_text());
+    let zone = zone.filter(|zone| !zone.is_empty()).unwrap_or("UTC");
+    context! {
+        generator => if stands_alone { "" } else { generator.name },
+        url => basics.url.line("url"),
+        title => basics.title.line("title"),
+        author => basics.author.line("author"),
+        posts => usual("posts", facts.posts.first().map_or("posts", String::as_str)),
+        output => usual("output", &facts.output),
+        permalink => permalink,
+        timezone => line("timezone", None, zone),
+    }
+}

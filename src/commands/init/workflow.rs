@@ -1,0 +1,168 @@
+//! A GitHub Pages workflow for one site. Entry point: [`Workflow`].
+//!
+//! The template is itself a valid workflow, in which a few whole lines are replaced.
+
+use std::fs;
+
+use crate::commands::starter::{self, exists, string_literal};
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::site::conventions::build_steps::Step;
+use crate::site::files::SiteFiles;
+use crate::site::git::{self, Repository};
+use crate::syntax::paths;
+
+const TEMPLATE: &str = include_str!("../../../templates/pages.yml");
+
+/// The release workflow sets this, so that a released binary names the action of its own release.
+const RELEASED_ACTION: Option<&str> = option_env!("ATOMGEN_ACTION");
+
+/// The variables that a command may use, each with the output of `configure-pages` that it holds.
+const VARIABLES: [(&str, &str); 2] = [("BASE_URL", "base_url"), ("BASE_PATH", "base_path")];
+
+/// A workflow whose place is known and free.
+pub(super) struct Workflow<'a> {
+    /// From the site's folder.
+    pub file: String,
+    /// The site's folder, from the repository's top.
+    site: String,
+    branch: String,
+    action: Option<&'a str>,
+}
+
+/// What the site's settings add to it.
+pub(super) struct Build<'a> {
+    pub steps: Vec<Step>,
+    pub built: &'a str,
+    pub feed: &'a str,
+}
+
+impl<'a> Workflow<'a> {
+    pub(super) fn plan(files: &SiteFiles, action: Option<&'a str>) -> Result<Self, Diagnostic> {
+        if action.is_some_and(|action| !is_action(action)) {
+            return Err(Diagnostic::usage("--action does not name an action")
+                .with_help("write it as OWNER/atomgen@COMMIT"));
+        }
+        // A folder that is not in git yet is taken for the top of its repository to come.
+        let repository =
+            Repository::around(files.root()).unwrap_or_else(|_| Repository::at(files.root()));
+        let file = repository.site_path(&format!("{}/pages.yml", git::WORKFLOWS));
+        if files.on_disk(&file).symlink_metadata().is_ok() {
+            return Err(exists(&file));
+        }
+        Ok(Self {
+            file,
+            branch: repository
+                .default_branch()
+                .unwrap_or_else(|| "main".to_owned()),
+            site: repository.site,
+            action: action.or(RELEASED_ACTION),
+        })
+    }
+
+    /// Writes the file, and warns of what is left to do in it or beside it.
+    pub(super) fn write(
+        &self,
+        files: &SiteFiles,
+        build: &Build<'_>,
+        findings: &mut Findings,
+    ) -> Result<(), Diagnostic> {
+        let folder = paths::folder_of(&self.file);
+        for name in files.names_in(folder) {
+            let other = paths::join(folder, &name);
+            let text = fs::read_to_string(files.on_disk(&other)).unwrap_or_default();
+            if text.contains("deploy-pages") || text.contains("gh-pages") {
+                let message = "this workflow publishes the site too, without atomgen's feed";
+                let warning = Diagnostic::warning("other-workflow", message).in_file(other);
+                findings.push(warning.with_help("move what you need to pages.yml, and delete it"));
+            }
+        }
+        let unfinished = |message: &str, help: &str| {
+            let warning = Diagnostic::warning("workflow-unfinished", message);
+            warning.in_file(&self.file).with_help(help)
+        };
+        if build.steps.is_empty() {
+            findings.push(unfinished(
+                "atomgen does not know the command that builds this site",
+                "write it on the line marked FILL IN",
+            ));
+        }
+        if self.action.is_none() {
+            findings.push(unfinished(
+                "this atomgen is not from a release, so it does not know where its action is",
+                "put this project on GitHub, and name that account on the line marked REPLACE",
+            ));
+        }
+        let lines: Vec<String> = TEMPLATE
+            .lines()
+            .map(|line| self.line(line, build))
+            .collect();
+        starter::write_new(files, &self.file, &lines.join("\n"))
+    }
+
+    fn line(&self, line: &str, build: &Build<'_>) -> String {
+        let (key, value) = line.split_once(": ").unwrap_or((line, ""));
+        let value = match (key.trim_start(), self.action) {
+            ("branches", _) => format!("[{}]", branch_filter(&self.branch)),
+            ("SITE", _) => folder_literal(&self.site),
+            ("BUILT", _) => folder_literal(build.built),
+            ("FEED", _) => literal(build.feed),
+            ("- uses", Some(action)) if value.starts_with("OWNER/") => action.to_owned(),
+            ("- run", _) if !build.steps.is_empty() => {
+                let steps: Vec<String> = build.steps.iter().map(step).collect();
+                return steps.join("\n");
+            }
+            _ => return line.to_owned(),
+        };
+        format!("{key}: {value}")
+    }
+}
+
+fn is_action(text: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "/@._-".contains(c);
+    let has_parts = text
+        .split_once('@')
+        .is_some_and(|(repository, version)| repository.contains('/') && !version.is_empty());
+    has_parts && text.chars().all(is_plain)
+}
+
+/// A YAML string in which the runner finds no expression to evaluate.
+fn literal(text: &str) -> String {
+    string_literal(&text.replace("${{", "${{ '${{' }}"))
+}
+
+fn folder_literal(folder: &str) -> String {
+    literal(if folder.is_empty() { "." } else { folder })
+}
+
+/// git forbids the other signs that have a meaning in a filter.
+fn branch_filter(branch: &str) -> String {
+    string_literal(&branch.replace('+', r"\+").replace('!', r"\!"))
+}
+
+fn step(step: &Step) -> String {
+    let (mut text, table, members): (String, &str, Vec<String>) = match step {
+        Step::Uses(action, inputs) => {
+            let inputs = inputs
+                .iter()
+                .map(|(name, value)| format!("{name}: {value}"));
+            (format!("      - uses: {action}"), "with", inputs.collect())
+        }
+        Step::Run(command) => {
+            let used = VARIABLES.iter().filter(|(name, _)| command.contains(name));
+            let variables = used
+                .map(|(name, output)| format!("{name}: ${{{{ steps.pages.outputs.{output} }}}}"));
+            (
+                format!("      - run: {command}"),
+                "env",
+                variables.collect(),
+            )
+        }
+    };
+    if !members.is_empty() {
+        text += &format!("\n        {table}:");
+    }
+    for member in members {
+        text += &format!("\n          {member}");
+    }
+    text
+}

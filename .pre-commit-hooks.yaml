@@ -1,8 +1,10 @@
+# The first two are compiled by maturin, as pyproject.toml says: with `--locked`, and able to sign.
+# `language: rust` can do neither.
 - id: atomgen
   name: atomgen
   description: Build the Atom feed from what is staged, and name the files to add
   entry: atomgen hook run --no-stage
-  language: rust
+  language: python
   pass_filenames: false
   always_run: true
   stages: [pre-commit, manual]
@@ -11,14 +13,14 @@
   name: atomgen (check)
   description: Fail if the staged Atom feed is stale, and write nothing
   entry: atomgen hook run --check
-  language: rust
+  language: python
   pass_filenames: false
   always_run: true
   stages: [pre-commit, manual]
 
 - id: atomgen-system
   name: atomgen
-  description: Like `atomgen`, with the binary that is on the PATH
+  description: Like `atomgen`, with the binary that is on the PATH, such as the wheel's
   entry: atomgen hook run --no-stage
   language: system
   pass_filenames: false

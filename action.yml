@@ -8,6 +8,9 @@ inputs:
   folder:
     description: The site's folder, from the workspace
     default: .
+  built:
+    description: The folder that the generator has built into, from the site's. Links and bodies then come from its pages
+    default: ""
   output:
     description: The folder to write to, from the site's folder, in place of the configured one
     default: ""
@@ -41,20 +44,23 @@ outputs:
 runs:
   using: composite
   steps:
-    - id: key
+    - id: download
       shell: bash
-      run: bash "$GITHUB_ACTION_PATH/.github/action/step.sh" key
-    - uses: actions/cache@v5
+      run: bash "$GITHUB_ACTION_PATH/.github/action/step.sh" download
+    - if: steps.download.outputs.compile == 'true'
+      uses: actions/cache@v5
       with:
         path: ${{ runner.temp }}/atomgen
-        key: atomgen-${{ runner.os }}-${{ runner.arch }}-${{ steps.key.outputs.key }}
-    - shell: bash
+        key: atomgen-${{ runner.os }}-${{ runner.arch }}-${{ steps.download.outputs.key }}
+    - if: steps.download.outputs.compile == 'true'
+      shell: bash
       run: bash "$GITHUB_ACTION_PATH/.github/action/step.sh" compile
     - id: run
       shell: bash
       run: bash "$GITHUB_ACTION_PATH/.github/action/step.sh" run
       env:
         INPUT_FOLDER: ${{ inputs.folder }}
+        INPUT_BUILT: ${{ inputs.built }}
         INPUT_OUTPUT: ${{ inputs.output }}
         INPUT_URL: ${{ inputs.url }}
         INPUT_CHECK: ${{ inputs.check }}

@@ -19,12 +19,61 @@ is_on() {
   esac
 }
 
-# Changes with everything that the binary is made from.
-key() {
+# Saves the address $1 in the file $2, and prints the HTTP status.
+get() {
+  curl --silent --location --compressed --proto '=http,https' --max-time 120 --retry 2 \
+    --output "$2" --write-out '%{http_code}' --url "$1"
+}
+
+# The target that this runner's binary is built for.
+target() {
+  case "$RUNNER_OS-$RUNNER_ARCH" in
+    Linux-X64) echo x86_64-unknown-linux-gnu ;;
+    Linux-ARM64) echo aarch64-unknown-linux-gnu ;;
+    macOS-X64) echo x86_64-apple-darwin ;;
+    macOS-ARM64) echo aarch64-apple-darwin ;;
+    Windows-*) echo x86_64-pc-windows-msvc ;;
+    *) return 1 ;;
+  esac
+}
+
+# The address of the files of this action's release. A branch has none.
+# The runner keeps an action in _actions/OWNER/REPOSITORY/REF. `github.action_ref` would name
+# the outer action where one uses another.
+release() {
+  local path=${GITHUB_ACTION_PATH//\\//}
+  [[ $path =~ /_actions/([^/]+/[^/]+)/([^/]+)/?$ ]] || return 1
+  local repository="$GITHUB_SERVER_URL/${BASH_REMATCH[1]}" ref=${BASH_REMATCH[2]}
+  if [[ $ref =~ ^[0-9a-f]{40}$ ]]; then
+    ref=$(GIT_TERMINAL_PROMPT=0 git ls-remote --tags "$repository" |
+      sed -n "s|^${ref}[[:space:]]*refs/tags/\(v[^^]*\).*|\1|p" | tail -n 1)
+  fi
+  [[ $ref == v* ]] && echo "$repository/releases/download/$ref"
+}
+
+sha256() {
+  if command -v sha256sum >/dev/null; then sha256sum; else shasum -a 256; fi | cut -d ' ' -f 1
+}
+
+# Installs the binary of this action's release, or else says that it must be compiled.
+download() {
+  local files name archive="$RUNNER_TEMP/atomgen.tar.gz" sums="$RUNNER_TEMP/atomgen.sums"
+  if files=$(release) && name="atomgen-$(target).tar.gz" &&
+    [[ $(get "$files/$name" "$archive") == 200 ]]; then
+    [[ $(get "$files/SHA256SUMS" "$sums") == 200 ]] ||
+      fail "the release's checksums could not be downloaded"
+    grep --quiet --line-regexp --fixed-strings "$(sha256 <"$archive")  $name" "$sums" ||
+      fail "$name does not have the checksum that its release gives"
+    mkdir -p "$installed/bin"
+    (cd "$installed/bin" && tar -xzf -) <"$archive"
+    return
+  fi
+  echo "atomgen: no released binary was found for this version and runner, so it is compiled"
   cd "$GITHUB_ACTION_PATH"
+  # The cache's key changes with everything that the binary is made from.
   local digest
-  digest=$(find Cargo.toml Cargo.lock src templates -type f | LC_ALL=C sort | xargs cat | git hash-object --stdin)
-  echo "key=$digest" >>"$GITHUB_OUTPUT"
+  digest=$(find Cargo.toml Cargo.lock src templates -type f | LC_ALL=C sort | xargs cat | sha256)
+  printf 'compile=true\nkey=%s\n' "$digest" >>"$GITHUB_OUTPUT"
 }
 
 compile() {
@@ -35,10 +84,19 @@ compile() {
   fi
 }
 
+# Whether the file $1 is a web page. Its first element decides, since a feed may hold HTML.
+is_web_page() {
+  local first
+  first=$(LC_ALL=C grep --text --only-matching --ignore-case --extended-regexp --max-count 1 \
+    '<(!doctype +html|[a-z][a-z0-9:]*)' "$1" | sed -n 1p | tr '[:upper:]' '[:lower:]') || return 1
+  # JSON Feed's first angle bracket is in a post.
+  [[ $(head -c 512 "$1" | LC_ALL=C tr -cd '{<') != '{'* ]] &&
+    [[ $first == '<!doctype'* || $first =~ ^\<(html|head|meta|body|script|title)$ ]]
+}
+
 compare_with_live_feed() {
   local live="$RUNNER_TEMP/atomgen-live-feed.xml" status feed
-  status=$(curl --silent --location --compressed --proto '=http,https' --max-time 120 --retry 2 \
-    --output "$live" --write-out '%{http_code}' --url "$INPUT_LIVE_FEED") ||
+  status=$(get "$INPUT_LIVE_FEED" "$live") ||
     fail "the live feed could not be downloaded (curl ended with $?), so a flood cannot be ruled out"
   case "$status" in
     200) ;;
@@ -48,6 +106,10 @@ compare_with_live_feed() {
       ;;
     *) fail "the live feed answered with HTTP $status, so a flood cannot be ruled out" ;;
   esac
+  if is_web_page "$live"; then
+    fail "the live feed's address gave a web page and no feed, as some hosts do for a file that \
+is missing. Check live-feed, or leave it out until the feed has been published once"
+  fi
   feed=$(sed -n 's/^feed=//p' "$GITHUB_OUTPUT" | tail -n 1)
   "$atomgen" diff --format github -- "$live" "$feed" ||
     fail "the new feed must not replace the live one; the log says why"
@@ -56,6 +118,7 @@ compare_with_live_feed() {
 run() {
   cd "$GITHUB_WORKSPACE"
   local arguments=("-C=${INPUT_FOLDER:-.}" build --format github)
+  [[ -z ${INPUT_BUILT:-} ]] || arguments+=("--built=$INPUT_BUILT")
   [[ -z ${INPUT_OUTPUT:-} ]] || arguments+=("--output=$INPUT_OUTPUT")
   [[ -z ${INPUT_URL:-} ]] || arguments+=("--url=$INPUT_URL")
   if is_on check "${INPUT_CHECK:-}"; then arguments+=(--check); fi
@@ -65,8 +128,8 @@ run() {
 }
 
 case "${1:-}" in
-  key) key ;;
+  download) download ;;
   compile) compile ;;
   run) run ;;
-  *) fail "step.sh takes key, compile or run" ;;
+  *) fail "step.sh takes download, compile or run" ;;
 esac

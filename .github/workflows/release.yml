@@ -12,29 +12,37 @@ jobs:
     strategy:
       matrix:
         include:
-          - { runner: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { runner: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
+          - { runner: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
+          - { runner: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
           - { runner: macos-latest, target: aarch64-apple-darwin }
           - { runner: macos-latest, target: x86_64-apple-darwin }
           - { runner: windows-latest, target: x86_64-pc-windows-msvc }
     runs-on: ${{ matrix.runner }}
     env:
       TARGET: ${{ matrix.target }}
+      # What `atomgen init --workflow` writes after `uses:`.
+      ATOMGEN_ACTION: ${{ github.repository }}@${{ github.ref_name }}
+    defaults:
+      run:
+        shell: bash
     steps:
       - uses: actions/checkout@v6
         with:
           persist-credentials: false
+      - name: The tag names this version
+        run: grep --line-regexp --fixed-strings "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
       - name: Build
-        shell: bash
         run: |
+          pip install 'maturin>=1.9,<2'
           rustup target add "$TARGET"
-          cargo install --locked --features crypto --path . --target "$TARGET" --root installed
-          cp LICENSE README.md installed/bin
-          tar --create --gzip --file "atomgen-$TARGET.tar.gz" -C installed/bin .
+          .github/package.sh "$TARGET" --release
       - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
-          path: atomgen-*.tar.gz
+          path: dist
 
   publish:
     needs: build
@@ -49,5 +57,6 @@ jobs:
         env:
           GH_TOKEN: ${{ github.token }}
         run: |
-          sha256sum atomgen-*.tar.gz >SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes atomgen-*.tar.gz SHA256SUMS
+          sha256sum atomgen-* >SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes \
+            atomgen-* SHA256SUMS

@@ -107,7 +107,8 @@ pub fn post(bytes: &[u8]) {
     let catalog = site.read_posts(&lock, &mut findings);
     let assignment = site.assign_ids(&catalog, lock, &mut findings);
     let maker = EntryMaker::new(
-        &site.settings,
+        &site.settings.feed,
+        &site.settings.protection,
         site.reading(),
         site.body_settings(),
         &catalog,

@@ -11,4 +11,5 @@ mod report;
 mod variables;
 mod written;
 
+pub(crate) use finish::Body;
 pub(crate) use render::*;

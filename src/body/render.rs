@@ -1,18 +1,15 @@
 //! Chooses the source of a post's body, and gives each step what it needs.
 
-use minijinja::context;
-
-use super::finish::Finisher;
+use super::built;
+use super::finish::{Body, Finisher};
 use super::markdown::{self, Addresses, PostIndex, TagContext};
 use super::report::Reporter;
 use super::written::Written;
-use super::{built, variables};
-use crate::atom::TextBody;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::posts::Post;
 use crate::site::conventions::{Conventions, Dialect, TagSyntax};
 use crate::site::files::SiteFiles;
-use crate::site::settings::{BuiltSite, ContentKind, Folders, SiteInfo, Templates};
+use crate::site::settings::{BodyStyle, BuiltSite, ContentKind, Folders, SiteInfo, Templates};
 use crate::syntax::data::{Document, Layers};
 use crate::syntax::html::Cleaning;
 use crate::syntax::iri::{self, Id};
@@ -27,6 +24,7 @@ pub(crate) struct BodySettings<'a> {
     pub tags: TagSyntax,
     pub templates: &'a Templates,
     pub built: Option<&'a BuiltSite>,
+    /// What the main feed and the Entry Documents hold.
     pub content: ContentKind,
 }
 
@@ -37,9 +35,8 @@ pub(crate) struct Renderer<'a> {
 }
 
 pub(crate) struct Rendered {
-    pub body: TextBody,
-    /// What stands above the break. In a feed of summaries, failing that, the first paragraph.
-    pub summary: Option<TextBody>,
+    /// One for each style that was asked for, in that order.
+    pub bodies: Vec<Body>,
     /// Other files had a say in it.
     pub looked_elsewhere: bool,
 }
@@ -67,10 +64,11 @@ impl<'a> Renderer<'a> {
         id: &Id,
         document: &Document,
         front: &Layers<'_>,
+        styles: &[BodyStyle],
         findings: &mut Findings,
     ) -> Option<Rendered> {
         let reporter = Reporter::new(document);
-        let rendered = self.render_reporting(post, id, document.body(), front, &reporter);
+        let rendered = self.render_reporting(post, id, document.body(), front, styles, &reporter);
         findings.append(reporter.into_findings());
         findings.keep(rendered)
     }
@@ -81,6 +79,7 @@ impl<'a> Renderer<'a> {
         id: &Id,
         source: &str,
         front: &Layers<'_>,
+        styles: &[BodyStyle],
         reporter: &Reporter<'_>,
     ) -> Result<Rendered, Diagnostic> {
         let BodySettings {
@@ -89,7 +88,6 @@ impl<'a> Renderer<'a> {
             conventions,
             dialect,
             templates,
-            content,
             ..
         } = self.settings;
         let addresses = Addresses {
@@ -138,24 +136,20 @@ impl<'a> Renderer<'a> {
         let cleaning = Cleaning {
             resolve: &resolve,
             sanitize: site.sanitize,
-            xhtml: content == ContentKind::Xhtml,
+            xhtml: false,
             summary: false,
             own_break: dialect.own_break.as_deref(),
         };
-        let variables = || context! { id => id.as_str(), ..variables::of(post, site) };
-        let template = templates
-            .entry
-            .as_ref()
-            .map(|template| (template, variables()));
         let finisher = Finisher {
+            post,
+            id,
+            site,
             cleaning,
-            content,
-            template,
+            template: templates.entry.as_ref(),
             reporter,
         };
         Ok(Rendered {
-            summary: finisher.summary(&written),
-            body: finisher.body(written)?,
+            bodies: finisher.finish(written, styles)?,
             looked_elsewhere: addresses.looked_elsewhere.get(),
         })
     }

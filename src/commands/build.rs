@@ -160,15 +160,19 @@ impl<'a> Pipeline<'a> {
         } else {
             self.write_lock
         };
+        let (settings, body_settings) = (&site.settings, site.body_settings());
+        let (feed, protection) = (&settings.feed, &settings.protection);
+        let generator = settings.generator.key;
         let (output, bodies) = rayon::join(
-            || Output::open(&site.settings.folders.output, write_lock),
-            || BodyCache::open(site.files, &site.settings),
+            || Output::open(&settings.folders.output, write_lock),
+            || BodyCache::open(site.files, generator, body_settings, protection),
         );
         let output = findings.require(output)?;
         let publication = Publication {
-            settings: &site.settings,
+            feed,
+            protection,
             reading: site.reading(),
-            body_settings: site.body_settings(),
+            body_settings,
             catalog,
             output: &output,
             bodies: &bodies,

@@ -9,7 +9,7 @@ use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::identity::{LOCK_FILE, StoredLock};
 use crate::publish::EntryMaker;
-use crate::publish::formats::html as pages;
+use crate::publish::formats;
 use crate::publish::output::WriteLock;
 use crate::site::files::{SCRATCH, SiteFiles};
 
@@ -43,7 +43,8 @@ pub fn preview(options: &Options) -> Result<Preview, Error> {
         let catalog = site.read_posts(&lock, &mut findings);
         let assignment = site.assign_ids(&catalog, lock, &mut findings);
         let maker = EntryMaker::new(
-            &site.settings,
+            &site.settings.feed,
+            &site.settings.protection,
             site.reading(),
             site.body_settings(),
             &catalog,
@@ -78,7 +79,12 @@ pub fn preview(options: &Options) -> Result<Preview, Error> {
         findings.stop_on_errors()?;
 
         let diagnostics = findings.into_vec();
-        let html = pages::preview(&site.settings, site.reading(), &entries, &diagnostics)?;
+        let (template, feed) = (
+            site.settings.templates.preview.as_ref(),
+            &site.settings.feed,
+        );
+        let html =
+            formats::preview::page(template, &feed.path, site.reading(), &entries, &diagnostics)?;
         let name = format!("{SCRATCH}/preview.html");
         if !options.check {
             WriteLock::acquire(&files)?.replace_durably(

@@ -3,23 +3,26 @@
 use std::collections::{HashMap, HashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::formats::FeedEntry;
+use super::planned_feed::atom_link;
 use super::protect;
-use crate::atom::{self, Content, Element, Entry, Link, MediaType, Metadata, Source, Text};
-use crate::body::{BodySettings, Renderer};
+use crate::atom::{self, Content, Element, Entry, Link, Metadata, Source};
+use crate::body::{Body, BodySettings, Renderer};
 use crate::diagnostic::{Diagnostic, Findings};
-use crate::identity::{Assignment, Lock, TrackedPost};
+use crate::identity::{Assignment, TrackedPost};
 use crate::posts::{self, Catalog, Post, Reading};
-use crate::site::settings::{ContentKind, Settings};
+use crate::site::settings::{BodyStyle, FeedSettings, Protection, SiteInfo};
 use crate::syntax::iri::Id;
 use crate::syntax::source;
 
 const MEDIA_RSS: &str = "http://search.yahoo.com/mrss/";
 
 pub(crate) struct EntryMaker<'a> {
+    settings: &'a FeedSettings,
+    protection: &'a Protection,
     reading: Reading<'a>,
     catalog: &'a Catalog,
-    settings: &'a Settings,
-    pub(crate) posts: &'a [TrackedPost<'a>],
+    pub(super) posts: &'a [TrackedPost<'a>],
     renderer: Renderer<'a>,
     /// For each translation key, the newest post in each language.
     translations: HashMap<&'a str, Vec<&'a Post>>,
@@ -27,9 +30,26 @@ pub(crate) struct EntryMaker<'a> {
     pub(super) source: Source,
 }
 
+/// One post's entry, in each style that was asked for.
+pub(super) struct Entries {
+    /// In the main feed's style, which is also that of the Entry Document.
+    pub usual: FeedEntry,
+    others: Vec<(BodyStyle, FeedEntry)>,
+    /// Other files had a say in the body.
+    pub looked_elsewhere: bool,
+}
+
+impl Entries {
+    pub(super) fn in_style(&self, style: BodyStyle) -> &FeedEntry {
+        let other = self.others.iter().find(|(known, _)| *known == style);
+        other.map_or(&self.usual, |(_, entry)| entry)
+    }
+}
+
 impl<'a> EntryMaker<'a> {
     pub(crate) fn new(
-        settings: &'a Settings,
+        settings: &'a FeedSettings,
+        protection: &'a Protection,
         reading: Reading<'a>,
         body_settings: BodySettings<'a>,
         catalog: &'a Catalog,
@@ -37,116 +57,110 @@ impl<'a> EntryMaker<'a> {
         findings: &mut Findings,
     ) -> Self {
         let posts = &assignment.posts;
-        let mut translations: HashMap<&str, Vec<&Post>> = HashMap::new();
-        for post in posts
-            .iter()
-            .map(|tracked| tracked.post)
-            .filter(|post| post.link.is_some())
-        {
-            let Some(key) = &post.translation_key else {
-                continue;
-            };
-            let versions = translations.entry(key).or_default();
-            if versions
-                .iter()
-                .all(|other| other.language(&settings.site) != post.language(&settings.site))
-            {
-                versions.push(post);
-            }
-        }
-        let renderer = Renderer::new(reading.files, body_settings, &catalog.posts, findings);
         Self {
+            settings,
+            protection,
             reading,
             catalog,
-            settings,
             posts,
-            renderer,
-            translations,
-            source: feed_as_source(settings, &assignment.rest),
+            renderer: Renderer::new(reading.files, body_settings, &catalog.posts, findings),
+            translations: translations(posts, reading.site),
+            source: feed_as_source(reading.site, &settings.path, assignment.rest.main_feed()),
         }
     }
 
-    pub(crate) fn document_path(&self, index: usize) -> String {
+    pub(super) fn document_path(&self, index: usize) -> String {
         let record = &self.posts[index].record;
         protect::path(
-            self.settings,
+            self.protection,
             "entries",
             &record.document,
             record.id.as_str(),
         )
     }
 
+    /// The post's entry as the main feed has it.
     pub(crate) fn make(&self, index: usize, findings: &mut Findings) -> Option<Entry> {
-        let text = findings.keep(self.reading.reload(self.posts[index].post))?;
-        self.make_from(index, text, findings)
-            .map(|(entry, _)| entry)
+        let text = findings.keep(self.reload(index))?;
+        let entries = self.make_from(index, text, std::iter::empty(), findings)?;
+        Some(entries.usual.entry)
     }
 
-    /// The post's entry, and whether other files had a say in its body.
+    pub(super) fn reload(&self, index: usize) -> Result<source::Source, Diagnostic> {
+        self.reading.reload(self.posts[index].post)
+    }
+
+    /// The post's entry in the main feed's style, and in those of `styles` that differ.
     pub(super) fn make_from(
         &self,
         index: usize,
         text: source::Source,
+        styles: impl Iterator<Item = BodyStyle>,
         findings: &mut Findings,
-    ) -> Option<(Entry, bool)> {
+    ) -> Option<Entries> {
+        let mut distinct = vec![self.settings.style()];
+        for style in styles {
+            if !distinct.contains(&style) {
+                distinct.push(style);
+            }
+        }
         // A fault in a parser that others wrote should name the post and spare the rest.
-        catch_unwind(AssertUnwindSafe(|| self.entry(index, text, findings))).unwrap_or_else(|_| {
-            let fault = Diagnostic::error(
-                "internal",
-                "rendering this post crashed, which is a fault in atomgen",
-            );
-            findings.push(fault.in_file(&self.posts[index].post.file).with_help(
-                "report it with this file; `atom: {skip: true}` leaves the post out meanwhile",
-            ));
+        let render = AssertUnwindSafe(|| self.render(index, text, &distinct, findings));
+        catch_unwind(render).unwrap_or_else(|_| {
+            let message = "rendering this post crashed, which is a fault in atomgen";
+            let help =
+                "report it with this file; `atom: {skip: true}` leaves the post out meanwhile";
+            let fault = Diagnostic::error("internal", message).with_help(help);
+            findings.push(fault.in_file(&self.posts[index].post.file));
             None
         })
     }
 
-    pub(super) fn id(&self, index: usize) -> &Id {
-        &self.posts[index].record.id
-    }
-
     /// The entry without its summary and content.
     pub(super) fn head(&self, index: usize) -> Entry {
-        let (settings, post) = (self.settings, self.posts[index].post);
-        let mut entry = Entry::new(self.id(index).clone(), post.title.as_str(), post.updated());
+        let (site, tracked) = (self.reading.site, &self.posts[index]);
+        let post = tracked.post;
+        let mut entry = Entry::new(
+            tracked.record.id.clone(),
+            post.title.as_str(),
+            post.updated(),
+        );
         entry.published = Some(post.published);
-        entry.authors = post.authors(&settings.site).to_vec();
+        entry.authors = post.authors(site).to_vec();
         entry.categories = post.categories();
         entry.links.extend(post.page_link());
-        entry.links.push(Link::to(
-            "self",
-            settings.site.url.below(&self.document_path(index)),
-            Some(MediaType::atom()),
-        ));
+        let document = self.document_path(index);
+        entry.links.push(atom_link("self", &document, site));
         if let Some(extras) = &post.extras {
             entry.title = extras.title.clone().unwrap_or(entry.title);
             entry.links.extend(extras.links.iter().cloned());
-            (entry.rights, entry.contributors) =
-                (extras.rights.clone(), extras.contributors.clone());
-            (entry.source, entry.extensions) = (extras.source.clone(), extras.extensions.clone());
+            entry.rights = extras.rights.clone();
+            entry.contributors = extras.contributors.clone();
+            entry.source = extras.source.clone();
+            entry.extensions = extras.extensions.clone();
             entry.common = extras.common.clone();
         }
-        entry.common.lang = post.language(&settings.site).cloned();
+        entry.common.lang = post.language(site).cloned();
         self.link_replies(&mut entry, post);
         self.link_translations(&mut entry, post);
-        if let Some(image) = post.image.as_ref().filter(|_| settings.feed.thumbnails) {
-            entry.extensions.push(Element::empty(
-                "media:thumbnail",
-                MEDIA_RSS,
-                &[("url", image.as_str())],
-            ));
+        if self.settings.thumbnails
+            && let Some(image) = &post.image
+        {
+            let url = ("url", image.as_str());
+            let thumbnail = Element::empty("media:thumbnail", MEDIA_RSS, &[url]);
+            entry.extensions.push(thumbnail);
         }
         entry
     }
 
-    fn entry(
+    fn render(
         &self,
         index: usize,
         text: source::Source,
+        styles: &[BodyStyle],
         findings: &mut Findings,
-    ) -> Option<(Entry, bool)> {
-        let (settings, post) = (self.settings, self.posts[index].post);
+    ) -> Option<Entries> {
+        let (post, id) = (self.posts[index].post, &self.posts[index].record.id);
         let document = findings.keep(self.reading.reopen(post, text))?;
         let front = self
             .catalog
@@ -154,113 +168,107 @@ impl<'a> EntryMaker<'a> {
         let own_content = self.reading.own_content(post, &front, findings);
         let rendered = self
             .renderer
-            .render(post, self.id(index), &document, &front, findings)?;
+            .render(post, id, &document, &front, styles, findings)?;
 
-        let mut entry = self.head(index);
-        let given = post
-            .extras
-            .as_ref()
-            .and_then(|extras| extras.summary.clone());
-        entry.summary = given
-            .or_else(|| post.summary.as_deref().map(Text::from))
-            .or(rendered.summary.map(Text::from));
-        // RFC 4287 section 4.1.2: an entry without a page needs its content.
-        let body = Content::from(rendered.body);
-        let is_linked = entry
-            .links
-            .iter()
-            .any(|link| link.relation() == "alternate");
-        entry.content = match own_content {
-            Some((content, node)) => {
-                if content.needs_summary() && entry.summary.is_none() {
-                    findings.push(node.place(
-                        atom::faults::no_summary().with_help("add `summary` to the front matter"),
-                    ));
-                } else if !document.body().trim().is_empty() {
-                    findings.push(node.place(Diagnostic::note(
-                        "body-replaced",
-                        "`atom.content` stands in the feed in place of the post's body",
-                    )));
-                }
-                Some(content)
+        if let Some((content, node)) = &own_content {
+            let lacks_summary = rendered.bodies.iter().any(|body| body.summary.is_none());
+            if content.needs_summary() && lacks_summary {
+                let help = "add `summary` to the front matter";
+                findings.push(node.place(atom::faults::no_summary().with_help(help)));
+            } else if !document.body().trim().is_empty() {
+                let message = "`atom.content` stands in the feed in place of the post's body";
+                findings.push(node.place(Diagnostic::note("body-replaced", message)));
             }
-            None => (settings.feed.content != ContentKind::Summary
-                || !is_linked
-                || entry.summary.is_none())
-            .then_some(body),
-        };
-        let base = entry
-            .common
-            .base
-            .is_none()
-            .then(|| post.base(&settings.site).clone());
-        match (&entry.content, &mut entry.summary) {
-            (None, Some(summary)) => summary.common.base = summary.common.base.take().or(base),
-            _ => entry.content_common.base = base,
         }
-        Some((entry, rendered.looked_elsewhere))
+        let own_content = own_content.as_ref().map(|(content, _)| content);
+        let mut entries = rendered.bodies.into_iter().map(|body| {
+            let style = body.style;
+            let entry = self.with_body(index, body, own_content);
+            (style, FeedEntry { entry })
+        });
+        Some(Entries {
+            usual: entries.next()?.1,
+            others: entries.collect(),
+            looked_elsewhere: rendered.looked_elsewhere,
+        })
+    }
+
+    fn with_body(&self, index: usize, body: Body, own_content: Option<&Content>) -> Entry {
+        let mut entry = self.head(index);
+        entry.summary = body.summary;
+        entry.content = own_content.cloned().or(body.content.map(Content::from));
+        if entry.common.base.is_none() {
+            let marked_up = match (&entry.content, &mut entry.summary) {
+                (None, Some(summary)) => &mut summary.common,
+                _ => &mut entry.content_common,
+            };
+            let base = self.posts[index].post.base(self.reading.site);
+            marked_up.base.get_or_insert_with(|| base.clone());
+        }
+        entry
     }
 
     fn link_replies(&self, entry: &mut Entry, post: &Post) {
-        let address = self
-            .settings
-            .feed
-            .replies
-            .as_ref()
-            .and_then(|reference| post.link.as_ref()?.join(reference).ok());
-        if entry.links.iter().all(|link| link.relation() != "replies") {
-            entry
-                .links
-                .extend(address.map(|address| posts::as_replies(Link::new(address))));
+        if let (Some(reference), Some(page)) = (&self.settings.replies, &post.link)
+            && entry.links.iter().all(|link| link.relation() != "replies")
+            && let Ok(address) = page.join(reference)
+        {
+            entry.links.push(posts::as_replies(Link::new(address)));
         }
     }
 
     fn link_translations(&self, entry: &mut Entry, post: &Post) {
-        let settings = self.settings;
-        let versions = post
-            .translation_key
-            .as_deref()
-            .and_then(|key| self.translations.get(key))
-            .into_iter()
-            .flatten()
-            .copied();
-        let others: Vec<&Post> = versions
-            .filter(|other| other.language(&settings.site) != post.language(&settings.site))
-            .collect();
+        let site = self.reading.site;
+        let key = post.translation_key.as_deref();
+        let Some(versions) = key.and_then(|key| self.translations.get(key)) else {
+            return;
+        };
+        let mut others = versions.clone();
+        others.retain(|other| other.language(site) != post.language(site));
         if others.is_empty() {
             return;
         }
-        let mut kinds: HashSet<_> = entry
-            .links
-            .iter()
-            .filter_map(Link::alternate_kind)
-            .collect();
-        // The post's own page comes again at the end, because some readers follow the last alternate.
+        let links = entry.links.iter();
+        let mut kinds: HashSet<_> = links.filter_map(Link::alternate_kind).collect();
+        // The post's own page comes again at the end, since some readers follow the last alternate.
         for version in others.into_iter().chain([post]) {
-            let link = version.page_link().map(|link| Link {
-                hreflang: version.language(&settings.site).cloned(),
-                ..link
-            });
-            entry.links.extend(
-                link.filter(|link| link.alternate_kind().is_some_and(|kind| kinds.insert(kind))),
-            );
+            let Some(mut link) = version.page_link() else {
+                continue;
+            };
+            link.hreflang = version.language(site).cloned();
+            if link.alternate_kind().is_some_and(|kind| kinds.insert(kind)) {
+                entry.links.push(link);
+            }
         }
     }
 }
 
-fn feed_as_source(settings: &Settings, lock: &Lock) -> Source {
-    let all = &settings.site.metadata;
-    let own = Link::to(
-        "self",
-        settings.site.url.below(&settings.feed.path),
-        Some(MediaType::atom()),
-    );
+fn translations<'a>(posts: &[TrackedPost<'a>], site: &SiteInfo) -> HashMap<&'a str, Vec<&'a Post>> {
+    let mut translations: HashMap<&str, Vec<&Post>> = HashMap::new();
+    for post in posts.iter().map(|tracked| tracked.post) {
+        let (Some(key), Some(_)) = (&post.translation_key, &post.link) else {
+            continue;
+        };
+        let (versions, language) = (translations.entry(key).or_default(), post.language(site));
+        if versions
+            .iter()
+            .all(|other| other.language(site) != language)
+        {
+            versions.push(post);
+        }
+    }
+    translations
+}
+
+fn feed_as_source(site: &SiteInfo, feed_path: &str, id: Id) -> Source {
+    let all = &site.metadata;
+    let home = all.links.iter().take(1).cloned();
     let metadata = Metadata {
         authors: all.authors.clone(),
         contributors: all.contributors.clone(),
         categories: all.categories.clone(),
         rights: all.rights.clone(),
-        links: all.links.iter().take(1).cloned().chain([own]).collect(),
+        links: home.chain([atom_link("self", feed_path, site)]).collect(),
         common: atom::Common {
             lang: all.common.lang.clone(),
             ..atom::Common::default()
@@ -268,8 +276,8 @@ fn feed_as_source(settings: &Settings, lock: &Lock) -> Source {
         ..Metadata::default()
     };
     Source {
-        id: Some(lock.main_feed()),
-        title: Some(settings.site.title.clone()),
+        id: Some(id),
+        title: Some(site.title.clone()),
         updated: None,
         metadata,
     }

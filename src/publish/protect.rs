@@ -5,12 +5,12 @@ use std::sync::{Mutex, PoisonError};
 
 use sha2::{Digest, Sha256};
 
-use crate::atom::{Entry, Source, security, write};
+use super::output::Output;
+use crate::atom::security::{self, Signer};
 use crate::diagnostic::Diagnostic;
 use crate::identity::Seal;
-use crate::publish::output::Output;
-use crate::site::settings::{Encryption, Settings};
-use crate::syntax::slug::{hex, short_hash};
+use crate::site::settings::{Encryption, Protection};
+use crate::syntax::slug::hex;
 
 /// A hash that has taken in the cipher and the recipients.
 fn keyed_hash(encryption: &Encryption) -> Sha256 {
@@ -27,8 +27,8 @@ fn keyed_hash(encryption: &Encryption) -> Sha256 {
 }
 
 /// The path of the document `name` in `folder`. Under encryption it gives nothing away.
-pub(super) fn path(settings: &Settings, folder: &str, name: &str, id: &str) -> String {
-    match &settings.protection.encryption {
+pub(super) fn path(protection: &Protection, folder: &str, name: &str, id: &str) -> String {
+    match &protection.encryption {
         Some(encryption) => format!(
             "{folder}/{}.atom",
             hex(&keyed_hash(encryption).chain_update(id).finalize()[..16])
@@ -38,7 +38,7 @@ pub(super) fn path(settings: &Settings, folder: &str, name: &str, id: &str) -> S
 }
 
 pub(super) struct Protector<'a> {
-    settings: &'a Settings,
+    protection: &'a Protection,
     output: &'a Output<'a>,
     old_seals: &'a BTreeMap<String, Seal>,
     seals: Mutex<BTreeMap<String, Seal>>,
@@ -46,64 +46,62 @@ pub(super) struct Protector<'a> {
 
 impl<'a> Protector<'a> {
     pub(super) fn new(
-        settings: &'a Settings,
+        protection: &'a Protection,
         output: &'a Output<'a>,
         old_seals: &'a BTreeMap<String, Seal>,
     ) -> Self {
         Self {
-            settings,
+            protection,
             output,
             old_seals,
             seals: Mutex::default(),
         }
     }
 
-    fn sign(&self, xml: String, xml_id: Option<&str>) -> Result<String, Diagnostic> {
-        match &self.settings.protection.signing {
-            Some(signing) => signing.signer.sign(xml, xml_id),
-            None => Ok(xml),
+    /// The signer, if each entry of a feed is to get a signature of its own.
+    pub(super) fn entry_signer(&self) -> Option<&'a Signer> {
+        match &self.protection.signing {
+            Some(signing) if signing.entries => Some(&signing.signer),
+            _ => None,
         }
     }
 
-    /// The entry as it stands in a feed, with a signature that goes wherever it is copied.
-    pub(super) fn signed_entry(&self, entry: &Entry, feed: &Source) -> Result<String, Diagnostic> {
-        let xml_id = format!("entry-{}", short_hash(entry.id.as_str(), 16));
-        self.sign(write::entry_to_sign(entry, feed, &xml_id), Some(&xml_id))
-    }
-
-    pub(super) fn put(&self, path: String, document: String) -> Result<(), Diagnostic> {
-        let document = self.sign(document, None)?;
-        let Some(encryption) = &self.settings.protection.encryption else {
+    /// Sends an Atom document to the output.
+    pub(super) fn put(&self, path: String, mut document: String) -> Result<(), Diagnostic> {
+        if let Some(signing) = &self.protection.signing {
+            document = signing.signer.sign(document, None)?;
+        }
+        let Some(encryption) = &self.protection.encryption else {
             return self.output.put(path, document.as_bytes());
         };
-        let input = hex(&keyed_hash(encryption).chain_update(&document).finalize());
-        // Ciphertext is random, so only the lock can tell that the file which is there is still right.
-        let most = 2 * document.len() + 4096 * (1 + encryption.recipients.len());
-        let seal = match self.old_seals.get(&path).filter(|seal| seal.input == input) {
-            Some(seal)
-                if self
-                    .output
-                    .current(&path, most)?
-                    .is_some_and(|bytes| hex(&Sha256::digest(bytes)) == seal.output) =>
-            {
-                self.output.keep(path.clone());
-                seal.clone()
-            }
-            _ => {
-                let encrypted =
-                    security::encrypt(&document, encryption.cipher, &encryption.recipients)?;
-                self.output.put(path.clone(), encrypted.as_bytes())?;
-                Seal {
-                    input,
-                    output: hex(&Sha256::digest(encrypted)),
-                }
-            }
-        };
-        self.seals
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(path, seal);
+        let seal = self.put_encrypted(&path, &document, encryption)?;
+        let mut seals = self.seals.lock().unwrap_or_else(PoisonError::into_inner);
+        seals.insert(path, seal);
         Ok(())
+    }
+
+    fn put_encrypted(
+        &self,
+        path: &str,
+        document: &str,
+        encryption: &Encryption,
+    ) -> Result<Seal, Diagnostic> {
+        let input = hex(&keyed_hash(encryption).chain_update(document).finalize());
+        // Ciphertext is random, so only the lock can tell that the file is still right.
+        if let Some(seal) = self.old_seals.get(path)
+            && seal.input == input
+        {
+            let most_bytes = 2 * document.len() + 4096 * (1 + encryption.recipients.len());
+            let current = self.output.current(path, most_bytes)?;
+            if current.is_some_and(|bytes| hex(&Sha256::digest(bytes)) == seal.output) {
+                self.output.keep(path.to_owned());
+                return Ok(seal.clone());
+            }
+        }
+        let encrypted = security::encrypt(document, encryption.cipher, &encryption.recipients)?;
+        self.output.put(path.to_owned(), encrypted.as_bytes())?;
+        let output = hex(&Sha256::digest(encrypted));
+        Ok(Seal { input, output })
     }
 
     pub(super) fn into_seals(self) -> BTreeMap<String, Seal> {

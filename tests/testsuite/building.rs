@@ -240,39 +240,6 @@ fn no_author_is_ever_invented() {
 }
 
 #[test]
-fn the_cache_never_changes_a_result() {
-    let blog = Blog::new("[feed]\nlimit = 1");
-    blog.post("new", "date: 2025-01-01", "")
-        .post("target", "", "")
-        .post("linking", "", "[t](target.md)")
-        .post("warned", "", "<!-- open");
-    let changes: [fn(&Blog) -> &Blog; 9] = [
-        |blog| blog.post("a", "", "Some $x$ <script>y</script>[^1]\n\n[^1]: Note"),
-        |blog| blog.post("a", "math: true", "Some $x$ ![i](i.png)"),
-        |blog| blog.post("a", "", "Some $x$ ![i](i.png)"),
-        |blog| blog.post("a", "summary: S\ntags: [t]", "Some $x$ ![i](i.png)"),
-        |blog| blog.post("a", "summary: S\ntags: [t]", "    Some $x$ ![i](i.png)"),
-        |blog| blog.post("target", "slug: moved", ""),
-        |blog| blog.configure("[feed]\nlimit = 1\ncontent = 'xhtml'"),
-        |blog| {
-            blog.put(
-                "public/entries/2024/a.atom",
-                blog.read("public/entries/2024/a.atom")
-                    .replace("Some", "None"),
-            )
-        },
-        |blog| blog.put(".atomgen/bodies", [0xff; 100]),
-    ];
-    for change in changes {
-        change(&blog).build().has(&["unclosed-html"]);
-        let cached = blog.output();
-        std::fs::remove_dir_all(blog.root.join(".atomgen")).unwrap();
-        blog.build().has(&["0 files written"]);
-        assert_eq!(blog.output(), cached);
-    }
-}
-
-#[test]
 fn a_blank_title_for_the_feed_is_named() {
     let blog = Blog::new("");
     blog.put(

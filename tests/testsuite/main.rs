@@ -2,6 +2,7 @@
 
 mod adopting;
 mod atom_keys;
+mod body_cache;
 mod building;
 mod command_line;
 mod example_site;

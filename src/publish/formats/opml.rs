@@ -1,47 +1,43 @@
 //! The OPML 2.0 list of a site's feeds.
 
-use crate::publish::plan::PlannedFeed;
-use crate::site::settings::Settings;
+use crate::publish::planned_feed::{Plan, PlannedFeed};
+use crate::syntax::iri::SiteUrl;
 use crate::syntax::xml::Writer;
 
 /// Shows that atomgen wrote the file.
 pub(in crate::publish) const MARK: &str = "<!-- Written by atomgen -->";
 
-pub(in crate::publish) fn write(settings: &Settings, feeds: &[&PlannedFeed]) -> String {
+pub(in crate::publish) fn write(url: &SiteUrl, plan: &Plan, is_encrypted: bool) -> String {
     let title = |feed: &PlannedFeed| {
-        if settings.protection.encryption.is_some() {
+        if is_encrypted {
             "Encrypted feed".to_owned()
         } else {
             feed.head.title.plain().into_owned()
         }
     };
-    let mut feeds = feeds.to_vec();
+    let mut further: Vec<&PlannedFeed> = plan.further.iter().collect();
     // The order of their names would be a hint at those names.
-    if let (Some(_), Some(further)) = (&settings.protection.encryption, feeds.get_mut(1..)) {
+    if is_encrypted {
         further.sort_by_key(|feed| &feed.path);
     }
+    let outlines = |xml: &mut Writer| {
+        for feed in std::iter::once(&plan.main).chain(further) {
+            // OPML calls every kind of feed "rss".
+            xml.start("outline")
+                .attribute("type", "rss")
+                .attribute("text", &title(feed))
+                .attribute("xmlUrl", url.below(&feed.path).as_str())
+                .attribute("htmlUrl", url.as_str())
+                .empty();
+        }
+    };
     let mut xml = Writer::document();
     xml.element(MARK);
-    xml.start("opml")
-        .attribute("version", "2.0")
-        .children(|xml| {
-            xml.start("head").children(|xml| {
-                xml.start("title")
-                    .text(&feeds.first().map(|main| title(main)).unwrap_or_default())
-            });
-            xml.start("body").children(|xml| {
-                for feed in &feeds {
-                    // OPML calls every kind of feed "rss".
-                    let outline = xml
-                        .start("outline")
-                        .attribute("type", "rss")
-                        .attribute("text", &title(feed));
-                    outline
-                        .attribute("xmlUrl", settings.site.url.below(&feed.path).as_str())
-                        .attribute("htmlUrl", settings.site.url.as_str())
-                        .empty();
-                }
-            });
-        });
+    xml.start("opml").attribute("version", "2.0");
+    xml.children(|xml| {
+        xml.start("head")
+            .children(|xml| xml.start("title").text(&title(&plan.main)));
+        xml.start("body").children(outlines);
+    });
     xml.finish()
 }

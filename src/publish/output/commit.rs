@@ -7,25 +7,26 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{Changes, Output, create, is_owned};
+use super::compare::{Changes, Output};
+use super::disk::{create, is_on_other_disk, is_temporary, temporary};
+use super::survey::is_owned;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::paths::{self, folder_of};
-
-/// The only temporary names that atomgen puts in the output.
-pub(super) fn is_temporary(name: &str) -> bool {
-    name.strip_prefix("atomgen-")
-        .and_then(|rest| rest.strip_suffix(".tmp"))
-        .is_some_and(|number| number.parse::<usize>().is_ok())
-}
-
-fn temporary(folder: &Path, number: usize) -> PathBuf {
-    folder.join(format!("atomgen-{number}.tmp"))
-}
 
 /// A rename that brings one file, or a whole new folder, into the output.
 struct Move<'a> {
     from: PathBuf,
     path: &'a str,
+}
+
+/// Where a staged file goes.
+#[derive(Clone, Copy)]
+enum Destination<'a> {
+    Folder,
+    /// The outermost part of its folder that does not exist yet, and so can arrive whole.
+    NewFolder(&'a str),
+    /// No rename leads there from the stage, so it takes a copy first.
+    OtherDisk,
 }
 
 impl Output<'_> {
@@ -71,6 +72,7 @@ impl Output<'_> {
         outcome
     }
 
+    /// Removes the temporary files that a killed build left.
     fn sweep(&self, loose_folders: &BTreeSet<&str>) {
         let root = &self.folder.location;
         let loose = loose_folders
@@ -111,8 +113,6 @@ impl Output<'_> {
         }
         fs::create_dir_all(root).map_err(|cause| refuse("", cause))?;
 
-        // For each folder: the outermost part of it that does not exist yet, and whether it is on another disk.
-        let mut folders: BTreeMap<&str, (Option<&str>, bool)> = BTreeMap::new();
         let mut touched: Vec<&str> = changes
             .written
             .iter()
@@ -120,6 +120,7 @@ impl Output<'_> {
             .map(|path| folder_of(path))
             .collect();
         touched.dedup();
+        let mut folders: BTreeMap<&str, Destination<'_>> = BTreeMap::new();
         for folder in BTreeSet::from_iter(touched) {
             let outward = std::iter::successors(Some(folder), |folder| Some(folder_of(folder)))
                 .take_while(|folder| !folder.is_empty());
@@ -127,14 +128,14 @@ impl Output<'_> {
                 .take_while(|folder| root.join(folder).symlink_metadata().is_err())
                 .last();
             let existing = missing.map_or(folder, folder_of);
-            folders.insert(
-                folder,
-                (
-                    missing,
-                    is_on_other_disk(stage, &root.join(existing))
-                        .map_err(|cause| refuse(existing, cause))?,
-                ),
-            );
+            let is_elsewhere = is_on_other_disk(stage, &root.join(existing))
+                .map_err(|cause| refuse(existing, cause))?;
+            let destination = match missing {
+                _ if is_elsewhere => Destination::OtherDisk,
+                Some(missing) => Destination::NewFolder(missing),
+                None => Destination::Folder,
+            };
+            folders.insert(folder, destination);
         }
 
         // The paths are sorted, so those in a new folder follow each other.
@@ -143,19 +144,19 @@ impl Output<'_> {
             if arrives_whole.is_some_and(|folder| paths::is_below(path, folder)) {
                 continue;
             }
-            match folders.get(folder_of(path)).copied().unwrap_or_default() {
-                (Some(missing), false) => {
+            match folders[folder_of(path)] {
+                Destination::NewFolder(missing) => {
                     arrives_whole = Some(missing);
                     moves.push(Move {
                         from: stage.join(missing),
                         path: missing,
                     });
                 }
-                (None, false) => moves.push(Move {
+                Destination::Folder => moves.push(Move {
                     from: stage.join(path),
                     path,
                 }),
-                (_, true) => {
+                Destination::OtherDisk => {
                     let copy = temporary(&root.join(folder_of(path)), copies.len());
                     copies.push(copy.clone());
                     fs::read(stage.join(path))
@@ -187,20 +188,5 @@ impl Output<'_> {
             }
         }
         Ok(())
-    }
-}
-
-/// Tries a rename into `folder`, which also shows whether it can be written to.
-fn is_on_other_disk(stage: &Path, folder: &Path) -> io::Result<bool> {
-    let (from, to) = (stage.with_file_name("probe"), temporary(folder, usize::MAX));
-    if !from.exists() {
-        create(&from, b"")?;
-    }
-    match fs::rename(&from, &to) {
-        Ok(()) => fs::rename(&to, &from).map(|()| false),
-        Err(cause) if cause.kind() == io::ErrorKind::CrossesDevices => create(&to, b"")
-            .and_then(|_| fs::remove_file(&to))
-            .map(|()| true),
-        Err(cause) => Err(cause),
     }
 }

@@ -5,6 +5,7 @@ use std::io;
 
 use walkdir::WalkDir;
 
+use super::disk::is_temporary;
 use crate::diagnostic::Diagnostic;
 use crate::site::settings::{OWNED_FOLDERS, OutputFolder};
 use crate::syntax::{paths, slug};
@@ -48,12 +49,13 @@ impl Survey {
                         &io::Error::from(error),
                     )
                 })?;
-                let Some(path) = paths::relative(entry.path(), &output.location)
-                    .filter(|_| !entry.file_type().is_dir())
-                else {
+                if entry.file_type().is_dir() {
+                    continue;
+                }
+                let Some(path) = paths::relative(entry.path(), &output.location) else {
                     continue;
                 };
-                if super::commit::is_temporary(paths::name_of(&path)) {
+                if is_temporary(paths::name_of(&path)) {
                     survey.temporary.push(path);
                 } else if is_owned(&path) {
                     let normal = slug::nfc(&path).into_owned();

@@ -14,6 +14,12 @@ pub(crate) enum ContentKind {
     Summary,
 }
 
+/// How a feed shows its posts' bodies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct BodyStyle {
+    pub content: ContentKind,
+}
+
 /// What further feeds are split by.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Grouping {
@@ -94,6 +100,13 @@ pub(super) const KEYS: [&str; 16] = ["path", "id", "limit", "content", "sanitize
     "tombstones", "tombstone_days", "page", "hub", "thumbnails", "replies", "generator", "base"];
 
 impl FeedSettings {
+    /// That of the main feed and the Entry Documents.
+    pub(crate) fn style(&self) -> BodyStyle {
+        BodyStyle {
+            content: self.content,
+        }
+    }
+
     pub(super) fn read(table: Node<'_>, reader: &mut Constructs<'_>) -> Self {
         const CONTENT: [(&str, ContentKind); 3] = [
             ("html", ContentKind::Html),

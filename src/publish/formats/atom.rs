@@ -1,0 +1,29 @@
+//! Atom (RFC 4287). [`crate::atom`] has its model and its writer.
+
+use super::feed_format::{FeedEntry, FeedFormat, Item};
+use crate::atom::security::Signer;
+use crate::atom::{Feed, Source, write};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::slug::short_hash;
+
+pub(in crate::publish) struct Atom<'a> {
+    /// Gives each entry a signature that goes wherever the entry is copied.
+    pub signer: Option<&'a Signer>,
+    /// The feed that a signed entry names as its own.
+    pub source: &'a Source,
+}
+
+impl FeedFormat for Atom<'_> {
+    fn item(&self, FeedEntry { entry, .. }: &FeedEntry) -> Result<Item, Diagnostic> {
+        let Some(signer) = self.signer else {
+            return Ok(Item(write::entry_in_feed(entry).into()));
+        };
+        let xml_id = format!("entry-{}", short_hash(entry.id.as_str(), 16));
+        let unsigned = write::entry_to_sign(entry, self.source, &xml_id);
+        Ok(Item(signer.sign(unsigned, Some(&xml_id))?.into()))
+    }
+
+    fn document(&self, head: &Feed, items: &[Item]) -> String {
+        write::feed(head, items.iter().map(|item| &item.0))
+    }
+}

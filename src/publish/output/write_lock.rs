@@ -1,0 +1,84 @@
+//! Keeps two builds from writing to one site at a time.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::disk::create;
+use crate::diagnostic::Diagnostic;
+use crate::site::files::{SCRATCH, SiteFiles};
+
+/// Every version of atomgen must lock the same file.
+const LOCKED_FILE: &str = "turn";
+
+/// The right to write to a site. The system takes it back however the process ends.
+pub(crate) struct WriteLock {
+    _file: File,
+    scratch: PathBuf,
+}
+
+impl WriteLock {
+    /// Waits for any other atomgen that is writing to this site.
+    pub(crate) fn acquire(files: &SiteFiles) -> Result<Self, Diagnostic> {
+        let scratch = files.scratch()?;
+        let open = || {
+            let location = scratch.join(LOCKED_FILE);
+            if location.is_symlink() {
+                fs::remove_file(&location)?;
+            }
+            // Windows cannot lock a file that is open only for appending (rust-lang/rust#54118).
+            let file = File::options()
+                .create(true)
+                .write(true)
+                .truncate(false)
+                .open(location)?;
+            // Some network file systems have no locks, and a build there should still work.
+            match file.lock() {
+                Err(cause) if cause.kind() != io::ErrorKind::Unsupported => Err(cause),
+                _ => Ok(file),
+            }
+        };
+        let write_lock = Self {
+            _file: open().map_err(|cause| Diagnostic::io("lock this folder", SCRATCH, &cause))?,
+            scratch,
+        };
+        write_lock
+            .clear()
+            .map_err(|cause| Diagnostic::io("clear this folder", SCRATCH, &cause))?;
+        Ok(write_lock)
+    }
+
+    /// A folder for temporary files, emptied when the lock is acquired and released.
+    pub(crate) fn temporary(&self) -> PathBuf {
+        self.scratch.join("tmp")
+    }
+
+    fn clear(&self) -> io::Result<()> {
+        match fs::remove_dir_all(self.temporary()) {
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(cause),
+            _ => Ok(()),
+        }
+    }
+
+    /// Replaces a file of the site in one step, and only once its bytes are on the disk.
+    pub(crate) fn replace_durably(
+        &self,
+        location: &Path,
+        name: &str,
+        bytes: &[u8],
+    ) -> Result<(), Diagnostic> {
+        let staged = self.temporary().join("durable");
+        let replace = || {
+            create(&staged, bytes)?.sync_data()?;
+            fs::rename(&staged, location)
+        };
+        replace().map_err(|cause| Diagnostic::io("write this file", name, &cause))
+    }
+}
+
+impl Drop for WriteLock {
+    fn drop(&mut self) {
+        // The next build removes what this one cannot.
+        let _ = self.clear();
+    }
+}

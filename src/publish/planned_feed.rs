@@ -1,0 +1,64 @@
+//! The feeds of a build, before any post is rendered.
+
+use crate::atom::{Feed, Link, MediaType};
+use crate::identity::TrackedPost;
+use crate::site::settings::{BodyStyle, SiteInfo};
+use crate::syntax::date::Timestamp;
+use crate::syntax::iri::Id;
+
+pub(super) struct Plan {
+    pub main: PlannedFeed,
+    /// The other feeds that can be subscribed to.
+    pub further: Vec<PlannedFeed>,
+    pub archives: Vec<PlannedFeed>,
+}
+
+impl Plan {
+    pub(super) fn feeds(&self) -> impl Iterator<Item = &PlannedFeed> {
+        std::iter::once(&self.main)
+            .chain(&self.further)
+            .chain(&self.archives)
+    }
+}
+
+pub(super) struct PlannedFeed {
+    pub path: String,
+    /// The feed without its entries.
+    pub head: Feed,
+    /// The indexes of its posts, in the feed's order.
+    pub posts: Vec<usize>,
+    pub style: BodyStyle,
+}
+
+impl PlannedFeed {
+    pub(super) fn new(
+        site: &SiteInfo,
+        id: Id,
+        path: String,
+        style: BodyStyle,
+        all: &[TrackedPost<'_>],
+        posts: Vec<usize>,
+    ) -> Self {
+        // A feed without entries has a fixed time, so that the clock never reaches it.
+        let times = posts.iter().map(|&index| all[index].post.updated());
+        let updated = times.max().unwrap_or(Timestamp::EPOCH);
+        let mut head = Feed::new(id, site.title.clone(), updated);
+        head.metadata = site.metadata.clone();
+        head.metadata.links.push(atom_link("self", &path, site));
+        Self {
+            path,
+            head,
+            posts,
+            style,
+        }
+    }
+
+    pub(super) fn link(&mut self, rel: &'static str, path: &str, site: &SiteInfo) {
+        self.head.metadata.links.push(atom_link(rel, path, site));
+    }
+}
+
+/// A link to the Atom document at `path` in the output.
+pub(super) fn atom_link(rel: &'static str, path: &str, site: &SiteInfo) -> Link {
+    Link::to(rel, site.url.below(path), Some(MediaType::atom()))
+}

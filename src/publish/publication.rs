@@ -1,0 +1,76 @@
+//! The steps that turn a build's posts into files.
+
+use super::body_cache::BodyCache;
+use super::documents::DocumentWriter;
+use super::entry::EntryMaker;
+use super::listings::Listings;
+use super::open_feeds::OpenFeeds;
+use super::output::Output;
+use super::plan::Planner;
+use super::protect::Protector;
+use crate::body::BodySettings;
+use crate::diagnostic::Findings;
+use crate::identity::Assignment;
+use crate::posts::{Catalog, Reading};
+use crate::site::settings::{FeedSettings, Protection};
+
+pub(crate) struct Publication<'a> {
+    pub feed: &'a FeedSettings,
+    pub protection: &'a Protection,
+    pub reading: Reading<'a>,
+    pub body_settings: BodySettings<'a>,
+    pub catalog: &'a Catalog,
+    pub output: &'a Output<'a>,
+    pub bodies: &'a BodyCache,
+    /// Told how many posts are done, and how many there are.
+    pub progress: &'a (dyn Fn(usize, usize) + Sync),
+}
+
+impl Publication<'_> {
+    /// Returns how many entries the main feed has.
+    pub(crate) fn write(&self, assignment: &mut Assignment<'_>, findings: &mut Findings) -> usize {
+        let site = self.reading.site;
+        let planner = Planner {
+            site,
+            settings: self.feed,
+            protection: self.protection,
+            now: self.reading.now,
+        };
+        let plan = planner.plan(assignment);
+
+        let old_seals = std::mem::take(&mut assignment.rest.seals);
+        let protector = Protector::new(self.protection, self.output, &old_seals);
+        let maker = EntryMaker::new(
+            self.feed,
+            self.protection,
+            self.reading,
+            self.body_settings,
+            self.catalog,
+            assignment,
+            findings,
+        );
+        let feeds = OpenFeeds::new(&plan, assignment.posts.len(), &maker.source, &protector);
+        let listings = Listings::new(
+            site,
+            self.feed,
+            self.protection,
+            self.body_settings.templates,
+            &plan,
+            self.output,
+        );
+        let documents = DocumentWriter {
+            maker: &maker,
+            feeds: &feeds,
+            listings: &listings,
+            protector: &protector,
+            output: self.output,
+            bodies: self.bodies,
+        };
+        documents.write_all(self.progress, findings);
+        feeds.finish(findings);
+        findings.keep(listings.write());
+
+        assignment.rest.seals = protector.into_seals();
+        plan.main.posts.len()
+    }
+}

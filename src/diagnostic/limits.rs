@@ -16,6 +16,14 @@ pub(crate) const MARKDOWN_SIGNS: usize = 500_000;
 pub(crate) const MARKDOWN_DEPTH: usize = 100;
 /// Leaves room for the Atom elements around the content, within libxml2's 256 levels.
 pub(crate) const HTML_DEPTH: usize = 200;
+/// Elements within each other in a built page: as many as browsers take.
+pub(crate) const PAGE_DEPTH: usize = 512;
+/// The tree of a built page or of a post's HTML: about a million elements and texts.
+pub(crate) const HTML_TREE_BYTES: usize = 128 * MIB;
+/// A list of CSS selectors.
+pub(crate) const SELECTOR_BYTES: usize = 8 << 10;
+/// Opening brackets in such a list.
+pub(crate) const SELECTOR_BRACKETS: usize = 64;
 /// libxml2's own limit.
 pub(crate) const XML_DEPTH: usize = 256;
 /// Attributes on one HTML or XML element.

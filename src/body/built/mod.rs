@@ -8,7 +8,7 @@ use crate::site::files::{self, SiteFiles};
 use crate::site::settings::{BuiltSite, FILE};
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::source::Source;
-use crate::syntax::{iri, paths};
+use crate::syntax::{html, iri, paths};
 
 pub(super) fn check_folder(files: &SiteFiles, built: &BuiltSite) -> Result<(), Diagnostic> {
     if files.is_folder(&built.folder) {
@@ -61,7 +61,13 @@ pub(super) fn body(
         limits::FILE_BYTES,
     ))?;
     let page = Source::decode(&name, bytes, &mut Findings::default());
-    let body = selector.inner_html(&page.text);
+    let parsed = html::parse_document(&page.text).map_err(|overflow| {
+        Diagnostic::error("limit", format!("this page {overflow}"))
+            .in_file(&name)
+            .with_help("simplify it; docs/limits.md lists the limits")
+    });
+    let page = reporter.keep(parsed)?;
+    let body = selector.first(&page);
     if body.is_none() {
         let message = format!(
             "nothing in {name} matches {}, so the Markdown was used",
@@ -72,5 +78,5 @@ pub(super) fn body(
             Diagnostic::warning("no-match", message).with_help("correct `selector` under [built]"),
         );
     }
-    body.map(str::to_owned)
+    body.map(|element| element.inner_html())
 }

@@ -2,15 +2,31 @@
 //!
 //! Unlike a browser it moves nothing: misnested formatting ends early and is not reopened.
 
-use super::tokens::{self, Handler, Tag};
+use super::tokens::{self, Handler};
 use super::vocabulary::{Space, is_block, is_harmless_element, is_heading, is_table_part, is_void};
 use crate::diagnostic::limits;
+
+/// A start tag. Names are in lower case.
+#[derive(Debug, Default)]
+pub(super) struct Tag {
+    pub name: String,
+    pub attributes: Vec<(String, String)>,
+    pub self_closing: bool,
+    /// What follows, up to the end tag, is text and not markup.
+    pub raw: bool,
+}
+
+impl Tag {
+    pub(super) fn attribute(&self, name: &str) -> Option<&str> {
+        let found = self.attributes.iter().find(|(found, _)| found == name);
+        found.map(|(_, value)| value.as_str())
+    }
+}
 
 /// Every `open` is followed by its `close`, innermost first.
 pub(super) trait Sink {
     fn open(&mut self, tag: &Tag, space: Space);
-    /// `offset` is just after the tag that ended the element.
-    fn close(&mut self, name: &str, space: Space, offset: usize);
+    fn close(&mut self, name: &str, space: Space);
     fn text(&mut self, _text: &str) {}
     fn comment(&mut self, _text: &str) {}
 }
@@ -27,7 +43,7 @@ pub(crate) struct Damage {
 }
 
 pub(super) fn balance<S: Sink>(markup: &str, sink: S) -> (S, Damage) {
-    let balancer = Balancer {
+    let mut balancer = Balancer {
         sink,
         names: String::new(),
         open: Vec::new(),
@@ -35,9 +51,9 @@ pub(super) fn balance<S: Sink>(markup: &str, sink: S) -> (S, Damage) {
         flattened: false,
         has_stray_end: false,
     };
-    let (mut balancer, unfinished) = tokens::tokenize(markup, balancer);
+    let unfinished = tokens::tokenize(markup, &mut balancer);
     let unbalanced = balancer.has_stray_end || !balancer.open.is_empty();
-    balancer.close_from(0, markup.len());
+    balancer.close_from(0);
     (
         balancer.sink,
         Damage {
@@ -64,25 +80,20 @@ fn ends_scope(name: &str) -> bool {
 }
 
 impl<S: Sink> Balancer<S> {
-    fn close_from(&mut self, depth: usize, offset: usize) {
+    fn close_from(&mut self, depth: usize) {
         for (name, space) in self.open.drain(depth..).rev() {
-            self.sink.close(&self.names[name.clone()], space, offset);
+            self.sink.close(&self.names[name.clone()], space);
             self.names.truncate(name.start);
         }
     }
 
     /// Ends the innermost element that is `wanted`, unless a `barrier` is nearer.
-    fn close_nearest(
-        &mut self,
-        offset: usize,
-        wanted: impl Fn(&str) -> bool,
-        barrier: impl Fn(&str) -> bool,
-    ) {
+    fn close_nearest(&mut self, wanted: impl Fn(&str) -> bool, barrier: impl Fn(&str) -> bool) {
         let name = |depth: usize| &self.names[self.open[depth].0.clone()];
         let nearest =
             (0..self.open.len()).rfind(|&depth| wanted(name(depth)) || barrier(name(depth)));
         if let Some(depth) = nearest.filter(|&depth| wanted(name(depth))) {
-            self.close_from(depth, offset);
+            self.close_from(depth);
         }
     }
 
@@ -98,56 +109,52 @@ impl<S: Sink> Balancer<S> {
         }
     }
 
-    fn close_what_it_ends(&mut self, name: &str, offset: usize) {
+    fn close_what_it_ends(&mut self, name: &str) {
         let in_table = |open: &str| open == "table";
         match name {
             "li" => self.close_nearest(
-                offset,
                 |open| open == "li",
                 |open| matches!(open, "ul" | "ol" | "menu") || ends_scope(open),
             ),
             "dt" | "dd" => self.close_nearest(
-                offset,
                 |open| matches!(open, "dt" | "dd"),
                 |open| open == "dl" || ends_scope(open),
             ),
-            "a" | "option" => self.close_nearest(offset, |open| open == name, ends_scope),
-            "rt" | "rp" => self.close_nearest(offset, |open| matches!(open, "rt" | "rp"), |_| true),
+            "a" | "option" => self.close_nearest(|open| open == name, ends_scope),
+            "rt" | "rp" => self.close_nearest(|open| matches!(open, "rt" | "rp"), |_| true),
             "td" | "th" | "tr" | "thead" | "tbody" | "tfoot" => {
                 self.close_nearest(
-                    offset,
                     |open| matches!(open, "td" | "th" | "caption" | "colgroup"),
                     in_table,
                 );
                 if !matches!(name, "td" | "th") {
-                    self.close_nearest(offset, |open| open == "tr", in_table);
+                    self.close_nearest(|open| open == "tr", in_table);
                 }
                 if !matches!(name, "td" | "th" | "tr") {
                     self.close_nearest(
-                        offset,
                         |open| matches!(open, "thead" | "tbody" | "tfoot"),
                         in_table,
                     );
                 }
             }
-            _ if is_heading(name) => self.close_nearest(offset, is_heading, |_| true),
+            _ if is_heading(name) => self.close_nearest(is_heading, |_| true),
             _ => {}
         }
         if is_block(name) {
-            self.close_nearest(offset, |open| open == "p", ends_scope);
+            self.close_nearest(|open| open == "p", ends_scope);
         }
     }
 }
 
-impl<S: Sink> Handler for Balancer<S> {
-    fn start(&mut self, tag: &Tag) {
+impl<S: Sink> Balancer<S> {
+    fn open_element(&mut self, tag: &Tag) {
         let name = tag.name.as_str();
         // An HTML element ends the SVG or MathML that was left open around it.
         while self.inner_space() != Space::Html
             && name != "a"
             && is_harmless_element(name, Space::Html)
         {
-            self.close_from(self.open.len() - 1, tag.end);
+            self.close_from(self.open.len() - 1);
         }
         let space = match (name, self.inner_space()) {
             ("svg", Space::Html) => Space::Svg,
@@ -155,11 +162,11 @@ impl<S: Sink> Handler for Balancer<S> {
             (_, space) => space,
         };
         if space == Space::Html && self.ignored == 0 {
-            self.close_what_it_ends(name, tag.end);
+            self.close_what_it_ends(name);
         }
         if tag.self_closing || is_void(name) {
             self.sink.open(tag, space);
-            self.sink.close(name, space, tag.end);
+            self.sink.close(name, space);
         } else if self.open.len() >= limits::HTML_DEPTH && !tag.raw {
             self.ignored += 1;
             self.flattened = true;
@@ -170,8 +177,25 @@ impl<S: Sink> Handler for Balancer<S> {
             self.names.push_str(name);
         }
     }
+}
 
-    fn end(&mut self, name: &str, offset: usize) {
+impl<S: Sink> Handler for Balancer<S> {
+    fn start(&mut self, tag: html5ever::tokenizer::Tag, is_raw: bool) -> bool {
+        let raw = is_raw && !matches!(&*tag.name, "iframe" | "noembed" | "noframes");
+        let attributes = tag.attrs.iter();
+        self.open_element(&Tag {
+            name: tag.name.to_string(),
+            attributes: attributes
+                .map(|each| (each.name.local.to_string(), each.value.to_string()))
+                .collect(),
+            self_closing: tag.self_closing,
+            raw,
+        });
+        raw
+    }
+
+    fn end(&mut self, name: html5ever::LocalName) {
+        let name = &*name;
         self.has_stray_end |= self
             .open
             .last()
@@ -179,17 +203,16 @@ impl<S: Sink> Handler for Balancer<S> {
         if self.ignored > 0 && self.open.len() <= limits::HTML_DEPTH {
             self.ignored -= 1;
         } else if name == "br" {
-            self.start(&Tag {
+            self.open_element(&Tag {
                 name: name.to_owned(),
-                end: offset,
                 ..Tag::default()
             });
         } else if is_heading(name) {
-            self.close_nearest(offset, is_heading, ends_scope);
+            self.close_nearest(is_heading, ends_scope);
         } else if is_table_part(name) || name == "svg" {
-            self.close_nearest(offset, |open| open == name, |open| open == "table");
+            self.close_nearest(|open| open == name, |open| open == "table");
         } else {
-            self.close_nearest(offset, |open| open == name, ends_scope);
+            self.close_nearest(|open| open == name, ends_scope);
         }
     }
 

@@ -5,8 +5,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::balance::{self, Damage, Sink};
-use super::tokens::Tag;
+use super::balance::{self, Damage, Sink, Tag};
 use super::vocabulary::{self as known, Space};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::limits;
@@ -371,7 +370,7 @@ impl Sink for Cleaner<'_> {
         self.open.push(fate);
     }
 
-    fn close(&mut self, name: &str, space: Space, _offset: usize) {
+    fn close(&mut self, name: &str, space: Space) {
         let out = &mut self.done.markup;
         match self.open.pop() {
             Some(Fate::Hidden) => self.hidden -= 1,

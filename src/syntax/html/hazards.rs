@@ -1,7 +1,9 @@
 //! Finds what makes markup misbehave in a feed reader, without changing it.
 
+use html5ever::tokenizer::Tag;
+
 use super::clean::srcset_candidates;
-use super::tokens::{self, Handler, Tag};
+use super::tokens::{self, Handler};
 use super::vocabulary as known;
 use crate::syntax::iri;
 
@@ -16,7 +18,9 @@ pub(crate) struct Hazards {
 
 impl Hazards {
     pub(crate) fn in_html(markup: &str) -> Self {
-        tokens::tokenize(markup, Self::default()).0
+        let mut hazards = Self::default();
+        tokens::tokenize(markup, &mut hazards);
+        hazards
     }
 
     pub(crate) fn in_xml(root: roxmltree::Node<'_, '_>) -> Self {
@@ -68,12 +72,11 @@ impl Hazards {
 }
 
 impl Handler for Hazards {
-    fn start(&mut self, tag: &Tag) {
-        self.inspect(
-            &tag.name,
-            tag.attributes
-                .iter()
-                .map(|(name, value)| (name.as_str(), value.as_str())),
-        );
+    fn start(&mut self, tag: Tag, is_raw: bool) -> bool {
+        let attributes = tag.attrs.iter();
+        let pairs = attributes.map(|attribute| (&*attribute.name.local, &*attribute.value));
+        self.inspect(&tag.name, pairs);
+        // A reader that drops these tags shows what they hold as markup.
+        is_raw && !matches!(&*tag.name, "iframe" | "noembed" | "noframes")
     }
 }

@@ -3,13 +3,16 @@
 //! Entry points: [`clean`], [`Selector`] and [`Hazards`].
 
 mod balance;
+mod builder;
 mod clean;
+mod document;
 mod hazards;
 mod select;
-mod tokens;
+pub(crate) mod tokens;
 mod vocabulary;
 
 pub(crate) use clean::{Cleaned, Cleaning, FOOTNOTE_MARK_CLASS, clean};
+pub(crate) use document::parse_document;
 pub(crate) use hazards::Hazards;
 pub(crate) use select::Selector;
 pub(crate) use vocabulary::{is_safe_address, is_script_address};
@@ -22,5 +25,7 @@ pub(crate) fn plain_text(markup: &str) -> String {
             self.0.push_str(text);
         }
     }
-    tokens::tokenize(markup, Text(String::new())).0.0
+    let mut text = Text(String::new());
+    tokens::tokenize(markup, &mut text);
+    text.0
 }

@@ -1,123 +1,115 @@
-//! Cuts the content of one element out of a whole page, by CSS selector.
+//! CSS selectors, matched by scraper.
 
-use std::ops::Range;
+use scraper::selector::ToCss;
+use scraper::{ElementRef, Html};
 
-use simplecss::{AttributeOperator, PseudoClass, SelectorTokenizer};
+use crate::diagnostic::limits;
 
-use super::balance::{self, Sink};
-use super::tokens::Tag;
-use super::vocabulary::Space;
-
-/// A list of CSS 2.1 selectors that is known to parse.
+/// A list of CSS selectors.
 #[derive(Debug, Clone)]
-pub(crate) struct Selector(String);
+pub(crate) struct Selector {
+    text: String,
+    parsed: scraper::Selector,
+    /// For `table > tr`, which is written from a page's source, where `<tbody>` may be left out.
+    through_tbody: Option<scraper::Selector>,
+}
 
 impl Selector {
     pub(crate) fn new(text: &str) -> Option<Self> {
-        let parses = |part: &str| {
-            SelectorTokenizer::from(part).all(|token| token.is_ok())
-                && simplecss::Selector::parse(part).is_some()
+        // The parser and the matcher both recurse.
+        let nesting = text.matches(['(', '[', '{']).count();
+        if text.len() > limits::SELECTOR_BYTES || nesting > limits::SELECTOR_BRACKETS {
+            return None;
+        }
+        let parse = |text: &str| scraper::Selector::parse(text).ok();
+        let parsed = parse(text).or_else(|| parse(&without_browser_states(text)))?;
+        let css = parsed.to_css_string();
+        let through_tbody = if css.contains(" > tr") {
+            parse(&css.replace(" > tr", " > tbody > tr"))
+        } else {
+            None
         };
-        text.split(',')
-            .all(|part| parses(part.trim()))
-            .then(|| Self(text.to_owned()))
+        Some(Self {
+            text: text.to_owned(),
+            parsed,
+            through_tbody,
+        })
     }
 
     pub(crate) fn as_str(&self) -> &str {
-        &self.0
+        &self.text
     }
 
-    /// The markup inside the first element that matches.
-    pub(crate) fn inner_html<'a>(&self, page: &'a str) -> Option<&'a str> {
-        let selectors: Vec<_> = self
-            .0
-            .split(',')
-            .filter_map(|part| simplecss::Selector::parse(part.trim()))
-            .collect();
-        let (outline, _) = balance::balance(page, Outline::default());
-        let all = outline.elements.as_slice();
-        let found = all.iter().find(|element| {
-            selectors
-                .iter()
-                .any(|selector| selector.matches(&Cursor { all, element }))
-        })?;
-        let with_end_tag = page.get(found.inner.clone())?;
-        let last_tag = with_end_tag
-            .rfind('<')
-            .filter(|&at| found.inner.end < page.len() || with_end_tag[at..].starts_with("</"));
-        Some(&with_end_tag[..last_tag.unwrap_or(with_end_tag.len())])
+    /// The elements that match, in the order of the page.
+    pub(crate) fn all<'a>(&self, page: &'a Html) -> impl Iterator<Item = ElementRef<'a>> {
+        matches_in(page, &self.parsed)
+    }
+
+    pub(crate) fn first<'a>(&self, page: &'a Html) -> Option<ElementRef<'a>> {
+        let in_table = || matches_in(page, self.through_tbody.as_ref()?).next();
+        self.all(page).next().or_else(in_table)
     }
 }
 
-struct Element {
-    name: String,
-    attributes: Vec<(String, String)>,
-    parent: Option<usize>,
-    previous: Option<usize>,
-    inner: Range<usize>,
+/// `Html::select` would also find detached elements, in the order in which they were made.
+fn matches_in<'a>(
+    page: &'a Html,
+    selector: &scraper::Selector,
+) -> impl Iterator<Item = ElementRef<'a>> {
+    let root = page.root_element();
+    let itself = selector.matches(&root).then_some(root);
+    itself.into_iter().chain(root.select(selector))
 }
 
-#[derive(Default)]
-struct Outline {
-    elements: Vec<Element>,
-    open: Vec<usize>,
-    just_closed: Option<usize>,
-}
-
-impl Sink for Outline {
-    fn open(&mut self, tag: &Tag, _: Space) {
-        let (parent, previous) = (self.open.last().copied(), self.just_closed.take());
-        self.open.push(self.elements.len());
-        self.elements.push(Element {
-            name: tag.name.clone(),
-            attributes: tag.attributes.clone(),
-            parent,
-            previous,
-            inner: tag.end..tag.end,
-        });
+/// scraper refuses the pseudo-classes that a browser works out. Here they match nothing.
+fn without_browser_states(text: &str) -> String {
+    const NOTHING: &str = ":not(*)";
+    let mut pieces = text.split(":lang(");
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let rest = piece.split_once(')').map_or(piece, |(_, rest)| rest);
+        plain.extend([NOTHING, rest]);
     }
+    for state in [":link", ":visited", ":hover", ":active", ":focus"] {
+        plain = plain.replace(state, NOTHING);
+    }
+    plain
+}
 
-    fn close(&mut self, _: &str, _: Space, offset: usize) {
-        self.just_closed = self.open.pop();
-        if let Some(index) = self.just_closed {
-            self.elements[index].inner.end = offset;
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_match_in_the_page_is_found() {
+        let page = Html::parse_document(
+            "<html id=root><main id=m><p id=a class='x\ty' lang=en-GB><p id=b data-k='1,2'>\
+             <div id=c><img></div></main><table><tr><td id=d></table>",
+        );
+        for (selector, id) in [
+            ("html", Some("root")),
+            ("#b, MAIN > .y", Some("a")),
+            ("[lang|=en] + p", Some("b")),
+            ("[data-k='1,2']", Some("b")),
+            ("p:not(:first-child)", Some("b")),
+            ("p ~ :has(> img)", Some("c")),
+            ("table > tr > td", Some("d")),
+            ("table > tbody td", Some("d")),
+            ("main:hover, p:lang(en), div", Some("c")),
+            ("article", None),
+        ] {
+            let found = Selector::new(selector).unwrap().first(&page);
+            assert_eq!(found.and_then(|found| found.attr("id")), id, "{selector}");
         }
     }
-}
 
-struct Cursor<'a> {
-    all: &'a [Element],
-    element: &'a Element,
-}
-
-impl simplecss::Element for Cursor<'_> {
-    fn parent_element(&self) -> Option<Self> {
-        Some(Self {
-            all: self.all,
-            element: &self.all[self.element.parent?],
-        })
-    }
-
-    fn prev_sibling_element(&self) -> Option<Self> {
-        Some(Self {
-            all: self.all,
-            element: &self.all[self.element.previous?],
-        })
-    }
-
-    fn has_local_name(&self, name: &str) -> bool {
-        self.element.name.eq_ignore_ascii_case(name)
-    }
-
-    fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
-        let matches = |value: &str| operator.matches(&value.replace(['\n', '\t'], " "));
-        self.element
-            .attributes
-            .iter()
-            .any(|(found, value)| found.eq_ignore_ascii_case(name) && matches(value))
-    }
-
-    fn pseudo_class_matches(&self, class: PseudoClass<'_>) -> bool {
-        class == PseudoClass::FirstChild && self.element.previous.is_none()
+    #[test]
+    fn what_is_no_selector_or_nests_too_deep_is_refused() {
+        for text in ["", "a >", "a,", ":nonsense", &":is(".repeat(900)] {
+            assert!(Selector::new(text).is_none(), "{text}");
+        }
+        let deepest = ":is(".repeat(limits::SELECTOR_BRACKETS) + "p";
+        let page = Html::parse_document("<p>");
+        assert!(Selector::new(&deepest).unwrap().first(&page).is_some());
     }
 }

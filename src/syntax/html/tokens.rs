@@ -1,43 +1,39 @@
-//! Feeds html5gum's tokens to a [`Handler`], with character references decoded.
+//! Splits HTML into html5ever's tokens, with character references decoded.
+//!
+//! The tokenizer is html5gum's. html5ever's own compares each attribute of a tag with all before
+//! it and cannot be stopped within a tag, so one long tag would take quadratic time.
 
 use std::collections::HashMap;
 use std::convert::Infallible;
 
+use html5ever::tendril::StrTendril;
+use html5ever::tokenizer::{Tag, TagKind};
+use html5ever::{Attribute, LocalName, QualName, ns};
 use html5gum::{Emitter, State, Tokenizer};
 
 use crate::diagnostic::limits;
 
-/// A start tag. Names are in lower case.
-#[derive(Debug, Default)]
-pub(super) struct Tag {
-    pub name: String,
-    pub attributes: Vec<(String, String)>,
-    pub self_closing: bool,
-    /// What follows, up to the end tag, is text and not markup.
-    pub raw: bool,
-    /// The offset just after the tag.
-    pub end: usize,
-}
+pub(crate) trait Handler {
+    /// `is_raw` says that the element holds text and no markup, as a script does, and that its end
+    /// tag follows. Returns whether to read it that way.
+    fn start(&mut self, _tag: Tag, is_raw: bool) -> bool {
+        is_raw
+    }
 
-impl Tag {
-    pub(super) fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes
-            .iter()
-            .find(|(found, _)| found == name)
-            .map(|(_, value)| value.as_str())
+    fn end(&mut self, _name: LocalName) {}
+
+    fn text(&mut self, _text: &str) {}
+
+    fn comment(&mut self, _text: &str) {}
+
+    /// Whether SVG or MathML is open, in which a CDATA section is text.
+    fn is_in_foreign_content(&self) -> bool {
+        false
     }
 }
 
-pub(super) trait Handler {
-    fn start(&mut self, _tag: &Tag) {}
-    /// `offset` is just after the tag.
-    fn end(&mut self, _name: &str, _offset: usize) {}
-    fn text(&mut self, _text: &str) {}
-    fn comment(&mut self, _text: &str) {}
-}
-
-/// Also returns whether the markup ended inside a tag or a comment, which hides all that follows it.
-pub(super) fn tokenize<H: Handler>(markup: &str, handler: H) -> (H, bool) {
+/// Returns whether the markup ended inside a tag or a comment, which hides all that follows it.
+pub(crate) fn tokenize(markup: &str, handler: &mut impl Handler) -> bool {
     let mut relay = Relay {
         handler,
         markup,
@@ -45,41 +41,52 @@ pub(super) fn tokenize<H: Handler>(markup: &str, handler: H) -> (H, bool) {
         text: Vec::new(),
         name: Vec::new(),
         attributes: Vec::new(),
+        attribute_name: Vec::new(),
+        attribute_value: Vec::new(),
         is_end: false,
         self_closing: false,
-        unfinished: false,
-        last_start: Tag::default(),
-        last_closers: HashMap::new(),
+        is_unfinished: false,
+        last_start: LocalName::default(),
+        last_end_tags: HashMap::new(),
     };
     let Ok(()) = Tokenizer::new_with_emitter(markup, &mut relay).finish();
-    (relay.handler, relay.unfinished)
+    relay.is_unfinished
 }
 
 struct Relay<'a, H> {
-    handler: H,
+    handler: &'a mut H,
     markup: &'a str,
     offset: usize,
     /// Pending text, or the comment being read.
     text: Vec<u8>,
     name: Vec<u8>,
-    attributes: Vec<(Vec<u8>, Vec<u8>)>,
+    attributes: Vec<Attribute>,
+    attribute_name: Vec<u8>,
+    attribute_value: Vec<u8>,
     is_end: bool,
     self_closing: bool,
-    unfinished: bool,
-    last_start: Tag,
-    last_closers: HashMap<String, Option<usize>>,
+    is_unfinished: bool,
+    last_start: LocalName,
+    /// Where the last end tag of each raw element is, so that each is searched for once.
+    last_end_tags: HashMap<LocalName, Option<usize>>,
 }
 
-fn into_string(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes)
-        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+/// The input is a `str`, and a token never ends inside a character.
+fn as_text(bytes: &[u8]) -> &str {
+    std::str::from_utf8(bytes).unwrap_or("\u{fffd}")
+}
+
+fn last_end_tag(markup: &str, name: &str) -> Option<usize> {
+    memchr::memmem::rfind_iter(markup.as_bytes(), "</").find(|at| {
+        let found = markup.get(at + 2..at + 2 + name.len());
+        found.is_some_and(|found| found.eq_ignore_ascii_case(name))
+    })
 }
 
 impl<H: Handler> Relay<'_, H> {
     fn flush_text(&mut self) {
         if !self.text.is_empty() {
-            self.handler
-                .text(std::str::from_utf8(&self.text).unwrap_or("\u{fffd}"));
+            self.handler.text(as_text(&self.text));
             self.text.clear();
         }
     }
@@ -87,30 +94,38 @@ impl<H: Handler> Relay<'_, H> {
     fn begin_tag(&mut self, is_end: bool) {
         self.name.clear();
         self.attributes.clear();
-        (self.is_end, self.self_closing) = (is_end, false);
+        self.attribute_name.clear();
+        self.attribute_value.clear();
+        self.is_end = is_end;
+        self.self_closing = false;
+    }
+
+    fn finish_attribute(&mut self) {
+        if !self.attribute_name.is_empty() && self.attributes.len() < limits::ATTRIBUTES {
+            let name = LocalName::from(as_text(&self.attribute_name));
+            if self.attributes.iter().all(|other| other.name.local != name) {
+                self.attributes.push(Attribute {
+                    name: QualName::new(None, ns!(), name),
+                    value: StrTendril::from_slice(as_text(&self.attribute_value)),
+                });
+            }
+        }
+        self.attribute_name.clear();
+        self.attribute_value.clear();
     }
 
     /// A `<script>` that is only mentioned in prose has no end tag, and must not swallow the post.
-    fn raw_state(&mut self) -> Option<State> {
-        let name = &self.last_start.name;
-        let state = match name.as_str() {
+    fn raw_state(&mut self, name: &LocalName) -> Option<State> {
+        let state = match &**name {
+            _ if self.self_closing => return None,
             "script" => State::ScriptData,
-            "style" | "xmp" => State::RawText,
+            "style" | "xmp" | "iframe" | "noembed" | "noframes" => State::RawText,
             "textarea" | "title" => State::RcData,
             _ => return None,
         };
-        let last = self.last_closers.entry(name.clone()).or_insert_with(|| {
-            let closes = |at: &usize| {
-                self.markup
-                    .get(at + 2..at + 2 + name.len())
-                    .is_some_and(|found| found.eq_ignore_ascii_case(name))
-            };
-            self.markup
-                .rmatch_indices("</")
-                .map(|(at, _)| at)
-                .find(closes)
-        });
-        (!self.self_closing && last.is_some_and(|at| at >= self.offset)).then_some(state)
+        let known = self.last_end_tags.entry(name.clone());
+        let last = (*known.or_insert_with(|| last_end_tag(self.markup, name)))?;
+        (last >= self.offset).then_some(state)
     }
 }
 
@@ -119,34 +134,32 @@ impl<H: Handler> Emitter for &mut Relay<'_, H> {
 
     fn emit_current_tag(&mut self) -> Option<State> {
         self.flush_text();
-        let name = std::str::from_utf8(&self.name).unwrap_or("");
+        let name = LocalName::from(as_text(&self.name));
         if self.is_end {
-            self.handler.end(name, self.offset);
+            self.handler.end(name);
             return None;
         }
-        let tag = &mut self.last_start;
-        name.clone_into(&mut tag.name);
-        tag.attributes.clear();
-        for (name, value) in self.attributes.drain(..).take(limits::ATTRIBUTES) {
-            let name = into_string(name);
-            if tag.attribute(&name).is_none() {
-                tag.attributes.push((name, into_string(value)));
-            }
-        }
-        (tag.self_closing, tag.end) = (self.self_closing, self.offset);
-        let state = self.raw_state();
-        self.last_start.raw = state.is_some();
-        self.handler.start(&self.last_start);
-        state
+        self.finish_attribute();
+        let state = self.raw_state(&name);
+        self.last_start = name.clone();
+        let tag = Tag {
+            kind: TagKind::StartTag,
+            name,
+            self_closing: self.self_closing,
+            attrs: std::mem::take(&mut self.attributes),
+            had_duplicate_attributes: false,
+        };
+        let is_raw = self.handler.start(tag, state.is_some());
+        if is_raw { state } else { None }
     }
 
     fn emit_current_comment(&mut self) {
-        self.handler.comment(&String::from_utf8_lossy(&self.text));
+        self.handler.comment(as_text(&self.text));
         self.text.clear();
     }
 
     fn emit_error(&mut self, error: html5gum::Error) {
-        self.unfinished |= matches!(
+        self.is_unfinished |= matches!(
             error,
             html5gum::Error::EofInTag | html5gum::Error::EofInComment
         );
@@ -190,24 +203,23 @@ impl<H: Handler> Emitter for &mut Relay<'_, H> {
     }
 
     fn init_attribute(&mut self) {
-        self.attributes.truncate(limits::ATTRIBUTES);
-        self.attributes.push(Default::default());
+        self.finish_attribute();
     }
 
     fn push_attribute_name(&mut self, bytes: &[u8]) {
-        if let Some((name, _)) = self.attributes.last_mut() {
-            name.extend_from_slice(bytes);
-        }
+        self.attribute_name.extend_from_slice(bytes);
     }
 
     fn push_attribute_value(&mut self, bytes: &[u8]) {
-        if let Some((_, value)) = self.attributes.last_mut() {
-            value.extend_from_slice(bytes);
-        }
+        self.attribute_value.extend_from_slice(bytes);
     }
 
     fn current_is_appropriate_end_tag_token(&mut self) -> bool {
-        self.is_end && self.name == self.last_start.name.as_bytes()
+        self.is_end && self.name == self.last_start.as_bytes()
+    }
+
+    fn adjusted_current_node_present_but_not_in_html_namespace(&mut self) -> bool {
+        self.handler.is_in_foreign_content()
     }
 
     fn move_position(&mut self, by: isize) {

@@ -119,18 +119,10 @@ fn no_formula_overflows_the_stack() {
     ] {
         for (count, is_math) in [(498 / each, true), (9000, false)] {
             let blog = Blog::new("math = true");
-            let said = blog
-                .post(
-                    "a",
-                    "",
-                    &format!("${}x{}$", open.repeat(count), close.repeat(count)),
-                )
-                .build();
-            assert!(
-                is_math || !blog.content("a").contains("<math"),
-                "{}",
-                said.text
-            );
+            let formula = format!("${}x{}$", open.repeat(count), close.repeat(count));
+            let said = blog.post("a", "", &formula).build();
+            let has_mathml = blog.content("a").contains("<math");
+            assert_eq!(has_mathml, is_math, "{count} of {open}: {}", said.text);
         }
     }
 }

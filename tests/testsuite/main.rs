@@ -5,6 +5,7 @@ mod atom_keys;
 mod body_cache;
 mod building;
 mod command_line;
+mod dialects;
 mod example_site;
 mod faults;
 mod further_feeds;

@@ -339,7 +339,7 @@ fn what_markdown_meant_before_commonmark_is_kept() {
     gives(
         "jekyll",
         "<img src=\"/a.png\">\n*cap*",
-        "<img src=\"/a.png\"/>\n<p><em>cap</em></p>",
+        "<p><img src=\"/a.png\"/>\n<em>cap</em></p>",
     );
     gives(
         "jekyll",

@@ -53,6 +53,7 @@ impl<'a> PostIndex<'a> {
                         format!("/{path}"),
                         format!("={}", slug::nfc(&post.file)),
                         format!("slug {}", post.slug.to_lowercase()),
+                        format!("title {}", post.title.to_lowercase()),
                         path,
                     ]
                     .map(|name| (name, number)),
@@ -132,6 +133,15 @@ impl<'a> Addresses<'a> {
                 .files
                 .is_file(&paths::join(folder, &iri::decode(parts.path)));
         is_beside.then(|| iri::resolve(original.as_str(), reference))
+    }
+
+    /// The page of the post that a wiki link names by its file, its slug or its title.
+    pub(super) fn wiki_page(&self, name: &str) -> Option<&'a str> {
+        let post = self
+            .find_post(name, Naming::Loose)
+            .or_else(|| self.index.get(&format!("title {}", name.to_lowercase())))
+            .or_else(|| self.find_post(&slug::words(name), Naming::Loose))?;
+        Some(post.link.as_ref()?.as_str())
     }
 
     pub(super) fn asset(&self, name: &str) -> String {

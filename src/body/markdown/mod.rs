@@ -3,13 +3,11 @@
 //! Template tags are expanded first, then the site's dialect becomes CommonMark, and that HTML.
 
 mod addresses;
-mod autolink;
 mod code_ranges;
 mod embeds;
-mod footnotes;
-mod math;
+mod held;
 mod mdx;
-mod prose;
+mod rewrite;
 mod tags;
 mod write;
 
@@ -24,6 +22,7 @@ use crate::syntax::iri::Id;
 use crate::syntax::{paths, slug, xml};
 pub(super) use addresses::{Addresses, PostIndex};
 use embeds::Embeds;
+use held::Holder;
 pub(super) use tags::TagContext;
 
 pub(super) fn render(
@@ -43,12 +42,7 @@ pub(super) fn render(
     let is_mdx_file = paths::split_extension(&post.file)
         .1
         .eq_ignore_ascii_case("mdx");
-    let dialect = &Dialect {
-        math: post.math,
-        mdx: dialect.mdx || is_mdx_file,
-        containers: dialect.containers || is_mdx_file,
-        ..dialect.clone()
-    };
+    let dialect = &*dialect_of_post(dialect, post.math, is_mdx_file, source);
     let syntax = if dialect.mdx {
         TagSyntax::default()
     } else {
@@ -70,7 +64,8 @@ pub(super) fn render(
         expanded = Cow::from(mdx::strip(&context, &expanded));
     }
     check_signs(&expanded, reporter)?;
-    let text = prose::rewrite(dialect, &expanded);
+    let mut holder = Holder::default();
+    let text = rewrite::rewrite(dialect, &expanded, &mut holder);
     check_signs(&text, reporter)?;
 
     let context = write::WriteContext {
@@ -79,7 +74,8 @@ pub(super) fn render(
         addresses,
         reporter,
     };
-    let mut written = write::write(&context, &text, &slug::short_hash(id.as_str(), 10))?;
+    let key = slug::short_hash(id.as_str(), 10);
+    let mut written = write::write(&context, &text, holder, &key)?;
     embeds.fill(&mut written);
     // A character reference can spell what XML forbids. The XML writer leaves it out.
     if memchr::memmem::find(text.as_bytes(), b"&#").is_some()
@@ -88,6 +84,27 @@ pub(super) fn render(
         reporter.say_near("&#", posts::forbidden_character(character));
     }
     Ok(written)
+}
+
+/// The site's dialect, as far as it holds for this post.
+fn dialect_of_post<'d>(
+    site: &'d Dialect,
+    math: bool,
+    is_mdx_file: bool,
+    source: &str,
+) -> Cow<'d, Dialect> {
+    let mut dialect = Cow::Borrowed(site);
+    if is_mdx_file {
+        dialect = Cow::Owned(site.clone().with_mdx());
+    }
+    if math != site.math {
+        dialect.to_mut().math = math;
+    }
+    // A template tag may pass on the HTML that it encloses, which the site then shows.
+    if site.omits_html && source.contains("{{") {
+        dialect.to_mut().omits_html = false;
+    }
+    dialect
 }
 
 fn check_signs(markdown: &str, reporter: &Reporter<'_>) -> Result<(), Diagnostic> {

@@ -43,7 +43,8 @@ impl<'a> Footnotes<'a> {
         };
         let _ = write!(
             out,
-            "<sup class=\"{FOOTNOTE_MARK_CLASS}\" id=\"fnref-{key}-{number}{again}\"><a href=\"#fn-{key}-{number}\">{number}</a></sup>"
+            "<sup class=\"{FOOTNOTE_MARK_CLASS}\" id=\"fnref-{key}-{number}{again}\">\
+             <a href=\"#fn-{key}-{number}\">{number}</a></sup>"
         );
     }
 
@@ -79,7 +80,8 @@ impl<'a> Footnotes<'a> {
             let _ = match number {
                 Some(number) => writeln!(
                     out,
-                    "<li id=\"fn-{key}-{number}\">{text} <a href=\"#fnref-{key}-{number}\">↩\u{fe0e}</a>{end}</li>"
+                    "<li id=\"fn-{key}-{number}\">{text} \
+                     <a href=\"#fnref-{key}-{number}\">↩\u{fe0e}</a>{end}</li>"
                 ),
                 None => writeln!(out, "<li>{note}</li>"),
             };

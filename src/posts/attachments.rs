@@ -6,9 +6,10 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
 use super::digests::DigestCache;
-use crate::atom::{Digest, HashAlgorithm, Link, LinkExtensions, MediaType, Relation};
+use super::lfs::Pointer;
+use crate::atom::{HashAlgorithm, MediaType};
 use crate::diagnostic::limits;
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Diagnostic, quoted};
 use crate::site::files::{self, SiteFiles};
 use crate::site::settings::{Folders, OPML_PATH, PAGE_PATH, SiteInfo};
 use crate::syntax::data::Node;
@@ -32,6 +33,8 @@ pub(super) struct LocalFile {
     pub location: PathBuf,
     /// Where a static file or an asset is published. One beside the post goes with its page.
     pub address: Option<IriRef>,
+    /// What it stands for, if it is only a Git LFS pointer.
+    pub pointer: Option<Pointer>,
 }
 
 /// Hexo publishes a post's assets in a folder named as its page is without `.html`.
@@ -67,7 +70,8 @@ fn outside(node: Node<'_>) -> Diagnostic {
 }
 
 impl Attachments<'_> {
-    /// The file that `node` names, if there is one. With `must_stay`, a path out of the site is an error.
+    /// The file that `node` names, if there is one.
+    /// With `must_stay`, a path out of the site is an error.
     pub(super) fn find(
         &self,
         node: Node<'_>,
@@ -84,6 +88,9 @@ impl Attachments<'_> {
             .into_iter()
             .chain([address])
             .find_map(|written| self.locate(written, false).ok()?)?;
+        if file.pointer.is_some() {
+            return None;
+        }
         let media_type = MediaType::of_file(&file.path)
             .filter(|media_type| media_type.as_str().starts_with("image/"))?;
         let bytes = files::read_bounded(&file.location, &file.path, limits::FILE_BYTES).ok()?;
@@ -153,10 +160,12 @@ impl Attachments<'_> {
             return Ok(None);
         };
         if self.is_allowed(&location) {
+            let pointer = Pointer::read(&location);
             Ok(Some(LocalFile {
                 path,
                 location,
                 address,
+                pointer,
             }))
         } else {
             Err(Outside)
@@ -190,98 +199,5 @@ impl Attachments<'_> {
             .ok()
             .and_then(|real| roots.find_map(|root| paths::relative(&real, &root)));
         inner.is_some_and(|path| !path.split('/').any(|name| name.starts_with('.')))
-    }
-
-    /// Completes a link from its local file, if it has one. `node` is the link as it was written.
-    pub(super) fn complete(
-        &self,
-        link: &mut Link,
-        node: Node<'_>,
-        findings: &mut Findings,
-    ) -> Result<(), Diagnostic> {
-        let href = node.get("href").unwrap_or(node);
-        let is_enclosure = Relation::short(link.rel.as_ref().map(Relation::as_str)) == "enclosure";
-        let local = self.find(href, is_enclosure)?;
-        if let Some(file) = &local {
-            self.digest(file, &mut link.link_extensions, node)?;
-        }
-        if !is_enclosure {
-            return Ok(());
-        }
-        match local {
-            Some(file) => {
-                let length = file
-                    .location
-                    .metadata()
-                    .map_err(|cause| Diagnostic::io("read this file", &file.path, &cause))?
-                    .len();
-                if let Some(given) = node.get("length").filter(|_| link.length != Some(length)) {
-                    return Err(given.error(
-                        "wrong-length",
-                        format!("{} has {length} bytes", file.path),
-                        "remove `length`; it comes from the file",
-                    ));
-                }
-                link.length = Some(length);
-                link.href = file.address.unwrap_or_else(|| link.href.clone());
-            }
-            None if link.length.is_some() => {}
-            None if Parts::of(href.text()?).is_relative() => return Err(missing(href)),
-            None => findings.push(
-                node.place(
-                    Diagnostic::warning(
-                        "no-length",
-                        "this enclosure has no length, which podcast apps need",
-                    )
-                    .with_help("add `length`, in bytes"),
-                ),
-            ),
-        }
-        link.media_type = link
-            .media_type
-            .take()
-            .or_else(|| MediaType::of_file(Parts::of(link.href.as_str()).path));
-        Ok(())
-    }
-
-    /// Checks the digests that were given against the file, and adds those that are configured.
-    pub(super) fn digest(
-        &self,
-        file: &LocalFile,
-        given: &mut LinkExtensions,
-        node: Node<'_>,
-    ) -> Result<(), Diagnostic> {
-        let mut algorithms: Vec<_> = given
-            .digests
-            .iter()
-            .map(Digest::algorithm)
-            .chain(self.hashes.iter().copied())
-            .collect();
-        algorithms.sort();
-        algorithms.dedup();
-        if algorithms.is_empty() {
-            return Ok(());
-        }
-        let computed = self
-            .digests
-            .digests(self.files, &file.location, &algorithms)
-            .map_err(|cause| Diagnostic::io("read this file", &file.path, &cause))?;
-        let contradicted = |real: &&Digest| {
-            given
-                .digests
-                .iter()
-                .any(|digest| digest.algorithm() == real.algorithm() && digest != *real)
-        };
-        if let Some(real) = computed.iter().find(contradicted) {
-            let name = real.algorithm().name();
-            let message = format!("the {name} of {} is {}", file.path, real.hex());
-            return Err(node.get(name).unwrap_or(node).error(
-                "wrong-digest",
-                message,
-                "correct the digest, or restore the file",
-            ));
-        }
-        given.digests = computed;
-        Ok(())
     }
 }

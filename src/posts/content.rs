@@ -1,6 +1,7 @@
 //! `atom.content`: content of any kind in place of the post's body (RFC 4287 section 4.1.3).
 
 use super::attachments::{self, Attachments};
+use super::measure::FETCH_LFS;
 use crate::atom::{self, Carriage, Content, Element, MediaType};
 use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, quoted};
@@ -86,7 +87,7 @@ fn out_of_line(
     let mut more = reader.link_extensions(table);
     let local = attachments.find(src, true)?;
     if let Some(file) = &local {
-        attachments.digest(file, &mut more, table)?;
+        attachments.digest(file, &mut more, table, reader.findings)?;
     }
     // A faulty address has been reported, and stops the build.
     let address = local
@@ -103,6 +104,13 @@ fn read_file(
     let file = attachments
         .find(node, true)?
         .ok_or_else(|| attachments::missing(node))?;
+    if file.pointer.is_some() {
+        let message = format!(
+            "{} is only a Git LFS pointer, and not the file itself",
+            file.path
+        );
+        return Err(node.error("lfs-pointer", message, FETCH_LFS));
+    }
     let bytes = files::read_bounded(&file.location, &file.path, limits::FILE_BYTES)?;
     if atom::security::holds_private_key(&bytes) {
         return Err(node.error(

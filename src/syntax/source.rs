@@ -121,7 +121,7 @@ fn may_hold_secret(text: &str) -> bool {
     };
     let is_encrypting_tag =
         |line: &str| line.contains("crypt") && (line.contains("{{") || line.contains("{%"));
-    ["passw", "passphrase", "crypt", "protected"]
+    ["passw", "passphrase", "pwd", "crypt", "protected"]
         .into_iter()
         .any(sets)
         || text.lines().any(is_encrypting_tag)

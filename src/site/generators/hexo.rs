@@ -295,6 +295,12 @@ impl Conventions for Hexo {
         }
     }
 
+    /// hexo-hide-posts lets the site choose the key.
+    fn hidden_by<'a>(&'a self, front: &Layers<'a>, _: &[&'a Document]) -> Option<Node<'a>> {
+        let node = front.at(self.config().text_at("hide_posts.filter")?)?;
+        (node.as_flag() != Some(false)).then_some(node)
+    }
+
     /// hexo-blog-encrypt locks by tag, unless the post's own password is the empty string.
     fn locked_by<'a>(&'a self, front: &Layers<'a>, terms: &[String]) -> Option<Node<'a>> {
         let tags = self.config().at("encrypt.tags")?;
@@ -305,9 +311,8 @@ impl Conventions for Hexo {
             let name = slug::nfc(tag.text_at("name").unwrap_or("")).to_lowercase();
             terms.iter().any(|term| term.to_lowercase() == name)
         };
-        let config = self.config();
         if tags.items().iter().any(is_the_posts) {
-            config.at("encrypt")
+            self.config().at("encrypt")
         } else {
             None
         }

@@ -8,13 +8,14 @@ use crate::site::conventions::{
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
+use crate::syntax::paths;
 
 pub(super) const GENERATOR: Generator = Generator {
     key: "none",
     name: "None",
     configuration: Configuration::None,
     detect: |_| None,
-    read: |files, _| Box::new(Plain::read(files)),
+    read: |files, findings| Box::new(Plain::read(files, findings)),
 };
 
 /// Generators whose addresses atomgen does not know, each with a file that shows it.
@@ -23,6 +24,7 @@ const OTHERS: &[(&str, &str, &[&str])] = &[
     ("VitePress", "docs/.vitepress/config", &SCRIPT),
     ("VuePress", ".vuepress/config", &SCRIPT),
     ("VuePress", "docs/.vuepress/config", &SCRIPT),
+    ("VuePress", "src/.vuepress/config", &SCRIPT),
     ("MkDocs", "mkdocs", &["yml", "yaml"]),
     ("Zensical", "zensical", &["toml"]),
     ("Quarto", "_quarto", &["yml", "yaml"]),
@@ -66,7 +68,12 @@ struct Plain {
 }
 
 impl Plain {
-    fn read(files: &SiteFiles) -> Self {
+    fn read(files: &SiteFiles, findings: &mut Findings) -> Self {
+        warn_of_locks_in_code(files, findings);
+        // Only the plugin that locks pages is of use there.
+        let mkdocs = ["mkdocs.yml", "mkdocs.yaml"]
+            .into_iter()
+            .filter(|name| files.mentions(name, "encryptcontent"));
         let site = Clues(files);
         let by_file = OTHERS
             .iter()
@@ -80,12 +87,27 @@ impl Plain {
             other: by_file
                 .map(|(name, ..)| *name)
                 .or_else(|| by_word().map(|(name, ..)| *name)),
-            // Only one key is of use here, so a fault in the rest is none of atomgen's business.
-            mkdocs: read_first(
-                files,
-                ["mkdocs.yml", "mkdocs.yaml"],
-                &mut Findings::default(),
-            ),
+            mkdocs: read_first(files, mkdocs, findings),
+        }
+    }
+}
+
+/// VuePress's themes lock posts by their paths, in a script.
+fn warn_of_locks_in_code(files: &SiteFiles, findings: &mut Findings) {
+    for folder in [".vuepress", "docs/.vuepress", "src/.vuepress"] {
+        for name in files.names_in(folder) {
+            let path = format!("{folder}/{name}");
+            if SCRIPT.contains(&paths::split_extension(&name).1)
+                && files.mentions(&path, "encrypt:")
+            {
+                let message = "this script may lock posts, and atomgen cannot tell which";
+                let help = "put `encrypted: true` into the front matter of each post that it locks";
+                findings.push(
+                    Diagnostic::warning("unknown-locks", message)
+                        .in_file(path)
+                        .with_help(help),
+                );
+            }
         }
     }
 }

@@ -60,7 +60,7 @@ const SPELLINGS: [(Field, &str, &[&str]); 20] = [
     (Field::Listed, "listed", &["listed", "visible", "publish", "public", "includeinfeeds",
         "includeinfeed", "includeinrss", "feed", "rss"]),
     (Field::Password, "password", &["password", "passwords", "passwd", "passphrase",
-        "encryptpassword", "encryptionpassword"]),
+        "pwd", "encpwd", "cryptokey", "encryptpassword", "encryptionpassword"]),
     (Field::Encrypted, "encrypted", &["encrypted", "encrypt", "isencrypted", "protected",
         "passwordprotected", "staticrypt", "usesecret"]),
     (Field::ExternalUrl, "external_url", &["externalurl", "externallink"]),

@@ -29,7 +29,7 @@ pub(super) fn log_line(line: &str) -> String {
 }
 
 fn real(folder: &Path) -> PathBuf {
-    folder.canonicalize().unwrap_or_else(|_| folder.to_owned())
+    dunce::canonicalize(folder).unwrap_or_else(|_| folder.to_owned())
 }
 
 /// `file` of `site` by its path from `top`, or as it is if it lies elsewhere.

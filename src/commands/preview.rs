@@ -94,7 +94,7 @@ pub fn preview(options: &Options) -> Result<Preview, Error> {
             )?;
         }
         Ok(Preview {
-            page: files.on_disk(&name),
+            page: dunce::simplified(&files.on_disk(&name)).to_owned(),
             entries: entries.len(),
             diagnostics,
         })

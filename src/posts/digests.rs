@@ -41,7 +41,7 @@ impl DigestCache {
         );
         let _guard = guard.lock();
         let Some(key) = change_key(&fs::metadata(location)?) else {
-            return compute(location, algorithms);
+            return compute(File::open(location)?, algorithms);
         };
         let stored = self.stored.get_or_init(|| read_cache(files));
         let used = || self.used.lock().unwrap_or_else(PoisonError::into_inner);
@@ -56,7 +56,7 @@ impl DigestCache {
             .iter()
             .map(known)
             .collect::<Option<Vec<_>>>()
-            .map_or_else(|| compute(location, algorithms), Ok)?;
+            .map_or_else(|| compute(File::open(location)?, algorithms), Ok)?;
         used().extend(
             digests
                 .iter()
@@ -136,7 +136,10 @@ fn change_key(_: &fs::Metadata) -> Option<String> {
     None
 }
 
-fn compute(location: &Path, algorithms: &[HashAlgorithm]) -> io::Result<Vec<Digest>> {
+pub(super) fn compute(
+    mut file: impl Read,
+    algorithms: &[HashAlgorithm],
+) -> io::Result<Vec<Digest>> {
     let hasher = |algorithm: &HashAlgorithm| -> Box<dyn DynDigest> {
         match algorithm {
             HashAlgorithm::Md5 => Box::<md5::Md5>::default(),
@@ -148,7 +151,7 @@ fn compute(location: &Path, algorithms: &[HashAlgorithm]) -> io::Result<Vec<Dige
         }
     };
     let mut hashers: Vec<_> = algorithms.iter().map(hasher).collect();
-    let (mut file, mut buffer) = (File::open(location)?, vec![0; 64 << 10]);
+    let mut buffer = vec![0; 64 << 10];
     loop {
         match file.read(&mut buffer)? {
             0 => break,

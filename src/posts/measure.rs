@@ -1,8 +1,10 @@
 //! The length, type and digests of a link whose file is in the site.
 
 use super::attachments::{Attachments, LocalFile, missing};
+use super::digests;
 use crate::atom::{Digest, HashAlgorithm, Link, LinkExtensions, MediaType, Relation};
 use crate::diagnostic::{Diagnostic, Findings};
+use crate::site::git;
 use crate::syntax::data::Node;
 use crate::syntax::iri::Parts;
 
@@ -27,7 +29,12 @@ impl Attachments<'_> {
         }
         match local {
             Some(file) => {
-                link.length = Some(checked_length(&file, link.length, node)?);
+                link.length = Some(checked_length(
+                    &file,
+                    self.length(&file)?,
+                    link.length,
+                    node,
+                )?);
                 link.href = file.address.unwrap_or_else(|| link.href.clone());
             }
             None if link.length.is_some() => {}
@@ -42,6 +49,24 @@ impl Attachments<'_> {
             link.media_type = MediaType::of_file(Parts::of(link.href.as_str()).path);
         }
         Ok(())
+    }
+
+    /// The file's bytes, where git stores them with other line ends than the disk has.
+    fn as_stored(&self, file: &LocalFile) -> Option<Vec<u8>> {
+        git::as_stored(self.files.root(), &file.path, &file.location)
+    }
+
+    fn length(&self, file: &LocalFile) -> Result<u64, Diagnostic> {
+        if let Some(pointer) = &file.pointer {
+            return Ok(pointer.size);
+        }
+        if let Some(bytes) = self.as_stored(file) {
+            return Ok(bytes.len() as u64);
+        }
+        let metadata = file.location.metadata();
+        let metadata =
+            metadata.map_err(|cause| Diagnostic::io("read this file", &file.path, &cause));
+        Ok(metadata?.len())
     }
 
     /// Checks the digests that were given against the file, and adds those that are configured.
@@ -59,13 +84,14 @@ impl Attachments<'_> {
         if algorithms.is_empty() {
             return Ok(());
         }
-        let real = match &file.pointer {
-            Some(pointer) => known_digests(&pointer.sha256, &given.digests, &algorithms),
-            None => self
+        let real = match (&file.pointer, self.as_stored(file)) {
+            (Some(pointer), _) => Ok(known_digests(&pointer.sha256, &given.digests, &algorithms)),
+            (None, Some(bytes)) => digests::compute(&bytes[..], &algorithms),
+            (None, None) => self
                 .digests
-                .digests(self.files, &file.location, &algorithms)
-                .map_err(|cause| Diagnostic::io("read this file", &file.path, &cause))?,
+                .digests(self.files, &file.location, &algorithms),
         };
+        let real = real.map_err(|cause| Diagnostic::io("read this file", &file.path, &cause))?;
         if real.len() < algorithms.len() {
             let message = format!(
                 "{} is only a Git LFS pointer, which gives no digest but its sha256",
@@ -106,15 +132,12 @@ fn known_digests(sha256: &Digest, given: &[Digest], wanted: &[HashAlgorithm]) ->
     wanted.iter().filter_map(known).cloned().collect()
 }
 
-fn checked_length(file: &LocalFile, given: Option<u64>, node: Node<'_>) -> Result<u64, Diagnostic> {
-    let length = match &file.pointer {
-        Some(pointer) => pointer.size,
-        None => file
-            .location
-            .metadata()
-            .map_err(|cause| Diagnostic::io("read this file", &file.path, &cause))?
-            .len(),
-    };
+fn checked_length(
+    file: &LocalFile,
+    length: u64,
+    given: Option<u64>,
+    node: Node<'_>,
+) -> Result<u64, Diagnostic> {
     match node.get("length") {
         Some(wrong) if given != Some(length) => {
             let message = format!("{} has {length} bytes", file.path);

@@ -314,3 +314,38 @@ impl Walker<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::site::files::Staged;
+    use crate::site::generators;
+
+    #[test]
+    fn a_staged_post_is_found_however_the_disk_lists_its_name() {
+        let site = tempfile::tempdir().unwrap();
+        let names = ["Tide.md", "caf\u{e9}.md"].map(str::to_owned);
+        for name in &names {
+            std::fs::write(site.path().join(name), "").unwrap();
+        }
+        let files = SiteFiles::open(site.path()).unwrap().as_staged(Staged {
+            listed: names.iter().cloned().collect(),
+            opaque: Vec::new(),
+            shadowed: Default::default(),
+            shadow: Default::default(),
+        });
+        let conventions = (generators::detect(&files).read)(&files, &mut Findings::default());
+        let walker = Walker {
+            files: &files,
+            conventions: &*conventions,
+            folder: "",
+            drafts: false,
+        };
+        let as_on_macos = ["tide.md", "cafe\u{301}.md"].map(str::to_owned);
+        assert!(!as_on_macos.iter().any(|name| files.is_visible(name)));
+        let mut found = walker.only_in_index(&[]);
+        found.sort();
+        assert_eq!(found, names);
+        assert!(walker.only_in_index(&names).is_empty());
+    }
+}

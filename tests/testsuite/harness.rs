@@ -72,7 +72,7 @@ impl Said {
 impl Blog {
     pub fn empty() -> Self {
         let scratch = tempfile::tempdir().unwrap();
-        let root = scratch.path().canonicalize().unwrap().join("site");
+        let root = dunce::canonicalize(scratch.path()).unwrap().join("site");
         fs::create_dir(&root).unwrap();
         Self {
             _scratch: scratch,
@@ -186,7 +186,9 @@ impl Blog {
     }
 
     pub fn attempt(&self, program: &str, arguments: &[&str]) -> Said {
-        let output = self.command(program).args(arguments).output().unwrap();
+        let output = self.command(program).args(arguments).output();
+        // tests/wine/run knows the tests that need git by this message.
+        let output = output.unwrap_or_else(|cause| panic!("cannot start {program}: {cause}"));
         let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
         Said {
             code: output.status.code().unwrap_or(-1),

@@ -64,7 +64,7 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
     if let Some(workflow) = workflow {
         let built = settings.built.as_ref().map(|built| &built.folder);
         let build = Build {
-            steps: Vec::new(),
+            steps: (settings.generator.build_steps)(&files),
             built: &paths::join("", built.unwrap_or(&facts.built)),
             feed: &settings.feed.path,
         };

@@ -1,5 +1,6 @@
 //! How a site generator is named and recognised.
 
+use super::build_steps::Step;
 use super::rules::Conventions;
 use crate::diagnostic::Findings;
 use crate::site::files::SiteFiles;
@@ -15,6 +16,8 @@ pub(crate) struct Generator {
     pub detect: fn(&Clues<'_>) -> Option<Evidence>,
     /// Reads the site's configuration.
     pub read: fn(&SiteFiles, &mut Findings) -> Box<dyn Conventions>,
+    /// How a workflow builds the site. There are none if that is not known.
+    pub build_steps: fn(&SiteFiles) -> Vec<Step>,
 }
 
 /// The form of a generator's own configuration.

@@ -26,6 +26,8 @@ pub(crate) struct SiteFacts<'a> {
     pub copied: Vec<String>,
     /// The folder that the generator builds into.
     pub built: String,
+    /// GitHub Pages builds such a site by itself, with no workflow.
+    pub built_by_github: bool,
     /// Feeds that the generator writes itself, each with the way to stop that.
     pub own_feeds: Vec<(String, &'static str)>,
     /// Those feeds stand back for a file of the same name in the source.

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::site::conventions::addresses::is_bundled;
+use crate::site::conventions::build_steps::node_build;
 use crate::site::conventions::config_files::{SCRIPT, first_folder, starts_with_underscore};
 use crate::site::conventions::{
     Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page, SiteFacts,
@@ -19,6 +20,7 @@ pub(super) const GENERATOR: Generator = Generator {
             .then_some(Evidence::OwnFile)
     },
     read: |_, _| Box::new(Astro),
+    build_steps: |site| node_build(site, "npx astro build"),
 };
 
 struct Astro;

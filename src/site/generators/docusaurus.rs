@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::addresses::{is_bundled, link_with_base_path, with_base_path};
+use crate::site::conventions::build_steps::node_build;
 use crate::site::conventions::config_files::{SCRIPT, read_first, starts_with_underscore};
 use crate::site::conventions::{
     Address, Configuration, Conventions, Dialect, Evidence, Generator, Page, SiteFacts,
@@ -21,6 +22,7 @@ pub(super) const GENERATOR: Generator = Generator {
             .then_some(Evidence::OwnFile)
     },
     read: |files, findings| Box::new(Docusaurus::read(files, findings)),
+    build_steps: |site| node_build(site, "npx docusaurus build"),
 };
 
 struct Docusaurus {

@@ -1,6 +1,7 @@
 //! Eleventy's defaults and its JSON data files. Its configuration is JavaScript, which is never run or read.
 
 use crate::diagnostic::{Diagnostic, Findings};
+use crate::site::conventions::build_steps::node_build;
 use crate::site::conventions::config_files::{SCRIPT, first_folder, read_first};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page,
@@ -19,6 +20,7 @@ pub(super) const GENERATOR: Generator = Generator {
     configuration: Configuration::Code,
     detect,
     read: |files, findings| Box::new(Eleventy::read(files, findings)),
+    build_steps: |site| node_build(site, "npx @11ty/eleventy"),
 };
 
 fn detect(site: &Clues<'_>) -> Option<Evidence> {

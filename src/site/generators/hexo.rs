@@ -6,6 +6,7 @@ use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::addresses::{
     date_token, expand_tokens, link_with_base_path, own_rule, single_slashes, with_base_path,
 };
+use crate::site::conventions::build_steps::node_build;
 use crate::site::conventions::config_files::{read_first, starts_with_underscore};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
@@ -29,6 +30,7 @@ pub(super) const GENERATOR: Generator = Generator {
     configuration: Configuration::Data,
     detect,
     read: |files, findings| Box::new(Hexo::read(files, findings)),
+    build_steps: |site| node_build(site, "npx hexo generate"),
 };
 
 fn detect(site: &Clues<'_>) -> Option<Evidence> {

@@ -4,6 +4,7 @@ use wildmatch::WildMatch;
 
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::addresses::{date_token, expand_tokens, own_rule, single_slashes};
+use crate::site::conventions::build_steps::Step;
 use crate::site::conventions::config_files::{first_author, read_first, with_data_extensions};
 use crate::site::conventions::dialect::comment_text;
 use crate::site::conventions::{
@@ -29,7 +30,33 @@ pub(super) const GENERATOR: Generator = Generator {
     configuration: Configuration::Data,
     detect,
     read: |files, findings| Box::new(Jekyll::read(files, findings)),
+    build_steps,
 };
+
+fn build_steps(site: &SiteFiles) -> Vec<Step> {
+    if !site.is_file("Gemfile") {
+        // The site counts on the Jekyll and the plugins of GitHub Pages, which run as root.
+        let folders = &[
+            ("source", "${{ env.SITE }}"),
+            ("destination", "${{ env.SITE }}/${{ env.BUILT }}"),
+        ];
+        return vec![
+            Step::Uses("actions/jekyll-build-pages@v1", folders),
+            Step::run(r#"sudo chown -R "$USER" "$BUILT""#),
+        ];
+    }
+    const GEMS: (&str, &str) = ("bundler-cache", "true");
+    const FOLDER: (&str, &str) = ("working-directory", "${{ env.SITE }}");
+    let ruby: &[_] = if site.is_file(".ruby-version") {
+        &[GEMS, FOLDER]
+    } else {
+        &[("ruby-version", "'3.3'"), GEMS, FOLDER]
+    };
+    vec![
+        Step::Uses("ruby/setup-ruby@v1", ruby),
+        Step::run(r#"JEKYLL_ENV=production bundle exec jekyll build --baseurl "$BASE_PATH""#),
+    ]
+}
 
 fn detect(site: &Clues<'_>) -> Option<Evidence> {
     let is_likely = site.has("_config", &["yml", "yaml", "toml"]) || site.has_folder("_posts");
@@ -222,6 +249,7 @@ impl Conventions for Jekyll {
             output: self.source.clone(),
             statics: vec![self.source.clone()],
             built: text("destination").unwrap_or_else(|| "_site".into()),
+            built_by_github: true,
             own_feeds: has_feed
                 .then_some((
                     feed_path,

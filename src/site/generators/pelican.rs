@@ -1,6 +1,7 @@
 //! Pelican's defaults. Its configuration is Python, which is never run or read.
 
 use crate::diagnostic::Diagnostic;
+use crate::site::conventions::build_steps::Step;
 use crate::site::conventions::{
     Address, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page, Reach,
     SiteFacts, TagSyntax, split_at_commas,
@@ -17,7 +18,28 @@ pub(super) const GENERATOR: Generator = Generator {
             .then_some(Evidence::OwnFile)
     },
     read: |_, _| Box::new(Pelican),
+    build_steps,
 };
+
+fn build_steps(site: &SiteFiles) -> Vec<Step> {
+    let install = if site.is_file("requirements.txt") {
+        "pip install --requirement requirements.txt"
+    } else {
+        "pip install 'pelican[markdown]'"
+    };
+    let settings = if site.is_file("publishconf.py") {
+        "publishconf.py"
+    } else {
+        "pelicanconf.py"
+    };
+    vec![
+        Step::Uses("actions/setup-python@v6", &[("python-version", "3.x")]),
+        Step::run(install),
+        Step::Run(format!(
+            r#"pelican --settings {settings} --output "$BUILT""#
+        )),
+    ]
+}
 
 struct Pelican;
 

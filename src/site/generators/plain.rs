@@ -16,6 +16,7 @@ pub(super) const GENERATOR: Generator = Generator {
     configuration: Configuration::None,
     detect: |_| None,
     read: |files, findings| Box::new(Plain::read(files, findings)),
+    build_steps: |_| Vec::new(),
 };
 
 /// Generators whose addresses atomgen does not know, each with a file that shows it.

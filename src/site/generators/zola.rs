@@ -4,6 +4,7 @@ use wildmatch::WildMatch;
 
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::addresses::single_slashes;
+use crate::site::conventions::build_steps::Step;
 use crate::site::conventions::config_files::{DATA, first_author, read_first};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page,
@@ -20,7 +21,15 @@ pub(super) const GENERATOR: Generator = Generator {
     configuration: Configuration::Data,
     detect,
     read: |files, findings| Box::new(Zola::read(files, findings)),
+    build_steps,
 };
+
+fn build_steps(_: &SiteFiles) -> Vec<Step> {
+    vec![
+        Step::Uses("taiki-e/install-action@v2", &[("tool", "zola")]),
+        Step::run(r#"zola build --base-url "$BASE_URL""#),
+    ]
+}
 
 fn detect(site: &Clues<'_>) -> Option<Evidence> {
     // Hugo has a `config.toml` too, and spells the key without the underscore.

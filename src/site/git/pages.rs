@@ -1,12 +1,29 @@
-//! The address at which GitHub Pages would serve a repository.
+//! Whether GitHub Pages serves a repository, and at which address.
 
+use std::fs;
 use std::path::Path;
 
+use super::repository::Repository;
 use super::run::Git;
 use crate::syntax::iri::SiteUrl;
 
 /// The folder of a repository's workflows, from its top.
 pub(crate) const WORKFLOWS: &str = ".github/workflows";
+
+/// Whether a workflow publishes the repository around `root` as a Pages site of its own.
+pub(crate) fn deploys_to_pages(root: &Path) -> bool {
+    let Ok(repository) = Repository::around(root) else {
+        return false;
+    };
+    let Ok(workflows) = fs::read_dir(repository.top.join(WORKFLOWS)) else {
+        return false;
+    };
+    workflows.flatten().any(|file| {
+        let text = fs::read_to_string(file.path()).unwrap_or_default();
+        let pushes_a_branch = text.contains("gh-pages") && !text.contains(".github.io");
+        text.contains("deploy-pages") || pushes_a_branch
+    })
+}
 
 /// The repository on GitHub that `origin` names.
 #[derive(Debug, PartialEq, Eq)]

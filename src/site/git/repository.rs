@@ -15,6 +15,8 @@ pub(crate) struct Repository {
 
 impl Repository {
     pub(crate) fn around(root: &Path) -> Result<Self, Diagnostic> {
+        // Like the paths that git prints, this has no `\\?\` on Windows.
+        let root = dunce::simplified(root);
         let prefix = Git(root).line(&["rev-parse", "--show-prefix"])?;
         let depth = prefix.matches('/').count();
         Ok(Self {
@@ -58,6 +60,7 @@ impl Repository {
 
     /// A folder on the disk, from the site's folder, if it is in the repository.
     pub(crate) fn site_path_of(&self, location: &Path) -> Option<String> {
+        let location = dunce::simplified(location);
         // On macOS, git and the disk may spell the site's own name differently.
         if let Some(inside) = paths::relative(location, &self.root) {
             return Some(inside);

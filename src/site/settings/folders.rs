@@ -102,7 +102,9 @@ pub(super) fn resolved(path: &Path) -> PathBuf {
             Component::ParentDir => drop(full.pop()),
             _ => full.push(component),
         }
-        if full.is_symlink() {
+        // Windows has several names for one folder, and the site's own is the canonical one.
+        let may_have_other_name = cfg!(windows) && full.has_root();
+        if may_have_other_name || full.is_symlink() {
             full = full.canonicalize().unwrap_or(full);
         }
     }

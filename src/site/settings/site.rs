@@ -2,12 +2,13 @@
 
 use super::constructs::Constructs;
 use super::extensions::Namespaces;
-use super::keys::FILE;
+use super::keys::{FILE, LOCK_FILE};
 use super::people::Directory;
 use crate::atom::{self, LanguageTag, Link, MediaType, Metadata, Person, Text};
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Diagnostic, Findings, Severity, quoted};
 use crate::site::conventions::{Configuration, Conventions, Generator, SiteFacts};
 use crate::site::files::SiteFiles;
+use crate::site::git::{self, GitHubRepository};
 use crate::syntax::checked::InvalidValue;
 use crate::syntax::data::Node;
 use crate::syntax::date::Zone;
@@ -147,7 +148,34 @@ pub(super) fn home(
         let warning = Diagnostic::warning("placeholder-url", message);
         findings.push(node.place(warning.with_help(format!("correct it, or set `url` in {FILE}"))));
     }
+    if config.get("url").is_none()
+        && let Some((_, node)) = &facts.url
+        && let Some(fault) = half_address(&home, facts, files)
+    {
+        findings.push(node.place(fault));
+    }
     Some(home)
+}
+
+/// GitHub adds a project site's folder to its address, so the configuration often lacks it.
+fn half_address(home: &SiteUrl, facts: &SiteFacts<'_>, files: &SiteFiles) -> Option<Diagnostic> {
+    let whole = GitHubRepository::complete(home, files.root())?;
+    // A repository may only hold the source of the owner's own site, and push its pages there.
+    if !facts.built_by_github && !git::deploys_to_pages(files.root()) {
+        return None;
+    }
+    // Ids that have been given out stay right, so a feed that exists is not stopped.
+    let severity = if files.is_file(LOCK_FILE) {
+        Severity::Warning
+    } else {
+        Severity::Error
+    };
+    let message = format!(
+        "the site's address is {}, but GitHub Pages serves this repository at {whole}",
+        home.as_str()
+    );
+    let help = format!("put `url = \"{whole}\"` in {FILE}, or the address that the site has");
+    Some(Diagnostic::new(severity, "half-address", message).with_help(help))
 }
 
 /// The hosts that generators and starters put into a new site's configuration.

@@ -13,7 +13,7 @@ pub(super) fn shell_word(text: &str) -> String {
 
 /// The line that makes a script look for programs in `folder` too.
 pub(super) fn path_line(folder: &Path) -> Option<String> {
-    let folder = folder.to_str()?;
+    let folder = dunce::simplified(folder).to_str()?;
     let folder = if cfg!(windows) {
         for_git_bash(folder)
     } else {

@@ -5,6 +5,7 @@ mod config;
 
 use crate::diagnostic::Diagnostic;
 use crate::site::conventions::addresses::with_base_path;
+use crate::site::conventions::build_steps::{Step, node_packages};
 use crate::site::conventions::config_files::{DATA, first_author};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
@@ -23,7 +24,19 @@ pub(super) const GENERATOR: Generator = Generator {
     configuration: Configuration::Data,
     detect,
     read: |files, findings| Box::new(Hugo::read(files, findings)),
+    build_steps,
 };
+
+fn build_steps(site: &SiteFiles) -> Vec<Step> {
+    // Some themes need PostCSS or Tailwind, and many the extended edition's Sass.
+    let mut steps = node_packages(site);
+    let edition = &[("hugo-version", "latest"), ("extended", "true")];
+    steps.extend([
+        Step::Uses("peaceiris/actions-hugo@v3", edition),
+        Step::run(r#"hugo --minify --baseURL "$BASE_URL/" --destination "$BUILT""#),
+    ]);
+    steps
+}
 
 fn detect(site: &Clues<'_>) -> Option<Evidence> {
     if ["hugo", "config/_default/hugo", "config/_default/config"]

@@ -1,16 +1,17 @@
 #!/usr/bin/env bash
-# Usage: .github/package.sh TARGET [MATURIN-FLAG...]
-# Builds a wheel and an archive of one binary, into dist/ or $DIST. It needs maturin.
+# Usage: .github/package.sh [MATURIN-FLAG...]
+# Builds a wheel and an archive of one binary, for this machine or for $CARGO_BUILD_TARGET.
+# They replace what is in target/dist. It needs maturin.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-target=$1
-shift
-dist=${DIST:-dist}
+target=${CARGO_BUILD_TARGET:-$(rustc --print host-tuple)}
+dist=target/dist
+rm -rf "$dist"
 
 # A binary that loads no C library runs on every Linux, and on Windows without its runtime.
 static=(-- -C target-feature=+crt-static)
 [[ $target != *-apple-* ]] || static=(--)
-maturin build --target "$target" --out "$dist" "$@" "${static[@]}"
+maturin build --out "$dist" "$@" "${static[@]}"
 
 unpacked=$(mktemp -d)
 trap 'rm -rf "$unpacked"' EXIT

@@ -1,52 +1,18 @@
 """The GitHub Action's script, with a runner's environment and a server on loopback."""
 
-import http.server
+import hashlib
 import re
-import shutil
-import threading
 
 import pytest
-import yaml
-from conftest import ATOMGEN, PROJECT
-
-ACTION = yaml.safe_load((PROJECT / "action.yml").read_text())
+from conftest import PROJECT
+from runner import ACTION, DIST, run_action, serving
 
 
 @pytest.fixture
 def live():
-    """The published site: `live.answers` maps a path to a status and a body."""
-
-    class Handler(http.server.BaseHTTPRequestHandler):
-        def do_GET(self):
-            status, body = server.answers.get(self.path, (404, ""))
-            self.send_response(status)
-            self.end_headers()
-            self.wfile.write(body.encode())
-
-    server = http.server.HTTPServer(("127.0.0.1", 0), Handler)
-    server.answers, server.feed = {}, f"http://127.0.0.1:{server.server_port}/feed.atom"
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    yield server
-    server.shutdown()
-
-
-def run_action(blog, code=0, **inputs):
-    """Runs the steps of action.yml as a runner would whose cache has the binary. Returns the log and the outputs."""
-    temp = blog.root.parent / "temp"
-    (temp / "atomgen/bin").mkdir(parents=True, exist_ok=True)
-    shutil.copy(ATOMGEN, temp / "atomgen/bin")
-    values = {name: about["default"] for name, about in ACTION["inputs"].items()}
-    values |= {name.replace("_", "-"): value for name, value in inputs.items()}
-    files = {"GITHUB_OUTPUT": temp / "outputs", "GITHUB_STEP_SUMMARY": temp / "summary", "RUNNER_TEMP": temp}
-    files |= {"GITHUB_WORKSPACE": blog.root, "GITHUB_ACTION_PATH": PROJECT}
-    blog.env |= {name: str(path) for name, path in files.items()} | {"CI": "true", "no_proxy": "127.0.0.1"}
-    (temp / "outputs").write_text("")
-    for step in (step for step in ACTION["runs"]["steps"] if "run" in step):
-        assert "${{" not in step["run"]
-        for name, expression in step.get("env", {}).items():
-            blog.env[name] = values[re.fullmatch(r"\$\{\{ inputs\.(\S+) \}\}", expression).group(1)]
-        log = blog.run("bash", "-c", step["run"], code=code if step.get("id") == "run" else 0)
-    return log, dict(line.split("=", 1) for line in (temp / "outputs").read_text().splitlines())
+    with serving() as server:
+        server.feed = f"{server.url}/feed.atom"
+        yield server
 
 
 def test_it_builds_a_site_in_a_folder_and_runs_no_input_as_code(blog):
@@ -54,10 +20,11 @@ def test_it_builds_a_site_in_a_folder_and_runs_no_input_as_code(blog):
     blog.put(f"{folder}/atomgen.toml", "url = 'https://blog.example'\ntitle = 'T'\nauthor = 'A'")
     blog.put(f"{folder}/posts/2024-01-01-a.md", "# A\n{% mystery %}").run("git", "init")
     log, outputs = run_action(blog, folder=folder, output="`touch pwned`")
-    assert re.fullmatch(r"[0-9a-f]{40}", outputs.pop("key"))
+    assert re.fullmatch(r"[0-9a-f]{64}", outputs.pop("key")) and outputs.pop("compile") == "true"
     assert outputs == {"feed": f"{folder}/`touch pwned`/feed.atom", "entries": "1", "changed": "true"}
     assert outputs.keys() == ACTION["outputs"].keys() and not list(blog.root.rglob("pwned"))
     assert f"::warning file={folder}/posts/2024-01-01-a.md,line=2," in log and "lock-not-committed" in log
+    assert f"::{folder}/posts/2024-01-01-a.md:2:1: " in log
     assert "1 entry" in blog.read("../temp/summary")
     run_action(blog, code=1, folder=folder, strict="true")
     run_action(blog, code=1, folder=folder, check="true")
@@ -77,13 +44,46 @@ def test_it_stops_a_flood_but_not_a_first_publication(blog, live):
     assert "HTTP 403" in run_action(blog, code=1, live_feed=live.feed)[0]
 
 
-def test_the_pages_workflow_commits_a_changed_lock_once(blog):
-    steps = yaml.safe_load((PROJECT / "templates/pages.yml").read_text())["jobs"]["publish"]["steps"]
-    assert next(step for step in steps if "/atomgen@" in step.get("uses", ""))["with"].keys() <= ACTION["inputs"].keys()
-    script = next(step["run"] for step in steps if step.get("name") == "Commit the lock")
-    blog.run("sh", "-c", "git init --bare ../remote && git clone ../remote .")
-    blog.configure().post("a").run("sh", "-c", "git add . && git commit -m Post && git push -u origin HEAD")
-    for _ in range(2):
-        run_action(blog)
-        blog.run("bash", "-e", "-c", script)
-    assert blog.run("git", "-C", "../remote", "log", "--all", "--format=%s") == "Keep the ids of the feed\nPost\n"
+@pytest.mark.parametrize(
+    "page",
+    [
+        "<!DOCTYPE html>\n<title>Not found</title>",
+        "\ufeff\n<!-- app -->\n<HTML lang=en><p>Hello",
+        '<?xml version="1.0"?><html xmlns="http://www.w3.org/1999/xhtml"/>',
+    ],
+)
+def test_it_tells_a_fallback_page_from_a_broken_feed(blog, live, page):
+    live.answers["/feed.atom"] = (200, page)
+    log, _ = run_action(blog.configure().post("a"), code=1, live_feed=live.feed)
+    assert "a web page and no feed" in log and "XML" not in log
+    live.answers["/feed.atom"] = (200, "<rss><channel><item><description><![CDATA[<html>")
+    assert "a web page" not in run_action(blog, code=1, live_feed=live.feed)[0]
+
+
+def test_it_takes_the_binary_of_its_release_if_the_checksum_is_right(blog, live, tmp_path):
+    def action_at(ref):
+        folder = tmp_path / "_actions/owner/atomgen" / ref
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        folder.symlink_to(PROJECT)
+        return folder
+
+    name, commit = "atomgen-x86_64-unknown-linux-gnu.tar.gz", "ab" * 20
+    archive, files = next(DIST.glob("*.tar.gz")).read_bytes(), "/owner/atomgen/releases/download/v1.2.3"
+    live.answers[f"{files}/{name}"] = (200, archive)
+    live.answers[f"{files}/SHA256SUMS"] = (200, f"{hashlib.sha256(archive).hexdigest()}  {name}\n")
+    tag = f"{'cd' * 20}\trefs/tags/v1.2.3\n{commit}\trefs/tags/v1.2.3^{{}}\n"
+    live.answers["/owner/atomgen/info/refs"] = (200, tag)
+    blog.configure().post("a").env["GITHUB_SERVER_URL"] = live.url
+
+    released = action_at("v1.2.3")
+    for action in (released, action_at(commit)):
+        _, outputs = run_action(blog, action=action)
+        assert "compile" not in outputs and outputs["entries"] == "1"
+    for ref in ("main", "v9.9.9", "ef" * 20):
+        assert run_action(blog, action=action_at(ref))[1]["compile"] == "true"
+
+    live.answers[f"{files}/{name}"] = (200, archive + b"\0")
+    assert "checksum" in run_action(blog, code=1, action=released)[0]
+    del live.answers[f"{files}/SHA256SUMS"]
+    assert "checksums could not" in run_action(blog, code=1, action=released)[0]
+    assert not (tmp_path / "temp/atomgen").exists()

@@ -19,7 +19,7 @@ jobs:
           - { runner: windows-latest, target: x86_64-pc-windows-msvc }
     runs-on: ${{ matrix.runner }}
     env:
-      TARGET: ${{ matrix.target }}
+      CARGO_BUILD_TARGET: ${{ matrix.target }}
       # What `atomgen init --workflow` writes after `uses:`.
       ATOMGEN_ACTION: ${{ github.repository }}@${{ github.ref_name }}
     defaults:
@@ -37,12 +37,12 @@ jobs:
       - name: Build
         run: |
           pip install 'maturin>=1.9,<2'
-          rustup target add "$TARGET"
-          .github/package.sh "$TARGET" --release
+          rustup target add "$CARGO_BUILD_TARGET"
+          .github/package.sh --release
       - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
-          path: dist
+          path: target/dist
 
   publish:
     needs: build

@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use atomgen::Error;
+use atomgen::{Adoption, Error};
 use serde_json::json;
 
+use super::environment::{self, Clock};
+use super::input::read;
 use super::report::Outcome;
-use super::{Clock, count};
+use super::words::count;
 
 /// Keep the ids that subscribers of an earlier feed already have
 #[derive(clap::Args)]
@@ -16,11 +18,11 @@ Examples:
   atomgen adopt old-feed.xml && atomgen build
   atomgen diff old-feed.xml public/feed.atom    See that nobody gets an old post again")]
 pub(super) struct Arguments {
-    /// Atom or RSS 2.0 files, the one with the most subscribers first; - for standard input
+    /// Atom, RSS or JSON Feed files, the one with the most subscribers first; - for standard input
     #[arg(value_name = "OLD_FEED", required = true)]
     feeds: Vec<PathBuf>,
 
-    /// Also take RSS guids that are not IRIs, although they make the feed invalid
+    /// Also take guids and ids that are not IRIs, although they make the feed invalid
     #[arg(long)]
     allow_invalid_ids: bool,
 
@@ -32,45 +34,14 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
     let files = arguments
         .feeds
         .iter()
-        .map(|path| super::read(folder, path))
+        .map(|path| read(folder, path))
         .collect::<Result<Vec<_>, _>>()?;
     let feeds: Vec<(&str, &[u8])> = files
         .iter()
         .map(|(name, bytes)| (name.as_str(), bytes.as_slice()))
         .collect();
-    let adoption = atomgen::adopt(
-        &super::options(folder, &arguments.clock),
-        &feeds,
-        arguments.allow_invalid_ids,
-    )?;
-
-    let lock = if adoption.changed {
-        "atomgen.lock was updated; commit it"
-    } else {
-        "atomgen.lock is unchanged"
-    };
-    let mut lines = vec![format!(
-        "Kept the ids of {} of {}. {lock}.",
-        adoption.matched,
-        count(adoption.items, "item", "items")
-    )];
-    if let Some(rule) = adoption.rule.filter(|_| adoption.by_rule > 0) {
-        lines.push(format!(
-            "The ids follow a rule ({rule}), which was also applied to {}.",
-            count(adoption.by_rule, "older post", "older posts")
-        ));
-    }
-    lines.extend([
-        String::new(),
-        "These values of feed.path and feed.limit in atomgen.toml keep the address and the window:"
-            .to_owned(),
-        "  [feed]".to_owned(),
-    ]);
-    lines.push(match &adoption.feed_path {
-        Some(path) => format!("  path = {}", json!(path)),
-        None => "  # path: where the old feed is, below the site's address".to_owned(),
-    });
-    lines.push(format!("  limit = {}", adoption.feed_limit));
+    let options = environment::options(folder, &arguments.clock);
+    let adoption = atomgen::adopt(&options, &feeds, arguments.allow_invalid_ids)?;
     let json = json!({
         "items": adoption.items,
         "matched": adoption.matched,
@@ -78,12 +49,39 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
         "by_rule": adoption.by_rule,
         "feed_path": adoption.feed_path,
         "feed_limit": adoption.feed_limit,
+        "permalink": adoption.permalink,
+        "timezone": adoption.timezone,
+        "settings": adoption.settings,
         "changed": adoption.changed,
     });
     Ok(Outcome {
+        lines: lines(&adoption),
         diagnostics: adoption.diagnostics,
-        lines,
         json,
         ..Outcome::default()
     })
+}
+
+fn lines(adoption: &Adoption) -> Vec<String> {
+    let lock = if adoption.changed {
+        "atomgen.lock was updated; commit it"
+    } else {
+        "atomgen.lock is unchanged"
+    };
+    let (matched, items) = (adoption.matched, count(adoption.items, "item", "items"));
+    let mut lines = vec![format!("Kept the ids of {matched} of {items}. {lock}.")];
+    if let Some(rule) = adoption.rule
+        && adoption.by_rule > 0
+    {
+        let older = count(adoption.by_rule, "older post", "older posts");
+        lines.push(format!(
+            "The ids follow a rule ({rule}), which was also applied to {older}."
+        ));
+    }
+    if !adoption.settings.is_empty() {
+        lines.push(String::new());
+        lines.push("To keep the feed as subscribers know it, set these in atomgen.toml:".into());
+        lines.extend(adoption.settings.lines().map(|line| format!("  {line}")));
+    }
+    lines
 }

@@ -25,7 +25,6 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use environment::{Clock, options, variable};
-use input::read;
 use report::{Format, Outcome, Reporter};
 use words::{count, generator_name};
 

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::diagnostic::{Error, Findings};
-use crate::identity::adopt::{link_key, title_key};
-use crate::import::{self, SeenItem};
+use crate::import::{self, SeenFeed, SeenItem, link_key, title_key, without_tracking};
+use crate::syntax::{html, iri, slug};
 
 /// The differences between two feeds, each list in the order of its feed.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -22,6 +22,8 @@ pub struct Diff {
     pub gone: Vec<DiffEntry>,
     /// Old entries that would appear again under a new id.
     pub repeated: Vec<DiffEntry>,
+    /// Entries whose link leads to another page than it did. Each is in another list too.
+    pub moved: Vec<DiffEntry>,
     /// How many entries are the same in both.
     pub unchanged: usize,
 }
@@ -38,6 +40,8 @@ pub struct DiffEntry {
     pub link: Option<String>,
     /// For a repeated entry, the id that subscribers know it by.
     pub old_id: Option<String>,
+    /// For a moved entry, the link that subscribers have.
+    pub old_link: Option<String>,
 }
 
 impl Diff {
@@ -47,8 +51,67 @@ impl Diff {
     }
 }
 
+/// Compares two feeds, each a name for findings and the bytes of Atom, RSS 2.0 or JSON Feed.
+///
+/// # Errors
+///
+/// If either is not a feed that can be read.
+pub fn diff(old: (&str, &[u8]), new: (&str, &[u8])) -> Result<Diff, Error> {
+    let mut findings = Findings::default();
+    match [old, new].map(|(name, bytes)| findings.keep(import::read(name, bytes))) {
+        [Some(old), Some(new)] => Ok(compare(&old, &new)),
+        _ => Err(findings.fail()),
+    }
+}
+
+fn compare(old: &SeenFeed, new: &SeenFeed) -> Diff {
+    let with_ids = old.items.iter().map(|item| (id_of(item), item));
+    let by_id: HashMap<&str, &SeenItem> = with_ids.rev().collect();
+    let by_sign = by_sign(&old.items);
+    let mut staying: HashSet<&str> = new.items.iter().map(id_of).collect();
+
+    let feed_ids = old.id.clone().zip(new.id.clone());
+    let mut diff = Diff {
+        feed_id: feed_ids.filter(|(old, new)| old != new),
+        ..Diff::default()
+    };
+    for item in &new.items {
+        let under_another_id = || {
+            let signs = signs(item);
+            let mut alike = signs.iter().filter_map(|sign| *by_sign.get(sign)?);
+            alike.find(|before| !staying.contains(id_of(before)) || is_twin(before, item))
+        };
+        let Some(before) = by_id.get(id_of(item)).copied().or_else(under_another_id) else {
+            diff.new.push(listed(item));
+            continue;
+        };
+        staying.insert(id_of(before));
+        if id_of(before) != id_of(item) {
+            diff.repeated.push(DiffEntry {
+                old_id: Some(id_of(before).to_owned()),
+                ..listed(item)
+            });
+        } else if before.updated.or(before.published) != item.updated.or(item.published) {
+            diff.updated.push(listed(item));
+        } else if is_edited(before, item) {
+            diff.edited.push(listed(item));
+        } else {
+            diff.unchanged += 1;
+        }
+        if has_moved(before, item) {
+            diff.moved.push(DiffEntry {
+                old_link: before.link.clone(),
+                ..listed(item)
+            });
+        }
+    }
+    let is_gone = |item: &&SeenItem| !staying.contains(id_of(item));
+    diff.gone = old.items.iter().filter(is_gone).map(listed).collect();
+    diff
+}
+
 fn id_of(item: &SeenItem) -> &str {
-    item.id.as_deref().unwrap_or(&item.title)
+    item.id().unwrap_or(&item.title)
 }
 
 fn listed(item: &SeenItem) -> DiffEntry {
@@ -57,135 +120,80 @@ fn listed(item: &SeenItem) -> DiffEntry {
         title: item.title.clone(),
         link: item.link.clone(),
         old_id: None,
+        old_link: None,
     }
+}
+
+fn shown(item: &SeenItem) -> (&str, Option<&str>, &str) {
+    (&item.title, item.link.as_deref(), &item.text)
+}
+
+fn is_edited(old: &SeenItem, new: &SeenItem) -> bool {
+    let times = old.published.zip(new.published);
+    shown(old) != shown(new) || times.is_some_and(|(old, new)| old != new)
+}
+
+/// A copy of a post has its own page, so one that does not is the post again.
+fn is_twin(a: &SeenItem, b: &SeenItem) -> bool {
+    let same_time = a.published.or(a.updated) == b.published.or(b.updated);
+    a.link.is_some() && shown(a) == shown(b) && same_time
+}
+
+/// Parameters that are only added or only taken away, as by `feed.link_query`, move nothing.
+fn has_moved(old: &SeenItem, new: &SeenItem) -> bool {
+    let page = |link: &str| {
+        let link = without_tracking(link.split('#').next().unwrap_or(link));
+        iri::decode(&iri::normalize(&link)).into_owned()
+    };
+    let extends = |long: &str, short: &str| {
+        let rest = long.strip_prefix(short);
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['?', '&']))
+    };
+    match [old, new].map(|item| item.link.as_deref().map(page)) {
+        [Some(old), Some(new)] => !extends(&old, &new) && !extends(&new, &old),
+        [old, _] => old.is_some(),
+    }
+}
+
+/// A sign that several items have, such as a link to the home page, points at none of them.
+fn by_sign(items: &[SeenItem]) -> HashMap<String, Option<&SeenItem>> {
+    let mut by_sign = HashMap::new();
+    for item in items {
+        for sign in signs(item) {
+            let only = by_sign.entry(sign).and_modify(|only| *only = None);
+            only.or_insert(Some(item));
+        }
+    }
+    by_sign
 }
 
 /// Things that two items have in common only if they are one post.
 fn signs(item: &SeenItem) -> Vec<String> {
     const TELLING_BYTES: usize = 200;
-    let title = title_key(&item.title);
-    let text = crate::syntax::html::plain_text(&item.text)
-        .split_whitespace()
-        .collect::<String>();
-    let digest = crate::syntax::slug::short_hash(&text, 16);
     let mut signs = Vec::new();
     // A podcast's items may all link to its home page, and a changelog's to parts of one page.
-    let page = item
-        .link
-        .as_deref()
-        .map(|link| link_key(link) + link.find('#').map_or("", |at| &link[at..]));
-    signs.extend(
-        page.filter(|page| !page.trim_matches('/').is_empty())
-            .map(|page| format!("link {page}")),
-    );
-    // The day as written and the instant, since either survives a change of zone that breaks the other.
-    for time in item
-        .published
-        .or(item.updated)
-        .into_iter()
-        .filter(|_| !title.is_empty())
-    {
-        signs.extend([
-            format!("day {} {title}", time.day()),
-            format!("time {} {title}", time.unix_seconds()),
-        ]);
-    }
-    signs.extend((text.len() >= TELLING_BYTES).then(|| format!("text {digest}")));
-    signs.extend((!text.is_empty()).then(|| format!("whole {digest} {title}")));
-    signs
-}
-
-/// A copy of a post has its own page, so one that does not is the post again.
-fn is_twin(a: &SeenItem, b: &SeenItem) -> bool {
-    a.link.is_some()
-        && (&a.link, &a.title, &a.text, a.published.or(a.updated))
-            == (&b.link, &b.title, &b.text, b.published.or(b.updated))
-}
-
-/// Compares two Atom or RSS 2.0 feeds, each a name for findings and the document's bytes.
-///
-/// # Errors
-///
-/// If either is not a feed that can be read.
-pub fn diff(old: (&str, &[u8]), new: (&str, &[u8])) -> Result<Diff, Error> {
-    let mut findings = Findings::default();
-    let [Some(old), Some(new)] =
-        [old, new].map(|(name, bytes)| findings.keep(import::read(name, bytes)))
-    else {
-        return Err(findings.fail());
-    };
-    let known: HashMap<&str, &SeenItem> = old
-        .items
-        .iter()
-        .rev()
-        .map(|item| (id_of(item), item))
-        .collect();
-    let mut staying: HashSet<&str> = new.items.iter().map(id_of).collect();
-
-    // A sign that several old items have, such as a link to the home page, points at none of them.
-    let mut by_sign: HashMap<String, Option<&SeenItem>> = HashMap::new();
-    for (sign, item) in old
-        .items
-        .iter()
-        .flat_map(|item| signs(item).into_iter().map(move |sign| (sign, item)))
-    {
-        by_sign
-            .entry(sign)
-            .and_modify(|only| *only = None)
-            .or_insert(Some(item));
-    }
-
-    let mut diff = Diff {
-        feed_id: old
-            .id
-            .clone()
-            .zip(new.id.clone())
-            .filter(|(old, new)| old != new),
-        ..Diff::default()
-    };
-    for item in &new.items {
-        match known.get(id_of(item)) {
-            Some(before)
-                if before.updated.or(before.published) != item.updated.or(item.published) =>
-            {
-                diff.updated.push(listed(item))
-            }
-            Some(before)
-                if (&before.title, &before.link, &before.text)
-                    != (&item.title, &item.link, &item.text) =>
-            {
-                diff.edited.push(listed(item))
-            }
-            Some(before)
-                if before
-                    .published
-                    .zip(item.published)
-                    .is_some_and(|(old, new)| old != new) =>
-            {
-                diff.edited.push(listed(item))
-            }
-            Some(_) => diff.unchanged += 1,
-            None => match signs(item)
-                .iter()
-                .filter_map(|sign| *by_sign.get(sign)?)
-                .find(|before| !staying.contains(id_of(before)) || is_twin(before, item))
-            {
-                Some(before) => {
-                    staying.insert(id_of(before));
-                    diff.repeated.push(DiffEntry {
-                        old_id: Some(id_of(before).to_owned()),
-                        ..listed(item)
-                    });
-                }
-                None => diff.new.push(listed(item)),
-            },
+    if let Some(link) = &item.link {
+        let fragment = link.find('#').map_or("", |at| &link[at..]);
+        let page = link_key(link) + fragment;
+        if !page.trim_matches('/').is_empty() {
+            signs.push(format!("link {page}"));
         }
     }
-    diff.gone = old
-        .items
-        .iter()
-        .filter(|item| !staying.contains(id_of(item)))
-        .map(listed)
-        .collect();
-    Ok(diff)
+    // The day as written and the instant, since a change of zone breaks only one of them.
+    let title = title_key(&item.title);
+    if let Some(time) = item.published.or(item.updated)
+        && !title.is_empty()
+    {
+        signs.push(format!("day {} {title}", time.day()));
+        signs.push(format!("time {} {title}", time.unix_seconds()));
+    }
+    let text: String = html::plain_text(&item.text).split_whitespace().collect();
+    let digest = slug::short_hash(&text, 16);
+    if text.len() >= TELLING_BYTES {
+        signs.push(format!("text {digest}"));
+    }
+    if !text.is_empty() {
+        signs.push(format!("whole {digest} {title}"));
+    }
+    signs
 }

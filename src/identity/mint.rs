@@ -3,6 +3,7 @@
 //! An id depends only on the settings and the post's path and day, so every machine mints the
 //! same one. Only a clash with an id that is already in use adds anything to it.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -69,13 +70,30 @@ fn entry_id(home: &SiteUrl, settings: &IdSettings, day: &str, path: &str, attemp
 struct Taken(HashSet<u128>);
 
 impl Taken {
-    fn of<'n>(names: impl Iterator<Item = &'n str>) -> Self {
-        Self(names.map(|name| xxh3_128(name.as_bytes())).collect())
+    fn of(names: impl Iterator<Item = impl AsRef<str>>) -> Self {
+        Self(
+            names
+                .map(|name| xxh3_128(name.as_ref().as_bytes()))
+                .collect(),
+        )
     }
 
     /// Whether `name` was free.
     fn take(&mut self, name: &str) -> bool {
         self.0.insert(xxh3_128(name.as_bytes()))
+    }
+}
+
+/// A document's name as a disk that ignores case sees it. Names are in lower case already, but
+/// such a disk also takes `ß` for `ss` and `ς` for `σ`.
+fn folded(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        name.into()
+    } else {
+        name.to_uppercase()
+            .chars()
+            .flat_map(char::to_lowercase)
+            .collect()
     }
 }
 
@@ -147,7 +165,7 @@ impl<'a> Minter<'a> {
         if unnamed.is_empty() {
             return;
         }
-        let mut taken = Taken::of(self.old.iter().map(|record| record.document.as_str()));
+        let mut taken = Taken::of(self.old.iter().map(|record| folded(&record.document)));
         let plain_name = |post: &Post| {
             format!(
                 "{:04}/{}.atom",
@@ -162,7 +180,7 @@ impl<'a> Minter<'a> {
         taken.0.reserve(plain_names.len());
         for (index, plain) in unnamed.into_iter().zip(plain_names) {
             let record = &mut posts[index].record;
-            record.document = if taken.take(&plain) {
+            record.document = if taken.take(&folded(&plain)) {
                 plain
             } else {
                 let (stem, _) = paths::split_extension(&plain);
@@ -172,7 +190,9 @@ impl<'a> Minter<'a> {
                         slug::short_hash(&format!("{}{round}", record.id), 8)
                     )
                 });
-                hashed.find(|name| taken.take(name)).unwrap_or_default()
+                hashed
+                    .find(|name| taken.take(&folded(name)))
+                    .unwrap_or_default()
             };
         }
     }

@@ -74,13 +74,13 @@ pub(super) fn of_copies(
     let all = || posts.iter().zip(verdicts);
     let known = || {
         let known = all().filter(|(_, verdict)| verdict.record.is_some());
-        known.map(|(tracked, _)| &tracked.record)
+        known.map(|(tracked, _)| tracked)
     };
     let is_new = |(tracked, verdict): &(&TrackedPost<'_>, &Verdict)| {
         verdict.record.or(verdict.doubt).is_none() && tracked.post.given_id.is_none()
     };
     let new: Vec<&Record> = all().filter(is_new).map(|(new, _)| &new.record).collect();
-    for (copy, original) in find_copies(&new, known()) {
+    for (copy, original) in find_copies(&new, known().map(|tracked| &tracked.record)) {
         let message = format!(
             "this is a copy of {}, so subscribers get that post twice",
             original.file
@@ -92,7 +92,10 @@ pub(super) fn of_copies(
         let warning = Diagnostic::warning("copied-post", message);
         findings.push(warning.in_file(&copy.file).with_help(help));
     }
-    for (gone, copy) in find_copies(&left.iter().collect::<Vec<_>>(), known()) {
+    // A post that gives its own id has settled the question.
+    let unsettled = known().filter(|tracked| tracked.post.given_id.is_none());
+    let left: Vec<&Record> = left.iter().collect();
+    for (gone, copy) in find_copies(&left, unsettled.map(|tracked| &tracked.record)) {
         let message = format!(
             "{} has left the feed, and this post is the same under another id",
             gone.file

@@ -68,12 +68,13 @@ fn items_match_by_link_and_then_by_title_and_date() {
             ("p3", "urn:x:3", "/elsewhere/3", 9),
         ]),
     );
-    blog.run(0, &["adopt", "old.xml"]).has(&[
-        "2 of 3 items",
-        "no post matches `p3`",
-        "path = \"feeds/all.xml\"",
-        "limit = 3",
-    ]);
+    blog.run(0, &["adopt", "old.xml"])
+        .has(&[
+            "2 of 3 items",
+            "no post matches `p3`",
+            "path = \"feeds/all.xml\"",
+        ])
+        .lacks(&["limit ="]);
     let lock = blog.read("atomgen.lock");
     blog.run(0, &["adopt", "old.xml"]).has(&["unchanged"]);
     blog.build();
@@ -231,9 +232,11 @@ fn diff_names_each_kind_of_change() {
 fn without_a_self_link_the_address_is_never_a_name_that_the_user_made_up() {
     let blog = four_posts();
     blog.put("old-feed.xml", rss("")).put("rss.xml", rss(""));
-    blog.run(0, &["adopt", "old-feed.xml"]).has(&["# path"]);
-    blog.run(0, &["adopt", "rss.xml"])
-        .has(&["path = \"rss.xml\""]);
+    for name in ["old-feed.xml", "rss.xml"] {
+        blog.run(0, &["adopt", name])
+            .has(&["set `feed.path`"])
+            .lacks(&["path =", "limit ="]);
+    }
     blog.put("hugo.toml", "").configure("posts = 'posts'");
     blog.run(0, &["adopt", "old-feed.xml"])
         .has(&["path = \"index.xml\""]);

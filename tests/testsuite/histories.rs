@@ -1,6 +1,6 @@
 //! Random histories of a blog, against a model that knows which post is which.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
@@ -22,13 +22,18 @@ enum State {
     Published,
     Draft,
     Deleted,
+    /// Deleted, and its file is another post's.
+    Overwritten,
 }
 
 struct History {
     blog: Blog,
     random: Rng,
     counter: u64,
+    /// By serial number.
     ids: BTreeMap<u64, String>,
+    /// How many ids were wrong, each with a question.
+    misjudged: usize,
 }
 
 impl History {
@@ -55,11 +60,20 @@ impl History {
             .filter(|&index| parity.is_none_or(|parity| posts[index].serial % 2 == parity))
             .collect();
         self.random.shuffle(&mut open);
+        if let [first, second, ..] = open[..]
+            && self.random.u8(..3) == 0
+            && [first, second].map(|index| posts[index].state) == [State::Published; 2]
+        {
+            return self.trade_places(posts, first, second);
+        }
         let new = self.fresh();
         posts.extend(self.random.bool().then_some(new));
         for index in open.into_iter().take(2) {
             let (other, post) = (self.fresh(), &mut posts[index]);
-            match (post.state, self.random.u8(..8)) {
+            match (post.state, self.random.u8(..11)) {
+                (State::Deleted, 0..4) | (State::Overwritten, _) => {
+                    (post.state, post.file) = (State::Published, other.file);
+                }
                 (State::Draft | State::Deleted, _) => post.state = State::Published,
                 (_, 0) => post.state = State::Draft,
                 (_, 1) => post.state = State::Deleted,
@@ -71,34 +85,68 @@ impl History {
                     };
                     posts.push(copy);
                 }
-                _ => {
-                    let mut maybe = || self.random.bool();
-                    post.file = if maybe() {
-                        format!("moved/{}", other.file)
-                    } else {
-                        post.file.clone()
-                    };
-                    post.title = if maybe() {
-                        other.title
-                    } else {
-                        post.title.clone()
-                    };
-                    post.day = if maybe() { other.day } else { post.day };
-                    post.body = if maybe() {
-                        format!("{} {}", &post.body[100..], &other.body[..100])
-                    } else {
-                        post.body.clone()
-                    };
+                (_, 3) => {
+                    // A translation starts as an exact copy, in a bundle of its own language.
+                    let language: String = (0..2).map(|_| self.random.lowercase()).collect();
+                    let file = format!("{}/index.{language}", other.file);
+                    let (serial, original) = (other.serial, post.clone());
+                    posts.push(Model {
+                        serial,
+                        file,
+                        ..original
+                    });
                 }
+                (_, 4) if parity.is_none() => {
+                    // Another post is written over this one.
+                    post.state = State::Overwritten;
+                    let (file, day) = (post.file.clone(), post.day % 27 + 1);
+                    posts.push(Model { file, day, ..other });
+                    return;
+                }
+                _ => self.revise(post, other),
             }
         }
     }
 
-    /// Writes the posts, builds, and checks that no id has changed and that none is shared.
+    /// Gives `post` any of the name, title, day and some of the text of `other`.
+    fn revise(&mut self, post: &mut Model, other: Model) {
+        if self.random.bool() {
+            let (_, language) = post.file.split_once('.').unwrap_or_default();
+            post.file = format!("moved/{}.{language}", other.file)
+                .trim_end_matches('.')
+                .into();
+        }
+        if self.random.bool() {
+            post.title = other.title;
+        }
+        if self.random.bool() {
+            post.day = other.day;
+        }
+        if self.random.bool() {
+            post.body = format!("{} {}", &post.body[100..], &other.body[..100]);
+        }
+    }
+
+    /// Two posts swap their files, or one makes room for a new post. In a numbered series the
+    /// title goes with the file.
+    fn trade_places(&mut self, posts: &mut Vec<Model>, first: usize, mut second: usize) {
+        if self.random.bool() {
+            second = posts.len();
+            posts.push(self.fresh());
+        }
+        let [first, second] = posts.get_disjoint_mut([first, second]).unwrap();
+        std::mem::swap(&mut first.file, &mut second.file);
+        if self.random.bool() {
+            std::mem::swap(&mut first.title, &mut second.title);
+        }
+    }
+
+    /// Writes the posts, builds, and checks that no id has changed or passed on in silence.
     fn build(&mut self, posts: &[Model]) {
         std::fs::remove_dir_all(self.blog.root.join("posts")).unwrap();
         self.blog.put("posts/README.md", "");
-        for post in posts.iter().filter(|post| post.state != State::Deleted) {
+        let has_file = |post: &&Model| matches!(post.state, State::Published | State::Draft);
+        for post in posts.iter().filter(has_file) {
             let front = format!(
                 "title: {}\ndate: 2024-01-{:02}\nsummary: '{}'\ndraft: {}",
                 post.title,
@@ -114,7 +162,7 @@ impl History {
                 &format!("https://h{}.example/", self.random.u8(..3)),
                 "[feed]\nlimit = 0",
             )
-            .run(0, &["build"]);
+            .run(0, &["build", "--format", "json"]);
         let entries = self.blog.entries();
         assert_eq!(
             entries.len(),
@@ -123,19 +171,30 @@ impl History {
                 .filter(|post| post.state == State::Published)
                 .count()
         );
+        let diagnostics = said.json()["diagnostics"].take();
+        let is_asked_about = |post: &Model| {
+            let file = format!("posts/{}.md", post.file);
+            let mut all = diagnostics.as_array().unwrap().iter();
+            all.any(|found| found["code"] == "unclear-move" && found["file"] == file)
+        };
+        let mut ids = self.ids.clone();
         for entry in entries {
-            let first = self
-                .ids
-                .entry(entry.summary.unwrap().value.parse().unwrap())
-                .or_insert_with(|| entry.id.clone());
-            assert_eq!(*first, entry.id, "{}", said.text);
+            let serial = entry.summary.unwrap().value.parse().unwrap();
+            let post = posts.iter().find(|post| post.serial == serial).unwrap();
+            let is_wrong = match self.ids.get(&serial) {
+                Some(first) => *first != entry.id,
+                None => self.ids.values().any(|taken| *taken == entry.id),
+            };
+            assert!(
+                !is_wrong || is_asked_about(post),
+                "{}: {}",
+                post.file,
+                said.text
+            );
+            self.misjudged += usize::from(is_wrong);
+            ids.insert(serial, entry.id);
         }
-        assert_eq!(
-            self.ids.values().collect::<HashSet<_>>().len(),
-            self.ids.len(),
-            "{}",
-            said.text
-        );
+        self.ids = ids;
     }
 
     /// Two branches change different posts, and git merges their locks.
@@ -170,8 +229,9 @@ impl History {
 }
 
 #[test]
-fn no_history_changes_or_shares_an_id() {
+fn no_history_changes_or_shares_an_id_in_silence() {
     let seeds = std::env::var("HISTORIES").map_or(12, |count| count.parse().unwrap());
+    let mut misjudged = 0;
     for seed in 0..seeds {
         println!("seed {seed}");
         let mut history = History {
@@ -179,6 +239,7 @@ fn no_history_changes_or_shares_an_id() {
             random: Rng::with_seed(seed),
             counter: 0,
             ids: BTreeMap::new(),
+            misjudged: 0,
         };
         let mut posts: Vec<Model> = (0..4).map(|_| history.fresh()).collect();
         history.build(&posts);
@@ -190,5 +251,10 @@ fn no_history_changes_or_shares_an_id() {
             }
             history.build(&posts);
         }
+        misjudged += history.misjudged;
     }
+    assert!(
+        misjudged * 10 <= seeds as usize,
+        "{misjudged} ids were wrong"
+    );
 }

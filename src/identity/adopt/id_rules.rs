@@ -1,5 +1,8 @@
-//! The rules by which other generators make ids, so that posts older than their feed get theirs too.
+//! The rules by which other generators make ids, for posts that are older than their feed.
 
+use std::cmp::Reverse;
+
+use crate::import::bare;
 use crate::posts::Post;
 use crate::syntax::date::NamedDate;
 use crate::syntax::iri::SiteUrl;
@@ -26,21 +29,9 @@ pub(super) struct IdRule {
     suffix: String,
 }
 
-/// `path` without the endings that servers treat alike.
-pub(super) fn bare(path: &str) -> &str {
-    let path = path
-        .strip_suffix("/index.html")
-        .or_else(|| path.strip_suffix(".html"))
-        .unwrap_or(path);
-    path.trim_end_matches('/')
-}
-
 fn core_of(core: Core, is_decoded: bool, post: &Post, url: &SiteUrl) -> Option<String> {
-    let path = post
-        .link
-        .as_ref()?
-        .as_str()
-        .strip_prefix(url.as_str().trim_end_matches('/'))?;
+    let site = url.as_str().trim_end_matches('/');
+    let path = post.link.as_ref()?.as_str().strip_prefix(site)?;
     let core = match core {
         Core::Link => path.to_owned(),
         Core::BareLink => bare(path).to_owned(),
@@ -80,15 +71,14 @@ impl IdRule {
         } else {
             [Core::Link, Core::BareLink, Core::JekyllFeed]
         };
-        let forms = [false, true]
-            .into_iter()
-            .flat_map(|is_decoded| cores.map(|core| (core, is_decoded)));
-        let rules = forms.flat_map(|form| {
-            known
-                .iter()
-                .take(SAMPLES)
-                .filter_map(move |(post, id)| Self::from_sample(form, post, id, url))
-        });
+        let mut rules = Vec::new();
+        for is_decoded in [false, true] {
+            for core in cores {
+                for (post, id) in known.iter().take(SAMPLES) {
+                    rules.extend(Self::from_sample(core, is_decoded, post, id, url));
+                }
+            }
+        }
         let explained = |rule: &Self| {
             known
                 .iter()
@@ -96,13 +86,15 @@ impl IdRule {
                 .count()
         };
         let (count, rule) = rules
+            .into_iter()
             .map(|rule| (explained(&rule), rule))
-            .min_by_key(|(count, rule)| (std::cmp::Reverse(*count), !rule.suffix.is_empty()))?;
+            .min_by_key(|(count, rule)| (Reverse(*count), !rule.suffix.is_empty()))?;
         (count * 5 >= known.len() * 4).then_some(rule)
     }
 
     fn from_sample(
-        (core, is_decoded): (Core, bool),
+        core: Core,
+        is_decoded: bool,
         post: &Post,
         id: &str,
         url: &SiteUrl,
@@ -125,15 +117,12 @@ impl IdRule {
     }
 
     pub(super) fn apply(&self, post: &Post, url: &SiteUrl) -> Option<String> {
-        let head = self.dated.as_ref().map_or_else(String::new, |head| {
-            format!("{head},{}:", post.published.day())
-        });
-        Some(format!(
-            "{head}{}{}{}",
-            self.prefix,
-            core_of(self.core, self.is_decoded, post, url)?,
-            self.suffix
-        ))
+        let head = match &self.dated {
+            Some(head) => format!("{head},{}:", post.published.day()),
+            None => String::new(),
+        };
+        let core = core_of(self.core, self.is_decoded, post, url)?;
+        Some(format!("{head}{}{core}{}", self.prefix, self.suffix))
     }
 
     pub(super) fn name(&self) -> &'static str {

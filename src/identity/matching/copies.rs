@@ -55,8 +55,8 @@ pub(crate) fn find_copies<'a>(
 }
 
 fn are_one_post(a: &Record, b: &Record) -> bool {
-    // A translation starts as a copy, and may stay one.
-    if language_of(&a.file) != language_of(&b.file) {
+    // A merge can leave two lines for one file. A translation starts as a copy, and may stay one.
+    if a.file == b.file || language_of(&a.file) != language_of(&b.file) {
         return false;
     }
     let same_time = a.published == b.published;

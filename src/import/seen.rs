@@ -1,0 +1,79 @@
+//! What feeds of all formats have in common.
+
+use super::keys::host_of;
+use crate::diagnostic::{Diagnostic, limits};
+use crate::syntax::date::{Timestamp, TypedDate, Zone};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Format {
+    Atom,
+    Rss,
+    Json,
+}
+
+#[derive(Debug)]
+pub(crate) struct SeenFeed {
+    /// For findings.
+    pub name: String,
+    pub format: Format,
+    /// Only Atom has one.
+    pub id: Option<String>,
+    pub self_link: Option<String>,
+    pub items: Vec<SeenItem>,
+}
+
+#[derive(Debug)]
+pub(crate) struct SeenItem {
+    /// Its id or guid.
+    pub own_id: Option<String>,
+    pub link: Option<String>,
+    /// Plain text.
+    pub title: String,
+    pub published: Option<Timestamp>,
+    pub updated: Option<Timestamp>,
+    /// Its content, else its summary, as markup.
+    pub text: String,
+}
+
+impl SeenFeed {
+    /// The host of its self link, as hosts are compared.
+    pub(crate) fn host(&self) -> Option<String> {
+        host_of(self.self_link.as_deref()?)
+    }
+}
+
+impl SeenItem {
+    /// What most readers know it by: its own id, else its link.
+    pub(crate) fn id(&self) -> Option<&str> {
+        self.own_id.as_deref().or(self.link.as_deref())
+    }
+
+    /// The host of its link, as hosts are compared.
+    pub(crate) fn host(&self) -> Option<String> {
+        host_of(self.link.as_deref()?)
+    }
+}
+
+/// A date in any usual spelling. An odd one costs the item its date, and not the feed its items.
+pub(super) fn time_of(text: &str) -> Option<Timestamp> {
+    Zone::UTC.resolve(TypedDate::parse(text).ok()?)
+}
+
+/// Trimmed, and nothing if that is all.
+pub(super) fn unless_blank(text: &str) -> Option<String> {
+    let text = text.trim();
+    (!text.is_empty()).then(|| text.to_owned())
+}
+
+pub(super) fn not_a_feed(message: String) -> Diagnostic {
+    Diagnostic::error("not-a-feed", message).with_help("give Atom 1.0, RSS 2.0 or a JSON Feed")
+}
+
+pub(super) fn check_count(name: &str, items: usize) -> Result<(), Diagnostic> {
+    if items <= limits::FEED_ITEMS {
+        return Ok(());
+    }
+    let message = format!("this feed has more than {} entries", limits::FEED_ITEMS);
+    let error = Diagnostic::error("limit", message).in_file(name);
+    Err(error.with_help("split it into several"))
+}

@@ -45,11 +45,11 @@ fn a_stranger_with_the_same_bundle_file_takes_no_id() {
 
 #[test]
 fn a_renumbered_series_keeps_its_ids_even_if_its_parts_share_a_template() {
-    for shared in [0, 50] {
+    for (shared, days) in [(0, 9), (50, 9), (0, 1), (50, 1)] {
         let blog = Blog::new("");
         let write = |parts: &[u64]| {
             for (number, part) in (1..).zip(parts) {
-                let front = format!("title: Part {number}\ndate: 2024-01-0{part}");
+                let front = format!("title: Part {number}\ndate: 2024-01-0{}", part % days + 1);
                 blog.post(&number.to_string(), &front, &blend(0, shared, *part));
             }
             sure_ids(&blog)
@@ -58,6 +58,34 @@ fn a_renumbered_series_keeps_its_ids_even_if_its_parts_share_a_template() {
         for (old, new) in [("1", "1"), ("2", "3"), ("3", "4"), ("4", "5")] {
             assert_eq!(before[old], after[new]);
         }
+    }
+}
+
+#[test]
+fn a_post_that_takes_text_back_from_a_deleted_draft_stays_itself() {
+    let blog = Blog::new("");
+    blog.post("week-1", "date: 2024-01-01", &blend(1, 75, 2))
+        .post("week-2", "date: 2024-01-08", &blend(1, 100, 1));
+    let before = sure_ids(&blog);
+    blog.remove("posts/week-2.md")
+        .post("week-1", "date: 2024-01-01", &blend(1, 100, 1))
+        .build();
+    assert_eq!(ids(&blog)["week-1"], before["week-1"]);
+}
+
+#[test]
+fn text_that_is_moved_over_a_post_whose_date_stays_is_asked_about() {
+    for (day, asks) in [("01", true), ("08", false)] {
+        let blog = Blog::new("");
+        blog.post("a", "date: 2024-01-01", &prose(1))
+            .post("b", "date: 2024-01-08", &prose(2));
+        let before = sure_ids(&blog);
+        let said = blog
+            .remove("posts/b.md")
+            .post("a", &format!("date: 2024-01-{day}"), &prose(2))
+            .build();
+        assert_eq!(ids(&blog)["a"], before["b"]);
+        assert_eq!(said.text.contains(&before["a"]), asks);
     }
 }
 

@@ -17,7 +17,7 @@ const DAY: i32 = 30;
 const NAME: i32 = 20;
 const PATH: i32 = 25;
 /// A post that is edited while a copy of it is made must keep its id, though the copy is closer.
-const PATH_AND_TEXT: i32 = 60;
+const STAYING: i32 = 60;
 /// For a title or name that posts of other days have too.
 const OF_A_SERIES: i32 = 10;
 const SAME_TEXT: i32 = 145;
@@ -49,6 +49,8 @@ pub(super) struct Evidence {
     pub preference: i32,
     /// Worth a question even if it has too few points.
     pub is_plausible: bool,
+    pub same_time: bool,
+    pub in_place: bool,
 }
 
 pub(super) fn weigh(post: &Subject<'_>, record: &Subject<'_>, context: &Context) -> Evidence {
@@ -58,7 +60,8 @@ pub(super) fn weigh(post: &Subject<'_>, record: &Subject<'_>, context: &Context)
     } else {
         NEEDED
     };
-    let mut points = pair.points_for_text() + pair.points_for_labels() - needed;
+    let mut points =
+        pair.points_for_text() + pair.points_for_staying() + pair.points_for_labels() - needed;
     if pair.may_be_a_sequel() {
         // In the same file a revision is as likely, so there the id stays, with a question.
         points = points.min(if pair.in_place { MARGIN - 1 } else { 0 });
@@ -67,6 +70,8 @@ pub(super) fn weigh(post: &Subject<'_>, record: &Subject<'_>, context: &Context)
         points,
         preference: if points > 0 { pair.preference() } else { 0 },
         is_plausible: pair.is_plausible(),
+        same_time: pair.same_time,
+        in_place: pair.in_place,
     }
 }
 
@@ -119,12 +124,20 @@ impl<'a> Pair<'a> {
             (true, false) => (SAME_STOCK_TEXT, SAME_STOCK_TEXT),
             (false, _) => ((self.likeness - 45).max(0) / 2, 10 + self.likeness * 6 / 5),
         };
-        let points = if_stock + (if_distinct - if_stock) * self.distinctness / 100;
-        let is_closest = self.likeness >= self.context.usual_likeness.max(ALIKE);
-        if self.in_place && self.same_day && is_closest {
-            points + PATH_AND_TEXT
-        } else {
-            points
+        if_stock + (if_distinct - if_stock) * self.distinctness / 100
+    }
+
+    /// For being where it was, on its day and with much of its text.
+    fn points_for_staying(&self) -> i32 {
+        if !(self.in_place && self.same_day && self.likeness >= ALIKE) {
+            return 0;
+        }
+        let is_closest = self.likeness >= self.context.usual_likeness;
+        match (is_closest, self.same_title, self.context.time_is_shared) {
+            (true, _, _) | (false, true, false) => STAYING,
+            // The parts of a series may share a template and a day, and pass their titles on.
+            (false, true, true) => STAYING / 2,
+            (false, false, _) => 0,
         }
     }
 

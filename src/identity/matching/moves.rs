@@ -207,22 +207,26 @@ impl<'a> Outcome<'a> {
     /// The record to ask about, if another reading of `post` is close.
     fn doubt(&self, post: usize) -> Option<usize> {
         let own = self.chosen[post];
-        let is_rival = |choice: &&Choice| match own {
-            // Lines of one file come from a merge, which has its own rule.
-            Some(own) => {
-                let is_elsewhere =
-                    self.records[choice.record].file != self.records[own.record].file;
-                is_elsewhere && choice.weight() > 0 && self.loss(post, choice) < MARGIN
-            }
-            None if self.holders.contains_key(&choice.id) => {
-                choice.weight() > 0 && self.loss(post, choice) < MARGIN
-            }
-            None => true,
-        };
-        let others = self.choices[post].iter();
-        let rival = others.filter(is_rival).map(|choice| choice.record).next();
+        let mut others = self.choices[post].iter();
+        let rival = others.find(|choice| self.is_rival(post, choice));
+        let rival = rival.map(|choice| choice.record);
         let thin = own.filter(|own| own.evidence.points < MARGIN);
         rival.or(thin.map(|own| own.record))
+    }
+
+    fn is_rival(&self, post: usize, choice: &Choice) -> bool {
+        let is_left_over = !self.holders.contains_key(&choice.id);
+        let is_close = || choice.weight() > 0 && self.loss(post, choice) < MARGIN;
+        let Some(own) = self.chosen[post] else {
+            return is_left_over || is_close();
+        };
+        // Two lines for one file come from a merge, which has its own rule.
+        if self.records[choice.record].file == self.records[own.record].file {
+            return false;
+        }
+        // Its text says one post, and its file and time say another that no file is left for.
+        let is_overwritten = is_left_over && choice.evidence.in_place && choice.evidence.same_time;
+        (is_overwritten && !own.evidence.same_time) || is_close()
     }
 
     /// The weight lost if `post` took `choice`, and its holder the best that is then free.

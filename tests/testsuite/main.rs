@@ -15,6 +15,7 @@ mod harness;
 mod hidden;
 mod histories;
 mod hook;
+mod html_parsing;
 mod ids;
 mod library;
 mod limits;

@@ -149,7 +149,7 @@ fn tag_soup_ends_where_a_browser_ends_it() {
         ),
         (
             "<table><tr><td>a<td>b</div><tr><td>c</table>",
-            "<table><tr><td>a</td><td>b</td></tr><tr><td>c</td></tr></table>",
+            "<table><tbody><tr><td>a</td><td>b</td></tr><tr><td>c</td></tr></tbody></table>",
         ),
         (
             "<p>a<p>b<div>c</div></p></span>",
@@ -157,7 +157,7 @@ fn tag_soup_ends_where_a_browser_ends_it() {
         ),
         (
             "<div><b><i>a</b>b</i> &eacute &amp;c</div>",
-            "<div><b><i>a</i></b>b é &amp;c</div>",
+            "<div><b><i>a</i></b><i>b</i> é &amp;c</div>",
         ),
         (
             "<div>\n\n*a*\n\n</div>\n\nb",

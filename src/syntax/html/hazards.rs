@@ -2,7 +2,6 @@
 
 use html5ever::tokenizer::Tag;
 
-use super::clean::srcset_candidates;
 use super::tokens::{self, Handler};
 use super::vocabulary as known;
 use crate::syntax::iri;
@@ -51,7 +50,7 @@ impl Hazards {
             } else if known::holds_address(name) {
                 self.inspect_address(value, known::embeds_media(element));
             } else if name == "srcset" {
-                srcset_candidates(value)
+                known::srcset_candidates(value)
                     .for_each(|(address, _)| self.inspect_address(address, true));
             }
         }

@@ -1,17 +1,22 @@
-//! Raw HTML, as a stream: tokens, then repair of the nesting, then cleaning. No tree is built.
+//! HTML, parsed by html5ever within limits.
 //!
-//! Entry points: [`clean`], [`Selector`] and [`Hazards`].
+//! [`clean`] makes a post's HTML fit for a feed. [`parse_document`] and [`Selector`] are for the
+//! pages of a built site, and [`Hazards`] is for the validator.
 
-mod balance;
 mod builder;
 mod clean;
+mod cleaning;
 mod document;
+mod fragment;
 mod hazards;
 mod select;
 pub(crate) mod tokens;
+mod tree;
 mod vocabulary;
+mod write;
 
-pub(crate) use clean::{Cleaned, Cleaning, FOOTNOTE_MARK_CLASS, clean};
+pub(crate) use clean::clean;
+pub(crate) use cleaning::{Cleaned, Cleaning, FOOTNOTE_MARK_CLASS};
 pub(crate) use document::parse_document;
 pub(crate) use hazards::Hazards;
 pub(crate) use select::Selector;

@@ -11,6 +11,7 @@ use html5ever::tokenizer::{Tag, TagKind};
 use html5ever::{Attribute, LocalName, QualName, ns};
 use html5gum::{Emitter, State, Tokenizer};
 
+use super::vocabulary::holds_raw_text;
 use crate::diagnostic::limits;
 
 pub(crate) trait Handler {
@@ -76,6 +77,16 @@ fn as_text(bytes: &[u8]) -> &str {
     std::str::from_utf8(bytes).unwrap_or("\u{fffd}")
 }
 
+/// How the text of an element that holds no tags is read.
+pub(super) fn raw_state(name: &str) -> Option<State> {
+    match name {
+        "script" => Some(State::ScriptData),
+        "textarea" | "title" => Some(State::RcData),
+        _ if holds_raw_text(name) => Some(State::RawText),
+        _ => None,
+    }
+}
+
 fn last_end_tag(markup: &str, name: &str) -> Option<usize> {
     memchr::memmem::rfind_iter(markup.as_bytes(), "</").find(|at| {
         let found = markup.get(at + 2..at + 2 + name.len());
@@ -115,14 +126,11 @@ impl<H: Handler> Relay<'_, H> {
     }
 
     /// A `<script>` that is only mentioned in prose has no end tag, and must not swallow the post.
-    fn raw_state(&mut self, name: &LocalName) -> Option<State> {
-        let state = match &**name {
-            _ if self.self_closing => return None,
-            "script" => State::ScriptData,
-            "style" | "xmp" | "iframe" | "noembed" | "noframes" => State::RawText,
-            "textarea" | "title" => State::RcData,
-            _ => return None,
-        };
+    fn state_after(&mut self, name: &LocalName) -> Option<State> {
+        if self.self_closing {
+            return None;
+        }
+        let state = raw_state(name)?;
         let known = self.last_end_tags.entry(name.clone());
         let last = (*known.or_insert_with(|| last_end_tag(self.markup, name)))?;
         (last >= self.offset).then_some(state)
@@ -140,7 +148,7 @@ impl<H: Handler> Emitter for &mut Relay<'_, H> {
             return None;
         }
         self.finish_attribute();
-        let state = self.raw_state(&name);
+        let state = self.state_after(&name);
         self.last_start = name.clone();
         let tag = Tag {
             kind: TagKind::StartTag,

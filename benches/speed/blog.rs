@@ -7,8 +7,9 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-const ATOMGEN: &str =
+pub const ATOMGEN: &str =
     "url = 'https://speed.example/'\ntitle = 'Speed'\nauthor = 'Speed'\noutput = 'out'\n";
+pub const ALL_FORMATS: &str = "[feed]\nrss = 'rss.xml'\njson = 'feed.json'\n";
 const HUGO: &str = "baseURL = 'https://speed.example/'
 title = 'Speed'
 disableKinds = ['404', 'robotsTXT', 'rss', 'section', 'sitemap', 'taxonomy', 'term']

@@ -68,6 +68,7 @@ fn compare() -> io::Result<()> {
                 .push(from_nothing(&small, Path::new(ATOMGEN), &["build"])?);
         }
     }
+    let (atom_only, all_formats) = with_further_formats(&large)?;
     run(&large, "git", &["init"])?;
     run(
         &large,
@@ -145,6 +146,13 @@ fn compare() -> io::Result<()> {
         faster(&first, &theirs),
         "10 times; 64 MiB",
     );
+    let added = (all_formats.seconds() / atom_only.seconds() - 1.0) * 100.0;
+    row(
+        "The same with RSS and JSON Feed",
+        &all_formats,
+        format!("{added:+.1}% beside Atom alone"),
+        "at most 5% more",
+    );
     row(
         "Rebuild, no change",
         &same,
@@ -186,6 +194,24 @@ fn compare() -> io::Result<()> {
         "10 times",
     );
     growth::table(&scratch.path().join("growth"))
+}
+
+/// First builds with Atom alone and with all formats, in turns, since the difference is small.
+fn with_further_formats(site: &Path) -> io::Result<(Series, Series)> {
+    let build = |settings: &str| {
+        fs::write(
+            site.join("atomgen.toml"),
+            [blog::ATOMGEN, settings].concat(),
+        )?;
+        from_nothing(site, Path::new(ATOMGEN), &["build"])
+    };
+    let (mut atom_only, mut all_formats) = (Series::default(), Series::default());
+    for _ in 0..ROUNDS {
+        all_formats.0.push(build(blog::ALL_FORMATS)?);
+        // Last, so that the site is left as the later rows expect it.
+        atom_only.0.push(build("")?);
+    }
+    Ok((atom_only, all_formats))
 }
 
 /// A run with no earlier output, lock or cache, and with the posts in the page cache.

@@ -2,22 +2,45 @@
 
 use minijinja::{Value, context};
 
+use super::formulas;
 use super::report::Reporter;
 use super::variables;
 use super::written::Written;
 use crate::atom::{Text, TextBody};
 use crate::diagnostic::Diagnostic;
-use crate::posts::Post;
-use crate::site::settings::{BodyStyle, ContentKind, SiteInfo};
+use crate::posts::{Exposure, Post};
+use crate::site::settings::{BodyStyle, ContentKind, Formulas, SiteInfo};
 use crate::syntax::html::{self, Cleaned, Cleaning};
 use crate::syntax::iri::Id;
 use crate::syntax::template::Template;
+use crate::syntax::xml;
 
 /// What an entry shows of its post in the feeds of one style.
 pub(crate) struct Body {
     pub style: BodyStyle,
     pub summary: Option<Text>,
     pub content: Option<TextBody>,
+}
+
+impl Body {
+    /// For a post whose text the site shows only to those who have its password.
+    pub(crate) fn locked(post: &Post, style: BodyStyle) -> Self {
+        Self::of_summary(post, style, given_summary(post))
+    }
+
+    fn of_summary(post: &Post, style: BodyStyle, summary: Option<Text>) -> Self {
+        // RFC 4287 section 4.1.2: an entry without a page needs content.
+        let content = match &summary {
+            _ if has_page(post) => None,
+            Some(summary) => Some(summary.body.clone()),
+            None => Some(TextBody::Plain("…".to_owned())),
+        };
+        Self {
+            style,
+            summary,
+            content,
+        }
+    }
 }
 
 pub(super) struct Finisher<'a> {
@@ -44,19 +67,24 @@ impl Finisher<'_> {
         bodies.collect()
     }
 
-    fn body(&self, written: Written, style: BodyStyle) -> Result<Body, Diagnostic> {
+    fn body(&self, mut written: Written, style: BodyStyle) -> Result<Body, Diagnostic> {
+        if style.formulas == Formulas::Tex && written.html.contains("</math>") {
+            written.html = formulas::as_tex(&written.html);
+            written.needs_cleaning = true;
+        }
         let cleaning = Cleaning {
             xhtml: style.content == ContentKind::Xhtml,
             ..self.cleaning
         };
-        let wants_summary = style.content == ContentKind::Summary;
-        let summary =
-            given_summary(self.post).or_else(|| excerpt(&written, cleaning, wants_summary));
-        let mut content = Some(self.content(written, cleaning)?);
-        // RFC 4287 section 4.1.2: an entry without a page needs its content.
-        if wants_summary && summary.is_some() && has_page(self.post) {
-            content = None;
+        let summary = given_summary(self.post).or_else(|| self.excerpt(&written, style, cleaning));
+        let can_be_summary = summary.is_some() && has_page(self.post);
+        if self.post.exposure != Exposure::Whole
+            || (style.content == ContentKind::Summary && can_be_summary)
+        {
+            let summary = summary.map(|summary| self.in_template(summary, cleaning));
+            return Ok(Body::of_summary(self.post, style, summary.transpose()?));
         }
+        let content = Some(self.content(written, cleaning)?);
         Ok(Body {
             style,
             summary,
@@ -64,19 +92,63 @@ impl Finisher<'_> {
         })
     }
 
+    /// The part of the text that serves as its summary, if any does.
+    fn excerpt(&self, written: &Written, style: BodyStyle, cleaning: Cleaning<'_>) -> Option<Text> {
+        let cleaning = Cleaning {
+            summary: true,
+            ..cleaning
+        };
+        let excerpt = match (self.post.exposure, cleaning.own_break) {
+            (Exposure::Locked, _) => None,
+            // Jekyll knows no break but the one that it is told of.
+            (Exposure::Excerpt, None) => first_block(&written.html, cleaning),
+            (Exposure::Excerpt, Some(_)) => {
+                above_break(written, cleaning).or_else(|| first_block(&written.html, cleaning))
+            }
+            (Exposure::Whole, _) if style.content == ContentKind::Summary => {
+                above_break(written, cleaning).or_else(|| first_paragraph(&written.html, cleaning))
+            }
+            (Exposure::Whole, _) => above_break(written, cleaning),
+        };
+        Some(TextBody::from_cleaned(excerpt?, cleaning.xhtml).into())
+    }
+
     fn content(&self, written: Written, cleaning: Cleaning<'_>) -> Result<TextBody, Diagnostic> {
         let cleaned = if let Some(template) = self.template {
             // Cleaned first, so that a tag which the post leaves open cannot take in the footer.
-            let content = Value::from_safe_string(self.clean(&written.html, cleaning)?.markup);
-            let id = self.id.as_str();
-            let variables = context! { content, id, ..variables::of(self.post, self.site) };
-            self.clean(&template.render(variables)?, cleaning)?
+            let content = self.clean(&written.html, cleaning)?.markup;
+            self.clean(&template.render(self.variables(content, false))?, cleaning)?
         } else if written.needs_cleaning || cleaning.xhtml {
             self.clean(&written.html, cleaning)?
         } else {
             Cleaned::of_sound(written.html)
         };
         Ok(TextBody::from_cleaned(cleaned, cleaning.xhtml))
+    }
+
+    /// A summary that stands in the body's place gets the entry template around it.
+    fn in_template(&self, mut summary: Text, cleaning: Cleaning<'_>) -> Result<Text, Diagnostic> {
+        let Some(template) = self.template else {
+            return Ok(summary);
+        };
+        let content = match &summary.body {
+            TextBody::Plain(words) => format!("<p>{}</p>", xml::escaped(words)),
+            TextBody::Html(markup) => markup.clone(),
+            TextBody::Xhtml(markup) => markup.as_str().to_owned(),
+        };
+        let cleaned = self.clean(&template.render(self.variables(content, true))?, cleaning)?;
+        summary.body = TextBody::from_cleaned(cleaned, cleaning.xhtml);
+        Ok(summary)
+    }
+
+    fn variables(&self, content: String, is_summary: bool) -> Value {
+        context! {
+            content => Value::from_safe_string(content),
+            is_summary,
+            id => self.id.as_str(),
+            image => self.post.image.as_ref().map_or("", |image| image.as_str()),
+            ..variables::of(self.post, self.site)
+        }
     }
 
     fn clean(&self, html: &str, cleaning: Cleaning<'_>) -> Result<Cleaned, Diagnostic> {
@@ -103,25 +175,24 @@ fn given_summary(post: &Post) -> Option<Text> {
     own.or_else(|| post.summary.as_deref().map(Text::from))
 }
 
-/// What stands above the break. Failing that, the first paragraph if one `is_needed`.
-fn excerpt(written: &Written, cleaning: Cleaning<'_>, is_needed: bool) -> Option<Text> {
-    let cleaning = Cleaning {
-        summary: true,
-        ..cleaning
-    };
-    let mut excerpt = above_break(written, cleaning);
-    if excerpt.is_none() && is_needed {
-        excerpt = first_paragraph(&written.html, cleaning);
-    }
-    Some(TextBody::from_cleaned(excerpt?, cleaning.xhtml).into())
-}
-
 fn above_break(written: &Written, cleaning: Cleaning<'_>) -> Option<Cleaned> {
     if !written.needs_cleaning || !written.html.contains("<!--") {
         return None;
     }
     let cut = html::clean(&written.html, cleaning);
     (cut.has_break && !cut.markup.trim().is_empty()).then_some(cut)
+}
+
+/// The first paragraph, heading, list or the like, whether or not it has any words.
+fn first_block(html: &str, cleaning: Cleaning<'_>) -> Option<Cleaned> {
+    const BLOCKS: [&str; 14] = [
+        "p", "h1", "h2", "h3", "h4", "h5", "h6", "pre", "ul", "ol", "dl", "table", "figure", "div",
+    ];
+    let ends = BLOCKS.iter().filter_map(|name| {
+        let end_tag = format!("</{name}>");
+        Some(html.find(&end_tag)? + end_tag.len())
+    });
+    Some(html::clean(&html[..ends.min()?], cleaning))
 }
 
 fn first_paragraph(html: &str, cleaning: Cleaning<'_>) -> Option<Cleaned> {

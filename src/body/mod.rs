@@ -5,6 +5,7 @@
 
 pub(crate) mod built;
 mod finish;
+mod formulas;
 mod markdown;
 mod render;
 mod report;

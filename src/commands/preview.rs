@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use rayon::prelude::*;
-
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings};
@@ -52,30 +50,7 @@ pub fn preview(options: &Options) -> Result<Preview, Error> {
             &mut findings,
         );
 
-        let posts = &assignment.posts;
-        let mut published = (0..posts.len()).filter(|&index| !posts[index].post.is_draft);
-        let beyond_feed = published
-            .nth(site.settings.feed.limit)
-            .unwrap_or(usize::MAX);
-        let make = |index: usize| {
-            let (post, mut own) = (posts[index].post, Findings::default());
-            // Every post is rendered, so that the page has every finding.
-            match maker.make(index, &mut own) {
-                Some(entry) if index < beyond_feed || post.is_draft => {
-                    (Some(Box::new((entry, post))), own)
-                }
-                _ => (None, own),
-            }
-        };
-        let mut entries = Vec::new();
-        for (entry, own) in (0..posts.len())
-            .into_par_iter()
-            .map(make)
-            .collect::<Vec<_>>()
-        {
-            entries.extend(entry.map(|entry| *entry));
-            findings.append(own);
-        }
+        let entries = maker.previewed(&mut findings);
         findings.stop_on_errors()?;
 
         let diagnostics = findings.into_vec();

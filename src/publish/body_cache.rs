@@ -17,7 +17,7 @@ use crate::body::BodySettings;
 use crate::diagnostic::limits;
 use crate::posts::Post;
 use crate::site::files::SiteFiles;
-use crate::site::settings::Protection;
+use crate::site::settings::{BodyStyle, Protection};
 use crate::syntax::iri::Id;
 
 const CACHE_FILE: &str = "bodies";
@@ -99,7 +99,7 @@ impl BodyCache {
     }
 
     /// All that the post's summary and content depend on, unless that is more than the post itself.
-    pub(super) fn key(&self, post: &Post, id: &Id) -> Option<u128> {
+    pub(super) fn key(&self, post: &Post, id: &Id, style: BodyStyle) -> Option<u128> {
         let context = self.context.as_deref()?;
         if post.needs_front_matter {
             return None;
@@ -113,7 +113,8 @@ impl BodyCache {
         ];
         let mut input = Vec::with_capacity(512);
         input.extend(post.body_digest.to_le_bytes());
-        input.push(u8::from(post.math));
+        input.extend([u8::from(post.math), post.exposure as u8]);
+        input.extend([style.content as u8, style.formulas as u8]);
         for text in texts {
             input.extend(text.map_or(usize::MAX, str::len).to_le_bytes());
             input.extend(text.unwrap_or("").as_bytes());

@@ -99,7 +99,8 @@ impl DocumentWriter<'_> {
         let mut cache_key = None;
         if !self.feeds.hold(index) {
             let tracked = &self.maker.posts[index];
-            cache_key = self.bodies.key(tracked.post, &tracked.record.id);
+            let style = self.maker.settings.style();
+            cache_key = self.bodies.key(tracked.post, &tracked.record.id, style);
         }
         let head = || self.document(&self.maker.head(index));
         let read = |length| self.output.current(&path, length).ok()?;

@@ -6,21 +6,21 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::formats::FeedEntry;
 use super::planned_feed::atom_link;
 use super::protect;
-use crate::atom::{self, Content, Element, Entry, Link, Metadata, Source};
+use crate::atom::{self, Content, Element, Entry, Link, MediaType, Metadata, Source};
 use crate::body::{Body, BodySettings, Renderer};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::identity::{Assignment, TrackedPost};
-use crate::posts::{self, Catalog, Post, Reading};
+use crate::posts::{self, Catalog, Exposure, Post, Reading};
 use crate::site::settings::{BodyStyle, FeedSettings, Protection, SiteInfo};
-use crate::syntax::iri::Id;
+use crate::syntax::iri::{Id, IriRef, Parts};
 use crate::syntax::source;
 
 const MEDIA_RSS: &str = "http://search.yahoo.com/mrss/";
 
 pub(crate) struct EntryMaker<'a> {
-    settings: &'a FeedSettings,
+    pub(super) settings: &'a FeedSettings,
     protection: &'a Protection,
-    reading: Reading<'a>,
+    pub(super) reading: Reading<'a>,
     catalog: &'a Catalog,
     pub(super) posts: &'a [TrackedPost<'a>],
     renderer: Renderer<'a>,
@@ -79,13 +79,6 @@ impl<'a> EntryMaker<'a> {
         )
     }
 
-    /// The post's entry as the main feed has it.
-    pub(crate) fn make(&self, index: usize, findings: &mut Findings) -> Option<Entry> {
-        let text = findings.keep(self.reload(index))?;
-        let entries = self.make_from(index, text, std::iter::empty(), findings)?;
-        Some(entries.usual.entry)
-    }
-
     pub(super) fn reload(&self, index: usize) -> Result<source::Source, Diagnostic> {
         self.reading.reload(self.posts[index].post)
     }
@@ -123,12 +116,12 @@ impl<'a> EntryMaker<'a> {
         let mut entry = Entry::new(
             tracked.record.id.clone(),
             post.title.as_str(),
-            post.updated(),
+            tracked.updated(),
         );
         entry.published = Some(post.published);
         entry.authors = post.authors(site).to_vec();
         entry.categories = post.categories();
-        entry.links.extend(post.page_link());
+        entry.links.extend(self.page_link(post));
         let document = self.document_path(index);
         entry.links.push(atom_link("self", &document, site));
         if let Some(extras) = &post.extras {
@@ -140,17 +133,38 @@ impl<'a> EntryMaker<'a> {
             entry.extensions = extras.extensions.clone();
             entry.common = extras.common.clone();
         }
+        if post.exposure == Exposure::Locked {
+            entry.links.retain(|link| link.relation() != "enclosure");
+        }
+        if let Some(address) = post.external_url() {
+            let is_there = |link: &Link| link.relation() == "related" && link.href == *address;
+            if !entry.links.iter().any(is_there) {
+                entry.links.push(Link::to("related", address.clone(), None));
+            }
+        }
         entry.common.lang = post.language(site).cloned();
         self.link_replies(&mut entry, post);
         self.link_translations(&mut entry, post);
-        if self.settings.thumbnails
-            && let Some(image) = &post.image
-        {
-            let url = ("url", image.as_str());
-            let thumbnail = Element::empty("media:thumbnail", MEDIA_RSS, &[url]);
-            entry.extensions.push(thumbnail);
+        if let Some(cover) = self.cover(post) {
+            entry.extensions.extend(cover_elements(cover));
         }
         entry
+    }
+
+    fn cover(&self, post: &'a Post) -> Option<&'a IriRef> {
+        if self.settings.thumbnails {
+            post.image.as_ref()
+        } else {
+            None
+        }
+    }
+
+    fn page_link(&self, post: &Post) -> Option<Link> {
+        let mut link = post.page_link()?;
+        if let Some(query) = &self.settings.link_query {
+            link.href = with_query(&link.href, query).unwrap_or(link.href);
+        }
+        Some(link)
     }
 
     fn render(
@@ -161,11 +175,19 @@ impl<'a> EntryMaker<'a> {
         findings: &mut Findings,
     ) -> Option<Entries> {
         let (post, id) = (self.posts[index].post, &self.posts[index].record.id);
+        // Its text is not even parsed, so that no finding can quote it.
+        if post.exposure == Exposure::Locked {
+            let bodies = styles.iter().map(|&style| Body::locked(post, style));
+            return self.entries(index, bodies.collect(), None);
+        }
         let document = findings.keep(self.reading.reopen(post, text))?;
         let front = self
             .catalog
             .front_matter(&document, self.reading.conventions);
-        let own_content = self.reading.own_content(post, &front, findings);
+        let mut own_content = None;
+        if post.exposure == Exposure::Whole {
+            own_content = self.reading.own_content(post, &front, findings);
+        }
         let rendered = self
             .renderer
             .render(post, id, &document, &front, styles, findings)?;
@@ -181,15 +203,32 @@ impl<'a> EntryMaker<'a> {
             }
         }
         let own_content = own_content.as_ref().map(|(content, _)| content);
-        let mut entries = rendered.bodies.into_iter().map(|body| {
+        let mut entries = self.entries(index, rendered.bodies, own_content)?;
+        entries.looked_elsewhere = rendered.looked_elsewhere;
+        Some(entries)
+    }
+
+    /// The first of `bodies` is in the main feed's style.
+    fn entries(
+        &self,
+        index: usize,
+        bodies: Vec<Body>,
+        own_content: Option<&Content>,
+    ) -> Option<Entries> {
+        let post = self.posts[index].post;
+        let mut entries = bodies.into_iter().map(|body| {
             let style = body.style;
-            let entry = self.with_body(index, body, own_content);
-            (style, FeedEntry { entry })
+            let entry = FeedEntry {
+                entry: self.with_body(index, body, own_content),
+                cover: self.cover(post).cloned(),
+                external_url: post.external_url().cloned(),
+            };
+            (style, entry)
         });
         Some(Entries {
             usual: entries.next()?.1,
             others: entries.collect(),
-            looked_elsewhere: rendered.looked_elsewhere,
+            looked_elsewhere: false,
         })
     }
 
@@ -232,7 +271,7 @@ impl<'a> EntryMaker<'a> {
         let mut kinds: HashSet<_> = links.filter_map(Link::alternate_kind).collect();
         // The post's own page comes again at the end, since some readers follow the last alternate.
         for version in others.into_iter().chain([post]) {
-            let Some(mut link) = version.page_link() else {
+            let Some(mut link) = self.page_link(version) else {
                 continue;
             };
             link.hreflang = version.language(site).cloned();
@@ -241,6 +280,37 @@ impl<'a> EntryMaker<'a> {
             }
         }
     }
+}
+
+/// Readers show the thumbnail, and newsletter services take the content.
+fn cover_elements(cover: &IriRef) -> [Element; 2] {
+    let url = ("url", cover.as_str());
+    let media_type = MediaType::of_file(Parts::of(cover.as_str()).path);
+    let mut attributes = vec![url, ("medium", "image")];
+    if let Some(media_type) = &media_type
+        && media_type.as_str().starts_with("image/")
+    {
+        attributes.push(("type", media_type.as_str()));
+    }
+    [
+        Element::empty("media:thumbnail", MEDIA_RSS, &[url]),
+        Element::empty("media:content", MEDIA_RSS, &attributes),
+    ]
+}
+
+/// `address` with `query` after any that it has, and before its fragment.
+fn with_query(address: &IriRef, query: &str) -> Option<IriRef> {
+    let parts = Parts::of(address.as_str());
+    let before = address.as_str().strip_suffix(parts.fragment)?;
+    let separator = match parts.query {
+        "" => "?",
+        "?" => "",
+        _ => "&",
+    };
+    [before, separator, query, parts.fragment]
+        .concat()
+        .parse()
+        .ok()
 }
 
 fn translations<'a>(posts: &[TrackedPost<'a>], site: &SiteInfo) -> HashMap<&'a str, Vec<&'a Post>> {

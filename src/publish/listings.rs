@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use minijinja::Value;
 
-use super::formats::{html, opml};
+use super::formats::{XML_MARK, html, opml};
 use super::output::Output;
 use super::planned_feed::Plan;
 use crate::atom::Entry;
@@ -62,23 +62,37 @@ impl<'a> Listings<'a> {
     }
 
     pub(super) fn write(&self) -> Result<(), Diagnostic> {
-        if self.settings.by.is_empty() {
-            self.refuse_plain_text(OPML_PATH, opml::MARK)?;
-        } else {
+        if self.has_opml() {
             let list = opml::write(&self.site.url, self.plan, self.is_encrypted);
             self.output.put(OPML_PATH.to_owned(), list.as_bytes())?;
         }
         if self.settings.page {
             self.write_page()?;
-        } else {
-            self.refuse_plain_text(PAGE_PATH, html::MARK)?;
+        }
+        Ok(())
+    }
+
+    /// Under encryption, fails if an earlier build's file stays and shows what is now hidden.
+    pub(super) fn refuse_leftovers(&self) -> Result<(), Diagnostic> {
+        if !self.is_encrypted {
+            return Ok(());
+        }
+        if !self.has_opml() {
+            self.refuse_if_marked(OPML_PATH, XML_MARK)?;
+        }
+        if !self.settings.page {
+            self.refuse_if_marked(PAGE_PATH, html::MARK)?;
         }
         for path in USUAL_FEED_NAMES {
-            if self.plan.feeds().all(|feed| feed.path != path) {
-                self.refuse_plain_text(path, "<generator>atomgen</generator>")?;
+            if self.plan.files().all(|(written, _)| written != path) {
+                self.refuse_if_marked(path, "<generator>atomgen</generator>")?;
             }
         }
         Ok(())
+    }
+
+    fn has_opml(&self) -> bool {
+        !self.settings.by.is_empty() || !self.settings.named.is_empty()
     }
 
     fn write_page(&self) -> Result<(), Diagnostic> {
@@ -89,13 +103,10 @@ impl<'a> Listings<'a> {
         self.output.put(PAGE_PATH.to_owned(), page.as_bytes())
     }
 
-    /// Under encryption, fails if a file that this build does not write is there and has `mark`.
-    fn refuse_plain_text(&self, path: &str, mark: &str) -> Result<(), Diagnostic> {
-        if !self.is_encrypted {
-            return Ok(());
-        }
+    fn refuse_if_marked(&self, path: &str, mark: &str) -> Result<(), Diagnostic> {
         let left = self.output.current(path, limits::FILE_BYTES)?;
-        if !String::from_utf8_lossy(&left.unwrap_or_default()).contains(mark) {
+        let is_marked = String::from_utf8_lossy(&left.unwrap_or_default()).contains(mark);
+        if !is_marked || self.output.removes(path) {
             return Ok(());
         }
         let message = "an earlier build wrote this file, and it may show what is now encrypted";

@@ -2,20 +2,25 @@
 //!
 //! Entry point: [`Publication::write`]. The `plan` says which posts each feed holds. `documents`
 //! renders each post once, as an `entry`, and hands that to the `open_feeds`, which write a feed
-//! in each of its `formats` as soon as it is complete. Every file reaches the disk through `output`.
+//! in each of its `formats` as soon as it is complete. Files reach the disk through `output`.
 
 mod archives;
 mod body_cache;
+mod checks;
 mod documents;
 mod entry;
 pub(crate) mod formats;
+mod former_files;
+mod groups;
 mod listings;
 mod open_feeds;
 pub(crate) mod output;
 mod plan;
 mod planned_feed;
+mod previewed;
 mod protect;
 mod publication;
+mod selection;
 
 pub(crate) use body_cache::BodyCache;
 pub(crate) use entry::EntryMaker;

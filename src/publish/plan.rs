@@ -1,38 +1,49 @@
 //! Which feeds a build writes, and which posts each holds. Entry point: [`Planner::plan`].
 
-use std::collections::BTreeMap;
-
+use super::groups::{self, Group, Grouper};
 use super::planned_feed::{Plan, PlannedFeed};
+use super::selection::Timeline;
 use super::{archives, protect};
-use crate::atom::{Category, DeletedEntry, Element, HISTORY, LanguageTag, Link, Text};
-use crate::identity::{Assignment, Lock, TrackedPost};
-use crate::posts::Post;
-use crate::site::settings::{FeedSettings, Grouping, Protection, SiteInfo};
+use crate::atom::{Category, DeletedEntry, Element, HISTORY, Link, Text};
+use crate::diagnostic::Findings;
+use crate::identity::{Assignment, Lock, Record, TrackedPost};
+use crate::site::conventions::{Conventions, TieOrder};
+use crate::site::settings::{FeedSettings, Grouping, NamedFeed, Protection, Selection, SiteInfo};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::Id;
-use crate::syntax::slug;
 
 pub(super) struct Planner<'a> {
     pub site: &'a SiteInfo,
     pub settings: &'a FeedSettings,
     pub protection: &'a Protection,
+    pub conventions: &'a dyn Conventions,
+    pub ties: TieOrder,
     pub now: Timestamp,
 }
 
-impl<'a> Planner<'a> {
+impl Planner<'_> {
     /// New archive pages and the ids of new feeds are recorded in the lock.
-    pub(super) fn plan(&self, assignment: &mut Assignment<'_>) -> Plan {
-        let mut main = self.main_feed(assignment);
+    pub(super) fn plan(&self, assignment: &mut Assignment<'_>, findings: &mut Findings) -> Plan {
+        let (site, settings) = (self.site, self.settings);
+        let timeline = Timeline::new(&assignment.posts, self.ties);
+        let picked = timeline.pick(&assignment.posts, &settings.selection, settings.order, site);
+        let mut main = self.main_feed(&picked, assignment);
         let mut archives = Vec::new();
-        if self.settings.archives {
-            archives = archives::plan(self.site, self.settings.limit, assignment, &mut main);
+        if settings.archives {
+            archives = archives::plan(site, &picked, settings.limit, assignment, &mut main);
         }
+
         let Assignment { posts, rest: lock } = assignment;
         let mut further = Vec::new();
-        for &grouping in &self.settings.by {
-            for (name, members) in self.groups(grouping, posts) {
-                further.push(self.group_feed(grouping, name, members, posts, lock));
+        for named in &settings.named {
+            let feed = self.named_feed(named, &timeline, posts, lock);
+            if feed.posts.is_empty() {
+                findings.push(named.if_empty.clone());
             }
+            further.push(feed);
+        }
+        for &grouping in &settings.by {
+            further.extend(self.group_feeds(grouping, &timeline, posts, lock));
         }
         Plan {
             main,
@@ -41,15 +52,118 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn main_feed(&self, assignment: &Assignment<'_>) -> PlannedFeed {
-        let Assignment { posts, rest: lock } = assignment;
-        let newest = (0..posts.len()).take(self.settings.limit).collect();
-        let path = self.settings.path.clone();
-        let mut main = self.subscribable(lock.main_feed(), path, posts, newest);
-        main.head.deleted = self.tombstones(lock);
-        let deletions = main.head.deleted.iter().map(|deleted| deleted.when);
-        main.head.updated = deletions.fold(main.head.updated, Timestamp::max);
-        main
+    fn main_feed(&self, picked: &[usize], assignment: &Assignment<'_>) -> PlannedFeed {
+        let (settings, Assignment { posts, rest: lock }) = (self.settings, assignment);
+        let members = picked.iter().copied().take(settings.limit).collect();
+        let path = settings.path.clone();
+        let mut feed = self.subscribable(lock.main_feed(), path, posts, members, settings.limit);
+        (feed.rss, feed.json) = (settings.rss.clone(), settings.json.clone());
+        feed.date_by_removals(&lock.records);
+        feed.head.deleted = self.tombstones(&lock.records);
+        feed
+    }
+
+    fn named_feed(
+        &self,
+        named: &NamedFeed,
+        timeline: &Timeline,
+        posts: &[TrackedPost<'_>],
+        lock: &mut Lock,
+    ) -> PlannedFeed {
+        let order = named.order.unwrap_or(self.settings.order);
+        let limit = named.limit.unwrap_or(self.settings.limit);
+        let mut members = timeline.pick(posts, &named.selection, order, self.site);
+        members.truncate(limit);
+        let id = lock.named_feed(&named.path);
+        let mut feed = self.subscribable(id, named.path.clone(), posts, members, limit);
+        (feed.rss, feed.json) = (named.rss.clone(), named.json.clone());
+        feed.style = named.style;
+        if let [language] = named.selection.languages.as_slice() {
+            feed.head.metadata.common.lang = Some(language.clone());
+            self.describe_in(language.as_str(), &mut feed);
+        }
+        if let Some(title) = &named.title {
+            feed.head.title = title.clone();
+        }
+        // The lock knows the file of a post that is gone, but not its tags or authors.
+        let may_have_held = |record: &&Record| named.selection.takes_file(&record.file);
+        let gone = lock.records.iter().filter(may_have_held);
+        feed.date_by_removals(gone.clone());
+        feed.head.deleted = self.tombstones(gone);
+        feed
+    }
+
+    fn group_feeds(
+        &self,
+        grouping: Grouping,
+        timeline: &Timeline,
+        posts: &[TrackedPost<'_>],
+        lock: &mut Lock,
+    ) -> Vec<PlannedFeed> {
+        let (site, settings) = (self.site, self.settings);
+        let grouper = Grouper {
+            grouping,
+            rule: settings.paths.get(&grouping),
+            site,
+            conventions: self.conventions,
+        };
+        let ranked = timeline.pick(posts, &Selection::default(), settings.order, site);
+        let removals = lock.records.iter();
+        let last_removed = removals.max_by_key(|record| record.removed_at()).cloned();
+        let mut feeds = Vec::new();
+        for group in grouper.groups(posts, &ranked, settings.limit) {
+            // As with a named feed, `adopt` knows it by the path that the user chose.
+            let id = match &group.path {
+                Some(path) => lock.named_feed(path),
+                None => lock.further_feed(grouping.name(), group.name),
+            };
+            let mut feed = self.group_feed(grouping, group, id, posts);
+            feed.date_by_removals(&last_removed);
+            feeds.push(feed);
+        }
+        feeds
+    }
+
+    fn group_feed(
+        &self,
+        grouping: Grouping,
+        Group {
+            name,
+            path,
+            members,
+        }: Group<'_>,
+        id: Id,
+        posts: &[TrackedPost<'_>],
+    ) -> PlannedFeed {
+        let path = path.unwrap_or_else(|| {
+            let folder = format!("feeds/{}", grouping.name());
+            let file = groups::file_name(grouping, name);
+            protect::path(self.protection, &folder, &file, id.as_str())
+        });
+        let mut feed = self.subscribable(id, path, posts, members, self.settings.limit);
+        feed.head.title = Text::from(format!("{}: {name}", self.site.title.plain()));
+        match grouping {
+            Grouping::Tag => feed.head.metadata.categories.push(Category::new(name)),
+            Grouping::Language => {
+                feed.head.metadata.common.lang = name.parse().ok();
+                self.describe_in(name, &mut feed);
+            }
+            Grouping::Author => {}
+        }
+        feed
+    }
+
+    /// Gives `feed` the title and subtitle that the site has in `language`, where it has any.
+    fn describe_in(&self, language: &str, feed: &mut PlannedFeed) {
+        let Some(language) = self.conventions.language(language) else {
+            return;
+        };
+        if let Some(title) = language.title {
+            feed.head.title = title.into();
+        }
+        if let Some(subtitle) = language.subtitle {
+            feed.head.metadata.subtitle = Some(subtitle.into());
+        }
     }
 
     /// What every feed has that can be subscribed to.
@@ -59,14 +173,15 @@ impl<'a> Planner<'a> {
         path: String,
         posts: &[TrackedPost<'_>],
         members: Vec<usize>,
+        limit: usize,
     ) -> PlannedFeed {
         let mut feed = PlannedFeed::new(self.site, id, path, self.settings.style(), posts, members);
         let metadata = &mut feed.head.metadata;
         for hub in &self.settings.hubs {
             metadata.links.push(Link::to("hub", hub.clone(), None));
         }
-        // RFC 5005 section 2.
-        if self.settings.complete {
+        // RFC 5005 section 2. Readers would delete what a feed with a limit leaves out.
+        if self.settings.complete && limit == usize::MAX {
             let mark = Element::empty("fh:complete", HISTORY, &[]);
             metadata.extensions.push(mark);
         }
@@ -74,13 +189,13 @@ impl<'a> Planner<'a> {
     }
 
     /// RFC 6721.
-    fn tombstones(&self, lock: &Lock) -> Vec<DeletedEntry> {
+    fn tombstones<'r>(&self, gone: impl IntoIterator<Item = &'r Record>) -> Vec<DeletedEntry> {
         let Some(days) = self.settings.tombstone_days else {
             return Vec::new();
         };
         let too_old = self.now.unix_seconds() - i64::from(days) * 86_400;
         let mut recent = Vec::new();
-        for record in &lock.records {
+        for record in gone {
             if let Some(when) = record.state.since()
                 && when.unix_seconds() > too_old
             {
@@ -89,82 +204,5 @@ impl<'a> Planner<'a> {
         }
         recent.sort_by(|a, b| b.when.cmp(&a.when).then_with(|| a.id.cmp(&b.id)));
         recent
-    }
-
-    /// The newest posts of each tag, author or language.
-    fn groups(
-        &self,
-        grouping: Grouping,
-        posts: &[TrackedPost<'a>],
-    ) -> BTreeMap<&'a str, Vec<usize>> {
-        let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-        for (index, tracked) in posts.iter().enumerate() {
-            for name in names(grouping, tracked.post, self.site) {
-                let members = groups.entry(name).or_default();
-                if members.len() < self.settings.limit && members.last() != Some(&index) {
-                    members.push(index);
-                }
-            }
-        }
-        groups
-    }
-
-    fn group_feed(
-        &self,
-        grouping: Grouping,
-        name: &str,
-        members: Vec<usize>,
-        posts: &[TrackedPost<'_>],
-        lock: &mut Lock,
-    ) -> PlannedFeed {
-        let id = lock.further_feed(grouping.name(), name);
-        let (folder, file) = (
-            format!("feeds/{}", grouping.name()),
-            file_name(grouping, name),
-        );
-        let path = protect::path(self.protection, &folder, &file, id.as_str());
-        let newest = members.first().map(|&index| posts[index].post);
-        let language = newest.and_then(|post| post.language(self.site)).cloned();
-        let mut feed = self.subscribable(id, path, posts, members);
-        feed.head.title = Text::from(format!("{}: {name}", self.site.title.plain()));
-        match grouping {
-            Grouping::Tag => feed.head.metadata.categories.push(Category::new(name)),
-            Grouping::Language => feed.head.metadata.common.lang = language,
-            Grouping::Author => {}
-        }
-        feed
-    }
-}
-
-/// The post's tags, its authors' names or its language.
-fn names<'a>(grouping: Grouping, post: &'a Post, site: &'a SiteInfo) -> Vec<&'a str> {
-    match grouping {
-        Grouping::Tag => post.terms().collect(),
-        Grouping::Author => {
-            let authors = post.authors(site).iter();
-            authors.map(|author| author.name.as_str()).collect()
-        }
-        Grouping::Language => Vec::from_iter(post.language(site).map(LanguageTag::as_str)),
-    }
-}
-
-/// Depends on the name alone, so no other tag can ever move a feed. A name that had to be changed
-/// gets a hash, which keeps `C`, `c` and `C++` apart on any disk.
-fn file_name(grouping: Grouping, name: &str) -> String {
-    let stem = slug::file_stem(name);
-    let is_usual_tag = grouping == Grouping::Language
-        && LanguageTag::from_locale(name).is_ok_and(|usual| usual.as_str() == name)
-        && stem.len() == name.len();
-    // Case-insensitive disks fold some lower-case letters together too, as with σ and ς.
-    let is_faithful = stem == name
-        && name
-            .to_uppercase()
-            .chars()
-            .flat_map(char::to_lowercase)
-            .eq(name.chars());
-    if is_faithful || is_usual_tag {
-        format!("{stem}.atom")
-    } else {
-        format!("{stem}_{}.atom", slug::short_hash(name, 10))
     }
 }

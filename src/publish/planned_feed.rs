@@ -1,8 +1,8 @@
 //! The feeds of a build, before any post is rendered.
 
 use crate::atom::{Feed, Link, MediaType};
-use crate::identity::TrackedPost;
-use crate::site::settings::{BodyStyle, SiteInfo};
+use crate::identity::{Record, TrackedPost};
+use crate::site::settings::{BodyStyle, Format, SiteInfo};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::Id;
 
@@ -19,10 +19,19 @@ impl Plan {
             .chain(&self.further)
             .chain(&self.archives)
     }
+
+    /// The path of each feed in each of its formats.
+    pub(super) fn files(&self) -> impl Iterator<Item = (&str, &PlannedFeed)> {
+        self.feeds()
+            .flat_map(|feed| feed.files().map(move |(_, path)| (path, feed)))
+    }
 }
 
 pub(super) struct PlannedFeed {
+    /// Of its Atom document.
     pub path: String,
+    pub rss: Option<String>,
+    pub json: Option<String>,
     /// The feed without its entries.
     pub head: Feed,
     /// The indexes of its posts, in the feed's order.
@@ -40,17 +49,36 @@ impl PlannedFeed {
         posts: Vec<usize>,
     ) -> Self {
         // A feed without entries has a fixed time, so that the clock never reaches it.
-        let times = posts.iter().map(|&index| all[index].post.updated());
+        let times = posts.iter().map(|&index| all[index].updated());
         let updated = times.max().unwrap_or(Timestamp::EPOCH);
         let mut head = Feed::new(id, site.title.clone(), updated);
         head.metadata = site.metadata.clone();
         head.metadata.links.push(atom_link("self", &path, site));
         Self {
             path,
+            rss: None,
+            json: None,
             head,
             posts,
             style,
         }
+    }
+
+    pub(super) fn files(&self) -> impl Iterator<Item = (Format, &str)> {
+        let files = [
+            (Format::Atom, Some(self.path.as_str())),
+            (Format::Rss, self.rss.as_deref()),
+            (Format::Json, self.json.as_deref()),
+        ];
+        files
+            .into_iter()
+            .filter_map(|(format, path)| Some((format, path?)))
+    }
+
+    /// Losing a post is a change too, so the feed's `updated` does not go back with its entries.
+    pub(super) fn date_by_removals<'r>(&mut self, gone: impl IntoIterator<Item = &'r Record>) {
+        let times = gone.into_iter().filter_map(Record::removed_at);
+        self.head.updated = times.fold(self.head.updated, Timestamp::max);
     }
 
     pub(super) fn link(&mut self, rel: &'static str, path: &str, site: &SiteInfo) {

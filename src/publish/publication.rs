@@ -8,6 +8,7 @@ use super::open_feeds::OpenFeeds;
 use super::output::Output;
 use super::plan::Planner;
 use super::protect::Protector;
+use super::{checks, former_files};
 use crate::body::BodySettings;
 use crate::diagnostic::Findings;
 use crate::identity::Assignment;
@@ -34,9 +35,15 @@ impl Publication<'_> {
             site,
             settings: self.feed,
             protection: self.protection,
+            conventions: self.reading.conventions,
+            ties: self.reading.settings.ties,
             now: self.reading.now,
         };
-        let plan = planner.plan(assignment);
+        let plan = planner.plan(assignment, findings);
+        checks::surplus_enclosures(&plan, &assignment.posts, findings);
+        if !self.feed.paths.is_empty() && checks::has_clashing_paths(&plan, findings) {
+            return 0;
+        }
 
         let old_seals = std::mem::take(&mut assignment.rest.seals);
         let protector = Protector::new(self.protection, self.output, &old_seals);
@@ -49,7 +56,14 @@ impl Publication<'_> {
             assignment,
             findings,
         );
-        let feeds = OpenFeeds::new(&plan, assignment.posts.len(), &maker.source, &protector);
+        let feeds = OpenFeeds::new(
+            &plan,
+            assignment.posts.len(),
+            &maker.source,
+            &site.url,
+            &protector,
+            self.output,
+        );
         let listings = Listings::new(
             site,
             self.feed,
@@ -69,7 +83,14 @@ impl Publication<'_> {
         documents.write_all(self.progress, findings);
         feeds.finish(findings);
         findings.keep(listings.write());
+        findings.keep(former_files::remove(
+            &assignment.rest.files,
+            &old_seals,
+            self.output,
+        ));
+        findings.keep(listings.refuse_leftovers());
 
+        assignment.rest.files = former_files::to_remember(&plan, self.feed);
         assignment.rest.seals = protector.into_seals();
         plan.main.posts.len()
     }

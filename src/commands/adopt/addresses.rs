@@ -30,7 +30,7 @@ pub(super) fn advise(
 ) -> Advice {
     let settings = &site.settings.feed;
     let mut advice = Advice::default();
-    let mut configured = vec![settings.path.clone()];
+    let mut configured: Vec<String> = settings.files().map(str::to_owned).collect();
     let unnamed = feeds.iter().filter(|old| old.named.is_none());
     for (number, old) in unnamed.enumerate() {
         let path = old_path(old.feed, site)
@@ -71,9 +71,10 @@ fn window_of(old: &OldFeed<'_>) -> (usize, usize) {
     }
 }
 
-/// The `path` of the named feed that is written where `feed` was.
-pub(super) fn named_feed(_feed: &SeenFeed, _site: &Site<'_>) -> Option<String> {
-    None
+/// The path of the feed that is written where `feed` was, unless that is the main feed.
+pub(super) fn named_feed(feed: &SeenFeed, site: &Site<'_>) -> Option<String> {
+    let path = old_path(feed, site).ok()?;
+    site.settings.feed.further_feed_at(&path).map(str::to_owned)
 }
 
 /// As hosts are compared.

@@ -105,7 +105,8 @@ impl TrackedOutput<'_> {
     fn to_remove(&self, changes: &Changes) -> Vec<String> {
         let wanted = changes.written.iter().chain(&changes.unchanged);
         let wanted: HashSet<&str> = wanted.map(String::as_str).collect();
-        let removed: HashSet<&str> = changes.removed.iter().map(String::as_str).collect();
+        let removed = changes.removed.iter().chain(&changes.already_gone);
+        let removed: HashSet<&str> = removed.map(String::as_str).collect();
         let is_surplus = |path: &&String| {
             paths::strip_folder(path, &self.folder).is_some_and(|inner| {
                 removed.contains(inner) || (is_owned(inner) && !wanted.contains(inner))

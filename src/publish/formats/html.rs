@@ -100,10 +100,16 @@ pub(in crate::publish) fn feed_page(
     cards: Vec<Value>,
     is_encrypted: bool,
 ) -> Result<String, Diagnostic> {
+    let address = |path: &Option<String>| match path {
+        Some(path) => site.url.below(path).to_string(),
+        None => String::new(),
+    };
     let listed = |feed: &PlannedFeed| {
         context! {
             title => feed.head.title.plain().into_owned(),
             url => site.url.below(&feed.path).to_string(),
+            rss_url => address(&feed.rss),
+            json_url => address(&feed.json),
         }
     };
     let (entries, feeds) = if is_encrypted {
@@ -111,7 +117,11 @@ pub(in crate::publish) fn feed_page(
     } else {
         (cards, plan.further.iter().map(listed).collect())
     };
-    let site = site_variable(site, &plan.main.path, is_encrypted);
+    let site = context! {
+        rss_url => address(&plan.main.rss),
+        json_url => address(&plan.main.json),
+        ..site_variable(site, &plan.main.path, is_encrypted)
+    };
     let variables = context! { site, entries, feeds, encrypted => is_encrypted };
     let page = FEED_PAGE.render(own, variables)?;
     let lines = page.lines().flat_map(|line| [line.trim_end(), "\n"]);

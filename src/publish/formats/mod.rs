@@ -1,12 +1,17 @@
 //! The kinds of file that a build writes, a file each.
 //!
-//! A format for feeds implements [`FeedFormat`]. `html` and `opml` list the feeds.
+//! A format for feeds implements `FeedFormat`, and has a line in `all`. `html` and `opml` list
+//! the feeds.
 
+mod all;
 mod atom;
 mod feed_format;
 pub(super) mod html;
+mod json;
 pub(super) mod opml;
 pub(crate) mod preview;
+mod rss;
 
+pub(super) use all::{Formats, is_ours};
 pub(super) use atom::Atom;
-pub(super) use feed_format::{FeedEntry, FeedFormat, Item};
+pub(super) use feed_format::{FeedEntry, Item, XML_MARK};

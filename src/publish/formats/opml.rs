@@ -1,11 +1,9 @@
 //! The OPML 2.0 list of a site's feeds.
 
+use super::feed_format::XML_MARK;
 use crate::publish::planned_feed::{Plan, PlannedFeed};
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::xml::Writer;
-
-/// Shows that atomgen wrote the file.
-pub(in crate::publish) const MARK: &str = "<!-- Written by atomgen -->";
 
 pub(in crate::publish) fn write(url: &SiteUrl, plan: &Plan, is_encrypted: bool) -> String {
     let title = |feed: &PlannedFeed| {
@@ -32,7 +30,7 @@ pub(in crate::publish) fn write(url: &SiteUrl, plan: &Plan, is_encrypted: bool) 
         }
     };
     let mut xml = Writer::document();
-    xml.element(MARK);
+    xml.element(XML_MARK);
     xml.start("opml").attribute("version", "2.0");
     xml.children(|xml| {
         xml.start("head")

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use minijinja::{Value, context};
 
+use super::feed_format::content_html;
 use super::html::{BuiltIn, card, site_variable};
-use crate::atom::{Content, Entry, TextBody};
+use crate::atom::{Entry, TextBody};
 use crate::diagnostic::Diagnostic;
 use crate::posts::{Post, Reading};
 use crate::syntax::html::{self, Cleaning};
@@ -64,19 +65,13 @@ fn finding(diagnostic: &Diagnostic) -> Value {
 
 /// The entry as a reader shows it, which cleans it whatever the feed's settings are.
 fn reading_view(entry: &Entry, post: &Post, reading: Reading<'_>) -> String {
-    let summary = entry.summary.as_ref();
-    let markup = match (&entry.content, summary.map(|summary| &summary.body)) {
-        (Some(Content::Html(markup)), _) | (None, Some(TextBody::Html(markup))) => markup.clone(),
-        (Some(Content::Xhtml(markup)), _) | (None, Some(TextBody::Xhtml(markup))) => {
-            markup.as_str().to_owned()
-        }
-        (Some(Content::Text(text) | Content::OtherText(_, text)), _) => {
-            format!("<pre>{}</pre>", xml::escaped(text))
-        }
-        _ => summary
-            .map(|summary| format!("<p>{}</p>", xml::escaped(&summary.plain())))
-            .unwrap_or_default(),
-    };
+    let summary = entry.summary.as_ref().map(|summary| &summary.body);
+    let markup = content_html(entry).unwrap_or_else(|| match summary {
+        Some(TextBody::Html(markup)) => markup.into(),
+        Some(TextBody::Xhtml(markup)) => markup.as_str().into(),
+        Some(TextBody::Plain(words)) => format!("<p>{}</p>", xml::escaped(words)).into(),
+        None => "".into(),
+    });
     let resolve = |reference: &str| iri::resolve(post.base(reading.site).as_str(), reference);
     let cleaning = Cleaning {
         resolve: &resolve,

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::compare::{Changes, Output};
-use super::disk::{create, is_on_other_disk, is_temporary, temporary};
+use super::disk::{create, folders_above, is_on_other_disk, is_temporary, temporary};
 use super::survey::is_owned;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::paths::{self, folder_of};
@@ -44,12 +44,12 @@ impl Output<'_> {
             .iter()
             .chain(&changes.unchanged)
             .map(String::as_str);
-        let loose: Vec<&str> = all.filter(|path| !is_owned(path)).collect();
+        let loose: BTreeSet<&str> = all.filter(|path| !is_owned(path)).collect();
         self.sweep(&loose.iter().copied().map(folder_of).collect());
         let mut copies = Vec::new();
         let outcome = self.prepare(stage, changes, &mut copies).and_then(|moves| {
             first()?;
-            // A feed arrives after the documents that it links to, and before the ones it dropped go.
+            // A feed arrives after the documents that it links to, and before those it dropped go.
             let (feeds, parts): (Vec<_>, Vec<_>) =
                 moves.iter().partition(|step| loose.contains(&step.path));
             let arrive = |step: &&Move<'_>| {
@@ -122,8 +122,7 @@ impl Output<'_> {
         touched.dedup();
         let mut folders: BTreeMap<&str, Destination<'_>> = BTreeMap::new();
         for folder in BTreeSet::from_iter(touched) {
-            let outward = std::iter::successors(Some(folder), |folder| Some(folder_of(folder)))
-                .take_while(|folder| !folder.is_empty());
+            let outward = std::iter::once(folder).chain(folders_above(folder));
             let missing = outward
                 .take_while(|folder| root.join(folder).symlink_metadata().is_err())
                 .last();
@@ -177,15 +176,12 @@ impl Output<'_> {
             })?;
         }
         // An empty folder could still show the year of a draft. One that is not empty stays.
-        for folder in removed
+        let folders: BTreeSet<&str> = removed
             .iter()
-            .map(|path| folder_of(path))
-            .collect::<BTreeSet<_>>()
-        {
+            .flat_map(|path| folders_above(path))
+            .collect();
+        for folder in folders.into_iter().rev() {
             let _ = fs::remove_dir(root.join(folder));
-            if paths::is_below(folder, "feeds") {
-                let _ = fs::remove_dir(root.join("feeds"));
-            }
         }
         Ok(())
     }

@@ -1,9 +1,9 @@
 //! Compares each document with the file that is there, and stages those that differ.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::disk::create;
 use super::survey::{Survey, is_owned};
@@ -26,6 +26,8 @@ pub(crate) struct Changes {
     pub written: Vec<String>,
     pub unchanged: Vec<String>,
     pub removed: Vec<String>,
+    /// Feeds that are no longer configured and are gone already, although git may still have them.
+    pub already_gone: Vec<String>,
 }
 
 impl<'a> Output<'a> {
@@ -66,10 +68,7 @@ impl<'a> Output<'a> {
 
     pub(crate) fn put(&self, path: String, bytes: &[u8]) -> Result<(), Diagnostic> {
         self.survey.refuse_links(&path, self.folder)?;
-        if self
-            .current(&path, bytes.len())?
-            .is_some_and(|current| current == bytes)
-        {
+        if self.has(&path, bytes)? {
             self.keep(path);
             return Ok(());
         }
@@ -78,34 +77,78 @@ impl<'a> Output<'a> {
                 Diagnostic::io("write this file", self.folder.display(&path), &cause)
             })?;
         }
-        self.outcomes
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .written
-            .push(path);
+        self.outcomes().written.push(path);
         Ok(())
+    }
+
+    fn has(&self, path: &str, bytes: &[u8]) -> Result<bool, Diagnostic> {
+        if self.stage.is_some() {
+            return Ok(self.current(path, bytes.len())?.as_deref() == Some(bytes));
+        }
+        // Git may check a file out with CRLF, which does not make it stale. No document has a CR.
+        let line_ends = memchr::memchr_iter(b'\n', bytes).count();
+        let Some(mut current) = self.current(path, bytes.len() + line_ends)? else {
+            return Ok(false);
+        };
+        if current.len() == bytes.len() + line_ends {
+            current.retain(|&byte| byte != b'\r');
+        }
+        Ok(current == bytes)
     }
 
     /// Says that the file which is there already is right.
     pub(crate) fn keep(&self, path: String) {
-        self.outcomes
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .unchanged
-            .push(path);
+        self.outcomes().unchanged.push(path);
+    }
+
+    /// The files so far that are not in atomgen's own folders.
+    pub(crate) fn loose_files(&self) -> Vec<String> {
+        let outcomes = self.outcomes();
+        let all = outcomes.written.iter().chain(&outcomes.unchanged);
+        all.filter(|path| !is_owned(path)).cloned().collect()
+    }
+
+    /// Removes a file outside atomgen's own folders, if `is_ours` holds for the text at its start.
+    pub(crate) fn remove_if(
+        &self,
+        path: &str,
+        is_ours: impl FnOnce(&str) -> bool,
+    ) -> Result<(), Diagnostic> {
+        const START_BYTES: u64 = 512;
+        let location = self.folder.location.join(path);
+        let Ok(metadata) = location.symlink_metadata() else {
+            self.outcomes().already_gone.push(path.to_owned());
+            return Ok(());
+        };
+        if !metadata.is_file() {
+            return Ok(());
+        }
+        let mut start = Vec::new();
+        File::open(location)
+            .and_then(|file| file.take(START_BYTES).read_to_end(&mut start))
+            .map_err(|cause| Diagnostic::io("read this file", self.display(path), &cause))?;
+        if is_ours(&String::from_utf8_lossy(&start)) {
+            self.outcomes().removed.push(path.to_owned());
+        }
+        Ok(())
+    }
+
+    /// Whether [`Self::remove_if`] has taken this file.
+    pub(crate) fn removes(&self, path: &str) -> bool {
+        self.outcomes().removed.iter().any(|known| known == path)
     }
 
     /// All that [`Self::commit`] would do.
     pub(crate) fn changes(&mut self) -> Changes {
-        let mut changes = std::mem::take(
-            self.outcomes
-                .get_mut()
-                .unwrap_or_else(PoisonError::into_inner),
-        );
+        let mut changes = std::mem::take(&mut *self.outcomes());
+        let wanted = changes.written.iter().chain(&changes.unchanged);
+        changes.removed.extend(self.survey.all_but(wanted));
+        changes.removed.sort_unstable();
         changes.written.sort_unstable();
-        changes.removed = self
-            .survey
-            .all_but(changes.written.iter().chain(&changes.unchanged));
         changes
+    }
+
+    fn outcomes(&self) -> MutexGuard<'_, Changes> {
+        self.outcomes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use crate::syntax::paths::folder_of;
+
 /// Writes a new file, and its folder if need be.
 pub(super) fn create(location: &Path, bytes: &[u8]) -> io::Result<File> {
     let mut file = match (File::create_new(location), location.parent()) {
@@ -14,6 +16,20 @@ pub(super) fn create(location: &Path, bytes: &[u8]) -> io::Result<File> {
     };
     file.write_all(bytes)?;
     Ok(file)
+}
+
+/// `result`, with a failure of the `harmless` kind taken for success.
+pub(super) fn ignoring(harmless: io::ErrorKind, result: io::Result<()>) -> io::Result<()> {
+    match result {
+        Err(cause) if cause.kind() == harmless => Ok(()),
+        other => other,
+    }
+}
+
+/// The folders that `path` is in, from the nearest outwards.
+pub(crate) fn folders_above(path: &str) -> impl Iterator<Item = &str> {
+    let outward = std::iter::successors(Some(path), |path| Some(folder_of(path)));
+    outward.skip(1).take_while(|folder| !folder.is_empty())
 }
 
 /// The only temporary names that atomgen puts in the output.

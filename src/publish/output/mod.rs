@@ -7,8 +7,11 @@ mod commit;
 mod compare;
 mod disk;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod write_lock;
 
 pub(crate) use compare::{Changes, Output};
+pub(super) use disk::folders_above;
 pub(crate) use survey::is_owned;
 pub(crate) use write_lock::WriteLock;

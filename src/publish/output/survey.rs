@@ -5,7 +5,7 @@ use std::io;
 
 use walkdir::WalkDir;
 
-use super::disk::is_temporary;
+use super::disk::{folders_above, is_temporary};
 use crate::diagnostic::Diagnostic;
 use crate::site::settings::{OWNED_FOLDERS, OutputFolder};
 use crate::syntax::{paths, slug};
@@ -34,9 +34,8 @@ impl Survey {
             temporary: Vec::new(),
         };
         for folder in OWNED_FOLDERS {
-            let link = [paths::folder_of(folder), folder]
-                .into_iter()
-                .find(|path| !path.is_empty() && output.location.join(path).is_symlink());
+            let mut way = folders_above(folder).chain([folder]);
+            let link = way.find(|path| output.location.join(path).is_symlink());
             survey.links.extend(link.map(str::to_owned));
             if link.is_some() || !output.location.join(folder).is_dir() {
                 continue;

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::disk::create;
+use super::disk::{create, ignoring};
 use crate::diagnostic::Diagnostic;
 use crate::site::files::{SCRATCH, SiteFiles};
 
@@ -33,10 +33,7 @@ impl WriteLock {
                 .truncate(false)
                 .open(location)?;
             // Some network file systems have no locks, and a build there should still work.
-            match file.lock() {
-                Err(cause) if cause.kind() != io::ErrorKind::Unsupported => Err(cause),
-                _ => Ok(file),
-            }
+            ignoring(io::ErrorKind::Unsupported, file.lock()).map(|()| file)
         };
         let write_lock = Self {
             _file: open().map_err(|cause| Diagnostic::io("lock this folder", SCRATCH, &cause))?,
@@ -54,10 +51,10 @@ impl WriteLock {
     }
 
     fn clear(&self) -> io::Result<()> {
-        match fs::remove_dir_all(self.temporary()) {
-            Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(cause),
-            _ => Ok(()),
-        }
+        ignoring(
+            io::ErrorKind::NotFound,
+            fs::remove_dir_all(self.temporary()),
+        )
     }
 
     /// Replaces a file of the site in one step, and only once its bytes are on the disk.

@@ -7,7 +7,7 @@ use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::{NamedDate, Timestamp, Zone};
 use crate::syntax::iri::SiteUrl;
-use crate::syntax::paths;
+use crate::syntax::{paths, slug};
 
 /// What the generator's own configuration says, or its defaults.
 #[derive(Debug, Default)]
@@ -154,6 +154,15 @@ pub(crate) struct Translation {
     pub key: Option<String>,
 }
 
+/// What a site of several languages says about one of them.
+#[derive(Debug)]
+pub(crate) struct SiteLanguage<'a> {
+    /// Stands for it in the site's addresses.
+    pub code: &'a str,
+    pub title: Option<String>,
+    pub subtitle: Option<String>,
+}
+
 /// One generator's rules. The provided methods are those of a site without a generator.
 pub(crate) trait Conventions: Send + Sync {
     fn facts(&self, files: &SiteFiles) -> SiteFacts<'_>;
@@ -235,6 +244,16 @@ pub(crate) trait Conventions: Send + Sync {
 
     fn translation(&self, _file: &str) -> Translation {
         Translation::default()
+    }
+
+    /// The site's language whose posts have the language `tag`.
+    fn language(&self, _tag: &str) -> Option<SiteLanguage<'_>> {
+        None
+    }
+
+    /// What stands for a tag or an author in the site's addresses.
+    fn term_slug(&self, term: &str) -> String {
+        slug::words(term)
     }
 
     /// Whether posts with one slug are translations of each other.

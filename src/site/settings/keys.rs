@@ -23,6 +23,7 @@ const KEYS: &[&str] = &[
     "updated",
     "math",
     "feed",
+    "feeds",
     "ids",
     "link_extensions",
     "sign",

@@ -88,10 +88,7 @@ impl Settings {
 
         let site = SiteInfo::read(config, &facts, &*conventions, home, overrides.url, findings);
         let mut reader = site.constructs(site.url.address(), findings);
-        let feed = config
-            .get("feed")
-            .map(|table| FeedSettings::read(table, &mut reader))
-            .unwrap_or_default();
+        let feed = FeedSettings::read(config, &mut reader);
         let posts = PostSettings::read(config, &facts, findings);
         let folders = Folders::read(
             config,

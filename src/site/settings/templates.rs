@@ -9,8 +9,9 @@ use crate::syntax::paths;
 use crate::syntax::source::Source;
 use crate::syntax::template::Template;
 
-const ENTRY_VARIABLES: [&str; 8] = [
-    "content", "id", "site", "title", "url", "date", "tags", "authors",
+#[rustfmt::skip]
+const ENTRY_VARIABLES: [&str; 10] = [
+    "content", "is_summary", "id", "image", "site", "title", "url", "date", "tags", "authors",
 ];
 
 #[derive(Default)]

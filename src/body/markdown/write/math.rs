@@ -34,7 +34,10 @@ pub(super) fn push(
     let restored = out.holder.restore(tex);
     match convert(&restored, display) {
         Ok(mathml) => {
-            out.html.push_str(&mathml);
+            // For screen readers, and for feeds that show formulas as TeX.
+            out.html.push_str("<math");
+            xml::push_attribute(&mut out.html, "alttext", restored.trim());
+            out.html.push_str(mathml.trim_start_matches("<math"));
             out.needs_cleaning = true;
         }
         Err(cause) => {

@@ -1,0 +1,66 @@
+//! One `[[feeds]]` table.
+
+use super::choices::{self, BodyStyle, Order};
+use super::paths::TakenPaths;
+use super::selection::Selection;
+use crate::atom::Text;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::site::settings::constructs::Constructs;
+use crate::syntax::data::Node;
+
+const KEYS: [&str; 8] = [
+    "path", "rss", "json", "title", "limit", "order", "content", "formulas",
+];
+
+/// What is `None` here, the feed takes from `[feed]` or the site. Paths are the exception.
+#[derive(Debug)]
+pub(crate) struct NamedFeed {
+    pub path: String,
+    pub rss: Option<String>,
+    pub json: Option<String>,
+    pub title: Option<Text>,
+    pub selection: Selection,
+    pub limit: Option<usize>,
+    pub order: Option<Order>,
+    pub style: BodyStyle,
+    /// The warning to give if it picks no post, which points at its table.
+    pub if_empty: Diagnostic,
+}
+
+impl NamedFeed {
+    pub(super) fn read(
+        table: Node<'_>,
+        usual: BodyStyle,
+        taken: &mut TakenPaths,
+        reader: &mut Constructs<'_>,
+    ) -> Option<Self> {
+        reader.findings.keep(table.table())?;
+        table.check_keys(&[&KEYS[..], &Selection::KEYS].concat(), reader.findings);
+        let path_node = reader.findings.keep(table.required("path"))?;
+        let path = reader.findings.keep(taken.take(path_node))?;
+        let content = reader.optional(table, "content", choices::content);
+        let formulas = reader.optional(table, "formulas", choices::formulas);
+        let message = format!("the feed {} picks no post", quoted(&path));
+        let help = "a post must match each of `folders`, `tags`, `authors` and `languages` that \
+                    is set; folders start at the site's own, as in \"content/notes\"";
+        Some(Self {
+            rss: reader.optional(table, "rss", |node| taken.take(node)),
+            json: reader.optional(table, "json", |node| taken.take(node)),
+            title: table.get("title").and_then(|node| reader.text(node)),
+            selection: Selection::read(table, reader),
+            limit: reader.optional(table, "limit", choices::limit),
+            order: reader.optional(table, "order", choices::order),
+            style: BodyStyle {
+                content: content.unwrap_or(usual.content),
+                formulas: formulas.unwrap_or(usual.formulas),
+            },
+            if_empty: path_node.place(Diagnostic::warning("empty-feed", message).with_help(help)),
+            path,
+        })
+    }
+
+    pub(super) fn files(&self) -> impl Iterator<Item = &str> {
+        let files = [Some(&self.path), self.rss.as_ref(), self.json.as_ref()];
+        files.into_iter().flatten().map(String::as_str)
+    }
+}

@@ -9,7 +9,7 @@ use super::written::Written;
 use crate::atom::{Text, TextBody};
 use crate::diagnostic::Diagnostic;
 use crate::posts::{Exposure, Post};
-use crate::site::settings::{BodyStyle, ContentKind, Formulas, SiteInfo};
+use crate::site::settings::{BodyStyle, ContentKind, SiteInfo};
 use crate::syntax::html::{self, Cleaned, Cleaning};
 use crate::syntax::iri::Id;
 use crate::syntax::template::Template;
@@ -68,9 +68,8 @@ impl Finisher<'_> {
     }
 
     fn body(&self, mut written: Written, style: BodyStyle) -> Result<Body, Diagnostic> {
-        if style.formulas == Formulas::Tex && written.html.contains("</math>") {
-            written.html = formulas::as_tex(&written.html);
-            written.needs_cleaning = true;
+        if written.needs_cleaning && written.html.contains("</math>") {
+            written.html = formulas::shown_as(style.formulas, &written.html);
         }
         let cleaning = Cleaning {
             xhtml: style.content == ContentKind::Xhtml,

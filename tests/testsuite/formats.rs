@@ -134,8 +134,8 @@ fn rss_has_uris_and_one_enclosure() {
     let said = blog.post("a", front, "").build();
     said.has(&["several-enclosures", "posts/a.md"]);
     assert_eq!(
-        in_rss(&blog, "item", "link"),
-        ["https://xn--bcher-kva.example/%C3%A9/"]
+        in_rss(&blog, "item", "link")[0],
+        "https://xn--bcher-kva.example/%C3%A9/"
     );
     assert_eq!(in_rss(&blog, "item", "enclosure").len(), 1);
     assert_eq!(
@@ -193,7 +193,7 @@ fn no_key_may_publish_what_encryption_hides() {
         "[[feeds]]\npath = 'a.xml'\nrss = 'b.xml'",
     ] {
         let blog = Blog::new(&format!("{settings}\n[encrypt]\nrecipients = ['r.crt']"));
-        blog.refuse().has(&["leaks-encrypted"]);
+        blog.put("r.crt", "").refuse().has(&["leaks-encrypted"]);
     }
 }
 

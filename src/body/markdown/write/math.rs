@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
 use super::output::Output;
+use crate::body::formulas;
 use crate::body::report::Reporter;
 use crate::diagnostic::{Diagnostic, limits, quoted};
 use crate::syntax::xml;
@@ -34,10 +35,7 @@ pub(super) fn push(
     let restored = out.holder.restore(tex);
     match convert(&restored, display) {
         Ok(mathml) => {
-            // For screen readers, and for feeds that show formulas as TeX.
-            out.html.push_str("<math");
-            xml::push_attribute(&mut out.html, "alttext", restored.trim());
-            out.html.push_str(mathml.trim_start_matches("<math"));
+            formulas::push_with_tex(&mut out.html, &mathml, &restored);
             out.needs_cleaning = true;
         }
         Err(cause) => {

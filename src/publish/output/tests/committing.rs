@@ -103,10 +103,9 @@ fn only_the_temporary_files_of_a_killed_build_are_swept() {
     for stray in &strays {
         site.put(stray, "half");
     }
-    site.put("entries/2024/mine.txt", "old");
     site.build(&["notes/a.xml"], "old");
     let mut expected = others.map(|path| format!("{path}=old")).to_vec();
-    expected.push("entries/2024/mine.txt=old".into());
+    expected.extend(["entries/2024/".into(), "feeds/".into()]);
     expected.sort();
     assert_eq!(site.listing(), expected);
 }

@@ -1,12 +1,16 @@
 """Readers find in the RSS and the JSON Feed of real blogs what they find in the Atom."""
 
 import calendar
+import os
 import sqlite3
 
 import feedparser
 import pytest
 import reader
 from conftest import PROJECT, SHARED
+
+# Its own copy of feedparser needs a module that it does not install.
+os.environ["READER_NO_VENDORED_FEEDPARSER"] = "1"
 
 FEEDS = "[feed]\nlimit = 0\nrss = 'rss.xml'\njson = 'feed.json'\n"
 # What each blog's own files leave unsaid.

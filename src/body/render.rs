@@ -2,7 +2,7 @@
 
 use super::built;
 use super::finish::{Body, Finisher};
-use super::markdown::{self, Addresses, PostIndex, TagContext};
+use super::markdown::{self, Addresses, PostIndex, TagContext, TemplateFiles};
 use super::report::Reporter;
 use super::written::Written;
 use crate::diagnostic::{Diagnostic, Findings};
@@ -32,6 +32,7 @@ pub(crate) struct Renderer<'a> {
     files: &'a SiteFiles,
     settings: BodySettings<'a>,
     index: PostIndex<'a>,
+    template_files: TemplateFiles<'a>,
 }
 
 pub(crate) struct Rendered {
@@ -55,6 +56,7 @@ impl<'a> Renderer<'a> {
             files,
             settings,
             index: PostIndex::new(posts),
+            template_files: TemplateFiles::new(files, settings.conventions),
         }
     }
 
@@ -100,10 +102,14 @@ impl<'a> Renderer<'a> {
             reporter,
             looked_elsewhere: false.into(),
         };
-        let from_page = self
-            .settings
-            .built
-            .and_then(|built| built::body(self.files, built, &site.url, post, reporter));
+        let has_locked_part =
+            || markdown::has_locked_part(source, &post.file, dialect, self.settings.tags);
+        let from_page = match self.settings.built {
+            Some(built) if !has_locked_part() => {
+                built::body(self.files, built, &site.url, post, reporter)
+            }
+            _ => None,
+        };
         let is_from_page = from_page.is_some();
         let written = match from_page {
             Some(html) => Written {
@@ -116,6 +122,7 @@ impl<'a> Renderer<'a> {
                     site,
                     conventions,
                     templates,
+                    template_files: &self.template_files,
                     post,
                     front,
                     addresses: &addresses,

@@ -66,6 +66,11 @@ impl<'a> Reporter<'a> {
             .place(diagnostic, self.document.body_start + offset)
     }
 
+    /// Points at where `clue` first stands in the body.
+    pub(super) fn place_near(&self, clue: &str, diagnostic: Diagnostic) -> Diagnostic {
+        self.place(self.document.body().find(clue).unwrap_or(0), diagnostic)
+    }
+
     /// Reports each message once for a post, and only so many in all.
     pub(super) fn say(&self, offset: impl FnOnce() -> usize, diagnostic: Diagnostic) {
         const MOST: usize = 100;
@@ -77,7 +82,7 @@ impl<'a> Reporter<'a> {
         }
     }
 
-    /// For what is found after the text was transformed: reports where `clue` first stands in the file.
+    /// For what is found after the text was transformed: reports where `clue` first stands.
     pub(super) fn say_near(&self, clue: &str, diagnostic: Diagnostic) {
         self.say(|| self.document.body().find(clue).unwrap_or(0), diagnostic);
     }

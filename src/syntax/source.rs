@@ -113,6 +113,9 @@ fn may_hold_secret(text: &str) -> bool {
             .trim_start_matches(['"', '\'', ' ', '\t', '\u{a0}'])
             .starts_with([':', '=', '：'])
     };
+    if !super::locked::parts(text, |_, _| false).is_empty() {
+        return true;
+    }
     let text = text.to_ascii_lowercase();
     let sets = |key: &str| {
         // A longer name is no key, which keeps this linear.

@@ -113,7 +113,7 @@ impl Template {
     }
 }
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     crate::syntax::xml::escaped(text)
         .replace('"', "&quot;")
         .replace('\'', "&#39;")

@@ -30,6 +30,8 @@ mod properties;
 mod reading;
 mod released_api;
 mod security;
+mod site_templates;
+mod stand_ins;
 mod switching;
 mod template_tags;
 mod validating;

@@ -270,9 +270,8 @@ fn an_unknown_tag_goes_its_text_stays_and_its_line_is_named() {
         ("jekyll", "\n{% box a %}*in*{% endbox %}"),
         ("hugo", "\n{{< box a=\"b\" >}}*in*{{< /box >}}"),
         ("zola", "\n{% box(a=\"b\") %}*in*{% end %}"),
-        ("zola", "\n{{ box(a=1) }}*in*"),
         ("none", "\n{{% box %}}*in*{{% /box %}}"),
-        ("pelican", "\n{% box %}*in*"),
+        ("pelican", "\n{% box %}*in*{% endbox %}"),
     ] {
         let (content, said) = expanded(generator, "md", body);
         assert_eq!(content, "<p><em>in</em></p>");
@@ -331,7 +330,7 @@ fn mdx_loses_its_code_and_keeps_its_text() {
             "Tabs", "export", "a: 1", "hidden", "1 + x", ":::", "onChange",
         ],
     );
-    said.has(&["`Tabs`", "a.mdx:12"]);
+    said.has(&["`Tab`", "a.mdx:13"]).lacks(&["`Tabs`"]);
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod tags;
 mod write;
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use super::report::Reporter;
 use super::written::Written;
@@ -23,7 +24,7 @@ use crate::syntax::{paths, slug, xml};
 pub(super) use addresses::{Addresses, PostIndex};
 use embeds::Embeds;
 use held::Holder;
-pub(super) use tags::TagContext;
+pub(super) use tags::{TagContext, TemplateFiles};
 
 pub(super) fn render(
     source: &str,
@@ -31,51 +32,31 @@ pub(super) fn render(
     context: &TagContext<'_>,
     id: &Id,
 ) -> Result<Written, Diagnostic> {
-    let TagContext {
-        site,
-        post,
-        front,
-        addresses,
-        reporter,
-        ..
-    } = *context;
-    let is_mdx_file = paths::split_extension(&post.file)
-        .1
-        .eq_ignore_ascii_case("mdx");
+    let TagContext { post, reporter, .. } = *context;
+    let is_mdx_file = is_mdx(&post.file);
     let dialect = &*dialect_of_post(dialect, post.math, is_mdx_file, source);
-    let syntax = if dialect.mdx {
-        TagSyntax::default()
-    } else {
-        context.syntax
+    let key = slug::short_hash(id.as_str(), 10);
+    let uses = Cell::new(0);
+    let markdownify = |text: &str| {
+        // Each use has footnotes of its own.
+        let key = format!("{key}-{}", uses.replace(uses.get() + 1));
+        Some(to_html(text, dialect, context, &key).ok()?.html)
     };
 
     let mut embeds = Embeds::default();
     let guard = posts::lock_if_large(source);
     check_signs(source, reporter)?;
-    let mut expanded = tags::expand(&TagContext { syntax, ..*context }, source, &mut embeds)?;
-    let _guard = guard.or_else(|| posts::lock_if_large(&expanded));
+    let mut text = tags::expand(context, source, dialect.mdx, &markdownify, &mut embeds)?;
+    let _guard = guard.or_else(|| posts::lock_if_large(&text));
     if dialect.mdx {
         let context = mdx::MdxContext {
-            front,
+            tags: context,
             math: dialect.math,
             is_mdx_file,
-            reporter,
         };
-        expanded = Cow::from(mdx::strip(&context, &expanded));
+        text = Cow::from(mdx::strip(&context, &text, &mut embeds)?);
     }
-    check_signs(&expanded, reporter)?;
-    let mut holder = Holder::default();
-    let text = rewrite::rewrite(dialect, &expanded, &mut holder);
-    check_signs(&text, reporter)?;
-
-    let context = write::WriteContext {
-        dialect,
-        sanitize: site.sanitize,
-        addresses,
-        reporter,
-    };
-    let key = slug::short_hash(id.as_str(), 10);
-    let mut written = write::write(&context, &text, holder, &key)?;
+    let mut written = to_html(&text, dialect, context, &key)?;
     embeds.fill(&mut written);
     // A character reference can spell what XML forbids. The XML writer leaves it out.
     if memchr::memmem::find(text.as_bytes(), b"&#").is_some()
@@ -84,6 +65,41 @@ pub(super) fn render(
         reporter.say_near("&#", posts::forbidden_character(character));
     }
     Ok(written)
+}
+
+/// Whether the site locks a part of the post. Its page then holds ciphertext, or before a last step
+/// of the site's build even the text and the password.
+pub(super) fn has_locked_part(
+    source: &str,
+    file: &str,
+    dialect: &Dialect,
+    syntax: TagSyntax,
+) -> bool {
+    !tags::locked_parts(source, syntax, dialect.mdx || is_mdx(file)).is_empty()
+}
+
+fn is_mdx(file: &str) -> bool {
+    paths::split_extension(file).1.eq_ignore_ascii_case("mdx")
+}
+
+/// For Markdown that holds no more template tags.
+fn to_html(
+    markdown: &str,
+    dialect: &Dialect,
+    tags: &TagContext<'_>,
+    key: &str,
+) -> Result<Written, Diagnostic> {
+    check_signs(markdown, tags.reporter)?;
+    let mut holder = Holder::default();
+    let text = rewrite::rewrite(dialect, markdown, &mut holder);
+    check_signs(&text, tags.reporter)?;
+    let context = write::WriteContext {
+        dialect,
+        sanitize: tags.site.sanitize,
+        addresses: tags.addresses,
+        reporter: tags.reporter,
+    };
+    write::write(&context, &text, holder, key)
 }
 
 /// The site's dialect, as far as it holds for this post.

@@ -1,4 +1,4 @@
-//! Which template tags a generator expands in a post.
+//! Which template tags a generator expands in a post, and where it finds their files.
 
 /// Where a family of tags is recognised.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
@@ -9,6 +9,10 @@ pub(crate) enum Reach {
     /// In code too.
     Everywhere,
 }
+
+/// Folders in the order in which they are searched. In each, `{key}` stands for that setting of
+/// the generator, and `{key=name}` gives it a default.
+type Folders = &'static [&'static str];
 
 #[derive(Debug, Default, Clone, Copy)]
 pub(crate) struct TagSyntax {
@@ -22,8 +26,18 @@ pub(crate) struct TagSyntax {
     pub zola: Reach,
     /// `{% link %}` takes a text and an address, and not the name of a source file.
     pub link_takes_text: bool,
-    /// A post names its front matter keys without `page.`.
+    /// A post names its front matter keys without `page.`, and data files without `site.data.`.
     pub bare_keys: bool,
     /// Double braces are prose unless they plainly are not.
     pub braces_may_be_prose: bool,
+    /// `page.path` is the path of the page's address, and not of its source file.
+    pub page_path_is_address: bool,
+    /// What `{% include %}` names.
+    pub includes: Folders,
+    /// Templates in Tera's syntax. Each file in their `shortcodes` folder is a shortcode.
+    pub templates: Folders,
+    /// Data files.
+    pub data: Folders,
+    /// What `{% include_code %}` names.
+    pub code: Folders,
 }

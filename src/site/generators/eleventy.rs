@@ -153,6 +153,8 @@ impl Conventions for Eleventy {
                 liquid: Reach::Everywhere,
                 output: Reach::Everywhere,
                 bare_keys: true,
+                includes: &["_includes", "src/_includes", "content/_includes"],
+                data: &["_data", "src/_data", "content/_data"],
                 ..TagSyntax::default()
             },
             drafts: DraftStyle::Yaml,

@@ -224,6 +224,8 @@ impl Conventions for Hexo {
                 liquid: Reach::Prose,
                 output: Reach::Prose,
                 link_takes_text: true,
+                data: &["{source_dir=source}/_data"],
+                code: &["{source_dir=source}/{code_dir=downloads/code}"],
                 bare_keys: true,
                 ..TagSyntax::default()
             },

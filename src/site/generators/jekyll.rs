@@ -270,6 +270,8 @@ impl Conventions for Jekyll {
             tags: TagSyntax {
                 liquid: Reach::Everywhere,
                 output: Reach::Everywhere,
+                includes: &["{source}/{includes_dir=_includes}"],
+                data: &["{source}/{data_dir=_data}"],
                 ..TagSyntax::default()
             },
             file_rules: FileRules {

@@ -83,6 +83,7 @@ impl Conventions for Pelican {
             dialect: Dialect::python_markdown(),
             tags: TagSyntax {
                 liquid: Reach::Prose,
+                code: &["content/{CODE_DIR=code}", "content/downloads/code"],
                 ..TagSyntax::default()
             },
             drafts: DraftStyle::Header,

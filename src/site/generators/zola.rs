@@ -132,6 +132,8 @@ impl Conventions for Zola {
             dialect: Dialect::pulldown_cmark(),
             tags: TagSyntax {
                 zola: Reach::Everywhere,
+                page_path_is_address: true,
+                templates: &["templates", "themes/{theme}/templates"],
                 liquid: Reach::Prose,
                 hugo: Reach::Prose,
                 ..TagSyntax::default()

@@ -19,7 +19,7 @@ use crate::diagnostic::limits;
 pub(crate) use runtime::Scope;
 use runtime::{Compiled, Outcome};
 use strict::Strict;
-pub(crate) use values::{Failure, entries, from_node, text};
+pub(crate) use values::{Failure, entries, from_node, number, table, text};
 
 /// Evaluates the expressions of one post, which share a budget of memory and time.
 pub(crate) struct Evaluator {

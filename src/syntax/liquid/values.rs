@@ -65,7 +65,7 @@ pub(crate) fn from_node(node: Node<'_>) -> Value {
     }
 }
 
-pub(super) fn number(text: &str) -> Option<Value> {
+pub(crate) fn number(text: &str) -> Option<Value> {
     if let Ok(whole) = text.parse::<i64>() {
         return Some(Value::scalar(whole));
     }
@@ -90,7 +90,7 @@ pub(super) fn is_fraction(value: &Value) -> bool {
     value.type_name() == "fractional number"
 }
 
-pub(crate) fn is_true(value: &Value) -> bool {
+pub(super) fn is_true(value: &Value) -> bool {
     value.query_state(State::Truthy)
 }
 

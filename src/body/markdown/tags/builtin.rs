@@ -1,13 +1,15 @@
-//! The tags and shortcodes that come with Jekyll, Hugo and Hexo.
+//! The tags and shortcodes that come with Jekyll, Hugo, Hexo and Pelican's Liquid tags.
 
-use super::Expander;
 use super::arguments::Arguments;
+use super::caption::inline_markdown;
+use super::expander::Expander;
 use super::parse::{Family, Tag};
+use super::splice;
 use crate::body::markdown::addresses::Naming;
 use crate::body::markdown::embeds::{code_start, link, start_tag};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::xml::escaped;
-use crate::syntax::{iri, liquid};
+use crate::syntax::{iri, paths};
 
 /// What a tag becomes.
 enum Output {
@@ -22,7 +24,8 @@ enum Output {
 impl Expander<'_, '_> {
     /// Returns whether `tag` is one of them, with the arguments that it needs.
     pub(super) fn builtin(&mut self, tag: &Tag<'_>, out: &mut String) -> Result<bool, Diagnostic> {
-        let arguments = Arguments::parse(tag.arguments);
+        let written = self.interpolate(tag, tag.arguments)?;
+        let arguments = Arguments::parse(&written);
         let output = match tag.name {
             "comment" if tag.inner.is_some() => return Ok(true),
             "raw" | "rawhtml" if tag.inner.is_some() => Some(Output::Markdown(self.inner(tag)?)),
@@ -56,8 +59,7 @@ impl Expander<'_, '_> {
             }
             _ if tag.inner.is_some() => None,
             "link" | "post_url" if !self.context.syntax.link_takes_text => {
-                let target = self.with_variables(tag)?;
-                let target = target.trim_matches(['"', '\'']);
+                let target = written.trim_matches(['"', '\'']);
                 Some(Output::Address(match tag.name {
                     "link" => self
                         .context
@@ -66,6 +68,10 @@ impl Expander<'_, '_> {
                     _ => self.context.addresses.address_of(target, Naming::Loose),
                 }))
             }
+            "literal" if tag.family == Family::Liquid => {
+                Some(Output::Markdown(format!("{{% {} %}}", tag.arguments)))
+            }
+            "include_code" => self.included_code(&arguments),
             _ => self
                 .reference(tag, &arguments)
                 .or_else(|| self.media(tag, &arguments)),
@@ -73,49 +79,48 @@ impl Expander<'_, '_> {
         let Some(output) = output else {
             return Ok(false);
         };
-        let mut hold = |html: String| {
-            self.spend(tag.offset, html.len())
-                .map(|()| self.embeds.hold(html))
-        };
         match output {
             Output::Markdown(text) => out.push_str(&text),
-            Output::Html(html) => out.push_str(&hold(html)?),
+            Output::Html(html) => out.push_str(&self.embeds.hold(html)),
             Output::Around(before, inner, after) => {
                 out.push_str(&format!("\n\n{before}\n\n{inner}\n\n{after}\n\n"))
             }
-            Output::Address(address) => {
-                // A post may already have written the host, the base path or a slash before the tag.
-                let path = address
-                    .strip_prefix(self.context.site.url.origin())
-                    .filter(|path| path.starts_with('/'));
-                if path.is_some() && out.ends_with('/') {
-                    out.pop();
-                }
-                self.push_with_one_base(
-                    out,
-                    &path
-                        .unwrap_or(&address)
-                        .replace('(', "%28")
-                        .replace(')', "%29"),
-                );
-            }
+            Output::Address(address) => splice::push_address(out, &address, &self.context.site.url),
         }
         Ok(true)
     }
 
-    /// Jekyll allows `{% link {{ page.next }} %}`.
-    fn with_variables(&mut self, tag: &Tag<'_>) -> Result<String, Diagnostic> {
-        match tag
-            .arguments
-            .split_once("{{")
-            .and_then(|(before, rest)| Some((before, rest.split_once("}}")?)))
-        {
-            Some((before, (expression, after))) => Ok(format!(
-                "{before}{}{after}",
-                liquid::text(&self.value(tag, expression)?)
-            )),
-            None => Ok(tag.arguments.to_owned()),
-        }
+    /// `{% include_code a.py lang:python from:2 to:9 Title %}`, with its words in any order.
+    fn included_code(&self, arguments: &Arguments<'_>) -> Option<Output> {
+        let files = self.context.template_files;
+        let folders = files.folders(self.context.syntax.code);
+        let mut names = arguments.words().filter(|word| word.contains('.')).take(8);
+        let (name, (_, text)) = names.find_map(|name| Some((name, files.find(&folders, name)?)))?;
+        let option = |key| arguments.words().find_map(|word| word.strip_prefix(key));
+        let span = option("lines:").and_then(|span| span.split_once('-'));
+        let (from, to) = span.unzip();
+        let number = |text: Option<&str>| text?.parse::<usize>().ok();
+        let lines = text
+            .lines()
+            .take(number(to.or(option("to:"))).unwrap_or(usize::MAX));
+        let skipped = number(from.or(option("from:")))
+            .unwrap_or(1)
+            .saturating_sub(1);
+        let lines: Vec<&str> = lines.skip(skipped).collect();
+        let title = arguments
+            .words()
+            .filter(|word| *word != name && !word.contains(':'));
+        let title = title.collect::<Vec<_>>().join(" ");
+        Some(Output::Html(format!(
+            "<p>{}</p>{}{}\n</code></pre>",
+            escaped(if title.is_empty() {
+                paths::name_of(name)
+            } else {
+                &title
+            }),
+            code_start(option("lang:").or(Some(paths::split_extension(name).1))),
+            escaped(lines.join("\n").trim_end())
+        )))
     }
 
     /// Tags that stand for an address or a value.
@@ -182,7 +187,7 @@ impl Expander<'_, '_> {
         })
     }
 
-    /// Pictures, and embeds of other sites. An embed is an iframe, which becomes a link unless HTML is kept.
+    /// Pictures, and embeds of other sites, which become links unless HTML is kept as it is.
     fn media(&self, tag: &Tag<'_>, arguments: &Arguments<'_>) -> Option<Output> {
         let id = || arguments.get("id", 0);
         let player = |page: String, embed: String| match self.context.site.sanitize {
@@ -225,6 +230,24 @@ impl Expander<'_, '_> {
                     .filter(|_| caption.starts_with(['"', '\'']))
                     .unwrap_or(&caption);
                 start_tag("img", &[("src", Some(&source)), ("alt", Some(alt))])
+            }
+            "video" if tag.family == Family::Liquid => {
+                let url = &self.context.site.url;
+                let files = arguments.words().filter(|word| word.contains('.'));
+                let (films, posters): (Vec<_>, Vec<_>) = files.partition(|file| {
+                    matches!(paths::split_extension(file).1, "mp4" | "webm" | "ogv")
+                });
+                let address = |file: &&str| match file.starts_with('/') {
+                    true => url.rooted(file),
+                    false => file.to_string(),
+                };
+                let (film, poster) = (address(films.first()?), posters.first().map(address));
+                let attributes = [
+                    ("src", Some(&*film)),
+                    ("poster", poster.as_deref()),
+                    ("controls", Some("")),
+                ];
+                start_tag("video", &attributes) + &link(&film, paths::name_of(&film)) + "</video>"
             }
             "youtube" => player(
                 format!("https://www.youtube.com/watch?v={}", id()?),
@@ -313,27 +336,4 @@ fn figure(arguments: &Arguments<'_>) -> Option<String> {
     } else {
         format!("<figure>{image}<figcaption>{caption}</figcaption></figure>")
     })
-}
-
-/// A caption's links and emphasis. The cleaner makes its addresses absolute later.
-fn inline_markdown(text: &str) -> String {
-    use pulldown_cmark::{Event, Tag, TagEnd};
-    let html = |event| match event {
-        Event::Text(text) => escaped(&text),
-        Event::Code(text) => format!("<code>{}</code>", escaped(&text)),
-        Event::Html(markup) | Event::InlineHtml(markup) => markup.into_string(),
-        Event::Start(Tag::Link { dest_url, .. }) => start_tag("a", &[("href", Some(&dest_url))]),
-        Event::Start(Tag::Emphasis) => "<em>".into(),
-        Event::Start(Tag::Strong) => "<strong>".into(),
-        Event::End(TagEnd::Link) => "</a>".into(),
-        Event::End(TagEnd::Emphasis) => "</em>".into(),
-        Event::End(TagEnd::Strong) => "</strong>".into(),
-        Event::SoftBreak | Event::HardBreak => " ".into(),
-        _ => String::new(),
-    };
-    // The word before it keeps a caption such as "1. Start" from being read as a list.
-    let html: String = pulldown_cmark::Parser::new(&format!("x {text}"))
-        .map(html)
-        .collect();
-    html.strip_prefix('x').unwrap_or(&html).trim().to_owned()
 }

@@ -1,17 +1,11 @@
 //! Liquid's own tags. The evaluator says which parts of a block run, and they are expanded here,
 //! since they may hold tags of any family.
 
-use super::Expander;
+use super::arguments::Arguments;
+use super::expander::{Expander, Interrupt};
 use super::parse::{Piece, Tag};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::syntax::liquid::{self, Failure, Value};
-
-/// A tag that ends a turn of a loop early.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Interrupt {
-    Break,
-    Continue,
-}
 
 /// The parts of a block, each with the tag that opens it: its own, `elsif`, `when` or `else`.
 fn branches<'p, 't>(tag: &'p Tag<'t>) -> Vec<(&'p Tag<'t>, &'p [Piece<'t>])> {
@@ -32,7 +26,8 @@ fn branches<'p, 't>(tag: &'p Tag<'t>) -> Vec<(&'p Tag<'t>, &'p [Piece<'t>])> {
 impl Expander<'_, '_> {
     /// Returns whether `tag` is one of them.
     pub(super) fn flow(&mut self, tag: &Tag<'_>, out: &mut String) -> Result<bool, Diagnostic> {
-        let is_in_loop = self.variables.is_assigned("forloop");
+        let start = out.len();
+        let is_in_loop = self.variables.own.starts("forloop");
         match tag.name {
             "" if tag.arguments.starts_with('#') => {}
             "echo" => out.push_str(&liquid::text(&self.value(tag, tag.arguments)?)),
@@ -41,14 +36,13 @@ impl Expander<'_, '_> {
                     return Ok(false);
                 };
                 let value = self.value(tag, expression)?;
-                self.variables
-                    .assigned
-                    .insert(name.trim().to_owned(), value);
+                self.variables.own.assign(name.trim(), value);
             }
             "capture" | "set" => {
-                let name = tag.arguments.trim_matches(['"', '\'']).to_owned();
-                let text = self.inner(tag)?;
-                self.variables.assigned.insert(name, Value::scalar(text));
+                let text = Value::scalar(self.inner(tag)?);
+                self.variables
+                    .own
+                    .assign(tag.arguments.trim_matches(['"', '\'']), text);
             }
             "break" if is_in_loop => self.interrupt = Some(Interrupt::Break),
             "continue" if is_in_loop => self.interrupt = Some(Interrupt::Continue),
@@ -60,15 +54,31 @@ impl Expander<'_, '_> {
             }
             "cycle" => self.cycle(tag, out)?,
             "if" | "unless" | "case" if tag.inner.is_some() => self.choose(tag, out)?,
-            "for" if tag.inner.is_some() => return self.repeat(tag, out),
+            "for" if tag.inner.is_some() && tag.arguments.contains(" in ") => {
+                self.repeat(tag, out)?
+            }
+            "liquid" => {
+                let lines = tag.arguments.lines().map(|line| format!("{{% {line} %}}"));
+                let tags: String = lines
+                    .filter(|tag| !tag[2..].trim_start().starts_with('%'))
+                    .collect();
+                self.run_text(&tags, tag.offset, out)?;
+            }
             _ => return Ok(false),
+        }
+        if tag.is_silent
+            && out
+                .get(start..)
+                .is_some_and(|written| written.trim().is_empty())
+        {
+            out.truncate(start);
         }
         Ok(true)
     }
 
     fn cycle(&mut self, tag: &Tag<'_>, out: &mut String) -> Result<(), Diagnostic> {
         self.spend(tag.offset, tag.arguments.len())?;
-        let terms = super::arguments::Arguments::parse(tag.arguments);
+        let terms = Arguments::parse(tag.arguments);
         let after_group = terms.words().position(|word| word.ends_with(':'));
         let choices = &terms.positional[after_group.map_or(0, |at| at + 1)..];
         let counter = self
@@ -96,6 +106,7 @@ impl Expander<'_, '_> {
                 "unless" => self.evaluator.holds(condition, scope).map(|holds| !holds),
                 _ => self.evaluator.holds(condition, scope),
             };
+            self.check_variables(opener)?;
             match is_taken {
                 Ok(false) => continue,
                 Ok(true) => {}
@@ -105,7 +116,7 @@ impl Expander<'_, '_> {
                         "the condition {} cannot be read, and was taken as true",
                         quoted(condition)
                     );
-                    self.warn(opener, message, "simplify it");
+                    self.fall_short(opener, message, "simplify it")?;
                 }
             }
             return self.run(pieces, out);
@@ -113,21 +124,27 @@ impl Expander<'_, '_> {
         Ok(())
     }
 
-    fn repeat(&mut self, tag: &Tag<'_>, out: &mut String) -> Result<bool, Diagnostic> {
-        let Some((name, list)) = tag.arguments.split_once(" in ") else {
-            return Ok(false);
-        };
-        let items = match self.evaluator.items(list, &self.variables) {
-            Ok(Some(items)) => items,
+    fn repeat(&mut self, tag: &Tag<'_>, out: &mut String) -> Result<(), Diagnostic> {
+        let (name, list) = tag.arguments.split_once(" in ").unwrap_or_default();
+        let items = self.evaluator.items(list, &self.variables);
+        let is_unknowable = self.check_variables(tag)?;
+        let items = match items {
             Err(Failure::TooLarge) => return Err(self.too_large(tag.offset)),
+            _ if is_unknowable => {
+                if !tag.is_silent {
+                    self.push_page_link(out);
+                }
+                return Ok(());
+            }
+            Ok(Some(items)) => items,
+            // An include often loops over an argument that was not given.
+            Ok(None) if self.is_in_include => Vec::new(),
             Ok(None) | Err(Failure::Unreadable) => {
                 let message = format!(
                     "the loop over {} has no items here, and was left out",
                     quoted(list.trim())
                 );
-                let help = "to get what only the site's generator knows, take bodies from the \
-                            built site with [built]";
-                self.warn(tag, message, help);
+                self.fall_short(tag, message, "set it in the post's front matter")?;
                 Vec::new()
             }
         };
@@ -136,19 +153,18 @@ impl Expander<'_, '_> {
         if let (0, Some((_, otherwise))) = (length, parts.get(1)) {
             self.run(otherwise, out)?;
         }
-        let outer = self.variables.locals.len();
         for (index, item) in items.into_iter().enumerate() {
             self.spend(tag.offset, name.len())?;
-            self.variables.locals.extend([
+            let outer = self.variables.own.enter([
                 (name.trim().to_owned(), item),
                 ("forloop".to_owned(), liquid::forloop(index, length)),
             ]);
             self.run(parts[0].1, out)?;
-            self.variables.locals.truncate(outer);
+            self.variables.own.leave(outer);
             if self.interrupt.take() == Some(Interrupt::Break) {
                 break;
             }
         }
-        Ok(true)
+        Ok(())
     }
 }

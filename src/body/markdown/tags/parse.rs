@@ -34,7 +34,25 @@ pub(super) struct Tag<'a> {
     pub offset: usize,
     /// What stands between it and its end tag, if it has one.
     pub inner: Option<Vec<Piece<'a>>>,
+    /// It writes nothing but blanks, which Liquid then leaves out.
+    pub is_silent: bool,
     height: usize,
+}
+
+impl<'a> Tag<'a> {
+    pub(super) fn is_include(&self) -> bool {
+        let names = ["include", "include_relative", "include_cached", "render"];
+        self.family == Family::Liquid && names.contains(&self.name)
+    }
+
+    /// The file of `{% include figure.html … %}`, which is what tells one include from another.
+    pub(super) fn included_file(&self) -> Option<&'a str> {
+        if !self.is_include() {
+            return None;
+        }
+        let first = self.arguments.split_whitespace().next()?;
+        Some(first.trim_matches(['"', '\'', ',']))
+    }
 }
 
 /// An error is an offset and what is over its limit.
@@ -60,6 +78,23 @@ pub(super) fn parse(body: &str, syntax: TagSyntax) -> Result<Vec<Piece<'_>>, (us
     }
     parser.pieces.push(Piece::Text(&body[parser.done..]));
     Ok(parser.pieces)
+}
+
+pub(super) fn too_deep() -> String {
+    format!(
+        "nests template tags more than {} deep",
+        limits::TEMPLATE_DEPTH
+    )
+}
+
+/// Gives every tag the same `offset`, for tags that do not stand in the post itself.
+pub(super) fn move_to(pieces: &mut [Piece<'_>], offset: usize) {
+    for piece in pieces {
+        if let Piece::Tag(tag) = piece {
+            tag.offset = offset;
+            move_to(tag.inner.as_deref_mut().unwrap_or_default(), offset);
+        }
+    }
 }
 
 struct Parser<'a> {
@@ -120,13 +155,16 @@ impl<'a> Parser<'a> {
             return Ok(None);
         };
         let start = at + opener.len();
-        // Of several openers before one closer, the last is the tag.
-        let Some(stop) = self
-            .next(closer, start)
-            .filter(|&stop| self.next(opener, at + 1).is_none_or(|next| next >= stop))
-        else {
+        let Some(stop) = self.next(closer, start) else {
             return Ok(None);
         };
+        // Of several openers before one closer the last is the tag, unless it is quoted: {{ "{{" }}
+        let is_quoted = opener == "{{"
+            && self.syntax.output == Reach::Everywhere
+            && body[start..stop].trim_start().starts_with(['"', '\'']);
+        if !is_quoted && self.next(opener, at + 1).is_some_and(|next| next < stop) {
+            return Ok(None);
+        }
         let (inside, end) = (&body[start..stop], stop + closer.len());
         if let Some(shown) = inside
             .trim_ascii()
@@ -196,6 +234,11 @@ impl<'a> Parser<'a> {
             written: &body[at..end],
             offset: at,
             inner: None,
+            is_silent: family == Family::Liquid
+                && matches!(
+                    name,
+                    "assign" | "capture" | "comment" | "else" | "elsif" | "when"
+                ),
             height: 0,
         };
         self.add(tag, opener == "{{")?;
@@ -293,15 +336,15 @@ impl<'a> Parser<'a> {
             .max()
             .unwrap_or(0);
         if height > limits::TEMPLATE_DEPTH {
-            return Err((
-                offset,
-                format!(
-                    "nests template tags more than {} deep",
-                    limits::TEMPLATE_DEPTH
-                ),
-            ));
+            return Err((offset, too_deep()));
         }
         if let Some(Piece::Tag(tag)) = self.pieces.last_mut() {
+            if matches!(tag.name, "if" | "unless" | "case" | "for") {
+                tag.is_silent = inner.iter().all(|piece| match piece {
+                    Piece::Text(text) => text.trim().is_empty(),
+                    Piece::Tag(tag) => tag.is_silent,
+                });
+            }
             (tag.inner, tag.height) = (Some(inner), height);
         }
         Ok(())

@@ -1,0 +1,87 @@
+//! Takes the locked parts out of a body before any other step reads it.
+
+use std::borrow::Cow;
+use std::cell::LazyCell;
+use std::ops::Range;
+
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
+
+use super::context::TagContext;
+use super::stand_in;
+use crate::body::markdown::embeds::Embeds;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::site::conventions::{Reach, TagSyntax};
+use crate::syntax::locked::{self, LockedPart, Spelling};
+
+/// Fills the room of a part, so that the offsets after it stay those of the file.
+pub(super) const PADDING: char = '\0';
+
+/// The parts of `body` that the site locks, as opposed to those that it shows as samples.
+pub(in crate::body) fn locked_parts(
+    body: &str,
+    syntax: TagSyntax,
+    is_mdx: bool,
+) -> Vec<LockedPart<'_>> {
+    let code = LazyCell::new(|| code_in(body));
+    locked::parts(body, |spelling, at| {
+        let reach = match spelling {
+            Spelling::Hugo => syntax.hugo,
+            Spelling::Liquid => syntax.liquid,
+            Spelling::Zola => syntax.zola,
+            Spelling::Element | Spelling::Container => Reach::Prose,
+        };
+        let Some((span, is_indented)) = code.get(code.partition_point(|(span, _)| span.end <= at))
+        else {
+            return false;
+        };
+        // Indentation hides no tag from a template engine, and makes no code in MDX.
+        let is_code = !is_indented || (spelling == Spelling::Element && !is_mdx);
+        span.contains(&at) && is_code && reach != Reach::Everywhere
+    })
+}
+
+/// Where code is, and whether only its indentation says so.
+fn code_in(body: &str) -> Vec<(Range<usize>, bool)> {
+    let code = |(event, span)| match event {
+        Event::Start(Tag::CodeBlock(CodeBlockKind::Indented)) => Some((span, true)),
+        Event::Start(Tag::CodeBlock(_)) | Event::Code(_) => Some((span, false)),
+        _ => None,
+    };
+    Parser::new(body)
+        .into_offset_iter()
+        .filter_map(code)
+        .collect()
+}
+
+/// `text` with a link to the page, and [`PADDING`], in place of each of its locked `parts`.
+/// Notes point at `offset` if the text is not the post's own.
+pub(super) fn withhold<'t>(
+    text: &'t str,
+    parts: &[LockedPart<'_>],
+    offset: Option<usize>,
+    context: &TagContext<'_>,
+    embeds: &mut Embeds,
+) -> Cow<'t, str> {
+    if parts.is_empty() {
+        return text.into();
+    }
+    let (mut open, mut done) = (String::with_capacity(text.len()), 0);
+    for part in parts {
+        let message = format!(
+            "the part inside {} is locked on the site, and was left out",
+            quoted(part.name)
+        );
+        let note = Diagnostic::note("locked-part", message);
+        context
+            .reporter
+            .say(|| offset.unwrap_or(part.range.start), note);
+        open.push_str(&text[done..part.range.start]);
+        stand_in::push_page_link(&mut open, "[Locked: open it on the site]", context, embeds);
+        done = part.range.end;
+        open.extend(std::iter::repeat_n(
+            PADDING,
+            done.saturating_sub(open.len()),
+        ));
+    }
+    (open + &text[done..]).into()
+}

@@ -1,0 +1,248 @@
+//! The site's own includes, shortcodes and data files.
+
+use crate::harness::{Blog, Said, has, lacks};
+
+/// A site of `generator` with these files, and a post `a`.
+fn site(generator: &str, files: &[(&str, &str)], body: &str) -> Blog {
+    let blog = Blog::empty();
+    blog.configure(&format!("generator = '{generator}'\nposts = 'content'"));
+    for (path, text) in files {
+        blog.put(path, text);
+    }
+    let front = "title: a\nslug: a\ndate: 2024-02-02\nmood: calm";
+    blog.put(
+        "content/2024-02-02-a.md",
+        format!("---\n{front}\n---\n{body}\n"),
+    );
+    blog
+}
+
+fn built(generator: &str, files: &[(&str, &str)], body: &str) -> (String, Said) {
+    let blog = site(generator, files, body);
+    let said = blog.build();
+    (blog.content("a").replace("https://blog.example", ""), said)
+}
+
+#[track_caller]
+fn gives(generator: &str, files: &[(&str, &str)], body: &str, html: &str) {
+    let (content, said) = built(generator, files, body);
+    said.lacks(&["warning"]);
+    assert_eq!(content, html);
+}
+
+#[test]
+fn jekylls_includes_get_their_arguments_and_share_the_posts_variables() {
+    let files = [
+        ("_config.yml", "includes_dir: parts"),
+        (
+            "parts/outer.html",
+            "{% assign seen = include.n | plus: 1 %}{% include sub/inner.md word=include.word %}{{ include.n }}",
+        ),
+        (
+            "parts/sub/inner.md",
+            "*{{ include.word }}*{{ include.n }}{{ word }} {{ page.mood }} ",
+        ),
+        ("content/beside.txt", "Beside."),
+    ];
+    let body = "{% assign file = 'outer' %}{% include {{ file }}.html word='it\\'s' n=2 %} {{ seen }} \
+                {% include_relative beside.txt %}";
+    gives(
+        "jekyll",
+        &files,
+        body,
+        "<p><em>it’s</em> calm 2 3 Beside.</p>",
+    );
+}
+
+#[test]
+fn data_files_keep_their_order_and_their_folders() {
+    let files = [
+        (
+            "_data/teas.yml",
+            "sencha: {cups: 2}\nassam: {cups: 10}\nmate: {cups: 1}",
+        ),
+        ("_data/shop/open hours.json", r#"["9", "17"]"#),
+    ];
+    let body = "{% for tea in site.data.teas %}{{ tea[0] }}={{ tea[1].cups }} {% endfor %}\
+                {{ site.data.teas.size }} {{ site.data.shop.open_hours | join: '-' }}";
+    gives(
+        "jekyll",
+        &files,
+        body,
+        "<p>sencha=2 assam=10 mate=1 3 9-17</p>",
+    );
+}
+
+#[test]
+fn markdownify_renders_within_html() {
+    let files = [(
+        "_includes/note.html",
+        "<aside>{{ include.text | markdownify | strip }}</aside>",
+    )];
+    let body = "{% include note.html text='A [link](/b/).' %}";
+    gives(
+        "jekyll",
+        &files,
+        body,
+        "<aside><p>A <a href=\"/b/\">link</a>.</p></aside>",
+    );
+}
+
+#[test]
+fn an_include_that_fails_is_unknown_and_the_post_goes_on() {
+    let twice = "Half{% include x.html %}{% include x.html %}";
+    let endless = "Half{% for a in (1..999) %}{% for b in (1..999) %}{% endfor %}{% endfor %}";
+    for (text, reason) in [
+        ("Half{% include gone.html %}", "no such file"),
+        (
+            "Half{% for post in site.posts %}{{ post.url }}{% endfor %}",
+            "`site.posts`",
+        ),
+        ("Half{{ site.data.table[0] }}", "`site.data.table`"),
+        ("Half{% if a &&& %}{% endif %}", "cannot be read"),
+        (twice, "limits"),
+        (endless, "limits"),
+    ] {
+        let files = [("_includes/x.html", text), ("_data/table.csv", "a,b")];
+        let body = "\n{% include x.html src='/p.png' %} {{ page.mood }}";
+        let (content, said) = built("jekyll", &files, body);
+        assert_eq!(content, "<p><img src=\"/p.png\" alt=\"\"/> calm</p>");
+        said.has(&[
+            "a.md:8",
+            "`include x.html` cannot be used",
+            reason,
+            "--built",
+        ]);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn nothing_outside_the_site_is_read() {
+    let outside = tempfile::tempdir().unwrap();
+    let file = outside.path().join("far.yml");
+    std::fs::write(&file, "word: Far away").unwrap();
+    let climb = format!("{}{}", "../".repeat(20), file.display());
+    let body = format!(
+        "{{% include {climb} %}} {{% include_relative {climb} %}} {{% include link.html %}} \
+         {{% include folder/far.yml %}} {{{{ site.data.link.word }}}} \
+         {{% include ../.git/notes %}} {{% include near.html %}}"
+    );
+    let files = [
+        ("_includes/real.html", "Near by"),
+        ("_data/a.yml", ""),
+        (".git/notes", "Far away"),
+    ];
+    let blog = site("jekyll", &files, &body);
+    let link = |target: &std::path::Path, name| {
+        std::os::unix::fs::symlink(target, blog.root.join(name)).unwrap();
+    };
+    link(&file, "_includes/link.html");
+    link(&file, "_data/link.yml");
+    link(outside.path(), "_includes/folder");
+    link("real.html".as_ref(), "_includes/near.html");
+    blog.build()
+        .has(&["`include link.html`", "`site.data.link`"]);
+    has(&blog.content("a"), &["Near by"]);
+    lacks(&blog.content("a"), &["Far away"]);
+}
+
+#[test]
+fn a_changed_include_changes_the_entry_and_the_hook_reads_the_staged_one() {
+    let blog = site(
+        "jekyll",
+        &[("_includes/x.md", "First")],
+        "{% include x.md %}",
+    );
+    blog.build();
+    blog.put("_includes/x.md", "Second").build();
+    assert_eq!(blog.content("a"), "<p>Second</p>");
+    blog.git(&["init", "-q"]);
+    blog.commit_all();
+    blog.put("_includes/x.md", "Staged").git(&["add", "."]);
+    blog.put("_includes/x.md", "Unstaged")
+        .run(0, &["hook", "run"]);
+    has(&blog.git(&["show", ":public/feed.atom"]), &["Staged"]);
+}
+
+#[test]
+fn zolas_shortcodes_are_read_as_tera() {
+    let files = [
+        (
+            "config.toml",
+            "base_url = 'https://blog.example'\ntheme = 't'\n[extra]\nwho = 'Al & Bo'",
+        ),
+        (
+            "templates/macros.html",
+            "{% macro bold(word) %}<b>{{ word }}</b>{% endmacro bold %}",
+        ),
+        (
+            "templates/shortcodes/quote.html",
+            "{% import 'macros.html' as m %}<blockquote>\n\n    {{ body | markdown(inline=true) | safe }} \
+             *{{ m::bold(word=config.extra.who) }}* {{ by | default(value='nobody') }} {{ nth }}</blockquote>",
+        ),
+        (
+            "themes/t/templates/shortcodes/list.md",
+            "{% for file in files %}{% if file is ending_with('.pdf') and on %}\
+             [{{ file | replace(from='.pdf', to='') }}]({{ get_url(path=file) }}) {{ on }}{% endif %}{% endfor %}",
+        ),
+    ];
+    gives(
+        "zola",
+        &files,
+        "{% quote() %}\n*Hot*\n{% end %}\n\n{{ list(files=[\"a.pdf\", \"b.txt\"],on=true) }}",
+        "<blockquote>\n\n    <em>Hot</em> *<b>Al &amp; Bo</b>* nobody 1</blockquote>\n\
+         <p><a href=\"/a.pdf\">a</a> true</p>",
+    );
+}
+
+#[test]
+fn a_shortcode_that_needs_zola_itself_is_unknown() {
+    for (text, reason) in [
+        ("{{ resize_image(path=path).url }}", "resize_image"),
+        (
+            "{% for a in range(999) %}{% for b in range(999) %}{% endfor %}{% endfor %}",
+            "too much",
+        ),
+        ("{% if %}", "syntax error in line 1"),
+    ] {
+        let files = [("templates/shortcodes/x.html", text), ("static/p.png", "")];
+        let (content, said) = built("zola", &files, "{{ x(path=\"/p.png\") }}");
+        assert_eq!(content, "<p><img src=\"/p.png\" alt=\"\"/></p>");
+        said.has(&["`x` cannot be used", reason]);
+    }
+}
+
+#[test]
+fn eleventys_includes_are_liquid_or_nunjucks() {
+    let files = [
+        ("_data/shop.json", r#"{"teas": {"sencha": 2, "assam": 1}}"#),
+        ("_includes/own.liquid", "[{{ word }}{{ outer }}]"),
+        (
+            "_includes/teas.njk",
+            "{% for tea in shop.teas %}{{ tea | upper }} {% endfor %}{{ outer }} {{ mood }}",
+        ),
+        (
+            "_includes/forms.njk",
+            "{% macro twice(word) %}{{ word }}{{ word }}{% endmacro %}",
+        ),
+    ];
+    let body = "{% assign outer = 'o' %}{% include 'own', word: 'a' %} {% render 'own' with 'b' as word %} \
+                {% include \"teas.njk\" %} {% from 'forms.njk' import twice %}{{ twice(mood) }}";
+    gives(
+        "eleventy",
+        &files,
+        body,
+        "<p>[ao] [b] SENCHA ASSAM o calm calmcalm</p>",
+    );
+}
+
+#[test]
+fn included_code_is_a_block_of_code() {
+    gives(
+        "pelican",
+        &[("content/code/a.py", "one\n*two* < 3\nthree\n")],
+        "{% include_code a.py lang:python lines:2-2 My title %}",
+        "<p>My title</p><pre><code class=\"language-python\">*two* &lt; 3\n</code></pre>",
+    );
+}

@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use gray_matter::Pod;
 
-use super::{Reader, Syntax, Tree, json};
+use super::json;
+use super::reader::Reader;
+use super::syntax::Syntax;
+use super::tree::Tree;
 use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::syntax::source::{Source, lines_from};

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use gray_matter::Pod;
 
-use super::Place;
+use super::tree::Place;
 use crate::diagnostic::{Diagnostic, Findings, quoted, suggestion};
 use crate::syntax::checked::InvalidValue;
 use crate::syntax::source::Source;

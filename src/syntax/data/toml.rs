@@ -6,7 +6,8 @@ use gray_matter::Pod;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Reader, Tree};
+use super::reader::Reader;
+use super::tree::Tree;
 use crate::diagnostic::Diagnostic;
 
 pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) -> Result<Tree, Diagnostic> {

@@ -7,7 +7,9 @@ use gray_matter::Pod;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::{Marker, TScalarStyle};
 
-use super::{Reader, Tree, yaml_simple};
+use super::reader::Reader;
+use super::tree::Tree;
+use super::yaml_simple;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::limits;
 use crate::syntax::source::lines_from;

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use gray_matter::Pod;
 
-use super::Tree;
+use super::tree::Tree;
 use crate::syntax::source::lines_from;
 
 /// The keys and values in `range` of `text`, or nothing if any line needs a real parser.
@@ -76,7 +76,7 @@ fn scalar(text: &str, offset: usize, also_special: &[u8]) -> Option<Tree> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Reader, yaml};
+    use super::super::{reader::Reader, yaml};
     use super::*;
     use crate::diagnostic::Findings;
     use crate::syntax::source::Source;

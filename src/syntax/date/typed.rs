@@ -1,11 +1,11 @@
-//! Dates as people type them, and as file names hold them.
+//! Dates as people type them.
 //!
 //! Month names are English. Nothing is guessed: a spelling with two readings is refused.
 
-use std::ops::Range;
-
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 
+use super::offsets::{self, split_digits};
+use super::timestamp::Timestamp;
 use crate::diagnostic::{Diagnostic, quoted};
 
 /// A wall-clock time, and its offset from UTC in seconds if one was written.
@@ -38,13 +38,6 @@ const WEEKDAYS: [&str; 7] = [
     "saturday",
     "sunday",
 ];
-/// Those of RFC 822, and others that have only one usual meaning.
-#[rustfmt::skip]
-const ZONE_HOURS: [(&str, i32); 23] = [
-    ("z", 0), ("ut", 0), ("utc", 0), ("gmt", 0), ("est", -5), ("edt", -4), ("cst", -6), ("cdt", -5),
-    ("mst", -7), ("mdt", -6), ("pst", -8), ("pdt", -7), ("cet", 1), ("cest", 2), ("eet", 2), ("eest", 3),
-    ("jst", 9), ("kst", 9), ("aest", 10), ("aedt", 11), ("nzst", 12), ("nzdt", 13), ("bst", 1),
-];
 
 #[derive(Debug, PartialEq, Eq)]
 enum Refusal {
@@ -73,7 +66,7 @@ impl TypedDate {
 }
 
 fn read(text: &str) -> Result<TypedDate, Refusal> {
-    if let Ok(time) = text.parse().map(super::Timestamp::without_leap_second) {
+    if let Ok(time) = text.parse().map(Timestamp::without_leap_second) {
         return Ok(TypedDate {
             local: time.naive_local(),
             offset: Some(time.offset().local_minus_utc()),
@@ -100,7 +93,7 @@ fn read(text: &str) -> Result<TypedDate, Refusal> {
     let (time, rest) = clock(&lower[start..]).ok_or(Refusal::Unreadable)?;
     // git prints the year between the time and the zone, and `date` after both.
     let (year, rest) = split_digits(rest.trim_start());
-    let (offset, rest) = zone(rest);
+    let (offset, rest) = offsets::written(rest);
     let year = if year.len() == 4 && lower[..start].contains(year) {
         ""
     } else {
@@ -161,10 +154,6 @@ fn clock_start(text: &str) -> Option<usize> {
     )
 }
 
-fn split_digits(text: &str) -> (&str, &str) {
-    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
-}
-
 /// The time since the day began.
 fn clock(text: &str) -> Option<(TimeDelta, &str)> {
     let (hour, mut rest) = split_digits(text);
@@ -200,44 +189,6 @@ fn clock(text: &str) -> Option<(TimeDelta, &str)> {
             rest,
         )),
     }
-}
-
-fn split_word(text: &str) -> (&str, &str) {
-    let text = text.trim_start();
-    text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count())
-}
-
-fn zone(text: &str) -> (Option<i32>, &str) {
-    // JavaScript adds the zone's name in brackets.
-    let text = text.split(['(', '[']).next().unwrap_or(text);
-    let (word, rest) = split_word(text);
-    let named = ZONE_HOURS
-        .iter()
-        .find(|(name, _)| *name == word)
-        .map(|(_, hours)| hours * 3600);
-    if named.is_none() && !word.is_empty() {
-        return (None, text);
-    }
-    match numeric_offset(rest.trim_start()) {
-        // Go repeats the zone's name after its offset.
-        Some((seconds, after)) => (Some(seconds), split_word(after).1),
-        None if rest.trim_start().starts_with(['+', '-']) => (None, text),
-        None => (named, rest),
-    }
-}
-
-/// `+02`, `+0200` or `-2:30` as seconds, and the text after it.
-pub(super) fn numeric_offset(text: &str) -> Option<(i32, &str)> {
-    let sign = if text.starts_with('-') { -1 } else { 1 };
-    let (digits, rest) = split_digits(text.strip_prefix(['+', '-'])?);
-    let (hours, (minutes, rest)) = match (digits.len(), rest.strip_prefix(':')) {
-        (1 | 2, Some(after)) => (digits, split_digits(after)),
-        (1 | 2, None) => (digits, ("0", rest)),
-        (length @ (3 | 4), _) => (&digits[..length - 2], (&digits[length - 2..], rest)),
-        _ => return None,
-    };
-    let (hours, minutes): (i32, i32) = (hours.parse().ok()?, minutes.parse().ok()?);
-    (hours < 24 && minutes < 60).then(|| (sign * (hours * 3600 + minutes * 60), rest))
 }
 
 fn calendar_day(text: &str) -> Result<NaiveDate, Refusal> {
@@ -287,62 +238,6 @@ fn calendar_day(text: &str) -> Result<NaiveDate, Refusal> {
     let year = year.parse().ok().filter(|&year| year > 0);
     year.and_then(|year| NaiveDate::from_ymd_opt(year, month, day))
         .ok_or(Refusal::Unreadable)
-}
-
-/// A date at the start of a name in a path: `2024-03-01-x`, `2024/03/01/x` or `20240301_x`.
-#[derive(Debug, Clone)]
-pub(crate) struct NamedDate {
-    /// Where it stands in the path.
-    pub span: Range<usize>,
-}
-
-impl NamedDate {
-    /// The one nearest to the end of `path`. It may name a day that does not exist.
-    pub(crate) fn find(path: &str) -> Option<Self> {
-        let starts = path.rmatch_indices('/').map(|(at, _)| at + 1).chain([0]);
-        starts
-            .filter_map(|start| {
-                Some(Self {
-                    span: start..start + date_length(&path[start..])?,
-                })
-            })
-            .next()
-    }
-
-    pub(crate) fn parse(&self, path: &str) -> Result<TypedDate, Diagnostic> {
-        TypedDate::parse(&path[self.span.clone()])
-    }
-
-    /// `name` without the date that it starts with, unless nothing else is left.
-    pub(crate) fn strip(name: &str) -> &str {
-        let rest =
-            date_length(name).map(|length| name[length..].trim_start_matches(['-', '_', ' ', '.']));
-        rest.filter(|rest| !rest.is_empty()).unwrap_or(name)
-    }
-}
-
-fn date_length(name: &str) -> Option<usize> {
-    let (year, mut rest) = split_digits(name);
-    // Eight digits may be any number, so they count only if they are a likely day.
-    let compact = year.len() == 8 && matches!(&year[..2], "19" | "20") && read(year).is_ok();
-    if !compact {
-        for _month_then_day in 0..2 {
-            let (digits, after) = split_digits(rest.strip_prefix(['-', '/', '_', '.'])?);
-            rest = (year.len() == 4 && matches!(digits.len(), 1 | 2)).then_some(after)?;
-        }
-    }
-    // Zola allows a whole RFC 3339 time.
-    let day_end = name.len() - rest.len();
-    let mut ends = [
-        day_end + "T00:00:00+00:00".len(),
-        day_end + "T00:00:00Z".len(),
-    ]
-    .into_iter();
-    let timed = ends.find(|&end| {
-        name.get(..end)
-            .is_some_and(|time| time.parse::<super::Timestamp>().is_ok())
-    });
-    timed.or_else(|| (!rest.starts_with(char::is_alphanumeric)).then_some(day_end))
 }
 
 #[cfg(test)]
@@ -408,20 +303,5 @@ mod tests {
         ] {
             assert_eq!(read(spelling), Err(Refusal::Unreadable), "{spelling}");
         }
-    }
-
-    #[test]
-    fn a_path_gives_its_innermost_date() {
-        let found = |path: &'static str| NamedDate::find(path).map(|date| &path[date.span]);
-        assert_eq!(found("2020-01-01/2024-3-1-x.md"), Some("2024-3-1"));
-        assert_eq!(found("blog/2024/03/01/x/index.md"), Some("2024/03/01"));
-        assert_eq!(
-            found("2024-03-01T10:00:00Z_x.md"),
-            Some("2024-03-01T10:00:00Z")
-        );
-        assert_eq!(found("20240301_x.md"), Some("20240301"));
-        assert_eq!(found("2024-in-review.md"), None);
-        assert_eq!(found("2024/03/3d-printing.md"), None);
-        assert_eq!(found("12345678.md"), None);
     }
 }

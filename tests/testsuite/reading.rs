@@ -266,3 +266,49 @@ fn updated_can_come_from_git_where_a_move_is_no_edit() {
     blog.run(1, &["-C", "../shallow", "build"])
         .has(&["shallow clone", "fetch-depth: 0"]);
 }
+
+#[test]
+fn yaml_that_a_generator_accepts_is_accepted() {
+    let cases: [(&str, &[&str]); 13] = [
+        ("tags:\ttea", &["tea"]),
+        ("tags:\t\t[tea,\t'a\tb']", &["tea", "a\tb"]),
+        ("tags:\n\t- tea\n\t- milk", &["tea", "milk"]),
+        ("tags:\n  - tea\n\t- milk\n\t\n\t# none", &["tea", "milk"]),
+        ("tags:\n-\ttea", &["tea"]),
+        ("extra:\n\tother:\t1\n\ttags:\n\t\t- tea", &["tea"]),
+        ("tags: [tail -]", &["tail -"]),
+        ("tags: [é -, -, it's]", &["é -", "-", "it's"]),
+        ("tags: ['tea']# why", &["tea"]),
+        ("extra: {tags: [tea,\nmilk]\n}", &["tea", "milk"]),
+        ("extra:\n  tags:\n  - 'green\ntea'", &["green tea"]),
+        ("tags: [\"\\ud83c\\udf75\"]", &["🍵"]),
+        ("note: |\n\t[ isn't\n\t\tclosed\ntags:\ttea", &["tea"]),
+    ];
+    let blog = Blog::new("");
+    for (front, tags) in cases {
+        blog.post("a", front, "").build().lacks(&["warning"]);
+        assert_eq!(terms(&blog, "a"), tags, "{front}");
+    }
+}
+
+#[test]
+fn a_configuration_may_have_tabs_too() {
+    let blog = Blog::with(&[
+        ("_config.yml", "title:\t\tT\npermalink:\t/notes/:title/\n"),
+        ("_posts/2024-03-01-a.md", "---\ntitle: A\n---\n"),
+    ]);
+    blog.build();
+    assert_eq!(blog.pages(), ["/notes/a/"]);
+}
+
+#[test]
+fn findings_in_repaired_yaml_are_given_once_and_at_their_place() {
+    let blog = Blog::new("");
+    let front = "x: {y: 1, y: 2}\nextra:\n\tz: [a -]\n\tupdated:\tnever";
+    let said = blog.post("a", front, "").build();
+    said.has(&["a.md:5:11"]);
+    assert_eq!(said.text.matches("stands twice").count(), 1);
+    blog.post("a", "tags:\n\t- a\nx: a: b", "")
+        .refuse()
+        .has(&["a.md:4"]);
+}

@@ -12,6 +12,7 @@ mod syntax;
 mod toml;
 mod tree;
 mod yaml;
+mod yaml_repair;
 mod yaml_simple;
 
 pub(crate) use document::Document;

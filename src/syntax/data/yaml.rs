@@ -9,13 +9,12 @@ use yaml_rust2::scanner::{Marker, TScalarStyle};
 
 use super::reader::Reader;
 use super::tree::Tree;
+use super::yaml_repair::{self, Repaired};
 use super::yaml_simple;
-use crate::diagnostic::Diagnostic;
-use crate::diagnostic::limits;
-use crate::syntax::source::lines_from;
+use crate::diagnostic::{Diagnostic, Findings, limits};
 
 const HELP: &str =
-    "put quotes around a value that holds a colon or starts with a symbol, and indent with spaces";
+    "put quotes around a value that holds a colon or starts with a symbol, and line up the keys";
 
 pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) -> Result<Tree, Diagnostic> {
     match yaml_simple::entries(&reader.source.text, range.clone()) {
@@ -25,48 +24,24 @@ pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) -> Result<Tree,
 }
 
 pub(super) fn parse(reader: &mut Reader<'_>, range: Range<usize>) -> Result<Tree, Diagnostic> {
-    let text = &reader.source.text[range.clone()];
-    let strict = Builder::new(reader, text, range.start, &[]).document();
-    strict.or_else(|error| {
-        let (repaired, indented) = indent_continuations(text);
-        if indented.is_empty() {
-            Err(error)
-        } else {
-            Builder::new(reader, &repaired, range.start, &indented)
-                .document()
-                .or(Err(error))
+    let source = reader.source;
+    let text = &source.text[range.clone()];
+    // What a failed attempt found would be found again by the next.
+    let mut findings = Findings::default();
+    let mut attempt = Reader {
+        source,
+        findings: &mut findings,
+    };
+    match Builder::new(&mut attempt, text, range.start, None).document() {
+        Ok(tree) => {
+            reader.findings.append(findings);
+            Ok(tree)
         }
-    })
-}
-
-/// Jekyll lets a quoted value or a bracketed list go on in the first column; YAML does not.
-/// Returns the text with such lines indented by one space, and the offsets of those spaces.
-fn indent_continuations(text: &str) -> (String, Vec<usize>) {
-    let (mut repaired, mut indented, mut closer) = (String::new(), Vec::new(), None);
-    for (_, line) in lines_from(text, 0) {
-        let mut rest = line;
-        if closer.is_some() {
-            indented.push(repaired.len());
-            repaired.push(' ');
-        } else if let Some((_, value)) = line.split_once(": ") {
-            let mut characters = value.trim_start().chars();
-            closer = characters.next().and_then(|opener| match opener {
-                '"' | '\'' => Some(opener),
-                '[' => Some(']'),
-                _ => None,
-            });
-            rest = characters.as_str();
+        Err(error) => {
+            let repaired = yaml_repair::repair(text).ok_or(error)?;
+            Builder::new(reader, &repaired.text, range.start, Some(&repaired)).document()
         }
-        closer = closer.filter(|&closer| {
-            !rest
-                .replace("\\\\", "")
-                .replace("\\\"", "")
-                .replace("''", "")
-                .contains(closer)
-        });
-        repaired.extend([line, "\n"]);
     }
-    (repaired, indented)
 }
 
 /// A value, with what a copy of it would cost.
@@ -83,13 +58,19 @@ struct Builder<'a, 'r> {
     /// The byte of each character, which is what the parser counts. Empty for ASCII.
     bytes: Vec<usize>,
     start: usize,
-    indented: &'a [usize],
+    /// Present if the parser reads that in place of the source.
+    repaired: Option<&'a Repaired>,
     anchors: HashMap<usize, Weighed>,
     copied: usize,
 }
 
 impl<'a, 'r> Builder<'a, 'r> {
-    fn new(reader: &'a mut Reader<'r>, text: &'a str, start: usize, indented: &'a [usize]) -> Self {
+    fn new(
+        reader: &'a mut Reader<'r>,
+        text: &'a str,
+        start: usize,
+        repaired: Option<&'a Repaired>,
+    ) -> Self {
         let bytes = if text.is_ascii() {
             Vec::new()
         } else {
@@ -103,7 +84,7 @@ impl<'a, 'r> Builder<'a, 'r> {
             parser: Parser::new_from_str(text),
             bytes,
             start,
-            indented,
+            repaired,
             anchors: HashMap::new(),
             copied: 0,
         }
@@ -116,7 +97,10 @@ impl<'a, 'r> Builder<'a, 'r> {
             .or(self.bytes.last())
             .copied()
             .unwrap_or(marker.index());
-        self.start + byte - self.indented.partition_point(|&space| space < byte)
+        match self.repaired {
+            Some(repaired) => self.start + repaired.original_offset(byte),
+            None => self.start + byte,
+        }
     }
 
     fn next(&mut self) -> Result<(Event, usize), Diagnostic> {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use gray_matter::Pod;
 
+use super::fence::Fence;
 use super::json;
 use super::reader::Reader;
 use super::syntax::Syntax;
@@ -25,19 +26,19 @@ pub(super) fn split(
     };
     let after = |offset: usize, line: &str| text.len().min(offset + line.len() + 1);
 
-    let (syntax, head, body_start) = if let Some((syntax, closers)) = fence(first) {
-        let head_start = after(start, first);
-        let Some((end, closer)) =
-            lines_from(text, head_start).find(|(_, line)| closers.contains(&line.trim_end()))
-        else {
+    let (syntax, head, body_start) = if let Some(fence) = Fence::opened_by(first) {
+        let Some(extent) = fence.find(text, start) else {
             let unclosed =
                 Diagnostic::error("unclosed-front-matter", "this front matter is never closed");
             return Err(source.place(
-                unclosed.with_help(format!("end it with a line that holds only {}", closers[0])),
+                unclosed.with_help(format!(
+                    "end it with a line that holds only {}",
+                    fence.closer
+                )),
                 start,
             ));
         };
-        (syntax, head_start..end, after(end, closer))
+        (fence.syntax, extent.head, extent.body_start)
     } else if text[start..]
         .trim_start()
         .strip_prefix('{')
@@ -61,16 +62,6 @@ pub(super) fn split(
         ));
     }
     Ok((tree, body_start))
-}
-
-fn fence(line: &str) -> Option<(Syntax, &'static [&'static str])> {
-    match line.trim() {
-        "---" | "---yaml" | "--- yaml" => Some((Syntax::Yaml, &["---", "..."])),
-        "+++" => Some((Syntax::Toml, &["+++"])),
-        "---toml" => Some((Syntax::Toml, &["---"])),
-        "---json" => Some((Syntax::Json, &["---"])),
-        _ => None,
-    }
 }
 
 fn check_size(source: &Source, head: &Range<usize>) -> Result<(), Diagnostic> {

@@ -1,9 +1,11 @@
 //! Front matter and configuration in any syntax, as one tree of values that knows its lines.
 //!
-//! Values are gray_matter's [`Pod`]. Its `Engine` can return neither positions nor warnings, so
-//! the readers here fill the tree themselves. Every scalar is a string, spelled as it was typed.
+//! Values are gray_matter's [`Pod`]. It splits ordinary front matter, but its `Engine` can return
+//! neither positions nor warnings, so the readers here fill the tree themselves. Every scalar is a
+//! string, spelled as it was typed.
 
 mod document;
+mod fence;
 mod front;
 mod json;
 mod node;

@@ -67,6 +67,13 @@ fn every_syntax_of_front_matter_gives_the_same_entry() {
         "{\n\t\"title\": 1.10, \"date\": \"2024-03-01T10:00:00Z\", \"tags\": [\"\\u003007\", 1e3]\n}",
         "Title: 1.10\nDate: 2024-03-01 10:00\nTags: 007, 1e3",
         "title: 1.10\ndate: 2024/3/1 10:00:00\ntags:\n  - 007\n  - 1e3\n---",
+        "title: 1.10\n# draft: true\ndate: 2024/3/1 10:00:00\ntags:\n\t- 007\n\t- 1e3\n-----",
+        "------\ntitle: 1.10\ndate: 2024-03-01 10:00\ntags: [007, 1e3]\n\n---",
+        "---\ntitle: 1.10\ndate: 2024-03-01 10:00\ntags: [007, 1e3]\n-----",
+        "\"title\": 1.10, \"date\": \"2024-03-01 10:00\",\n\"tags\": [\"007\", 1e3]\n;;;",
+        ";;;\n\"title\": 1.10, \"date\": \"2024-03-01 10:00\",\n\"tags\": [\"007\", 1e3]\n;;;",
+        "<!-- \n.. title: 1.10\n.. date: 2024-03-01 10:00:00 UTC+00:00\n.. link:\n.. tags: 007, 1e3\n-->",
+        ".. title: 1.10\n.. date: 2024-03-01 10:00:00 UTC\n.. tags: 007, 1e3",
     ] {
         blog.put("posts/a.md", format!("{head}\n\nBody.\n"))
             .build()
@@ -197,6 +204,7 @@ fn syntax_errors_are_at_their_line_in_the_file() {
         ("\n---\ntitle: é\nx: a: b\n---\n", "a.md:4"),
         ("+++\ntitle = 'a'\ndate = soon\n+++\n", "a.md:3"),
         ("{\n\"title\": \"a\",\n\"date\": ,\n}\n", "a.md:3"),
+        ("\"title\": \"a\",\n\"date\": ,\n;;;\n", "a.md:2:9"),
         ("---\ntitle: a\n\nNever closed", "a.md:1"),
     ] {
         Blog::new("").put("posts/a.md", text).refuse().has(&[place]);
@@ -311,4 +319,34 @@ fn findings_in_repaired_yaml_are_given_once_and_at_their_place() {
     blog.post("a", "tags:\n\t- a\nx: a: b", "")
         .refuse()
         .has(&["a.md:4"]);
+}
+
+#[test]
+fn pelicans_header_is_text_even_between_dashes() {
+    let blog = Blog::with(&[("pelicanconf.py", "")]);
+    for (head, title) in [
+        ("Title: Tea: a guide\nDate: 2024-01-02\n---", "Tea: a guide"),
+        ("---\nTitle: Tea #1\nDate: 2024-01-02\n---", "Tea #1"),
+        ("---\ntitle: Tea: two\ndate: 2024-01-02\n---", "Tea: two"),
+        ("---\ntitle: 'In YAML'\ndate: 2024-01-02\n---", "In YAML"),
+    ] {
+        blog.put("content/a.md", format!("{head}\nBody.\n")).build();
+        assert_eq!(blog.content(title), "<p>Body.</p>");
+    }
+}
+
+#[test]
+fn what_only_looks_like_front_matter_stays_in_the_body() {
+    let blog = Blog::new("");
+    for (text, kept) in [
+        ("-----\nAbove.\n\n-----\nBelow.", "Above."),
+        ("\"Above,\" she said.\n;;;\nBelow.", "Above"),
+        ("<!-- title: none -->\nBelow.", "Below."),
+        ("Title: T\n\nNote: above\n-----\nBelow.", "Note: above</h2>"),
+        ("---\ntitle: T\n----\nAbove.\n\n---\nBelow.", "Above."),
+    ] {
+        blog.put("posts/2024-01-01-a.md", text).build();
+        let content = blog.entries().remove(0).content.unwrap().value.unwrap();
+        has(&content, &[kept, "Below."]);
+    }
 }

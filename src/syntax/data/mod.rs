@@ -7,6 +7,7 @@
 mod document;
 mod fence;
 mod front;
+mod header;
 mod json;
 mod node;
 mod reader;

@@ -13,6 +13,8 @@ pub(super) enum Syntax {
     Yaml,
     Toml,
     Json,
+    /// The members of a JSON object, without its braces.
+    JsonMembers,
 }
 
 impl Syntax {
@@ -26,6 +28,7 @@ impl Syntax {
         match self {
             Self::Yaml => yaml::read(&mut reader, range),
             Self::Toml => toml::read(&mut reader, range),
+            Self::JsonMembers => json::read_members(&mut reader, range),
             Self::Json => json::read(&mut reader, range),
         }
     }

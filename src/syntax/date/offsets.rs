@@ -22,8 +22,6 @@ fn split_word(text: &str) -> (&str, &str) {
 
 /// The offset in seconds that `text` starts with, as in `est` or `gmt+2`, and the text after it.
 pub(super) fn written(text: &str) -> (Option<i32>, &str) {
-    // JavaScript adds the zone's name in brackets.
-    let text = text.split(['(', '[']).next().unwrap_or(text);
     let (word, rest) = split_word(text);
     let named = ZONE_HOURS
         .iter()
@@ -52,6 +50,15 @@ pub(super) fn numeric(text: &str) -> Option<(i32, &str)> {
     };
     let (hours, minutes): (i32, i32) = (hours.parse().ok()?, minutes.parse().ok()?);
     (hours < 24 && minutes < 60).then(|| (sign * (hours * 3600 + minutes * 60), rest))
+}
+
+/// The offset of the zone that brackets hold, as in `(est)`, `(gmt+2)` or `[europe/berlin]`.
+pub(super) fn in_brackets(inside: &str, local: NaiveDateTime) -> Option<i32> {
+    let name = inside.split([')', ']']).next()?.trim();
+    match written(name) {
+        (Some(seconds), "") => Some(seconds),
+        _ => at_local_time(&rules_of(name)?, local),
+    }
 }
 
 /// The rules of a zone such as `Europe/Berlin`, in any letter case.

@@ -80,10 +80,30 @@ fn read(text: &str) -> Result<TypedDate, Refusal> {
         return Ok(unix);
     }
     let lower = with_separators(lower);
-    let Some(start) = clock_start(&lower) else {
+    let Some((before, inside)) = zone_in_brackets(&lower) else {
+        return day_and_time(&lower);
+    };
+    let mut typed = day_and_time(before)?;
+    // After an offset, as JavaScript writes it, the name says nothing more.
+    let is_weekday = WEEKDAYS.iter().any(|day| inside.starts_with(&day[..3]));
+    if typed.offset.is_none() && !is_weekday {
+        typed.offset = Some(offsets::in_brackets(inside, typed.local).ok_or(Refusal::Unreadable)?);
+    }
+    Ok(typed)
+}
+
+/// The text before brackets that follow a time of day, and the text from there on.
+fn zone_in_brackets(text: &str) -> Option<(&str, &str)> {
+    let (before, inside) = text.split_once(['(', '['])?;
+    let before = before.trim_end();
+    clock_start(before).map(|_| (before, inside))
+}
+
+fn day_and_time(lower: &str) -> Result<TypedDate, Refusal> {
+    let Some(start) = clock_start(lower) else {
         let (day, offset) = match lower.strip_suffix('z') {
             Some(day) => (day, Some(0)),
-            None => (lower.as_str(), None),
+            None => (lower, None),
         };
         return Ok(TypedDate {
             local: calendar_day(day)?.and_time(NaiveTime::MIN),
@@ -263,6 +283,14 @@ mod tests {
             "2024年4月9日 07:05",
             "1712646300",
             "2024-04-09 08:05 BST",
+            "2024-04-09 02:05 (EST)",
+            "2024-04-09 3:05 am [edt]",
+            "2024-04-09 15:05 (UTC+8)",
+            "2024-04-09 12:35 (+05:30)",
+            "2024-04-09T09:05:00[Europe/Berlin]",
+            "2024-04-09T09:05:00+02:00[Europe/Berlin]",
+            "2024-04-09 (Tue) 07:05",
+            "2024-04-09 07:05 (Tuesday)",
             "2024-04-09 16:05 PM JST",
         ] {
             let time = Zone::UTC.resolve(read(spelling).expect(spelling)).unwrap();
@@ -298,6 +326,7 @@ mod tests {
             "2024-01-01 25:00",
             "2024-01-01 24:01",
             "2024-01-01 10:00 IST",
+            "2024-01-01 10:00 (IST)",
             "2024-01-01 10:00 +99",
             "0000-01-01",
         ] {

@@ -96,6 +96,7 @@ pub(super) fn apply(
         extensions: reader.extensions(table),
         common: reader.common(table),
         external_url: None,
+        picture_prefix: None,
     };
     extras.links.extend(reader.list(table, "replies", replies));
     post.language = extras.common.lang.clone().or(post.language.take());

@@ -13,7 +13,7 @@ use super::post_file::PostFile;
 use super::reading::Reading;
 use super::resolve::{Outcome, resolve};
 use super::walk::{self, Found};
-use super::{atom_table, load, submodules};
+use super::{atom_table, cover, load, submodules};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::Conventions;
 use crate::site::settings::Field;
@@ -75,6 +75,9 @@ impl Catalog {
         )]
         let posts = posts.into_iter().filter_map(|post| post).collect();
         catalog.posts = posts;
+        if reading.folders.rules.shared_bundle_files {
+            cover::share_among_translations(&mut catalog.posts, reading.site);
+        }
         if reading.settings.updated_from_git {
             findings.keep(catalog.date_edits(&history));
         }

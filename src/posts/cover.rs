@@ -1,9 +1,15 @@
 //! A post's cover image.
 
+use std::collections::HashMap;
+
+use super::pictures::{Pictures, Whereabouts, missing_picture};
+use super::post::Post;
 use super::post_file::PostFile;
-use crate::site::settings::Field;
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::site::settings::{Field, SiteInfo};
 use crate::syntax::data::Node;
-use crate::syntax::iri::IriRef;
+use crate::syntax::iri::{self, IriRef, Parts};
+use crate::syntax::paths;
 
 pub(super) enum Cover {
     None,
@@ -12,21 +18,76 @@ pub(super) enum Cover {
     Lost,
 }
 
-pub(super) fn read(file: &PostFile<'_>, page: &IriRef) -> Cover {
-    let Some((written, _)) = file.fields.all(Field::Image).find_map(named) else {
+pub(super) fn read(file: &PostFile<'_>, post: &Post, findings: &mut Findings) -> Cover {
+    let Some((written, node)) = file.fields.all(Field::Image).find_map(named) else {
         return Cover::None;
     };
-    let Some(reference) = file
-        .reading
-        .conventions
-        .cover(written, &file.reading.site.url)
-    else {
-        return Cover::Lost;
+    let reading = file.reading;
+    let pictures = Pictures {
+        files: reading.files,
+        site: reading.site,
+        folders: reading.folders,
+        conventions: reading.conventions,
+        post,
     };
-    match page.join(&reference) {
+    let page = post.base(reading.site);
+    let reference = reading.conventions.cover(written, &reading.site.url);
+    let mut address = iri::resolve(page.as_str(), &reference);
+    let whereabouts = if paths::is_picture(Parts::of(written).path) {
+        pictures.find(written, &address)
+    } else {
+        Whereabouts::AsWritten
+    };
+    match whereabouts {
+        Whereabouts::AsWritten => {}
+        Whereabouts::Unsure => address = pictures.by_end_of_path(written).unwrap_or(address),
+        Whereabouts::At(found) => address = found,
+        Whereabouts::Renamed => {
+            if !reading.finds_pages {
+                findings.push(node.place(left_out()));
+            }
+            return Cover::Lost;
+        }
+        Whereabouts::Nowhere => match pictures.by_end_of_path(written) {
+            Some(found) => address = found,
+            None if reading.finds_pages => return Cover::Lost,
+            None => findings.push(node.place(missing_picture("cover", &address))),
+        },
+    }
+    match page.join(&address) {
         Ok(address) if address.as_str().starts_with("http") => Cover::At(address),
         _ => Cover::None,
     }
+}
+
+/// Where the files of a bundle are published only once, moves the covers of its translations there.
+pub(super) fn share_among_translations(posts: &mut [Post], site: &SiteInfo) {
+    let has_bundled_cover = |post: &Post| post.image.is_some() && post.is_translated_bundle(site);
+    if !posts.iter().any(has_bundled_cover) {
+        return;
+    }
+    let mut originals = HashMap::new();
+    for post in posts.iter().filter(|post| post.is_original_bundle(site)) {
+        originals.insert(
+            paths::folder_of(&post.file).to_owned(),
+            post.base(site).clone(),
+        );
+    }
+    for post in posts.iter_mut().filter(|post| has_bundled_cover(post)) {
+        if let Some(original) = originals.get(paths::folder_of(&post.file))
+            && let Some(cover) = &post.image
+            && let Some(name) = cover.as_str().strip_prefix(post.base(site).as_str())
+        {
+            post.image = original.join(&format!("./{name}")).ok();
+        }
+    }
+}
+
+/// Only a note, since the entry holds nothing wrong.
+fn left_out() -> Diagnostic {
+    let message = "the cover was left out, because the site's build renames its file";
+    let help = "build with `--built`, or move the file to the site's static folder";
+    Diagnostic::note("renamed-cover", message).with_help(help)
 }
 
 /// The first picture that a key names, and where.

@@ -10,7 +10,7 @@ use crate::site::conventions::TieOrder;
 use crate::site::settings::SiteInfo;
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{Id, IriRef};
-use crate::syntax::slug;
+use crate::syntax::{paths, slug};
 
 #[derive(Debug)]
 pub(crate) struct Post {
@@ -73,6 +73,8 @@ pub(crate) struct Extras {
     pub common: Common,
     /// The page that a link post is about.
     pub external_url: Option<IriRef>,
+    /// What the site's theme puts before the addresses of its pictures.
+    pub picture_prefix: Option<String>,
 }
 
 impl Post {
@@ -121,6 +123,27 @@ impl Post {
 
     pub(crate) fn language<'a>(&'a self, site: &'a SiteInfo) -> Option<&'a LanguageTag> {
         self.language.as_ref().or(site.language())
+    }
+
+    /// Whether it is a file such as `index.fr.md`, in a language that is not the site's.
+    pub(crate) fn is_translated_bundle(&self, site: &SiteInfo) -> bool {
+        let Some(own) = &self.language else {
+            return false;
+        };
+        // The site may name a region, as in `en-US`, where its files say `en`.
+        let usual = site.language().map_or("en", LanguageTag::as_str);
+        let rest = usual.strip_prefix(own.as_str());
+        let is_usual = rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('-'));
+        !is_usual && self.is_bundle() && paths::name_of(&self.file).matches('.').count() == 2
+    }
+
+    pub(crate) fn is_original_bundle(&self, site: &SiteInfo) -> bool {
+        self.is_bundle() && !self.is_translated_bundle(site)
+    }
+
+    /// Whether it is the `index` file of a folder.
+    pub(super) fn is_bundle(&self) -> bool {
+        paths::name_of(&self.file).starts_with("index.")
     }
 
     /// What its relative addresses are relative to.

@@ -8,7 +8,7 @@ use super::history::History;
 use super::link::{self, Linker};
 use super::post::{Absence, Post};
 use super::post_file::PostFile;
-use super::{atom_table, dates, labels, title, visibility};
+use super::{atom_table, dates, labels, pictures, shown_text, title, visibility};
 use crate::atom::faults;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::settings::Field;
@@ -134,9 +134,11 @@ fn post(
         file_bytes: text.len(),
         body_start: title.body_start,
         body_digest: xxhash_rust::xxh3::xxh3_128(body.as_bytes()),
-        needs_front_matter: file.atom.is_some() || may_read_front_matter(body),
+        needs_front_matter: file.atom.is_some()
+            || file.front.at("excerpt_separator").is_some()
+            || may_read_front_matter(body),
         has_own_title: title.is_own,
-        title: title.text,
+        title: shown_text::of(title.text, title.markup),
         terms,
         translation_key,
         exposure,
@@ -149,11 +151,6 @@ fn post(
 /// Adds what is relative to the post's page, and lays its `atom` table over it all.
 fn complete(post: &mut Post, file: &PostFile<'_>, findings: &mut Findings) {
     let site = file.reading.site;
-    match cover::read(file, post.base(site)) {
-        Cover::None => {}
-        Cover::At(address) => post.image = Some(address),
-        Cover::Lost => post.has_lost_cover = true,
-    }
     if let Some(table) = file.atom {
         let page = post.base(site).clone();
         atom_table::apply(
@@ -162,6 +159,15 @@ fn complete(post: &mut Post, file: &PostFile<'_>, findings: &mut Findings) {
             &file.reading.attachments(file.name(), &page),
             findings,
         );
+    }
+    if let Some(prefix) = pictures::prefix(file.front, &file.reading.folders.rules.pictures) {
+        post.extras.get_or_insert_default().picture_prefix = Some(prefix);
+        post.needs_front_matter = true;
+    }
+    match cover::read(file, post, findings) {
+        Cover::None => {}
+        Cover::At(address) => post.image = Some(address),
+        Cover::Lost => post.has_lost_cover = true,
     }
     if let Some(address) = external_url(file, findings) {
         post.extras.get_or_insert_default().external_url = Some(address);
@@ -182,8 +188,14 @@ fn complete(post: &mut Post, file: &PostFile<'_>, findings: &mut Findings) {
 fn summary(file: &PostFile<'_>, findings: &mut Findings) -> Option<String> {
     // `excerpt: false` says whether, and not what.
     let is_text = |node: &Node<'_>| !matches!(node.as_text(), Some("true" | "false"));
-    let text = findings.tolerate(file.fields.all(Field::Summary).find(is_text)?.text())?;
-    Some(text.trim().to_owned())
+    let node = file.fields.all(Field::Summary).find(is_text)?;
+    let text = findings.tolerate(node.text())?;
+    let markup = if node.key().eq_ignore_ascii_case("description") {
+        file.reading.settings.markup.description
+    } else {
+        file.reading.settings.markup.summary
+    };
+    Some(shown_text::of(text.trim().to_owned(), markup))
 }
 
 /// Other tools use `id` too, so only an absolute IRI counts.

@@ -8,13 +8,16 @@ use super::load;
 use super::post::Exposure;
 use super::post_file::PostFile;
 use crate::diagnostic::{Diagnostic, Findings};
+use crate::site::conventions::dialect::Markup;
 use crate::site::settings::Field;
 use crate::syntax::data::Node;
 use crate::syntax::date::NamedDate;
 use crate::syntax::{paths, slug};
 
 pub(super) struct Title {
+    /// As it is written, which is what addresses and the lock are made from.
     pub text: String,
+    pub markup: Markup,
     /// False if the file's name stands in for it.
     pub is_own: bool,
     /// Where the body starts: after the heading, if an opening heading gave the title.
@@ -26,6 +29,7 @@ pub(super) fn read(file: &PostFile<'_>, exposure: Exposure, findings: &mut Findi
     if let Some(text) = given(file, findings) {
         return Title {
             text: text.trim_end_matches('\n').to_owned(),
+            markup: file.reading.settings.markup.title,
             is_own: true,
             body_start,
         };
@@ -35,6 +39,7 @@ pub(super) fn read(file: &PostFile<'_>, exposure: Exposure, findings: &mut Findi
             return Title {
                 body_start: body_start + heading.span.end,
                 text: heading.text,
+                markup: Markup::Plain,
                 is_own: true,
             };
         }
@@ -42,6 +47,7 @@ pub(super) fn read(file: &PostFile<'_>, exposure: Exposure, findings: &mut Findi
         if exposure != Exposure::Locked {
             return Title {
                 text: heading.text,
+                markup: Markup::Plain,
                 is_own: true,
                 body_start,
             };
@@ -50,6 +56,7 @@ pub(super) fn read(file: &PostFile<'_>, exposure: Exposure, findings: &mut Findi
     let name = NamedDate::strip(paths::name_of(paths::page_of(file.path)));
     Title {
         text: slug::nfc(name).replace(['-', '_'], " "),
+        markup: Markup::Plain,
         is_own: false,
         body_start,
     }

@@ -21,6 +21,8 @@ use crate::site::settings::{BodyStyle, Protection};
 use crate::syntax::iri::Id;
 
 const CACHE_FILE: &str = "bodies";
+/// The pictures that those bodies were found to have files for, each followed by a NUL.
+const PICTURES_FILE: &str = "pictures";
 const END: &str = "</entry>\n";
 
 /// A key, then the hash and the length of the summary and content that it led to.
@@ -31,6 +33,8 @@ pub(crate) struct BodyCache {
     /// Stands for this program and the settings that shape a body, if bodies can be reused.
     context: Option<String>,
     stored: HashMap<u128, (u128, usize)>,
+    /// What `PICTURES_FILE` held.
+    pictures: String,
     used: Mutex<Vec<Row>>,
     has_news: AtomicBool,
 }
@@ -83,16 +87,25 @@ impl BodyCache {
                 site,
                 dialect,
                 content,
+                folders,
                 ..
             } = settings;
             let (url, sanitize) = (&site.url, site.sanitize);
+            let places = (&folders.statics, &folders.rules);
             context = Some(format!(
-                "{program} {generator:?} {url:?} {dialect:?} {sanitize} {content:?}"
+                "{program} {generator:?} {url:?} {dialect:?} {sanitize} {content:?} {places:?}"
             ));
         }
-        let bytes = files.read_cache(CACHE_FILE);
+        // Once a picture is gone, any body may be due a warning.
+        let pictures = String::from_utf8_lossy(&files.read_cache(PICTURES_FILE)).into_owned();
+        let mut paths = pictures.split_terminator('\0');
+        let mut bytes = Vec::new();
+        if paths.all(|path| files.has_picture(path)) {
+            bytes = files.read_cache(CACHE_FILE);
+        }
         Self {
             context,
+            pictures,
             stored: bytes.as_chunks().0.iter().filter_map(read_row).collect(),
             ..Self::default()
         }
@@ -168,6 +181,11 @@ impl BodyCache {
     }
 
     pub(crate) fn save(&self, files: &SiteFiles) {
+        let found = files.pictures_found().into_iter();
+        let pictures: String = found.map(|path| path + "\0").collect();
+        if pictures != self.pictures {
+            files.save_cache(PICTURES_FILE, pictures.as_bytes());
+        }
         let mut used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
         if self.has_news.load(Ordering::Relaxed) || used.len() != self.stored.len() {
             used.sort_unstable_by_key(|row| row.first_chunk().copied().map(u128::from_le_bytes));

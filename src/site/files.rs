@@ -7,6 +7,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use super::picture_files::PictureFiles;
 use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::syntax::data::Document;
@@ -29,6 +30,7 @@ pub(crate) struct Staged {
 pub(crate) struct SiteFiles {
     root: PathBuf,
     staged: Option<Staged>,
+    pictures: PictureFiles,
 }
 
 impl SiteFiles {
@@ -36,13 +38,18 @@ impl SiteFiles {
         let root = root
             .canonicalize()
             .map_err(|cause| Diagnostic::io("open the site's folder", root.display(), &cause))?;
-        Ok(Self { root, staged: None })
+        Ok(Self {
+            root,
+            staged: None,
+            pictures: PictureFiles::default(),
+        })
     }
 
     pub(crate) fn as_staged(&self, staged: Staged) -> Self {
         Self {
             root: self.root.clone(),
             staged: Some(staged),
+            pictures: PictureFiles::default(),
         }
     }
 
@@ -90,6 +97,26 @@ impl SiteFiles {
 
     pub(crate) fn is_file(&self, path: &str) -> bool {
         self.locate(path).is_some()
+    }
+
+    /// A picture is never read, so one that a sparse checkout leaves in git's index counts too.
+    pub(crate) fn has_picture(&self, path: &str) -> bool {
+        let is_listed = |staged: &Staged| staged.listed.contains(path);
+        let exists = || self.staged.as_ref().is_some_and(is_listed) || self.is_file(path);
+        self.pictures.has(path, exists)
+    }
+
+    /// Each path of which [`Self::has_picture`] has been true.
+    pub(crate) fn pictures_found(&self) -> Vec<String> {
+        self.pictures.found()
+    }
+
+    /// The pictures anywhere in the site that have this file name.
+    pub(crate) fn pictures_named(&self, name: &str) -> impl Iterator<Item = &str> {
+        let paths = self.pictures.named(name, &self.root).iter();
+        paths
+            .map(String::as_str)
+            .filter(|path| self.is_visible(path))
     }
 
     pub(crate) fn is_folder(&self, path: &str) -> bool {

@@ -4,4 +4,5 @@ pub(crate) mod conventions;
 pub(crate) mod files;
 pub(crate) mod generators;
 pub(crate) mod git;
+mod picture_files;
 pub(crate) mod settings;

@@ -66,6 +66,13 @@ pub(crate) fn is_markdown(path: &str) -> bool {
         .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
+pub(crate) fn is_picture(path: &str) -> bool {
+    let (_, extension) = split_extension(path);
+    ["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "bmp"]
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
+}
+
 /// Quarto's and R's Markdown, whose code cells only their own program can run.
 pub(crate) fn is_notebook(path: &str) -> bool {
     let (_, extension) = split_extension(path);

@@ -285,3 +285,103 @@ fn text_full_of_openers_leaves_no_placeholder_behind() {
         }
     }
 }
+
+#[test]
+fn a_sites_configuration_changes_its_dialect() {
+    let hexo_3 = r#"{"dependencies": {"hexo-renderer-marked": "^3.0.0"}}"#;
+    let typographer = "[markup.goldmark.extensions.typographer]\n";
+    let (no_typographer, german) = (
+        format!("{typographer}disable = true"),
+        format!("{typographer}leftDoubleQuote = '&bdquo;'"),
+    );
+    #[rustfmt::skip]
+    let cases = [
+        ("hugo", "hugo.toml", "enableEmoji = true", ":tea: `:tea:` 1:2:", "🍵 <code>:tea:</code> 1:2:"),
+        ("hugo", "hugo.toml", &no_typographer, "it's", "it's"),
+        ("hugo", "hugo.toml", &german, "\"a\"", "„a”"),
+        ("zola", "config.toml", "markdown.render_emoji = true", "a\n:+1:", "a\n👍"),
+        ("zola", "config.toml", "markdown.smart_punctuation = true", "a--b", "a–b"),
+        ("jekyll", "_config.yml", "plugins: [jemoji]", ":white_check_mark:", "✅"),
+        ("jekyll", "_config.yml", "kramdown: {input: kramdown}", "#1. A", "<h1 id=\"a\">"),
+        ("jekyll", "_config.yml", "kramdown: {parse_block_html: true}", "<p>*a*</p>", "<em>a"),
+        ("jekyll", "_config.yml", "kramdown: {smart_quotes: 'apos,apos,quot,quot'}", "\"a's\"", "\"a's\""),
+        ("jekyll", "_config.yml", "markdown: CommonMark", "<div>\n\n*a's*\n</div>", "<em>a's"),
+        ("hexo", "_config.yml", "marked: {quotes: «»‹›}", "\"a\"", "«a»"),
+        ("hexo", "_config.yml", "marked: {smartypants: false}", "a--b", "a--b"),
+        ("hexo", "package.json", hexo_3, "**a。**b", "<strong>"),
+        ("pelican", "pelicanconf.py", "TYPOGRIFY = True", "a--b", "a—b"),
+        ("pelican", "pelicanconf.py", "# TYPOGRIFY = True", "a--b", "a--b"),
+        ("eleventy", "eleventy.config.js", "", "    *a*", "<em>a</em>"),
+        ("eleventy", "eleventy.config.js", "c.setLibrary('md', it)", "    *a*", "<pre>"),
+        ("eleventy", ".eleventy.js", "it({ typographer: true })", "it's", "it’s"),
+        ("astro", "astro.config.mjs", "import m from 'remark-math'", "a--b $x$", "a—b <math"),
+        ("docusaurus", "x", "", ":tea:\n```\n// highlight-next-line\na\n```", "🍵</p>\n<pre><code>a"),
+    ];
+    for (generator, path, text, body, expected) in cases {
+        has(&built(generator, &[(path, text)], "", body).0, &[expected]);
+    }
+}
+
+#[test]
+fn html_that_hugo_omits_is_omitted_and_named() {
+    let body = "a <b>c</b>\n\n<!--more-->\n\n<div>\nd\n</div>";
+    let (content, said) = built("hugo", &[("hugo.toml", "")], "", body);
+    assert_eq!(content, "<p>a c</p>");
+    said.has(&["raw HTML was left out"]).lacks(&["warning"]);
+    for (path, text) in [
+        ("hugo.toml", "markup.goldmark.renderer.unsafe = true"),
+        ("hugo.toml", "markup._merge = 'deep'"),
+        ("config.toml", "title = 'Older than Goldmark'"),
+    ] {
+        has(
+            &built("hugo", &[(path, text)], "", body).0,
+            &["<b>", "<div>"],
+        );
+    }
+    let enclosed = "{{< rawhtml >}}<b>c</b>{{< /rawhtml >}}";
+    has(
+        &built("hugo", &[("hugo.toml", "")], "", enclosed).0,
+        &["<b>"],
+    );
+}
+
+#[test]
+fn titles_and_summaries_read_as_on_the_site() {
+    let shown = |generator: &str, front: &str| {
+        let blog = Blog::new(&format!("generator = '{generator}'\nposts = 'posts'"));
+        blog.post("a", front, "").build();
+        let entry = blog.entries().remove(0);
+        let summary = entry.summary.map(|summary| summary.value);
+        format!("{} | {}", entry.title.value, summary.unwrap_or_default())
+    };
+    let front = "title: <i>A</i> &amp;<br>Vec<T>\nsummary: '*B* [c](d) `<e>` ![f](g) <b>'";
+    assert_eq!(shown("jekyll", front), "A & Vec<T> | B c <e> <b>");
+    assert_eq!(
+        shown("hugo", front),
+        "<i>A</i> &amp;<br>Vec<T> | B c <e> <b>"
+    );
+    assert_eq!(shown("hugo", "description: __init__"), "a | __init__");
+    assert_eq!(shown("zola", "summary: '*B*'"), "a | *B*");
+}
+
+#[test]
+fn a_post_may_have_its_own_excerpt_separator() {
+    let blog = Blog::new("[feed]\nlimit = 1");
+    blog.post("new", "date: 2024-12-01", "");
+    let body = "`<!--cut-->` a\n\nb <!--cut--> c\n\n+++\n\nd";
+    for (separator, end) in [
+        ("<!--cut-->", "<p>b </p>"),
+        ("\"\\n\\n\"", "</code> a</p>"),
+        ("+++", " c</p>"),
+    ] {
+        blog.post("a", &format!("excerpt_separator: {separator}"), body)
+            .build();
+        let text = blog.read("public/entries/2024/a.atom");
+        let document = roxmltree::Document::parse(&text).unwrap();
+        let summary = document
+            .descendants()
+            .find(|node| node.has_tag_name("summary"));
+        let summary = summary.unwrap().text().unwrap();
+        assert!(summary.trim_end().ends_with(end), "{summary}");
+    }
+}

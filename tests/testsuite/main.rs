@@ -24,6 +24,7 @@ mod markup;
 mod moves;
 mod named_feeds;
 mod options;
+mod pictures;
 mod portability;
 mod post_folders;
 mod properties;

@@ -17,6 +17,9 @@ fn expanded(generator: &str, extension: &str, body: &str) -> (String, Said) {
         "content/2024-01-01-other.md",
         "---\ntitle: Other one\nslug: other\n---\n",
     );
+    for picture in ["content/a/f.png", "content/2024-02-02-a/p.png"] {
+        blog.put(picture, "");
+    }
     let said = blog
         .put(
             &format!("content/2024-02-02-a.{extension}"),

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use crate::body::report::Reporter;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::posts::{self, Post};
+use crate::posts::{self, Pictures, Post, Whereabouts};
 use crate::site::conventions::Conventions;
 use crate::site::files::SiteFiles;
 use crate::site::settings::{Folders, SiteInfo};
@@ -92,8 +92,46 @@ pub(in crate::body) struct Addresses<'a> {
     pub looked_elsewhere: Cell<bool>,
 }
 
+/// Where the reference to a picture leads, though the site's build is known to rename it.
+pub(super) struct DeadAddress(String);
+
+fn renamed_picture(path: &str) -> Diagnostic {
+    let message = format!(
+        "the site's build renames {}, so the feed cannot show that picture",
+        quoted(path)
+    );
+    let help = "take bodies from the built site with `--built`, or move the picture to the \
+                site's static folder";
+    Diagnostic::warning("renamed-picture", message).with_help(help)
+}
+
 impl<'a> Addresses<'a> {
+    /// For a reference in HTML.
     pub(in crate::body) fn resolve(&self, reference: &str) -> String {
+        if let Some(shared) = self.shared_resource(reference) {
+            return shared;
+        }
+        let checked = self.checked(reference, self.absolute(reference));
+        checked.unwrap_or_else(|DeadAddress(address)| address)
+    }
+
+    /// For the reference of a Markdown link or picture.
+    pub(super) fn resolve_in_markdown(
+        &self,
+        reference: &str,
+        is_image: bool,
+    ) -> Result<String, DeadAddress> {
+        if let Some(shared) = self.shared_resource(reference) {
+            return Ok(shared);
+        }
+        let changed = self
+            .conventions
+            .markdown_reference(reference, is_image, &self.site.url);
+        let address = self.absolute(changed.as_deref().unwrap_or(reference));
+        self.checked(reference, address)
+    }
+
+    fn absolute(&self, reference: &str) -> String {
         let base = self.post.base(self.site).as_str();
         let reference = reference.trim_ascii();
         match self.source_reference(reference) {
@@ -102,37 +140,71 @@ impl<'a> Addresses<'a> {
         }
     }
 
-    pub(super) fn resolve_in_markdown(&self, reference: &str, is_image: bool) -> String {
-        if self.folders.rules.shared_bundle_files
-            && let Some(shared) = self.shared_resource(reference)
-        {
-            return shared;
+    /// `address`, or the true one if the reference `written` names a picture that is elsewhere.
+    fn checked(&self, written: &str, address: String) -> Result<String, DeadAddress> {
+        let written = written.trim_ascii();
+        let end = memchr::memchr2(b'?', b'#', written.as_bytes());
+        let path = &written[..end.unwrap_or(written.len())];
+        if !paths::is_picture(path) {
+            return Ok(address);
         }
-        let changed = self
-            .conventions
-            .markdown_reference(reference, is_image, &self.site.url);
-        self.resolve(changed.as_deref().unwrap_or(reference))
+        if let Some(attached) = path
+            .strip_prefix("{attach}")
+            .or(path.strip_prefix("|attach|"))
+        {
+            let candidates = self.candidates(&iri::decode(attached));
+            if candidates.iter().any(|file| self.files.has_picture(file)) {
+                return Ok(address);
+            }
+        }
+        let pictures = Pictures {
+            files: self.files,
+            site: self.site,
+            folders: self.folders,
+            conventions: self.conventions,
+            post: self.post,
+        };
+        match pictures.find(written, &address) {
+            Whereabouts::AsWritten | Whereabouts::Unsure => Ok(address),
+            Whereabouts::At(found) => {
+                self.looked_elsewhere.set(true);
+                Ok(found)
+            }
+            Whereabouts::Renamed => {
+                self.reporter.say_near(path, renamed_picture(path));
+                Err(DeadAddress(address))
+            }
+            Whereabouts::Nowhere => {
+                let warning = posts::missing_picture("picture", &address);
+                self.reporter.say_near(paths::name_of(path), warning);
+                Ok(address)
+            }
+        }
     }
 
     /// Hugo publishes the files of a bundle once, beside its page in the default language.
     fn shared_resource(&self, reference: &str) -> Option<String> {
-        paths::name_of(&self.post.file)
-            .strip_prefix("index.")
-            .filter(|rest| rest.contains('.'))?;
-        let parts = Some(Parts::of(reference))
-            .filter(|parts| parts.is_relative() && !paths::is_markdown(parts.path))?;
-        let folder = paths::folder_of(&self.post.file);
+        if !self.folders.rules.shared_bundle_files || !self.post.is_translated_bundle(self.site) {
+            return None;
+        }
+        let parts = Parts::of(reference);
+        if !parts.is_relative() || parts.path.starts_with('/') || paths::is_markdown(parts.path) {
+            return None;
+        }
         self.looked_elsewhere.set(true);
-        let original = self
-            .index
-            .at(&format!("{folder}/index.md"))?
-            .link
-            .as_ref()?;
-        let is_beside = !parts.path.starts_with('/')
-            && self
-                .files
-                .is_file(&paths::join(folder, &iri::decode(parts.path)));
-        is_beside.then(|| iri::resolve(original.as_str(), reference))
+        let folder = paths::folder_of(&self.post.file);
+        if !self
+            .files
+            .is_file(&paths::join(folder, &iri::decode(parts.path)))
+        {
+            return None;
+        }
+        let names = self.files.names_in(folder);
+        let mut versions = names
+            .iter()
+            .filter_map(|name| self.index.at(&paths::join(folder, name)));
+        let original = versions.find(|post| post.is_original_bundle(self.site))?;
+        Some(iri::resolve(original.link.as_ref()?.as_str(), reference))
     }
 
     /// The page of the post that a wiki link names by its file, its slug or its title.
@@ -185,13 +257,21 @@ impl<'a> Addresses<'a> {
         let url = &self.site.url;
         match kind {
             "filename" | "static" => Some(self.address_of(path, Naming::Path)),
-            "attach" => Some(paths::name_of(path).to_owned()),
+            "attach" => Some(self.attachment(path)),
             "tag" | "category" | "author" => {
                 Some(url.rooted(&format!("{kind}/{}.html", slug::ascii(path))))
             }
             "index" => Some(url.rooted("")),
             _ => None,
         }
+    }
+
+    /// Pelican puts an attached file beside the page, with the folders that it has below the post's.
+    fn attachment(&self, path: &str) -> String {
+        let folder = paths::folder_of(&self.post.file);
+        let candidates = self.candidates(path);
+        let below = paths::strip_folder(&candidates[0], folder);
+        below.unwrap_or(paths::name_of(path)).to_owned()
     }
 
     /// The folders from which a path with a leading slash may start.

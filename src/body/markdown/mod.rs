@@ -5,6 +5,7 @@
 mod addresses;
 mod code_ranges;
 mod embeds;
+mod excerpt;
 mod held;
 mod mdx;
 mod rewrite;
@@ -55,6 +56,9 @@ pub(super) fn render(
             is_mdx_file,
         };
         text = Cow::from(mdx::strip(&context, &text, &mut embeds)?);
+    }
+    if let Some(with_break) = excerpt::with_own_break(&text, context.front) {
+        text = Cow::from(with_break);
     }
     let mut written = to_html(&text, dialect, context, &key)?;
     embeds.fill(&mut written);

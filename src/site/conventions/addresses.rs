@@ -25,11 +25,6 @@ pub(crate) fn link_with_base_path(written: &str, url: &SiteUrl) -> String {
     }
 }
 
-/// A bundler publishes such a file under a name that only its build knows.
-pub(crate) fn is_bundled(written: &str) -> bool {
-    written.starts_with(['.', '~', '@'])
-}
-
 /// Replaces each `:token` of a Jekyll, Hugo or Hexo rule with its value.
 pub(crate) fn expand_tokens(
     rule: &str,

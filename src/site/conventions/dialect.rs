@@ -52,6 +52,24 @@ pub(crate) struct Dialect {
     pub hide_lines: bool,
     /// Comments such as `// highlight-next-line` in code are not shown.
     pub highlight_comments: bool,
+    pub front: FrontMarkup,
+}
+
+/// How the site reads the texts of a post's front matter.
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) struct FrontMarkup {
+    pub title: Markup,
+    /// A summary under any key but `description`.
+    pub summary: Markup,
+    pub description: Markup,
+}
+
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) enum Markup {
+    #[default]
+    Plain,
+    Html,
+    Markdown,
 }
 
 /// Where a block of HTML ends, and whether Markdown is read inside it.
@@ -103,6 +121,19 @@ impl Punctuation {
             two_hyphens: Some("—".to_owned()),
             three_hyphens: None,
             ..Self::english()
+        }
+    }
+
+    /// With the left and the right one of each kind of quote.
+    pub(crate) fn with_quotes(self, single: [String; 2], double: [String; 2]) -> Self {
+        let [left_single, right_single] = single.map(Some);
+        let [left_double, right_double] = double.map(Some);
+        Self {
+            left_single,
+            right_single,
+            left_double,
+            right_double,
+            ..self
         }
     }
 }

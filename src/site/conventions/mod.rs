@@ -7,6 +7,8 @@ pub(crate) mod build_steps;
 pub(crate) mod config_files;
 pub(crate) mod dialect;
 mod generator;
+pub(crate) mod packages;
+pub(crate) mod pictures;
 mod rules;
 pub(crate) mod tag_syntax;
 

@@ -1,6 +1,7 @@
 //! What a generator can decide, and what it is told for that. Entry point: [`Conventions`].
 
 use super::dialect::Dialect;
+use super::pictures::PictureRules;
 use super::tag_syntax::TagSyntax;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::site::files::SiteFiles;
@@ -62,6 +63,7 @@ pub(crate) struct FileRules {
     pub asset_folders: bool,
     /// A bundle's files are published once, beside its page in the default language.
     pub shared_bundle_files: bool,
+    pub pictures: PictureRules,
 }
 
 /// The order in which a generator lists posts of the same time, from the top.
@@ -281,9 +283,9 @@ pub(crate) trait Conventions: Send + Sync {
         None
     }
 
-    /// The reference from the post's page to its cover image, if that can be known.
-    fn cover(&self, written: &str, _url: &SiteUrl) -> Option<String> {
-        Some(written.to_owned())
+    /// The reference from the post's page to its cover image.
+    fn cover(&self, written: &str, _url: &SiteUrl) -> String {
+        written.to_owned()
     }
 
     /// What the generator makes of the address of a Markdown link or image, if it changes that.

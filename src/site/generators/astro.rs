@@ -1,14 +1,16 @@
 //! The layout of Astro's blog starter. Its configuration and routes are code, which is never run or read.
 
 use crate::diagnostic::Diagnostic;
-use crate::site::conventions::addresses::is_bundled;
 use crate::site::conventions::build_steps::node_build;
 use crate::site::conventions::config_files::{SCRIPT, first_folder, starts_with_underscore};
+use crate::site::conventions::dialect::Punctuation;
+use crate::site::conventions::packages::Code;
+use crate::site::conventions::pictures::PictureRules;
 use crate::site::conventions::{
-    Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page, SiteFacts,
+    Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules, Generator, Page,
+    SiteFacts,
 };
 use crate::site::files::SiteFiles;
-use crate::syntax::iri::SiteUrl;
 use crate::syntax::{paths, slug};
 
 pub(super) const GENERATOR: Generator = Generator {
@@ -24,6 +26,18 @@ pub(super) const GENERATOR: Generator = Generator {
 };
 
 struct Astro;
+
+fn dialect(config: &Code) -> Dialect {
+    let is_smart = !config.has("smartypants:false");
+    Dialect {
+        punctuation: is_smart.then(Punctuation::smartypants),
+        hard_breaks: config.names_string("remark-breaks"),
+        math: config.names_string("remark-math"),
+        emoji: config.names_string("remark-emoji") || config.names_string("remark-gemoji"),
+        loose_emphasis: config.names_string("remark-cjk-friendly"),
+        ..Dialect::remark()
+    }
+}
 
 impl Conventions for Astro {
     fn facts(&self, files: &SiteFiles) -> SiteFacts<'_> {
@@ -43,8 +57,15 @@ impl Conventions for Astro {
             output: "public".into(),
             statics: vec!["public".into()],
             built: "dist".into(),
-            dialect: Dialect::remark(),
+            dialect: dialect(&Code::of_scripts(files, &["astro.config"])),
             drafts: DraftStyle::Collection,
+            file_rules: FileRules {
+                pictures: PictureRules {
+                    renamed_in: &["src"],
+                    ..PictureRules::default()
+                },
+                ..FileRules::default()
+            },
             ..SiteFacts::default()
         }
     }
@@ -74,10 +95,6 @@ impl Conventions for Astro {
 
     fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
         starts_with_underscore(path)
-    }
-
-    fn cover(&self, written: &str, _: &SiteUrl) -> Option<String> {
-        (!is_bundled(written)).then(|| written.to_owned())
     }
 
     fn guess_address(&self, file: &str) -> String {

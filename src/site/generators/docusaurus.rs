@@ -1,11 +1,13 @@
 //! The defaults of Docusaurus's blog plugin. Its configuration is JavaScript, which is never run or read.
 
 use crate::diagnostic::{Diagnostic, Findings};
-use crate::site::conventions::addresses::{is_bundled, link_with_base_path, with_base_path};
+use crate::site::conventions::addresses::{link_with_base_path, with_base_path};
 use crate::site::conventions::build_steps::node_build;
 use crate::site::conventions::config_files::{SCRIPT, read_first, starts_with_underscore};
+use crate::site::conventions::packages::{Code, Packages};
+use crate::site::conventions::pictures::PictureRules;
 use crate::site::conventions::{
-    Address, Configuration, Conventions, Dialect, Evidence, Generator, Page, SiteFacts,
+    Address, Configuration, Conventions, Dialect, Evidence, FileRules, Generator, Page, SiteFacts,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Node};
@@ -41,19 +43,47 @@ impl Docusaurus {
     }
 }
 
+fn dialect(files: &SiteFiles) -> Dialect {
+    let config = Code::of_scripts(files, &["docusaurus.config"]);
+    let version = Packages::of(files).major_version("@docusaurus/core");
+    let is_first_mdx = version.is_some_and(|version| version < 3);
+    // With this, only a post whose name ends in `.mdx` is MDX.
+    let engine = if config.has("format:\"detect\"") {
+        Dialect::remark()
+    } else {
+        Dialect::mdx()
+    };
+    Dialect {
+        emoji: !config.has("emoji:false"),
+        math: config.names_string("remark-math"),
+        hard_breaks: config.names_string("remark-breaks"),
+        highlight_comments: true,
+        loose_emphasis: is_first_mdx || config.names_string("remark-cjk-friendly"),
+        ignores_indentation: engine.mdx && !is_first_mdx,
+        ..engine
+    }
+}
+
 impl Conventions for Docusaurus {
-    fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
+    fn facts(&self, files: &SiteFiles) -> SiteFacts<'_> {
         let switch = "set `feedOptions: {type: null}` for the blog in docusaurus.config.js";
         SiteFacts {
             posts: vec!["blog".into()],
             output: "static".into(),
             statics: vec!["static".into()],
             built: "build".into(),
-            dialect: Dialect::mdx(),
+            dialect: dialect(files),
             own_feeds: vec![
                 ("blog/atom.xml".into(), switch),
                 ("blog/rss.xml".into(), switch),
             ],
+            file_rules: FileRules {
+                pictures: PictureRules {
+                    renamed_in: &[""],
+                    ..PictureRules::default()
+                },
+                ..FileRules::default()
+            },
             ..SiteFacts::default()
         }
     }
@@ -96,8 +126,8 @@ impl Conventions for Docusaurus {
         self.authors.as_ref()?.root().get(key)
     }
 
-    fn cover(&self, written: &str, url: &SiteUrl) -> Option<String> {
-        (!is_bundled(written)).then(|| with_base_path(written, url))
+    fn cover(&self, written: &str, url: &SiteUrl) -> String {
+        with_base_path(written, url)
     }
 
     fn markdown_reference(&self, written: &str, _: bool, url: &SiteUrl) -> Option<String> {

@@ -3,9 +3,12 @@
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::build_steps::node_build;
 use crate::site::conventions::config_files::{SCRIPT, first_folder, read_first};
+use crate::site::conventions::dialect::Punctuation;
+use crate::site::conventions::packages::Code;
+use crate::site::conventions::pictures::PictureRules;
 use crate::site::conventions::{
-    Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page,
-    Reach, SiteFacts, TagSyntax, TieOrder, permalink_in,
+    Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
+    Generator, Page, Reach, SiteFacts, TagSyntax, TieOrder, permalink_in,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -124,8 +127,30 @@ fn expand(template: &str, page: &Page<'_>) -> Option<String> {
     (evaluator.unknown_filters.is_empty() && !template.contains("{%")).then(|| path + rest)
 }
 
+fn picture_rules(config: &Code) -> PictureRules {
+    let transforms_all = config.has("addPlugin(eleventyImageTransformPlugin");
+    PictureRules {
+        renamed_in: if transforms_all { &[""] } else { &[] },
+        copied_by_code: true,
+        ..PictureRules::default()
+    }
+}
+
+fn dialect(config: &Code) -> Dialect {
+    Dialect {
+        hard_breaks: config.has("breaks:true"),
+        punctuation: config.has("typographer:true").then(Punctuation::english),
+        emoji: config.names_string("markdown-it-emoji"),
+        definition_lists: config.names_string("markdown-it-deflist"),
+        // Eleventy switches indented code off, but only in the engine that it makes itself.
+        ignores_indentation: !config.has("setLibrary(") || config.has("disable(\"code\")"),
+        ..Dialect::markdown_it()
+    }
+}
+
 impl Conventions for Eleventy {
     fn facts(&self, files: &SiteFiles) -> SiteFacts<'_> {
+        let code = Code::of_scripts(files, &[".eleventy", "eleventy.config"]);
         let data = Layers(self.metadata.iter().map(Document::root).collect());
         let text = |key| data.text_at(key).map(str::to_owned);
         SiteFacts {
@@ -148,7 +173,7 @@ impl Conventions for Eleventy {
             output: "public".into(),
             statics: vec!["public".into()],
             built: "_site".into(),
-            dialect: Dialect::markdown_it(),
+            dialect: dialect(&code),
             tags: TagSyntax {
                 liquid: Reach::Everywhere,
                 output: Reach::Everywhere,
@@ -159,6 +184,10 @@ impl Conventions for Eleventy {
             },
             drafts: DraftStyle::Yaml,
             ties: TieOrder::FileReversed,
+            file_rules: FileRules {
+                pictures: picture_rules(&code),
+                ..FileRules::default()
+            },
             ..SiteFacts::default()
         }
     }

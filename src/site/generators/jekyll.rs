@@ -6,7 +6,10 @@ use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::addresses::{date_token, expand_tokens, own_rule, single_slashes};
 use crate::site::conventions::build_steps::Step;
 use crate::site::conventions::config_files::{first_author, read_first, with_data_extensions};
-use crate::site::conventions::dialect::comment_text;
+use crate::site::conventions::dialect::{
+    Anchors, FrontMarkup, HtmlBlocks, Markup, Punctuation, comment_text,
+};
+use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
     Generator, Page, Reach, SiteFacts, TagSyntax, TieOrder, split_at_commas,
@@ -15,7 +18,7 @@ use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::{NamedDate, Timestamp, TypedDate, Zone};
 use crate::syntax::iri::SiteUrl;
-use crate::syntax::{paths, slug};
+use crate::syntax::{html, paths, slug};
 
 #[rustfmt::skip]
 const DATE_TOKENS: [(&str, &str); 17] = [
@@ -214,6 +217,86 @@ fn split_at_posts(path: &str) -> Option<(&str, &str)> {
         .or_else(|| path.split_once("/_drafts/"))
 }
 
+fn dialect(config: &Layers<'_>) -> Dialect {
+    let lists = |key, name| {
+        config
+            .at(key)
+            .is_some_and(|list| list.texts().contains(&name))
+    };
+    let engine = config.text_at("markdown").unwrap_or("").to_lowercase();
+    let engine = if engine.starts_with("commonmark") || engine == "gfm" {
+        let is_smart = lists("commonmark.options", "SMART");
+        Dialect {
+            hard_breaks: lists("commonmark.options", "HARDBREAKS"),
+            punctuation: is_smart.then(Punctuation::english),
+            ..Dialect::commonmark()
+        }
+    } else {
+        kramdown(config)
+    };
+    let separator = config.text_at("excerpt_separator");
+    Dialect {
+        emoji: lists("plugins", "jemoji") || lists("gems", "jemoji"),
+        own_break: separator.and_then(comment_text).map(str::to_owned),
+        // Liquid escapes nothing unless it is asked to.
+        front: FrontMarkup {
+            title: Markup::Html,
+            summary: Markup::Markdown,
+            description: Markup::Markdown,
+        },
+        ..engine
+    }
+}
+
+/// The prefixes are those of the Chirpy theme, under their present and their former names.
+fn picture_rules(config: &Layers<'_>) -> PictureRules {
+    let plugins = config.at("plugins").map(Node::texts).unwrap_or_default();
+    let theme = config.text_at("theme").or(config.text_at("remote_theme"));
+    let mut host = None;
+    if theme.is_some_and(|name| name.contains("chirpy")) {
+        host = config.text_at("cdn").or(config.text_at("img_cdn"));
+    }
+    PictureRules {
+        nearby: if plugins.contains(&"jekyll-postfiles") {
+            Nearby::Unknown
+        } else {
+            Nearby::Unpublished
+        },
+        prefix_keys: &["media_subpath", "img_path"],
+        prefix_host: host.map(str::to_owned),
+        ..PictureRules::default()
+    }
+}
+
+fn kramdown(config: &Layers<'_>) -> Dialect {
+    let mut dialect = Dialect::kramdown();
+    let input = config.text_at("kramdown.input").unwrap_or("GFM");
+    if input.eq_ignore_ascii_case("kramdown") {
+        dialect.anchors = Anchors::Kramdown;
+        dialect.tight_headings = true;
+    } else {
+        dialect.hard_breaks = config.flag_at("kramdown.hard_wrap") == Some(true);
+    }
+    if config.flag_at("kramdown.parse_block_html") == Some(true) {
+        dialect.html_blocks = HtmlBlocks::ToEndTagWithMarkdown;
+    }
+    // Four names of entities or numbers of characters, in a list or between commas.
+    let names = config.at("kramdown.smart_quotes").map(Node::texts);
+    let names = names.unwrap_or_default().join(",");
+    let quote = |name: &str| match name.parse::<u32>() {
+        Ok(number) => html::plain_text(&format!("&#{number};")),
+        Err(_) => html::plain_text(&format!("&{name};")),
+    };
+    let quotes: Vec<String> = names.split(',').map(str::trim).map(quote).collect();
+    if let Ok([left, right, double @ ..]) = <[String; 4]>::try_from(quotes) {
+        dialect.punctuation = Some(Punctuation {
+            apostrophe: Some(right.clone()),
+            ..Punctuation::english().with_quotes([left, right], double)
+        });
+    }
+    dialect
+}
+
 impl Conventions for Jekyll {
     fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
         let config = self.config();
@@ -259,14 +342,7 @@ impl Conventions for Jekyll {
                 .collect(),
             own_feeds_yield: true,
             own_ids_use_file_name: true,
-            dialect: Dialect {
-                hard_breaks: config.flag_at("kramdown.hard_wrap") == Some(true),
-                own_break: config
-                    .text_at("excerpt_separator")
-                    .and_then(comment_text)
-                    .map(str::to_owned),
-                ..Dialect::kramdown()
-            },
+            dialect: dialect(&config),
             tags: TagSyntax {
                 liquid: Reach::Everywhere,
                 output: Reach::Everywhere,
@@ -275,6 +351,7 @@ impl Conventions for Jekyll {
                 ..TagSyntax::default()
             },
             file_rules: FileRules {
+                pictures: picture_rules(&config),
                 paths_start_in_static: true,
                 ..FileRules::default()
             },
@@ -345,8 +422,8 @@ impl Conventions for Jekyll {
             .or_else(|| is_plural.then(|| text.split_whitespace().collect()))
     }
 
-    fn cover(&self, written: &str, url: &SiteUrl) -> Option<String> {
-        Some(url.rooted(written))
+    fn cover(&self, written: &str, url: &SiteUrl) -> String {
+        url.rooted(written)
     }
 
     fn ignores(&self, path: &str, folder: &str, is_folder: bool) -> bool {

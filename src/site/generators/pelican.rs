@@ -2,6 +2,8 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::site::conventions::build_steps::Step;
+use crate::site::conventions::dialect::{FrontMarkup, Markup, Punctuation};
+use crate::site::conventions::packages::Code;
 use crate::site::conventions::{
     Address, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page, Reach,
     SiteFacts, TagSyntax, split_at_commas,
@@ -72,15 +74,37 @@ fn without_tags(title: &str) -> String {
     crate::syntax::html::plain_text(&kept.collect::<String>().replace('<', "&lt;"))
 }
 
+fn dialect(settings: &Code) -> Dialect {
+    let punctuation = if settings.names_string("smarty") {
+        Some(Punctuation::english())
+    } else if settings.has("TYPOGRIFY=True") {
+        Some(Punctuation::smartypants())
+    } else {
+        None
+    };
+    Dialect {
+        punctuation,
+        hard_breaks: settings.names_string("nl2br"),
+        emoji: settings.names_string("pymdownx.emoji"),
+        math: settings.names_string("render_math") || settings.names_string("arithmatex"),
+        front: FrontMarkup {
+            title: Markup::Html,
+            summary: Markup::Markdown,
+            description: Markup::Plain,
+        },
+        ..Dialect::python_markdown()
+    }
+}
+
 impl Conventions for Pelican {
-    fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
+    fn facts(&self, files: &SiteFiles) -> SiteFacts<'_> {
         SiteFacts {
             posts: vec!["content".into()],
             output: "content".into(),
             statics: vec!["content".into()],
             built: "output".into(),
             any_header: true,
-            dialect: Dialect::python_markdown(),
+            dialect: dialect(&Code::of(files, ["pelicanconf.py", "publishconf.py"])),
             tags: TagSyntax {
                 liquid: Reach::Prose,
                 code: &["content/{CODE_DIR=code}", "content/downloads/code"],

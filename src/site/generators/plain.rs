@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::config_files::{SCRIPT, first_folder, read_first};
+use crate::site::conventions::pictures::PictureRules;
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, FileRules, Generator, Page, Reach,
     SiteFacts, TagSyntax, permalink_in,
@@ -62,6 +63,9 @@ const OTHERS_BY_WORD: &[(&str, &str, &str)] = &[
 
 const GATSBY: &str = "Gatsby";
 
+/// Those that publish the pictures of a post under names of their own.
+const BUNDLERS: [&str; 4] = [GATSBY, "Gridsome", "VitePress", "VuePress"];
+
 struct Plain {
     /// The generator that builds the site, if one shows.
     other: Option<&'static str>,
@@ -115,6 +119,7 @@ fn warn_of_locks_in_code(files: &SiteFiles, findings: &mut Findings) {
 
 impl Conventions for Plain {
     fn facts(&self, files: &SiteFiles) -> SiteFacts<'_> {
+        let is_bundler = self.other.is_some_and(|name| BUNDLERS.contains(&name));
         SiteFacts {
             posts: first_folder(files, &["posts", "_posts", "blog", "content"]),
             posts_among_pages: true,
@@ -135,6 +140,11 @@ impl Conventions for Plain {
             },
             file_rules: FileRules {
                 root_is_static: true,
+                pictures: PictureRules {
+                    renamed_in: if is_bundler { &[""] } else { &[] },
+                    copied_by_code: self.other.is_some(),
+                    ..PictureRules::default()
+                },
                 ..FileRules::default()
             },
             ..SiteFacts::default()

@@ -6,9 +6,11 @@ use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::addresses::single_slashes;
 use crate::site::conventions::build_steps::Step;
 use crate::site::conventions::config_files::{DATA, first_author, read_first};
+use crate::site::conventions::dialect::{Anchors, Punctuation};
+use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
-    Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page,
-    Reach, SiteFacts, TagSyntax, TieOrder, Translation,
+    Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
+    Generator, Page, Reach, SiteFacts, TagSyntax, TieOrder, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -95,6 +97,20 @@ impl Zola {
     }
 }
 
+fn dialect(config: &Layers<'_>) -> Dialect {
+    let is_on = |key| config.flag_at(key) == Some(true);
+    Dialect {
+        punctuation: is_on("markdown.smart_punctuation").then(Punctuation::english),
+        emoji: is_on("markdown.render_emoji"),
+        definition_lists: is_on("markdown.definition_list"),
+        anchors: match config.text_at("slugify.anchors") {
+            Some("safe" | "off") => Anchors::Underscores,
+            _ => Anchors::AsciiWords,
+        },
+        ..Dialect::pulldown_cmark()
+    }
+}
+
 impl Conventions for Zola {
     fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
         let config = self.config();
@@ -129,7 +145,7 @@ impl Conventions for Zola {
                 .filter(|_| has_feeds)
                 .map(|name| (name.to_owned(), switch))
                 .collect(),
-            dialect: Dialect::pulldown_cmark(),
+            dialect: dialect(&config),
             tags: TagSyntax {
                 zola: Reach::Everywhere,
                 page_path_is_address: true,
@@ -141,6 +157,13 @@ impl Conventions for Zola {
             ties: TieOrder::Link,
             posts_among_pages: true,
             drafts: DraftStyle::Toml { section: "" },
+            file_rules: FileRules {
+                pictures: PictureRules {
+                    nearby: Nearby::InBundles,
+                    ..PictureRules::default()
+                },
+                ..FileRules::default()
+            },
             ..SiteFacts::default()
         }
     }

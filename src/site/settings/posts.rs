@@ -4,6 +4,7 @@ use super::fields::FieldKeys;
 use super::permalink::Permalink;
 use crate::atom::HashAlgorithm;
 use crate::diagnostic::Findings;
+use crate::site::conventions::dialect::FrontMarkup;
 use crate::site::conventions::{SiteFacts, TieOrder};
 use crate::syntax::data::Node;
 
@@ -17,6 +18,7 @@ pub(crate) struct PostSettings {
     pub any_header: bool,
     /// Whether dollars mark formulas in a post that does not say.
     pub math: bool,
+    pub markup: FrontMarkup,
     /// Why a link that follows the generator's usual rule is only a guess, if it is.
     pub link_doubt: Option<String>,
     /// The generator takes the zone of the machine that it runs on, and nothing names one.
@@ -56,6 +58,7 @@ impl PostSettings {
             link_doubt: facts.link_doubt.clone(),
             zone_is_unknown: facts.uses_machine_zone && !names_zone,
             ties: facts.ties,
+            markup: facts.dialect.front,
             math: math.unwrap_or(facts.dialect.math),
         }
     }

@@ -20,7 +20,8 @@ pub(super) fn start_link(
     } else if reference.starts_with('#') {
         reference.into_owned()
     } else {
-        context.addresses.resolve_in_markdown(&reference, false)
+        let address = context.addresses.resolve_in_markdown(&reference, false);
+        address.unwrap_or_else(|_| context.addresses.resolve(""))
     };
     push_link_start(out, &address, title);
 }
@@ -42,6 +43,8 @@ fn push_title(out: &mut Output, title: &str) {
 
 /// A picture whose description is being read.
 pub(super) struct Picture {
+    /// False if its address is not known, and words stand in for it.
+    is_shown: bool,
     description: String,
     /// How many elements are open within the description.
     depth: usize,
@@ -56,9 +59,12 @@ impl Picture {
     ) -> Self {
         let reference = out.holder.restore(reference);
         let address = context.addresses.resolve_in_markdown(&reference, true);
-        push_picture_start(out, &address);
-        push_title(out, title);
+        if let Ok(address) = &address {
+            push_picture_start(out, address);
+            push_title(out, title);
+        }
         Self {
+            is_shown: address.is_ok(),
             description: String::new(),
             depth: 0,
         }
@@ -84,10 +90,37 @@ impl Picture {
         false
     }
 
-    pub(super) fn finish(&self, out: &mut Output) {
-        push_attribute(&mut out.html, "alt", &out.holder.restore(&self.description));
-        out.html.push_str("/>");
-        out.end_element();
+    pub(super) fn finish(&self, context: &WriteContext<'_>, out: &mut Output, is_in_link: bool) {
+        let description = out.holder.restore(&self.description);
+        if self.is_shown {
+            push_attribute(&mut out.html, "alt", &description);
+            out.html.push_str("/>");
+            out.end_element();
+        } else {
+            push_stand_in(context, out, &description, is_in_link);
+            out.end_without_element();
+        }
+    }
+}
+
+/// Tells a reader of a picture that only the post's page can show.
+fn push_stand_in(
+    context: &WriteContext<'_>,
+    out: &mut Output,
+    description: &str,
+    is_in_link: bool,
+) {
+    let words = match description.trim() {
+        "" => "[Picture]".to_owned(),
+        description => format!("[Picture: {description}]"),
+    };
+    match &context.addresses.post.link {
+        Some(page) if !is_in_link => {
+            push_link_start(out, page.as_str(), "");
+            push_escaped(&mut out.html, &words);
+            out.html.push_str("</a>");
+        }
+        _ => push_escaped(&mut out.html, &words),
     }
 }
 
@@ -105,7 +138,7 @@ pub(super) fn push_wiki_link(
     label: Option<&str>,
     is_embedded: bool,
 ) {
-    if is_embedded && is_picture_file(target) {
+    if is_embedded && paths::is_picture(target) {
         return push_wiki_picture(context, out, target, label.unwrap_or(""));
     }
     let (name, heading) = target.split_once('#').unwrap_or((target, ""));
@@ -136,14 +169,12 @@ pub(super) fn push_wiki_link(
     }
 }
 
-fn is_picture_file(name: &str) -> bool {
-    let extension = paths::split_extension(name).1.to_ascii_lowercase();
-    ["avif", "bmp", "gif", "jpeg", "jpg", "png", "svg", "webp"].contains(&extension.as_str())
-}
-
 /// Its label is a description, or a size such as `300` or `300x200`.
 fn push_wiki_picture(context: &WriteContext<'_>, out: &mut Output, name: &str, label: &str) {
-    push_picture_start(out, &context.addresses.resolve_in_markdown(name, true));
+    let Ok(address) = context.addresses.resolve_in_markdown(name, true) else {
+        return push_stand_in(context, out, label, false);
+    };
+    push_picture_start(out, &address);
     let width = label.split('x').next().unwrap_or("");
     if width.parse::<u32>().is_ok() {
         push_attribute(&mut out.html, "width", width);

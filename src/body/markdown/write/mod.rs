@@ -102,7 +102,7 @@ impl Writer<'_> {
     fn event(&mut self, event: Event<'_>, span: Range<usize>) {
         if let Some(picture) = &mut self.picture {
             if picture.describe(&event) {
-                picture.finish(&mut self.out);
+                picture.finish(self.context, &mut self.out, self.text.open_links > 0);
                 self.picture = None;
             }
             return;

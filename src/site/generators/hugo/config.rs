@@ -102,6 +102,12 @@ impl Hugo {
         self.at(path).and_then(Node::as_flag) == Some(true)
     }
 
+    /// Hugo has read that name since its version 0.110.
+    pub(super) fn has_file_named_hugo(&self) -> bool {
+        let mut files = self.parts.iter().map(|(_, file)| &file.source.name);
+        files.any(|path| paths::name_of(path).starts_with("hugo."))
+    }
+
     /// A language's own value, else the site's.
     pub(super) fn setting(&self, code: &str, path: &str) -> Option<Node<'_>> {
         self.at(&["languages.", code, ".", path].concat())

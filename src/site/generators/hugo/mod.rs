@@ -2,14 +2,16 @@
 
 mod address;
 mod config;
+mod markdown;
 
 use crate::diagnostic::Diagnostic;
 use crate::site::conventions::addresses::with_base_path;
 use crate::site::conventions::build_steps::{Step, node_packages};
 use crate::site::conventions::config_files::{DATA, first_author};
+use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
-    Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
-    Generator, Page, Reach, SiteFacts, TagSyntax, TieOrder, Translation,
+    Address, Clues, Configuration, Conventions, DraftStyle, Evidence, FileRules, Generator, Page,
+    Reach, SiteFacts, TagSyntax, TieOrder, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -101,17 +103,17 @@ impl Conventions for Hugo {
                 })
                 .into_iter()
                 .collect(),
-            dialect: Dialect {
-                hard_breaks: self.flag("markup.goldmark.renderer.hardwraps"),
-                math: self.flag("params.math")
-                    || self.flag("markup.goldmark.extensions.passthrough.enable"),
-                ..Dialect::goldmark()
-            },
+            dialect: self.dialect(),
             tags: TagSyntax {
                 hugo: Reach::Everywhere,
                 ..TagSyntax::default()
             },
             file_rules: FileRules {
+                pictures: PictureRules {
+                    nearby: Nearby::InBundles,
+                    renamed_in: &["assets"],
+                    ..PictureRules::default()
+                },
                 shared_bundle_files: true,
                 ..FileRules::default()
             },
@@ -244,8 +246,8 @@ impl Conventions for Hugo {
         true
     }
 
-    fn cover(&self, written: &str, url: &SiteUrl) -> Option<String> {
-        Some(with_base_path(written, url))
+    fn cover(&self, written: &str, url: &SiteUrl) -> String {
+        with_base_path(written, url)
     }
 
     fn guess_address(&self, file: &str) -> String {

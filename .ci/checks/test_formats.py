@@ -100,3 +100,26 @@ def test_covers_and_enclosures_read_alike_in_each_format(blog):
     blog.copy(PROJECT / "example-site").configure(FEEDS).run("atomgen", "build")
     entries = assert_formats_agree(blog)
     assert any(entry["covers"] for entry in entries) and any(entry["enclosures"] for entry in entries)
+
+
+def test_each_feed_that_hugo_wrote_is_replaced_at_its_address(blog):
+    config = "baseURL = 'https://blog.example/'\ntitle = 'T'\n{}\n[languages.en]\n[languages.de]\ntitle = 'D'"
+    tags = ["Green Tea", "C++", "déjà vu", "日本語", "a - b", "it's (odd)", "v1.2", "CI/CD", "two  spaces"]
+    blog.put("content/notes/a.md", f"+++\ntitle = 'A'\ndate = 2024-03-01\ntags = {tags}\n+++\n")
+    blog.put("content/notes/a.de.md", "+++\ntitle = 'B'\ndate = 2024-03-01\n+++\n")
+    blog.put("hugo.toml", config.format("")).run("hugo", "--destination", "old")
+    old = {path.relative_to(blog.root / "old") for path in (blog.root / "old/tags").glob("*/**/index.xml")}
+    assert len(old) == len(tags)
+
+    paths = "paths = { tag = 'tags/{slug}/index.xml', language = '{slug}/index.xml' }"
+    named = "[[feeds]]\npath = 'notes/index.xml'\nfolders = ['content/notes']"
+    blog.put("atomgen.toml", f"author = 'A'\n[feed]\nrss = 'index.xml'\nby = ['tag', 'language']\n{paths}\n{named}")
+    assert "feed-overwritten" in blog.run("atomgen", "build")
+    blog.run("hugo", "--destination", "clash")
+    assert blog.read("clash/notes/index.xml") != blog.read("static/notes/index.xml")
+
+    blog.put("hugo.toml", config.format("disableKinds = ['rss']")).run("atomgen", "build", "--strict")
+    blog.run("hugo", "--destination", "new")
+    for path in [*old, "index.xml", "notes/index.xml", "de/index.xml"]:
+        assert (blog.root / "old" / path).exists()
+        assert feedparser.parse(blog.root / "new" / path).feed.generator == "atomgen"

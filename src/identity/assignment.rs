@@ -15,7 +15,6 @@ pub(crate) struct TrackedPost<'a> {
 
 impl TrackedPost<'_> {
     /// The entry's `updated`. For a restored post, that is when it came back.
-    #[allow(dead_code)]
     pub(crate) fn updated(&self) -> Timestamp {
         match self.record.state {
             State::Restored(time) => time.max(self.post.updated()),

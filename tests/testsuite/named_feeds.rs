@@ -225,3 +225,90 @@ fn posts_of_one_time_stand_as_their_generator_lists_them() {
         assert_eq!(titles(&blog, "feed.atom"), expected, "{config}");
     }
 }
+
+/// A site of the generator that `config` is for, with these settings under `[feed]`.
+fn generated(config: (&str, &str), feed: &str) -> Blog {
+    let blog = Blog::with(&[config]);
+    let settings = blog.read("atomgen.toml");
+    blog.put("atomgen.toml", format!("{settings}\n{feed}"));
+    blog
+}
+
+#[test]
+fn a_tags_slug_is_its_generators() {
+    let renaming = (
+        "_config.yml",
+        "tag_map: {Café C++: C Plus}\nfilename_case: 1",
+    );
+    for (config, folder, slug) in [
+        (("hugo.toml", ""), "content/posts", "café-c++"),
+        (("zola.toml", ""), "content", "cafe-c"),
+        (
+            ("zola.toml", "slugify.taxonomies = 'safe'"),
+            "content",
+            "Café C++",
+        ),
+        (("_config.yml", ""), "source/_posts", "Cafe-C"),
+        (renaming, "source/_posts", "c-plus"),
+        (("pelicanconf.py", ""), "content", "cafe-c"),
+        (("_config.yml", ""), "_posts", "café-c"),
+    ] {
+        let blog = generated(config, "by = ['tag']\npaths.tag = 't/{slug}.xml'");
+        let text = "---\ntitle: a\ndate: 2024-03-01\ntags: [Café C++]\n---\n";
+        blog.put(&format!("{folder}/2024-03-01-a.md"), text).build();
+        assert!(
+            blog.output().contains_key(&format!("t/{slug}.xml")),
+            "{slug}"
+        );
+    }
+}
+
+#[test]
+fn a_languages_feed_has_that_languages_title_and_folder() {
+    let hugo = "[languages.de]\ntitle = 'Notizen'\nlocale = 'de_AT'\nparams.description = 'Kurz'";
+    let zola = "[languages.de]\ntitle = 'Notizen'\ndescription = 'Kurz'";
+    let feeds = "by = ['language']\npaths.language = '{slug}/atom.xml'\n\
+        [[feeds]]\npath = 'named.xml'\nlanguages = ['de']";
+    for config in [("hugo.toml", hugo), ("zola.toml", zola)] {
+        let blog = generated(config, feeds);
+        blog.put(
+            "content/posts/a.de.md",
+            "---\ntitle: a\ndate: 2024-03-01\n---\n",
+        )
+        .build();
+        for path in ["de/atom.xml", "named.xml"] {
+            let feed = blog.feed_at(path);
+            assert_eq!(
+                [feed.title.value, feed.subtitle.unwrap().value],
+                ["Notizen", "Kurz"]
+            );
+        }
+    }
+}
+
+#[test]
+fn the_feeds_that_hugo_would_overwrite_get_one_warning() {
+    let said = |hugo: &str| {
+        let settings = "url = 'https://blog.example'\ntitle = 'T'\nauthor = 'A'\n\
+            [feed]\nrss = 'index.xml'\nby = ['tag']\npaths.tag = 'tags/{slug}/index.xml'\n\
+            [[feeds]]\npath = 'notes/index.xml'\n[[feeds]]\npath = 'planet/index.xml'";
+        let post = (
+            "content/notes/a.md",
+            "---\ntitle: a\ndate: 2024-03-01\n---\n",
+        );
+        Blog::with(&[("hugo.toml", hugo), ("atomgen.toml", settings), post]).build()
+    };
+    said("").has(&["writes index.xml and notes/index.xml and tags/{slug}/index.xml, and"]);
+    said("outputs = { home = ['html'], term = ['html'] }").has(&["writes notes/index.xml, and"]);
+    said("disableKinds = ['rss']").lacks(&["warning"]);
+}
+
+#[test]
+fn pelican_is_told_to_copy_every_feed() {
+    let settings = "url = 'https://blog.example'\ntitle = 'T'\n\
+        [feed]\nrss = 'rss.xml'\nby = ['tag']\npaths.tag = 'tag/{slug}.xml'";
+    let config = ("pelicanconf.py", "STATIC_PATHS = ['feed.atom']");
+    let blog = Blog::with(&[config, ("atomgen.toml", settings), ("content/x", "")]);
+    blog.build()
+        .has(&[r#""feed.atom", "rss.xml", "tag", "entries""#]);
+}

@@ -67,7 +67,6 @@ pub(crate) struct Record {
 
 impl Record {
     /// When a feed that held this post changed by losing it: never before the post's own date.
-    #[allow(dead_code)]
     pub(crate) fn removed_at(&self) -> Option<Timestamp> {
         Some(self.state.since()?.max(self.published))
     }
@@ -161,7 +160,6 @@ impl Lock {
     }
 
     /// The id of the `[[feeds]]` table that has this `path`.
-    #[allow(dead_code)]
     pub(crate) fn named_feed(&mut self, path: &str) -> Id {
         self.further_feed(NAMED_FEED, path)
     }

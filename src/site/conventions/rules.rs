@@ -318,8 +318,13 @@ pub(crate) trait Conventions: Send + Sync {
         format!("{}/", paths::page_of(file))
     }
 
-    /// What to put into the generator's configuration before it publishes the feed at `feed_path`.
-    fn setting_to_publish(&self, _feed_path: &str, _site: &SiteFiles) -> Option<String> {
+    /// How to stop the generator, if it writes the feed of a section, tag or language at `path`.
+    fn overwrites_feed(&self, _path: &str, _site: &SiteFiles) -> Option<&'static str> {
+        None
+    }
+
+    /// What to put into the generator's configuration before it publishes these files and folders.
+    fn setting_to_publish(&self, _feed_paths: &[&str], _site: &SiteFiles) -> Option<String> {
         None
     }
 

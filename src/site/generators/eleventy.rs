@@ -250,7 +250,7 @@ impl Conventions for Eleventy {
         self.metadata.as_ref()?.root().get(name)
     }
 
-    fn setting_to_publish(&self, _: &str, site: &SiteFiles) -> Option<String> {
+    fn setting_to_publish(&self, _: &[&str], site: &SiteFiles) -> Option<String> {
         let names = [
             ".eleventy.js",
             "eleventy.config.js",

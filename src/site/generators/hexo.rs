@@ -141,17 +141,17 @@ impl Hexo {
             .filter(|_| items.iter().any(|item| item.is_list()))
             .unwrap_or(&given)
             .texts();
-        let mapped = |name| {
-            config
-                .at("category_map")
-                .and_then(|map| map.get(name)?.as_text())
-                .unwrap_or(name)
-        };
-        let path = chain
+        let slugs = chain
             .into_iter()
-            .map(|name| slugize(mapped(name)))
-            .collect::<Vec<_>>()
-            .join("/");
+            .map(|name| self.mapped_slug("category_map", name));
+        slugs.collect::<Vec<_>>().join("/")
+    }
+
+    /// The slug of a tag or a category, which the setting `map` may rename.
+    fn mapped_slug(&self, map: &str, name: &str) -> String {
+        let config = self.config();
+        let renamed = config.at(map).and_then(|map| map.get(name)?.as_text());
+        let path = slugize(renamed.unwrap_or(name));
         match config.text_at("filename_case") {
             Some("1") => path.to_lowercase(),
             Some("2") => path.to_uppercase(),
@@ -326,6 +326,10 @@ impl Conventions for Hexo {
 
     fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
         Ok(own_rule(page.front).map(|path| Address::At(self.finish(path))))
+    }
+
+    fn term_slug(&self, term: &str) -> String {
+        self.mapped_slug("tag_map", term)
     }
 
     fn slug(&self, page: &Page<'_>) -> String {

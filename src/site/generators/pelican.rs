@@ -166,15 +166,19 @@ impl Conventions for Pelican {
         )
     }
 
-    fn setting_to_publish(&self, feed_path: &str, site: &SiteFiles) -> Option<String> {
-        if ["pelicanconf.py", "publishconf.py"]
-            .iter()
-            .any(|name| site.mentions(name, feed_path))
-        {
+    fn term_slug(&self, term: &str) -> String {
+        slugify(term)
+    }
+
+    fn setting_to_publish(&self, feed_paths: &[&str], site: &SiteFiles) -> Option<String> {
+        let is_named = |path: &&str| {
+            site.mentions("pelicanconf.py", path) || site.mentions("publishconf.py", path)
+        };
+        if feed_paths.iter().all(is_named) {
             return None;
         }
-        let paths =
-            format!("[\"images\", \"{feed_path}\", \"entries\", \"feeds\", \"feeds.opml\"]");
+        let all = [&["images"], feed_paths, &["entries", "feeds", "feeds.opml"]].concat();
+        let paths = format!("[\"{}\"]", all.join("\", \""));
         Some(format!(
             "put this in pelicanconf.py: STATIC_PATHS = {paths}"
         ))

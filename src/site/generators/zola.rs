@@ -10,7 +10,7 @@ use crate::site::conventions::dialect::{Anchors, Punctuation};
 use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
-    Generator, Page, Reach, SiteFacts, TagSyntax, TieOrder, Translation,
+    Generator, Page, Reach, SiteFacts, SiteLanguage, TagSyntax, TieOrder, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -72,6 +72,17 @@ impl Zola {
 
     fn default_language(&self) -> &str {
         self.config().text_at("default_language").unwrap_or("en")
+    }
+
+    /// By the strategy that `setting` names.
+    fn slugify(&self, setting: &str, text: &str) -> String {
+        match self.config().text_at(setting) {
+            Some("off") => text.to_owned(),
+            Some("safe") => text
+                .trim_end_matches([' ', '.'])
+                .replace(['<', '>', ':', '"', '/', '\\', '|', '?', '*'], ""),
+            _ => slug::ascii(text),
+        }
     }
 
     /// The path below `content` without extension, language or `/index`, and that language.
@@ -196,13 +207,11 @@ impl Conventions for Zola {
         } else {
             NamedDate::strip(name)
         });
-        match self.config().text_at("slugify.paths") {
-            Some("off") => text.to_owned(),
-            Some("safe") => text
-                .trim_end_matches([' ', '.'])
-                .replace(['<', '>', ':', '"', '/', '\\', '|', '?', '*'], ""),
-            _ => slug::ascii(text),
-        }
+        self.slugify("slugify.paths", text)
+    }
+
+    fn term_slug(&self, term: &str) -> String {
+        self.slugify("slugify.taxonomies", term)
     }
 
     fn ignores(&self, path: &str, _: &str, is_folder: bool) -> bool {
@@ -263,6 +272,25 @@ impl Conventions for Zola {
             language: Some(language.unwrap_or(self.default_language()).to_owned()),
             key: Some(path.to_owned()),
         }
+    }
+
+    fn language(&self, tag: &str) -> Option<SiteLanguage<'_>> {
+        let has_tag = |code: &str| code.replace('_', "-").eq_ignore_ascii_case(tag);
+        let config = self.config.as_ref()?.root();
+        let (code, table) = if has_tag(self.default_language()) {
+            (self.default_language(), config)
+        } else {
+            let table = config
+                .get("languages")?
+                .entries()
+                .find(|table| has_tag(table.key()))?;
+            (table.key(), table)
+        };
+        Some(SiteLanguage {
+            code,
+            title: table.text_at("title").map(str::to_owned),
+            subtitle: table.text_at("description").map(str::to_owned),
+        })
     }
 
     fn site_value(&self, name: &str) -> Option<Node<'_>> {

@@ -1,5 +1,8 @@
 //! What is wrong between atomgen's settings and the generator's own.
 
+use std::collections::BTreeMap;
+
+use super::feed::{FeedSettings, PathRule};
 use super::folders::OutputFolder;
 use super::keys::{FILE, LOCK_FILE};
 use crate::diagnostic::{Diagnostic, Findings};
@@ -30,24 +33,40 @@ impl Advisor<'_> {
         }
     }
 
-    /// Whether the generator would overwrite the feed, and what it must be told before it publishes it.
-    pub(super) fn on_feed(&self, output: &OutputFolder, feed_path: &str, findings: &mut Findings) {
+    /// Whether the generator would overwrite a feed, and what it must be told to publish them.
+    pub(super) fn on_feed(
+        &self,
+        output: &OutputFolder,
+        feed: &FeedSettings,
+        findings: &mut Findings,
+    ) {
         let name = self.generator.name;
         let is_usual_output = output.name == self.facts.output;
         let yields = is_usual_output && self.facts.own_feeds_yield;
-        for (path, switch) in &self.facts.own_feeds {
-            if path == feed_path && !yields {
-                let message =
-                    format!("{name} also writes {path}, and one feed will overwrite the other");
-                findings.push(
-                    Diagnostic::warning("feed-overwritten", message)
-                        .in_file(FILE)
-                        .with_help(*switch),
-                );
+        let rules = || feed.paths.values();
+        // One switch stops many feeds.
+        let mut clashes: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+        for path in feed.files().chain(rules().map(PathRule::as_str)) {
+            let switch = match self.facts.own_feeds.iter().find(|(own, _)| own == path) {
+                Some((_, switch)) if !yields => Some(*switch),
+                None if is_usual_output => self.conventions.overwrites_feed(path, self.files),
+                _ => None,
+            };
+            if let Some(switch) = switch {
+                clashes.entry(switch).or_default().push(path);
             }
         }
+        for (switch, paths) in clashes {
+            let paths = paths.join(" and ");
+            let message =
+                format!("{name} also writes {paths}, and one feed will overwrite the other");
+            let warning = Diagnostic::warning("feed-overwritten", message);
+            findings.push(warning.in_file(FILE).with_help(switch));
+        }
+        let mut published: Vec<&str> = feed.files().collect();
+        published.extend(rules().filter_map(PathRule::folder));
         if is_usual_output
-            && let Some(setting) = self.conventions.setting_to_publish(feed_path, self.files)
+            && let Some(setting) = self.conventions.setting_to_publish(&published, self.files)
         {
             let message = format!("{name} publishes the feed only when it is told to");
             findings.push(Diagnostic::note("not-published", message).with_help(setting));

@@ -104,7 +104,7 @@ impl Settings {
             facts: &facts,
             files,
         };
-        advisor.on_feed(&folders.output, &feed.path, findings);
+        advisor.on_feed(&folders.output, &feed, findings);
         advisor.on_own_files(findings);
         let mut protection = Protection::default();
         if !overrides.without_keys {

@@ -184,15 +184,51 @@ impl Hugo {
         }
     }
 
-    pub(super) fn writes_rss(&self) -> bool {
-        let lists = |key| {
+    /// The language of its pages, as the configuration spells it.
+    pub(super) fn locale<'a>(&'a self, language: &'a Language) -> &'a str {
+        let own = |key| {
+            self.at(&format!("languages.{}.{key}", language.code))?
+                .as_text()
+        };
+        own("locale")
+            .or_else(|| own("languagecode"))
+            .unwrap_or(&language.code)
+    }
+
+    /// Hugo's name for the kind of list that it publishes in `folder`, if it has one there.
+    pub(super) fn kind_of_list(&self, folder: &str, files: &SiteFiles) -> Option<&'static str> {
+        let mut names = folder.split('/').peekable();
+        let has_code = |language: &&Language| names.peek() == Some(&language.code.as_str());
+        let named = self.languages.iter().find(has_code);
+        if named.is_some() {
+            names.next();
+        }
+        let Some(first) = names.next() else {
+            return Some("home");
+        };
+        let is_taxonomy = match self.at("taxonomies") {
+            Some(all) => all.entries().any(|plural| plural.as_text() == Some(first)),
+            None => ["tags", "categories"].contains(&first),
+        };
+        if is_taxonomy {
+            return Some(names.next().map_or("taxonomy", |_| "term"));
+        }
+        let content = &named.unwrap_or(&self.languages[0]).content;
+        files
+            .is_folder(&paths::join(content, first))
+            .then_some("section")
+    }
+
+    /// Whether lists of this `kind` have a feed.
+    pub(super) fn writes_rss(&self, kind: &str) -> bool {
+        let lists = |key: &str| {
             self.at(key).map(|list| {
                 list.texts()
                     .iter()
                     .any(|name| name.eq_ignore_ascii_case("rss"))
             })
         };
-        lists("disablekinds") != Some(true) && lists("outputs.home") != Some(false)
+        lists("disablekinds") != Some(true) && lists(&format!("outputs.{kind}")) != Some(false)
     }
 }
 

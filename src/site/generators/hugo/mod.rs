@@ -11,14 +11,14 @@ use crate::site::conventions::config_files::{DATA, first_author};
 use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, DraftStyle, Evidence, FileRules, Generator, Page,
-    Reach, SiteFacts, TagSyntax, TieOrder, Translation,
+    Reach, SiteFacts, SiteLanguage, TagSyntax, TieOrder, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::paths;
-use config::{Hugo, Spot, targets};
+use config::{Hugo, Language, Spot, targets};
 
 pub(super) const GENERATOR: Generator = Generator {
     key: "hugo",
@@ -62,6 +62,8 @@ const AUTHOR_KEYS: [&str; 7] = [
     "params.owner",
 ];
 
+const RSS_SWITCH: &str = "add \"rss\" to `disableKinds` in Hugo's configuration";
+
 impl Conventions for Hugo {
     fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
         let setting = |path| self.setting(&self.languages[0].code, path);
@@ -94,13 +96,8 @@ impl Conventions for Hugo {
                 .collect(),
             built: text("publishdir").unwrap_or_else(|| "public".into()),
             own_feeds: self
-                .writes_rss()
-                .then(|| {
-                    (
-                        "index.xml".to_owned(),
-                        "add \"rss\" to `disableKinds` in Hugo's configuration",
-                    )
-                })
+                .writes_rss("home")
+                .then(|| ("index.xml".to_owned(), RSS_SWITCH))
                 .into_iter()
                 .collect(),
             dialect: self.dialect(),
@@ -211,14 +208,33 @@ impl Conventions for Hugo {
             return Translation::default();
         }
         let Spot { language, page } = self.spot(file);
-        let locale = ["locale", "languagecode"].iter().find_map(|key| {
-            self.at(&format!("languages.{}.{key}", language.code))?
-                .as_text()
-        });
         Translation {
-            language: Some(locale.unwrap_or(&language.code).to_owned()),
+            language: Some(self.locale(language).to_owned()),
             key: Some(page.to_lowercase()),
         }
+    }
+
+    fn language(&self, tag: &str) -> Option<SiteLanguage<'_>> {
+        let has_tag = |language: &&Language| {
+            let locale = self.locale(language).replace('_', "-");
+            locale.eq_ignore_ascii_case(tag) || language.code.eq_ignore_ascii_case(tag)
+        };
+        let code = &self.languages.iter().find(has_tag)?.code;
+        let text = |path| self.setting(code, path).and_then(Node::as_text);
+        Some(SiteLanguage {
+            code,
+            title: text("title").map(str::to_owned),
+            subtitle: text("params.description").map(crate::syntax::html::plain_text),
+        })
+    }
+
+    fn term_slug(&self, term: &str) -> String {
+        self.sanitize_path(term)
+    }
+
+    fn overwrites_feed(&self, path: &str, files: &SiteFiles) -> Option<&'static str> {
+        let kind = self.kind_of_list(path.strip_suffix("/index.xml")?, files)?;
+        self.writes_rss(kind).then_some(RSS_SWITCH)
     }
 
     fn person(&self, key: &str) -> Option<Node<'_>> {

@@ -104,6 +104,16 @@ impl PathRule {
         Ok(Self(rule.to_owned()))
     }
 
+    pub(crate) fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// The folder that holds all of its feeds, unless that is the output itself.
+    pub(crate) fn folder(&self) -> Option<&str> {
+        let (before_slug, _) = self.0.split_once(SLUG)?;
+        Some(before_slug.rsplit_once('/')?.0)
+    }
+
     /// The path for `name`. If no file can be named by its `slug`, a hash stands in.
     pub(crate) fn path(&self, name: &str, slug: &str) -> String {
         // `file_stem` changes only what is empty, too long, or a device on Windows.

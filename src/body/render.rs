@@ -1,6 +1,6 @@
 //! Chooses the source of a post's body, and gives each step what it needs.
 
-use super::built;
+use super::built::{self, BuiltPages};
 use super::finish::{Body, Finisher};
 use super::markdown::{self, Addresses, PostIndex, TagContext, TemplateFiles};
 use super::report::Reporter;
@@ -24,8 +24,16 @@ pub(crate) struct BodySettings<'a> {
     pub tags: TagSyntax,
     pub templates: &'a Templates,
     pub built: Option<&'a BuiltSite>,
+    /// The pages that were found in it, with `find`.
+    pub pages: Option<&'a BuiltPages<'a>>,
     /// What the main feed and the Entry Documents hold.
     pub content: ContentKind,
+}
+
+impl<'a> BodySettings<'a> {
+    pub(crate) fn with_pages(self, pages: Option<&'a BuiltPages<'a>>) -> Self {
+        Self { pages, ..self }
+    }
 }
 
 pub(crate) struct Renderer<'a> {
@@ -50,7 +58,7 @@ impl<'a> Renderer<'a> {
         findings: &mut Findings,
     ) -> Self {
         if let Some(built) = settings.built {
-            findings.keep(built::check_folder(files, built));
+            findings.keep(built.check_folder());
         }
         Self {
             files,
@@ -104,13 +112,17 @@ impl<'a> Renderer<'a> {
         };
         let has_locked_part =
             || markdown::has_locked_part(source, &post.file, dialect, self.settings.tags);
-        let from_page = match self.settings.built {
-            Some(built) if !has_locked_part() => {
-                built::body(self.files, built, &site.url, post, reporter)
+        let from_page = match (self.settings.pages, self.settings.built) {
+            (Some(pages), _) => {
+                let own_break = dialect.own_break.as_deref();
+                Some(pages.body(post, source, own_break, has_locked_part(), reporter)?)
+            }
+            (None, Some(built)) if !has_locked_part() => {
+                built::body_at_link(built, &site.url, post, reporter)
             }
             _ => None,
         };
-        let is_from_page = from_page.is_some();
+        let (from_page, page_base) = from_page.map(|body| (body.html, body.base)).unzip();
         let written = match from_page {
             Some(html) => Written {
                 html,
@@ -133,12 +145,9 @@ impl<'a> Renderer<'a> {
         };
 
         // A built page names no source files.
-        let resolve = |reference: &str| {
-            if is_from_page {
-                iri::resolve(post.base(site).as_str(), reference)
-            } else {
-                addresses.resolve(reference)
-            }
+        let resolve = |reference: &str| match &page_base {
+            Some(base) => iri::resolve(base, reference),
+            None => addresses.resolve(reference),
         };
         let cleaning = Cleaning {
             resolve: &resolve,

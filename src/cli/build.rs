@@ -5,14 +5,17 @@ use std::path::{Path, PathBuf};
 use atomgen::{Error, Report};
 use serde_json::json;
 
+use super::environment::{self, Clock, variable};
 use super::report::{Format, Outcome, Status};
-use super::{Clock, count, generator_name, github, human, variable};
+use super::words::{count, generator_name};
+use super::{github, human};
 
 /// Write the feed and an Entry Document for each post
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   atomgen build                                    Write the feed and update atomgen.lock
+  atomgen build --built public                     Take links and bodies from the built site
   atomgen build --check --strict                   Fail if the feed is stale or has warnings
   atomgen build --drafts --output .atomgen/drafts  Try the drafts in a real reader")]
 pub(super) struct Arguments {
@@ -38,13 +41,18 @@ pub(super) struct Arguments {
     /// Write to this folder and not the configured one
     #[arg(long, value_name = "DIR")]
     output: Option<PathBuf>,
+
+    /// Take links and bodies from the pages that the site's generator wrote to this folder
+    #[arg(long, value_name = "DIR")]
+    built: Option<PathBuf>,
 }
 
 pub(super) fn run(folder: &Path, arguments: Arguments, format: Format) -> Result<Outcome, Error> {
-    let mut options = super::options(folder, &arguments.clock);
+    let mut options = environment::options(folder, &arguments.clock);
     (options.check, options.drafts, options.strict) =
         (arguments.check, arguments.drafts, arguments.strict);
     (options.url, options.output) = (arguments.url, arguments.output);
+    options.built = arguments.built;
     options.ci = ["CI", "GITHUB_ACTIONS"]
         .into_iter()
         .filter_map(variable)

@@ -1,31 +1,39 @@
 //! `atomgen preview`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use atomgen::Error;
 use serde_json::json;
 
+use super::environment::{self, Clock, variable};
 use super::report::Outcome;
-use super::{Clock, count, variable};
+use super::words::count;
 
 /// Show the entries, drafts too, as a feed reader would
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   atomgen preview                   Open the page in $BROWSER, or the system's browser
+  atomgen preview --built public    Show the bodies that the built site gives
   atomgen preview --now 2030-01-01  Include the posts that are scheduled until then")]
 pub(super) struct Arguments {
     /// Only write the page
     #[arg(long)]
     no_open: bool,
 
+    /// Take links and bodies from the pages that the site's generator wrote to this folder
+    #[arg(long, value_name = "DIR")]
+    built: Option<PathBuf>,
+
     #[command(flatten)]
     clock: Clock,
 }
 
 pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
-    let preview = atomgen::preview(&super::options(folder, &arguments.clock))?;
+    let mut options = environment::options(folder, &arguments.clock);
+    options.built.clone_from(&arguments.built);
+    let preview = atomgen::preview(&options)?;
     let mut lines = vec![format!(
         "Wrote {} with {}",
         preview.page.display(),

@@ -1,5 +1,6 @@
 //! The pipeline. Entry point: [`build`].
 
+use crate::body::built::BuiltPages;
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings};
@@ -92,8 +93,8 @@ pub(super) struct Pipeline<'a> {
 
 pub(super) struct Built {
     pub report: Report,
-    /// By their paths in the output folder.
-    pub changes: Changes,
+    /// By their paths in the output folder. Nothing if only the lock is kept.
+    pub changes: Option<Changes>,
     /// The lock without the records that were set aside, if there are any.
     pub partial_lock: Option<String>,
 }
@@ -113,14 +114,16 @@ impl<'a> Pipeline<'a> {
         mut findings: Findings,
     ) -> Result<Built, Error> {
         let lock = std::mem::take(&mut stored.lock);
-        let catalog = self.site.read_posts(&lock, &mut findings);
+        let mut catalog = self.site.read_posts(&lock, &mut findings);
+        let pages = self.site.find_pages(&mut catalog, &mut findings)?;
         let mut assignment = self.site.assign_ids(&catalog, lock, &mut findings);
         let aside: Vec<Record> = assignment
             .rest
             .records
             .extract_if(.., |record| (self.set_aside)(record))
             .collect();
-        let staged = self.stage(&catalog, &mut assignment, &mut findings)?;
+        let pageless = self.site.leave_out_pageless(&mut assignment);
+        let staged = self.stage(&catalog, pages.as_ref(), &mut assignment, &mut findings)?;
         if self.options.strict {
             findings.make_warnings_errors();
         }
@@ -133,13 +136,13 @@ impl<'a> Pipeline<'a> {
         };
         assignment.rest.records.extend(aside);
         let new_lock = self.changed_lock(&assignment, &stored);
-        let entries = staged.entries;
+        let entries = staged.as_ref().map_or(0, |staged| staged.entries);
         let changes = findings.require(self.commit(staged, new_lock.as_deref()))?;
 
-        let mut report = self.report(&changes, new_lock.is_some(), findings);
+        let mut report = self.report(changes.as_ref(), new_lock.is_some(), findings);
         report.entries = entries;
         report.posts = assignment.posts.len();
-        report.left_out = catalog.left_out;
+        report.left_out = [catalog.left_out, pageless].concat();
         Ok(Built {
             report,
             changes,
@@ -147,20 +150,29 @@ impl<'a> Pipeline<'a> {
         })
     }
 
+    /// Nothing if only the lock is kept.
     fn stage(
         &self,
         catalog: &Catalog,
+        pages: Option<&BuiltPages<'_>>,
         assignment: &mut Assignment<'_>,
         findings: &mut Findings,
-    ) -> Result<Staged<'a>, Error> {
+    ) -> Result<Option<Staged<'a>>, Error> {
         let (site, options) = (self.site, self.options);
+        if site.keeps_only_lock() {
+            let message = "the hook keeps only the lock current, since the feed is made from the \
+                           built site";
+            let help = "run `atomgen build` after the site's generator, as in CI";
+            findings.push(Diagnostic::note("lock-only", message).with_help(help));
+            return Ok(None);
+        }
         // Posts are rendered even after an error, so that one run reports everything.
         let write_lock = if findings.has_errors() {
             None
         } else {
             self.write_lock
         };
-        let (settings, body_settings) = (&site.settings, site.body_settings());
+        let (settings, body_settings) = (&site.settings, site.body_settings().with_pages(pages));
         let (feed, protection) = (&settings.feed, &settings.protection);
         let generator = settings.generator.key;
         let (output, bodies) = rayon::join(
@@ -179,11 +191,11 @@ impl<'a> Pipeline<'a> {
             progress: &|done, all| options.report_progress(done, all),
         };
         let entries = publication.write(assignment, findings);
-        Ok(Staged {
+        Ok(Some(Staged {
             output,
             bodies,
             entries,
-        })
+        }))
     }
 
     /// The lock's new text, unless it is to stay as it is.
@@ -194,28 +206,35 @@ impl<'a> Pipeline<'a> {
         Some(assignment.lock_text()).filter(|text| !stored.holds(text))
     }
 
-    fn commit(&self, staged: Staged<'_>, new_lock: Option<&str>) -> Result<Changes, Diagnostic> {
-        let Staged {
-            mut output, bodies, ..
-        } = staged;
-        let (files, changes) = (self.site.files, output.changes());
-        let Some(write_lock) = self.write_lock else {
-            return Ok(changes);
-        };
-        // The lock goes first, so that no id is ever published that it does not hold.
-        output.commit(&changes, || match new_lock {
-            Some(text) => {
+    fn commit(
+        &self,
+        staged: Option<Staged<'_>>,
+        new_lock: Option<&str>,
+    ) -> Result<Option<Changes>, Diagnostic> {
+        let files = self.site.files;
+        let write_lock_file = || match self.write_lock.zip(new_lock) {
+            Some((write_lock, text)) => {
                 write_lock.replace_durably(&files.on_disk(LOCK_FILE), LOCK_FILE, text.as_bytes())
             }
             None => Ok(()),
-        })?;
-        self.site.digests.save(files);
-        bodies.save(files);
-        Ok(changes)
+        };
+        let Some(mut staged) = staged else {
+            return write_lock_file().map(|()| None);
+        };
+        let changes = staged.output.changes();
+        if self.write_lock.is_some() {
+            // The lock goes first, so that no id is ever published that it does not hold.
+            staged.output.commit(&changes, write_lock_file)?;
+            self.site.digests.save(files);
+            staged.bodies.save(files);
+        }
+        Ok(Some(changes))
     }
 
     /// The report on the files, as yet without the posts.
-    fn report(&self, changes: &Changes, has_new_lock: bool, findings: Findings) -> Report {
+    fn report(&self, changes: Option<&Changes>, has_new_lock: bool, findings: Findings) -> Report {
+        let no_changes = Changes::default();
+        let changes = changes.unwrap_or(&no_changes);
         let settings = &self.site.settings;
         let output = &settings.folders.output;
         let named = |paths: &[String]| {

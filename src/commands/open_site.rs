@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use crate::body::BodySettings;
+use crate::body::built::BuiltPages;
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::identity::{self, Assigning, Assignment, Lock};
-use crate::posts::{Catalog, DigestCache, Post, Reading};
+use crate::posts::{Absence, Catalog, DigestCache, LeftOut, Post, Reading};
 use crate::site::files::SiteFiles;
-use crate::site::settings::{FILE, Overrides, Settings};
+use crate::site::settings::{BuiltSite, FILE, Overrides, Settings};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::paths;
@@ -58,6 +59,7 @@ impl<'a> Site<'a> {
         let overrides = Overrides {
             url: url.as_ref(),
             output: options.output.as_deref(),
+            built: options.built.as_deref(),
             sign_key: options.sign_key.as_deref(),
             without_keys,
         };
@@ -76,6 +78,17 @@ impl<'a> Site<'a> {
         })
     }
 
+    /// The built site, if the posts' pages are to be found in it.
+    fn searched_site(&self) -> Option<&BuiltSite> {
+        self.settings.built.as_ref().filter(|built| built.find)
+    }
+
+    /// Whether this is the hook of a site whose feed is made from its pages. Those at hand may be
+    /// missing, or older than what is staged.
+    pub(crate) fn keeps_only_lock(&self) -> bool {
+        self.searched_site().is_some() && self.files.staged().is_some()
+    }
+
     pub(crate) fn reading(&self) -> Reading<'_> {
         let settings = &self.settings;
         Reading {
@@ -88,7 +101,7 @@ impl<'a> Site<'a> {
             now: self.now,
             drafts: self.drafts,
             digests: &self.digests,
-            finds_pages: false,
+            finds_pages: self.searched_site().is_some(),
             had_posts: &|_| false,
             known_sketch: &|_| None,
         }
@@ -104,6 +117,7 @@ impl<'a> Site<'a> {
             tags: settings.tags,
             templates: &settings.templates,
             built: settings.built.as_ref(),
+            pages: None,
             content: settings.feed.content,
         }
     }
@@ -128,11 +142,42 @@ impl<'a> Site<'a> {
             },
             findings,
         );
-        if catalog.posts.is_empty() && catalog.left_out.is_empty() {
+        if catalog.posts.is_empty() && catalog.undated.is_empty() && catalog.left_out.is_empty() {
             let note = Diagnostic::note("no-posts", "no post was found").in_file(FILE);
             findings.push(note.with_help("if there are some, set `posts` to their folder"));
         }
         catalog
+    }
+
+    /// With `find`, gives each post of `catalog` its page's link, or else none.
+    pub(crate) fn find_pages(
+        &self,
+        catalog: &mut Catalog,
+        findings: &mut Findings,
+    ) -> Result<Option<BuiltPages<'_>>, Error> {
+        let Some(built) = self.searched_site() else {
+            return Ok(None);
+        };
+        if self.keeps_only_lock() {
+            catalog.leave_out_undated();
+            return Ok(None);
+        }
+        let pages = BuiltPages::find(built, &self.reading(), catalog, findings);
+        findings.require(pages).map(Some)
+    }
+
+    /// No page, no entry. The records of such posts stay in the lock as the hook would leave them.
+    pub(crate) fn leave_out_pageless(&self, assignment: &mut Assignment<'_>) -> Vec<LeftOut> {
+        if self.searched_site().is_none() || self.keeps_only_lock() {
+            return Vec::new();
+        }
+        let mut left_out = Vec::new();
+        let posts = &mut assignment.posts;
+        for tracked in posts.extract_if(.., |tracked| tracked.post.link.is_none()) {
+            left_out.push(tracked.post.left_out(Absence::NoPage));
+            assignment.rest.records.push(tracked.record);
+        }
+        left_out
     }
 
     pub(crate) fn assign_ids<'c>(
@@ -148,14 +193,18 @@ impl<'a> Site<'a> {
             home: &settings.site.home,
             feed_path: &settings.feed.path,
             feed_id: settings.feed.id.as_ref(),
-            without_pages: false,
+            without_pages: self.keeps_only_lock(),
             has_tombstones: settings.feed.tombstone_days.is_some(),
             now: self.now,
             place: &|post, keys, diagnostic| self.place(post, keys, diagnostic),
         };
         let (assignment, shared) = rayon::join(
             || identity::assign(catalog, lock, &assigning, findings),
-            || shared_pages(catalog),
+            // Links that were found are each of their own page, and the hook has only guesses.
+            || match self.searched_site() {
+                Some(_) => Findings::default(),
+                None => shared_pages(catalog),
+            },
         );
         findings.append(shared);
         assignment

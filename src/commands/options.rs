@@ -25,6 +25,9 @@ pub struct Options {
     pub url: Option<String>,
     /// The output folder in place of the configured one, relative to `root`.
     pub output: Option<PathBuf>,
+    /// The folder of the built site, relative to `root`. Links and bodies then come from its pages,
+    /// as with `find = true` under `[built]`.
+    pub built: Option<PathBuf>,
     /// The PEM text of the signing key, in place of the configured file.
     pub sign_key: Option<Vec<u8>>,
     /// Warn if git does not track the lock, as matters on a machine that is thrown away afterwards.
@@ -49,6 +52,7 @@ impl Options {
             now: None,
             url: None,
             output: None,
+            built: None,
             sign_key: None,
             ci: false,
             progress: None,
@@ -86,6 +90,7 @@ impl fmt::Debug for Options {
             .field("now", &self.now)
             .field("url", &self.url)
             .field("output", &self.output)
+            .field("built", &self.built)
             .field("ci", &self.ci)
             .finish_non_exhaustive()
     }

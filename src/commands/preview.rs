@@ -38,13 +38,15 @@ pub fn preview(options: &Options) -> Result<Preview, Error> {
         let site = Site::open(&files, &options, true, &mut findings)?;
         let stored = StoredLock::read(&files.on_disk(LOCK_FILE), &mut findings);
         let lock = findings.require(stored)?.lock;
-        let catalog = site.read_posts(&lock, &mut findings);
-        let assignment = site.assign_ids(&catalog, lock, &mut findings);
+        let mut catalog = site.read_posts(&lock, &mut findings);
+        let pages = site.find_pages(&mut catalog, &mut findings)?;
+        let mut assignment = site.assign_ids(&catalog, lock, &mut findings);
+        site.leave_out_pageless(&mut assignment);
         let maker = EntryMaker::new(
             &site.settings.feed,
             &site.settings.protection,
             site.reading(),
-            site.body_settings(),
+            site.body_settings().with_pages(pages.as_ref()),
             &catalog,
             &assignment,
             &mut findings,

@@ -16,6 +16,8 @@ pub(crate) const MARKDOWN_SIGNS: usize = 500_000;
 pub(crate) const MARKDOWN_DEPTH: usize = 100;
 /// Leaves room for the Atom elements around the content, within libxml2's 256 levels.
 pub(crate) const HTML_DEPTH: usize = 200;
+/// A page of the built site, which may hold its pictures.
+pub(crate) const BUILT_PAGE_BYTES: usize = 16 * MIB;
 /// Elements within each other in a built page: as many as browsers take.
 pub(crate) const PAGE_DEPTH: usize = 512;
 /// The tree of a built page or of a post's HTML: about a million elements and texts.

@@ -197,6 +197,8 @@ pub enum Absence {
     Unlisted,
     /// It has no date, or its generator would not publish it. A warning says which.
     Unusable,
+    /// The built site has no page for it, or it is one of the site's other pages.
+    NoPage,
 }
 
 impl std::fmt::Display for Absence {
@@ -207,6 +209,7 @@ impl std::fmt::Display for Absence {
             Self::Expired => "expired",
             Self::Unlisted => "unlisted",
             Self::Unusable => "unusable",
+            Self::NoPage => "no-page",
         })
     }
 }

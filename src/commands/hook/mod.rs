@@ -66,7 +66,13 @@ pub fn run(options: &Options, stage: bool) -> Result<HookReport, Error> {
         let committed = OnceLock::new();
         let is_uncommitted = |record: &Record| {
             let committed = || committed.get_or_init(|| locks::committed_ids(&repository));
-            on_disk.is_file(&record.file) && !committed().contains(record.id.as_str())
+            // This one it has, though only a build with the post's page could date it.
+            let is_dated_by_page = site.keeps_only_lock()
+                && record.state.is_published()
+                && files.is_file(&record.file);
+            on_disk.is_file(&record.file)
+                && !is_dated_by_page
+                && !committed().contains(record.id.as_str())
         };
         let pipeline = Pipeline {
             site: &site,

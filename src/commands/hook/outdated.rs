@@ -23,14 +23,16 @@ pub(super) fn outdated(
     if !built.report.preview && (has_new_lock || differs(staged, LOCK_FILE)) {
         files.insert(LOCK_FILE.to_owned());
     }
-    if let Some(folder) = tracked_folder(repository, staged, output) {
+    if let Some(changes) = &built.changes
+        && let Some(folder) = tracked_folder(repository, staged, output)
+    {
         let output = TrackedOutput {
             repository,
             staged,
             folder,
         };
-        files.extend(output.to_add(&built.changes)?);
-        files.extend(output.to_remove(&built.changes));
+        files.extend(output.to_add(changes)?);
+        files.extend(output.to_remove(changes));
     }
     let from_top = files.iter().filter_map(|path| repository.path_of(path));
     Ok(from_top.collect())

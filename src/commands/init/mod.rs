@@ -62,7 +62,7 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
         findings.push(Diagnostic::note("no-author", message).in_file(FILE));
     }
     if let Some(workflow) = workflow {
-        let built = settings.built.as_ref().map(|built| &built.folder);
+        let built = settings.built.as_ref().map(|built| &built.folder.name);
         let build = Build {
             steps: (settings.generator.build_steps)(&files),
             built: &paths::join("", built.unwrap_or(&facts.built)),

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::feed::{FeedSettings, PathRule};
-use super::folders::OutputFolder;
+use super::folders::{Folders, OutputFolder};
 use super::keys::{FILE, LOCK_FILE};
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::conventions::{Conventions, Generator, SiteFacts};
 use crate::site::files::SiteFiles;
+use crate::syntax::paths::is_below;
 
 pub(super) struct Advisor<'a> {
     pub generator: &'a Generator,
@@ -30,6 +31,35 @@ impl Advisor<'_> {
             let message = format!("{generator} would publish {names} on the site");
             let note = Diagnostic::note("own-files-published", message);
             findings.push(note.with_help(format!("add {names} to {setting}")));
+        }
+    }
+
+    /// A feed that is made from the built site comes too late for the generator to copy it there.
+    pub(super) fn on_late_output(
+        &self,
+        folders: &Folders,
+        built: &OutputFolder,
+        findings: &mut Findings,
+    ) {
+        let (output, facts) = (&folders.output, self.facts);
+        let is_usual_source = output.name == facts.output && facts.output != facts.built;
+        let is_static = |folder: &String| {
+            *folder == output.name || (!folder.is_empty() && is_below(&output.name, folder))
+        };
+        let is_copied = is_usual_source || folders.statics.iter().any(is_static);
+        if is_copied && !output.location.starts_with(&built.location) {
+            let message = format!(
+                "the feed is written to {}, which the generator has already copied to {}",
+                quoted(if output.name.is_empty() {
+                    "."
+                } else {
+                    &output.name
+                }),
+                quoted(&built.name)
+            );
+            let warning = Diagnostic::warning("output-already-copied", message).in_file(FILE);
+            findings
+                .push(warning.with_help("remove `output`, so that it goes into the built site"));
         }
     }
 

@@ -1,42 +1,64 @@
-//! The `[built]` table.
+//! The `[built]` table, and `--built`.
 
-use super::folders::folders;
-use crate::diagnostic::Findings;
+use std::path::Path;
+
+use super::folders::{OutputFolder, folders};
+use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Node;
 use crate::syntax::html::Selector;
-use crate::syntax::paths;
 
 /// The site as its generator built it.
 #[derive(Debug)]
 pub(crate) struct BuiltSite {
-    pub folder: String,
-    /// Where in each page the post's body is, if bodies are to be taken from there.
+    pub folder: OutputFolder,
+    /// Whether each post's page and body are searched for, and give it its link.
+    pub find: bool,
+    /// Where in each page the post's body is.
     pub selector: Option<Selector>,
+    /// What to remove from each page.
+    pub drop: Option<Selector>,
 }
 
 impl BuiltSite {
+    /// `given_folder` is that of `--built`, which also stands for `find = true`.
     pub(super) fn read(
-        table: Node<'_>,
+        table: Option<Node<'_>>,
+        given_folder: Option<&Path>,
         usual_folder: &str,
         files: &SiteFiles,
         findings: &mut Findings,
-    ) -> Self {
-        table.check_keys(&["folder", "selector"], findings);
-        let folder = table
-            .get("folder")
-            .and_then(|node| folders(node, files, findings).pop())
-            .unwrap_or_else(|| paths::join("", usual_folder));
-        let selector = |node: Node<'_>| {
-            let help = "use names, .classes, #ids and [attributes], joined by spaces, > or +";
-            Selector::new(node.text()?)
-                .ok_or_else(|| node.error("bad-value", "this CSS selector is not supported", help))
-        };
-        Self {
-            folder,
-            selector: table
-                .get("selector")
-                .and_then(|node| findings.keep(selector(node))),
+    ) -> Option<Self> {
+        match table {
+            Some(table) => table.check_keys(&["folder", "find", "selector", "drop"], findings),
+            None if given_folder.is_none() => return None,
+            None => {}
         }
+        let get = |key: &str| table?.get(key);
+        let configured = get("folder").and_then(|node| folders(node, files, findings).pop());
+        let configured = Path::new(configured.as_deref().unwrap_or(usual_folder));
+        let find = get("find").and_then(|node| findings.keep(node.flag()));
+        Some(Self {
+            folder: OutputFolder::new(given_folder.unwrap_or(configured), files),
+            find: given_folder.is_some() || find == Some(true),
+            selector: get("selector").and_then(|node| findings.keep(selector(node))),
+            drop: get("drop").and_then(|node| findings.keep(selector(node))),
+        })
     }
+
+    pub(crate) fn check_folder(&self) -> Result<(), Diagnostic> {
+        if self.folder.location.is_dir() {
+            return Ok(());
+        }
+        let message = format!("the built site is not in {}", quoted(&self.folder.name));
+        let help = "run the site's generator first, or name the folder that it writes to with \
+                    `--built` or `folder` under [built]";
+        Err(Diagnostic::error("not-built", message).with_help(help))
+    }
+}
+
+fn selector(node: Node<'_>) -> Result<Selector, Diagnostic> {
+    let help = "write it as in a style sheet, such as \"article > .body, #text\"";
+    Selector::new(node.text()?)
+        .ok_or_else(|| node.error("bad-value", "this is not a CSS selector", help))
 }

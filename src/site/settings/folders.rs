@@ -24,11 +24,19 @@ pub(crate) struct Folders {
     pub rules: FileRules,
 }
 
+/// What decides the output folder besides the `output` key.
+pub(super) struct OutputChoice<'a> {
+    /// By a flag, which wins over the key.
+    pub given: Option<&'a Path>,
+    /// Where neither is set.
+    pub usual: &'a str,
+}
+
 impl Folders {
     pub(super) fn read(
         config: Node<'_>,
         facts: &SiteFacts<'_>,
-        given_output: Option<&Path>,
+        output: OutputChoice<'_>,
         keys: &FieldKeys,
         files: &SiteFiles,
         findings: &mut Findings,
@@ -36,14 +44,14 @@ impl Folders {
         let configured = config
             .get("output")
             .and_then(|node| findings.keep(node.text()));
-        let configured = Path::new(configured.unwrap_or(&facts.output));
+        let configured = Path::new(configured.unwrap_or(output.usual));
         let mut listed = |key: &str| config.get(key).map(|node| folders(node, files, findings));
         let (statics, posts) = (listed("static"), listed("posts"));
         Self {
             statics: statics.unwrap_or_else(|| facts.statics.clone()),
             posts_among_pages: posts.is_none() && facts.posts_among_pages,
             posts: posts.unwrap_or_else(|| usual_or_found(&facts.posts, keys, files, findings)),
-            output: OutputFolder::new(given_output.unwrap_or(configured), files),
+            output: OutputFolder::new(output.given.unwrap_or(configured), files),
             configured_output: OutputFolder::new(configured, files),
             rules: facts.file_rules.clone(),
         }

@@ -31,6 +31,7 @@ use advice::Advisor;
 pub(crate) use built::*;
 pub(crate) use feed::*;
 pub(crate) use fields::{Field, Fields};
+use folders::OutputChoice;
 pub(crate) use folders::{Folders, OutputFolder};
 pub(crate) use ids::*;
 pub(crate) use keys::FILE;
@@ -45,6 +46,7 @@ pub(crate) use templates::Templates;
 pub(crate) struct Overrides<'a> {
     pub url: Option<&'a SiteUrl>,
     pub output: Option<&'a Path>,
+    pub built: Option<&'a Path>,
     pub sign_key: Option<&'a [u8]>,
     /// The command writes no feed, and so needs no keys.
     pub without_keys: bool,
@@ -90,14 +92,14 @@ impl Settings {
         let mut reader = site.constructs(site.url.address(), findings);
         let feed = FeedSettings::read(config, &mut reader);
         let posts = PostSettings::read(config, &facts, findings);
-        let folders = Folders::read(
-            config,
-            &facts,
-            overrides.output,
-            &posts.field_keys,
-            files,
-            findings,
-        );
+        let table = config.get("built");
+        let built = BuiltSite::read(table, overrides.built, &facts.built, files, findings);
+        let searched = built.as_ref().filter(|built| built.find);
+        let output = OutputChoice {
+            given: overrides.output,
+            usual: searched.map_or(&facts.output, |built| &built.folder.name),
+        };
+        let folders = Folders::read(config, &facts, output, &posts.field_keys, files, findings);
         let advisor = Advisor {
             generator,
             conventions: &*conventions,
@@ -106,6 +108,9 @@ impl Settings {
         };
         advisor.on_feed(&folders.output, &feed, findings);
         advisor.on_own_files(findings);
+        if let Some(built) = searched {
+            advisor.on_late_output(&folders, &built.folder, findings);
+        }
         let mut protection = Protection::default();
         if !overrides.without_keys {
             let keys = KeyFiles {
@@ -124,9 +129,7 @@ impl Settings {
                 .map(|table| IdSettings::read(table, findings))
                 .unwrap_or_default(),
             templates: Templates::read(config, files, findings),
-            built: config
-                .get("built")
-                .map(|table| BuiltSite::read(table, &facts.built, files, findings)),
+            built,
             dialect: facts.dialect.clone(),
             tags: facts.tags,
             drafts: facts.drafts,

@@ -20,7 +20,7 @@ pub(crate) use cleaning::{Cleaned, Cleaning, FOOTNOTE_MARK_CLASS};
 pub(crate) use document::parse_document;
 pub(crate) use hazards::Hazards;
 pub(crate) use select::Selector;
-pub(crate) use vocabulary::{is_safe_address, is_script_address};
+pub(crate) use vocabulary::{is_safe_address, is_script_address, is_void};
 
 /// The text that a reader sees in `markup`.
 pub(crate) fn plain_text(markup: &str) -> String {

@@ -1,0 +1,93 @@
+//! What the pages of one site have in common, and so owe to its theme.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// What one page says of the theme, as keys.
+#[derive(Default)]
+pub(super) struct Ballot {
+    /// Whether the post starts, and ends, with its own text.
+    pub plain_ends: [bool; 2],
+    /// The kinds of element that stand before and after the post's text.
+    pub slots: [Vec<u64>; 2],
+    /// The blocks of text and the pictures that are not the post's.
+    pub contents: Vec<u64>,
+}
+
+/// For how many of the pages that voted each key holds.
+#[derive(Default)]
+pub(super) struct Tally {
+    votes: BTreeMap<u64, usize>,
+    voters: usize,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, keys: &[u64]) {
+        let mut keys = keys.to_vec();
+        keys.sort_unstable();
+        keys.dedup();
+        for key in keys {
+            *self.votes.entry(key).or_default() += 1;
+        }
+        self.voters += 1;
+    }
+
+    /// Whether at least `fewest` pages, and more than half of all, have `key`.
+    fn has_majority(&self, key: u64, fewest: usize) -> bool {
+        let votes = self.votes.get(&key).copied().unwrap_or(0);
+        votes >= fewest && votes * 2 > self.voters
+    }
+
+    /// The keys that a fifth of the pages have, the most common first. A site may have a few
+    /// templates.
+    pub(super) fn leaders(&self) -> Vec<u64> {
+        let mut leaders: Vec<_> = self.votes.iter().collect();
+        leaders.retain(|(_, votes)| **votes * 5 >= self.voters);
+        leaders.sort_by_key(|(_, votes)| Reverse(**votes));
+        leaders.into_iter().map(|(key, _)| *key).collect()
+    }
+}
+
+#[derive(Default)]
+pub(in crate::body::built) struct Theme {
+    /// The routes of the elements that hold a post.
+    pub(super) containers: Vec<u64>,
+    /// Only from posts that have plain text at that end, lest a component that many posts end
+    /// with be taken for the theme's.
+    plain_slots: [Tally; 2],
+    all_slots: [Tally; 2],
+    contents: Tally,
+}
+
+impl Theme {
+    pub(super) fn count(&mut self, ballot: &Ballot) {
+        for (side, slots) in ballot.slots.iter().enumerate() {
+            self.all_slots[side].add(slots);
+            if ballot.plain_ends[side] {
+                self.plain_slots[side].add(slots);
+            }
+        }
+        self.contents.add(&ballot.contents);
+    }
+
+    /// Whether enough pages have voted to tell the usual from the rare.
+    pub(super) fn is_known(&self) -> bool {
+        self.contents.voters >= 3
+    }
+
+    /// Whether the theme puts this kind of element at this side of a post. Nothing if no post
+    /// has plain text there.
+    pub(super) fn has_slot(&self, side: usize, slot: u64) -> Option<bool> {
+        let tally = &self.plain_slots[side];
+        (tally.voters > 0).then(|| tally.has_majority(slot, 1))
+    }
+
+    /// Whether most pages have it there, be it from the theme or from the posts.
+    pub(super) fn is_usual_slot(&self, side: usize, slot: u64) -> bool {
+        self.all_slots[side].has_majority(slot, 3)
+    }
+
+    pub(super) fn repeats(&self, content: u64) -> bool {
+        self.contents.has_majority(content, 2)
+    }
+}

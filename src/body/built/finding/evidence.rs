@@ -1,0 +1,237 @@
+//! How well one page fits one post.
+
+use super::scan::Scan;
+use crate::body::built::folder::PageList;
+use crate::body::built::words::{self, KeySet};
+use crate::posts::Post;
+use crate::syntax::date::NamedDate;
+use crate::syntax::iri;
+use crate::syntax::{html, paths};
+
+/// With fewer runs than this, a post is found by its title.
+const FEWEST_RUNS: usize = 5;
+
+/// Folders in which generators put their lists of posts.
+#[rustfmt::skip]
+const LIST_FOLDERS: &[&str] = &["tag", "tags", "category", "categories", "author", "authors",
+    "series", "archive", "archives", "page"];
+
+/// A post whose page is looked for.
+pub(super) struct Wanted<'a> {
+    pub post: &'a Post,
+    /// Runs of its words.
+    pub sample: Box<[u64]>,
+    pub title: Option<u64>,
+    /// The keys of its slug and its file's name.
+    pub names: [Option<u64>; 2],
+    /// The page at the address that the permalink rule gives it.
+    pub guess: Option<usize>,
+    pub language: Option<&'a str>,
+}
+
+impl<'a> Wanted<'a> {
+    pub(super) fn new(
+        post: &'a Post,
+        sample: Box<[u64]>,
+        language: Option<&'a str>,
+        pages: &PageList<'_>,
+    ) -> Self {
+        let link = post.link.as_ref();
+        Self {
+            post,
+            sample,
+            title: words::key_of(&post.title),
+            names: [name_key(&post.slug), name_key(paths::page_of(&post.file))],
+            guess: link.and_then(|link| pages.served_at(link.as_str())),
+            language,
+        }
+    }
+
+    /// The keys of its title, which a theme may show as it is written or as HTML.
+    pub(super) fn titles(&self) -> impl Iterator<Item = u64> + use<> {
+        let title = &self.post.title;
+        let mut as_html = None;
+        if title.contains(['<', '&']) {
+            as_html = words::key_of(&html::plain_text(title));
+        }
+        self.title.into_iter().chain(as_html)
+    }
+
+    pub(super) fn has_text(&self) -> bool {
+        self.sample.len() >= FEWEST_RUNS
+    }
+
+    /// How much of the sample is among `runs`, in percent.
+    pub(super) fn share_in(&self, runs: &KeySet) -> usize {
+        let found = self.sample.iter().filter(|run| runs.contains(run)).count();
+        found * 100 / self.sample.len().max(1)
+    }
+}
+
+fn name_key(path: &str) -> Option<u64> {
+    words::key_of(NamedDate::strip(paths::name_of(path.trim_end_matches('/'))))
+}
+
+/// A page, with all that can be said of it before it is held against a post.
+pub(super) struct Seen<'a> {
+    pub place: usize,
+    pub path: &'a str,
+    pub scan: Scan,
+    /// The runs of any post's sample that it has.
+    pub runs: KeySet,
+    pub name: Option<u64>,
+    /// The keys of the titles in its head.
+    pub titles: KeySet,
+    /// The keys of its headings, less those that link to other pages.
+    pub headings: KeySet,
+    teasers: KeySet,
+    /// It repeats another page, or only leads there.
+    is_copy: bool,
+}
+
+impl<'a> Seen<'a> {
+    pub(super) fn new(place: usize, scan: Scan, runs: KeySet, pages: &'a PageList<'a>) -> Self {
+        let (path, address) = (&*pages.paths[place], pages.address(place));
+        let target = |link: &str| pages.served_at(&iri::resolve(address.as_str(), link));
+        let (mut headings, mut teasers) = (KeySet::default(), KeySet::default());
+        for heading in &scan.headings {
+            let key = words::key_of(&heading.text);
+            match heading.link.as_deref().and_then(target) {
+                Some(other) if other != place => teasers.extend(key),
+                _ => headings.extend(key),
+            }
+        }
+        // Some themes give every page the home page as its canonical one.
+        let original = scan.canonical.as_deref().and_then(target);
+        let original = original.map(|other| paths::page_of(&pages.paths[other]));
+        let has_original =
+            original.is_some_and(|other| !other.is_empty() && other != paths::page_of(path));
+        Self {
+            place,
+            path,
+            runs,
+            name: name_key(paths::page_of(path)),
+            titles: scan.title_keys().into_iter().collect(),
+            headings,
+            teasers,
+            is_copy: has_original || is_for_print(path),
+            scan,
+        }
+    }
+
+    /// It has scripts and next to no text, as a page that is drawn in the browser has.
+    pub(super) fn is_blank(&self) -> bool {
+        self.scan.has_script && self.scan.words < 30
+    }
+
+    /// Whether no other page could be more so.
+    pub(super) fn is_plainly_of(&self, wanted: &Wanted<'_>) -> bool {
+        let is_shown = |key| self.titles.contains(&key) || self.headings.contains(&key);
+        let has_text = !wanted.has_text() || wanted.share_in(&self.runs) >= 50;
+        !self.is_copy && has_text && wanted.titles().any(is_shown)
+    }
+
+    fn is_home(&self) -> bool {
+        paths::page_of(self.path).is_empty()
+    }
+
+    fn is_among_lists(&self) -> bool {
+        let mut folders = paths::folder_of(self.path).split('/');
+        folders.any(|name| LIST_FOLDERS.contains(&name))
+    }
+
+    fn differs_in_language(&self, language: Option<&str>) -> bool {
+        let primary = |tag: &str| tag.split(['-', '_']).next().map(str::to_ascii_lowercase);
+        let both = language.zip(self.scan.language.as_deref());
+        both.is_some_and(|(wanted, own)| !own.is_empty() && primary(wanted) != primary(own))
+    }
+}
+
+fn is_for_print(path: &str) -> bool {
+    let page = paths::page_of(path);
+    let ends = [page.split('/').next(), page.rsplit(['/', '.']).next()];
+    let mut ends = ends.into_iter().flatten();
+    ends.any(|name| matches!(name, "print" | "_print" | "amp"))
+}
+
+/// Why a match may be wrong.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Doubt {
+    LacksTitle,
+    LacksText,
+    /// This other page fits as well.
+    Rival(usize),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Fit {
+    pub score: usize,
+    pub doubt: Option<Doubt>,
+}
+
+/// Nothing if this cannot be the post's page. `holds_others` says that it has another post's text.
+pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> Option<Fit> {
+    let share = wanted.share_in(&page.runs);
+    let in_head = wanted.titles().any(|key| page.titles.contains(&key));
+    let in_heading = wanted.titles().any(|key| page.headings.contains(&key));
+    let is_guess = wanted.guess == Some(page.place);
+    let is_named = is_guess || (page.name.is_some() && wanted.names.contains(&page.name));
+    let is_titled = in_head || in_heading;
+    let in_other_language = page.differs_in_language(wanted.language);
+
+    let is_teaser = !in_heading && wanted.titles().any(|key| page.teasers.contains(&key));
+    let may_be_list = holds_others || is_teaser || page.is_among_lists();
+    let is_list = may_be_list && !in_head && !(is_named && in_heading);
+    let is_ruled_out = !is_guess && (page.is_copy || page.is_home() || is_list);
+    if is_ruled_out || page.scan.is_redirect || page.scan.is_ours {
+        return None;
+    }
+
+    // A tag's list has the tag for its title and name, as a post about it may have.
+    let may_pass_for_it = !is_guess && page.is_among_lists();
+    let has_title = wanted.post.has_own_title && wanted.title.is_some();
+    let doubt = if !wanted.has_text() {
+        let shows_its_words = share >= 50;
+        match (is_titled, is_named) {
+            _ if may_pass_for_it && !shows_its_words && page.scan.dates.is_empty() => return None,
+            (true, _) if in_head || is_named || shows_its_words => None,
+            (true, _) => Some(Doubt::LacksText),
+            (false, true) if !has_title || shows_its_words => None,
+            (false, _) if is_guess => Some(Doubt::LacksTitle),
+            (false, _) => return None,
+        }
+    } else {
+        match share {
+            50.. if is_titled || is_named || !has_title => None,
+            80.. => Some(Doubt::LacksTitle),
+            20.. if is_titled && is_named => None,
+            20.. if in_head => Some(Doubt::LacksText),
+            _ if may_pass_for_it || in_other_language || page.is_blank() => return None,
+            _ if is_titled && is_named => Some(Doubt::LacksText),
+            _ => return None,
+        }
+    };
+
+    let signs = [
+        (in_head, 60),
+        (is_guess && !page.is_copy, 50),
+        (in_heading, 30),
+        (!page.is_among_lists(), 25),
+        (is_named, 20),
+        (!in_other_language, 35),
+        (has_day(page.path, wanted.post), 12),
+        (!page.scan.is_unindexed, 10),
+    ];
+    let points = signs.map(|(holds, points)| if holds { points } else { 0 });
+    Some(Fit {
+        score: 2 * share + points.iter().sum::<usize>(),
+        doubt,
+    })
+}
+
+fn has_day(path: &str, post: &Post) -> bool {
+    NamedDate::find(path).is_some_and(|date| {
+        let digits = |text: &str| text.replace(|sign: char| !sign.is_ascii_digit(), "");
+        digits(&path[date.span]) == digits(&post.published.day())
+    })
+}

@@ -1,0 +1,102 @@
+//! Finds each post's page by its words and its title. Entry point: [`find`].
+//!
+//! A post is known by a small sample of its runs of words. The page at its permalink is tried
+//! first. If any post is left, all other pages are scanned once against an index of the samples.
+
+mod evidence;
+mod explain;
+mod facts;
+mod index;
+mod scan;
+mod search;
+
+use rayon::prelude::*;
+
+use super::folder::PageList;
+use super::post_text::PostText;
+use crate::atom::LanguageTag;
+use crate::diagnostic::{Diagnostic, Findings};
+use crate::posts::{Exposure, PageFacts, Post, Reading};
+use crate::site::settings::OutputFolder;
+use crate::syntax::date::Timestamp;
+use evidence::{Doubt, Wanted};
+use search::Search;
+
+const SAMPLE_SIZE: usize = 32;
+
+pub(super) struct Found<'a> {
+    pub post: &'a Post,
+    /// The page's path from the built folder.
+    pub path: String,
+    pub facts: PageFacts,
+    pub is_doubtful: bool,
+}
+
+/// Those of `posts` that have a page, in their order.
+pub(super) fn find<'a>(
+    reading: &Reading<'a>,
+    folder: &OutputFolder,
+    posts: &[&'a Post],
+    findings: &mut Findings,
+) -> Result<Vec<Found<'a>>, Diagnostic> {
+    let pages = PageList::read(folder, &reading.site.url)?;
+    let wanted: Vec<_> = posts
+        .par_iter()
+        .map(|post| wanted(reading, post, &pages))
+        .collect();
+    let wanted = wanted.into_iter().collect::<Result<Vec<_>, _>>()?;
+    let search = Search {
+        pages: &pages,
+        wanted: &wanted,
+        zone: &reading.site.zone,
+    };
+    let outcome = search.run()?;
+    for &page in &outcome.cut_short {
+        findings.push(explain::cut_short(&pages, page));
+    }
+
+    // Drafts need have no page, and a file without a date may be no post.
+    let has_dates = posts.iter().any(|post| post.published != Timestamp::EPOCH);
+    let (mut expected, mut trusted) = (0, 0);
+    for (post, found) in posts.iter().zip(&outcome.matches) {
+        if !post.is_draft && (post.published != Timestamp::EPOCH || !has_dates) {
+            let doubt = found.as_ref().map(|found| found.fit.doubt);
+            expected += 1;
+            trusted += usize::from(doubt.is_some_and(|doubt| doubt != Some(Doubt::LacksText)));
+        }
+    }
+    explain::check_site(&pages, &outcome, trusted, expected)?;
+    if let Some(warning) = explain::shifted_site(&pages, &outcome.matches) {
+        findings.push(warning);
+    }
+
+    let mut all = Vec::with_capacity(posts.len());
+    for (post, found) in posts.iter().zip(outcome.matches) {
+        let Some(found) = found else { continue };
+        if let Some(doubt) = found.fit.doubt {
+            findings.push(explain::doubtful(&pages, found.page, doubt).in_file(&post.file));
+        }
+        all.push(Found {
+            post,
+            path: pages.paths[found.page].clone(),
+            facts: found.facts,
+            is_doubtful: found.fit.doubt.is_some(),
+        });
+    }
+    Ok(all)
+}
+
+fn wanted<'a>(
+    reading: &Reading<'a>,
+    post: &'a Post,
+    pages: &PageList<'_>,
+) -> Result<Wanted<'a>, Diagnostic> {
+    // The page of a locked post has none of its words.
+    let sample = if post.exposure == Exposure::Locked {
+        Box::default()
+    } else {
+        PostText::of(reading, post)?.sample(SAMPLE_SIZE)
+    };
+    let language = post.language(reading.site).map(LanguageTag::as_str);
+    Ok(Wanted::new(post, sample, language, pages))
+}

@@ -1,7 +1,7 @@
 //! `atomgen init`.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use atomgen::{Error, InitOptions, Initialized};
 use serde_json::json;
@@ -14,6 +14,7 @@ use super::words::generator_name;
 #[command(after_help = "\
 Examples:
   atomgen init               Ask for what the site's own configuration does not say
+  atomgen init --built dist  Learn the post folder and the links from the built site
   atomgen init --workflow    Also publish the site and its feed on GitHub Pages
   atomgen init --url https://example.org/ --title 'Field notes' --author 'A. Writer'")]
 pub(super) struct Arguments {
@@ -28,6 +29,10 @@ pub(super) struct Arguments {
     /// The author of posts that name none
     #[arg(long)]
     author: Option<String>,
+
+    /// Learn the post folder and the permalink rule from the pages in this folder
+    #[arg(long, value_name = "DIR")]
+    built: Option<PathBuf>,
 
     /// Also write .github/workflows/pages.yml, which publishes the site and its feed
     #[arg(long)]
@@ -48,6 +53,7 @@ pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error>
     options.url = arguments.url;
     options.title = arguments.title;
     options.author = arguments.author;
+    options.built = arguments.built;
     options.workflow = arguments.workflow;
     options.action = arguments.action;
     if io::stdin().is_terminal() && io::stderr().is_terminal() {

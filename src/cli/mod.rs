@@ -24,9 +24,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use environment::{Clock, options, variable};
 use report::{Format, Outcome, Reporter};
-use words::{count, generator_name};
 
 /// Atom feeds for Markdown blogs: always valid, with ids that never change.
 #[derive(Parser)]

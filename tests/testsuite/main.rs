@@ -4,6 +4,7 @@ mod adopting;
 mod atom_keys;
 mod body_cache;
 mod building;
+mod built;
 mod command_line;
 mod dialects;
 mod example_site;

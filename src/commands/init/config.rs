@@ -1,12 +1,14 @@
 //! Writes the first `atomgen.toml`, from what the site says and the user answers.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use minijinja::{Value, context};
 
+use super::learn::{self, Lessons};
 use super::options::InitOptions;
 use crate::commands::starter::{create, string_literal, verbatim};
-use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::diagnostic::{Diagnostic, Error, Findings, quoted};
 use crate::site::conventions::{Configuration, Generator, SiteFacts};
 use crate::site::files::SiteFiles;
 use crate::site::generators;
@@ -18,11 +20,12 @@ use crate::syntax::paths;
 const TEMPLATE: &str = include_str!("../../../templates/atomgen.toml");
 const RULE: &str = "/{year}/{month}/{day}/{slug}/";
 
+/// Returns the built folder, if it has learned from one.
 pub(super) fn write(
     files: &SiteFiles,
     options: &InitOptions,
     findings: &mut Findings,
-) -> Result<(), Error> {
+) -> Result<Option<PathBuf>, Error> {
     let generator = generators::detect(files);
     // Loading the finished settings gives the warnings again.
     let mut on_reading = Findings::default();
@@ -30,12 +33,49 @@ pub(super) fn write(
     on_reading.stop_on_errors()?;
     let facts = conventions.facts(files);
     let basics = Basics::gather(files, &facts, options, findings)?;
-    create(files, FILE, TEMPLATE, lines(generator, &facts, &basics))?;
+    let write = |lessons: Option<&Lessons>| {
+        let lines = lines(generator, &facts, &basics, lessons);
+        create(files, FILE, TEMPLATE, lines)
+    };
+    if let Some(built) = built_site(files, &facts, options, findings) {
+        // The posts cannot be read without settings, so a first version of the file serves.
+        write(Some(&Lessons::default()))?;
+        let lessons = learn::learn(files, &built, findings);
+        fs::remove_file(files.on_disk(FILE))
+            .map_err(|cause| Diagnostic::io("replace this file", FILE, &cause))?;
+        write(Some(&lessons?))?;
+        return Ok(Some(built));
+    }
+    write(None)?;
     for folder in &facts.posts {
         fs::create_dir_all(files.on_disk(folder))
             .map_err(|cause| Diagnostic::io("create this folder", folder, &cause))?;
     }
-    Ok(())
+    Ok(None)
+}
+
+/// The built site to learn from: the one that was given, or one that is offered and accepted.
+fn built_site(
+    files: &SiteFiles,
+    facts: &SiteFacts<'_>,
+    options: &InitOptions,
+    findings: &mut Findings,
+) -> Option<PathBuf> {
+    if options.built.is_some() {
+        return options.built.clone();
+    }
+    let folder = learn::built_folder(files, facts)?;
+    let seen = format!("{} seems to hold the built site", quoted(&folder));
+    let question = format!("{seen}. Learn the post folder and the links from it? [y/N]");
+    let answer = options.answer(None, None, &question).unwrap_or_default();
+    if matches!(answer.trim().to_lowercase().as_str(), "y" | "yes") {
+        return Some(Path::new(&folder).to_owned());
+    }
+    findings.push(Diagnostic::note("built-site-seen", seen).with_help(format!(
+        "to learn the post folder and the permalink rule from its pages, remove {FILE} and run \
+         `atomgen init --built {folder}`"
+    )));
+    None
 }
 
 /// A setting as the user gave it, and as the generator's configuration has it.
@@ -155,20 +195,46 @@ fn line(key: &str, own: Option<&str>, otherwise: &str) -> Value {
     }
 }
 
-fn lines(generator: &Generator, facts: &SiteFacts<'_>, basics: &Basics<'_>) -> Value {
+/// `posts` as the built site has shown it. The generator's usual folders need no setting.
+fn learned_posts(folders: &[String], facts: &SiteFacts<'_>) -> Value {
+    let literal = |folder: &String| string_literal(if folder.is_empty() { "." } else { folder });
+    let literals: Vec<String> = folders.iter().map(literal).collect();
+    let value = match &literals[..] {
+        [one] => one.clone(),
+        several => format!("[{}]", several.join(", ")),
+    };
+    if folders.is_empty() || (facts.posts_among_pages && folders == facts.posts) {
+        return verbatim(format!("# posts = {value}"));
+    }
+    verbatim(format!("posts = {value}"))
+}
+
+fn lines(
+    generator: &Generator,
+    facts: &SiteFacts<'_>,
+    basics: &Basics<'_>,
+    lessons: Option<&Lessons>,
+) -> Value {
     let stands_alone = generator.configuration == Configuration::None;
     // With a generator, its own configuration stays the one place that says these.
     let usual = |key: &str, value: &str| {
         let shown = if value.is_empty() { "." } else { value };
-        line(key, stands_alone.then_some(value), shown)
+        let is_set = stands_alone && lessons.is_none();
+        line(key, is_set.then_some(value), shown)
     };
-    let permalink = if stands_alone {
+    let permalink = if let Some(rule) = lessons.and_then(|lessons| lessons.permalink.as_deref()) {
+        line("permalink", Some(rule), "")
+    } else if stands_alone {
         usual("permalink", RULE)
     } else {
         let name = generator.name;
         verbatim(format!(
             "# Without it, {name}'s rule is followed. An example: permalink = \"{RULE}\""
         ))
+    };
+    let posts = match lessons {
+        Some(lessons) => learned_posts(&lessons.posts, facts),
+        None => usual("posts", facts.posts.first().map_or("posts", String::as_str)),
     };
     let zone = facts.timezone.and_then(|zone| zone.as_text());
     let zone = zone.filter(|zone| !zone.is_empty()).unwrap_or("UTC");
@@ -177,9 +243,10 @@ fn lines(generator: &Generator, facts: &SiteFacts<'_>, basics: &Basics<'_>) -> V
         url => basics.url.line("url"),
         title => basics.title.line("title"),
         author => basics.author.line("author"),
-        posts => usual("posts", facts.posts.first().map_or("posts", String::as_str)),
+        posts => posts,
         output => usual("output", &facts.output),
         permalink => permalink,
         timezone => line("timezone", None, zone),
+        built => lessons.map(|lessons| line("folder", None, &lessons.built)),
     }
 }

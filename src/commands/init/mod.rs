@@ -1,6 +1,7 @@
 //! A first `atomgen.toml`, and a workflow that publishes the site. Entry point: [`init`].
 
 mod config;
+mod learn;
 mod options;
 mod workflow;
 
@@ -35,7 +36,8 @@ pub struct Initialized {
 ///
 /// # Errors
 ///
-/// If a file to be written is there already, or if the address or the title is not known.
+/// If a file to be written is there already, if the address or the title is not known, or if
+/// [`InitOptions::built`] does not hold the posts' pages.
 pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
     let (files, mut findings) = (SiteFiles::open(root)?, Findings::default());
     let workflow = if options.workflow {
@@ -44,14 +46,16 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
         None
     };
     let mut written = Vec::new();
+    let mut given_built = options.built.clone();
     if files.on_disk(FILE).symlink_metadata().is_err() {
-        config::write(&files, options, &mut findings)?;
+        given_built = config::write(&files, options, &mut findings)?;
         written.push(FILE.to_owned());
     } else if workflow.is_none() {
         return Err(exists(FILE).into());
     }
 
     let overrides = Overrides {
+        built: given_built.as_deref(),
         without_keys: true,
         ..Overrides::default()
     };

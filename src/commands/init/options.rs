@@ -1,5 +1,6 @@
 //! What a caller can tell `init`.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::commands::callback::Callback;
@@ -14,12 +15,16 @@ pub struct InitOptions {
     pub title: Option<String>,
     /// The author of posts that name none.
     pub author: Option<String>,
+    /// The folder of the built site, relative to the site's. Its pages show the post folder and
+    /// the permalink rule.
+    pub built: Option<PathBuf>,
     /// Also write a workflow that publishes the site and its feed on GitHub Pages. An
     /// `atomgen.toml` that is there already is then used as it is.
     pub workflow: bool,
     /// Where that workflow finds atomgen's action, as `OWNER/atomgen@COMMIT`.
     pub action: Option<String>,
     /// Given a question for an address, title or author that is still unknown, returns the answer.
+    /// Where a built site is seen, it is also asked whether to learn from that, and `y` agrees.
     /// [`InitOptions::on_question`] takes a closure.
     pub ask: Option<fn(&str) -> Option<String>>,
     on_question: Option<Callback<Answer>>,

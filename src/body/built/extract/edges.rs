@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::container;
 use super::outline::{Outline, Place};
+use super::pictures::Sources;
 use super::votes::{Ballot, Theme};
 use crate::body::built::post_text::{End, PostText};
 use crate::body::built::words::{self, KeyMap};
@@ -195,17 +196,9 @@ impl<'a> Edges<'a> {
         let picture = || {
             let mut parts = self.page.parts[place..self.page[place].end].iter();
             let image = parts.find(|part| part.name == "img")?;
-            // A placeholder or a relative address is the same for different pictures.
-            let source = image
-                .attribute("data-src")
-                .or_else(|| image.attribute("src"))?;
-            let is_fixed = source.starts_with('/') || source.starts_with("http");
-            let has_others = image
-                .attribute("srcset")
-                .or(image.attribute("loading"))
-                .is_some();
-            let mut names = image.element()?.attrs().map(|(name, _)| name);
-            if !is_fixed || has_others || names.any(|name| name.starts_with("data-")) {
+            let source = Sources::of(image)?.src?;
+            // A relative address is the same for different pictures.
+            if !source.starts_with('/') && !source.starts_with("http") {
                 return None;
             }
             words::key_of(source)

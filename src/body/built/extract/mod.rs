@@ -9,6 +9,7 @@ mod container;
 mod controls;
 mod edges;
 mod outline;
+mod pictures;
 mod votes;
 mod write;
 
@@ -154,6 +155,7 @@ impl Page {
             address: self.address.as_str(),
         };
         controls.drop_all(&mut dropped);
+        pictures::drop_doubles(page, container, &mut dropped);
         dropped
     }
 

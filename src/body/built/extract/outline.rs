@@ -104,6 +104,11 @@ impl<'a> Part<'a> {
         }
     }
 
+    /// How many words the page has above it.
+    pub(super) fn words_before(&self) -> u32 {
+        self.before.words
+    }
+
     /// Where its hits are among all of the page.
     pub(super) fn hit_range(&self) -> Range<usize> {
         self.before.hits as usize..self.after.hits as usize

@@ -6,6 +6,7 @@ use scraper::Node;
 
 use super::code;
 use super::outline::{Outline, Place};
+use super::pictures::Sources;
 use crate::body::built::post_text::{self, PostText};
 use crate::syntax::html::{self, FOOTNOTE_MARK_CLASS};
 use crate::syntax::{iri, xml};
@@ -139,12 +140,21 @@ impl<'a> Writer<'a> {
         if is_note_mark {
             xml::push_attribute(&mut self.out, "class", FOOTNOTE_MARK_CLASS);
         }
+        let sources = Sources::of(part);
+        if let Some(Sources { src, srcset }) = sources {
+            for (name, value) in [("src", src), ("srcset", srcset)] {
+                if let Some(value) = value {
+                    xml::push_attribute(&mut self.out, name, value);
+                }
+            }
+        }
         for (name, value) in part
             .element()
             .into_iter()
             .flat_map(|element| &element.attrs)
         {
             match (&*name.local, target, &name.prefix) {
+                ("src" | "srcset" | "data-src" | "data-srcset", ..) if sources.is_some() => {}
                 ("id", ..) if has_moved_id => {}
                 ("class", ..) if is_note_mark => {}
                 ("href", Some(id), _) => {

@@ -1,0 +1,148 @@
+//! What `init` learns from the built site. Entry points: [`learn`] and [`built_folder`].
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use crate::commands::open_site::{Site, with_threads};
+use crate::commands::options::Options;
+use crate::diagnostic::{Diagnostic, Error, Findings, quoted};
+use crate::identity::Lock;
+use crate::posts::{Catalog, Learned, learn_rule};
+use crate::site::conventions::{Configuration, SiteFacts};
+use crate::site::files::SiteFiles;
+use crate::site::settings::post_folders::{Candidate, post_folders_in};
+use crate::site::settings::{FILE, Folders};
+use crate::syntax::paths;
+
+/// Where generators that atomgen does not know write their pages.
+#[rustfmt::skip]
+const BUILT_FOLDERS: &[&str] = &["_site", "public", "dist", "build", "site", "output", "out",
+    "docs", ".vitepress/dist", "docs/.vitepress/dist", ".output/public"];
+
+/// The settings that the built pages show.
+#[derive(Default)]
+pub(super) struct Lessons {
+    /// The built folder, as `atomgen.toml` would name it.
+    pub built: String,
+    /// Those that hold a post which has a page.
+    pub posts: Vec<String>,
+    /// Nothing if the generator's own rule is right, or if no rule is.
+    pub permalink: Option<String>,
+}
+
+/// The folder that seems to hold the built site.
+pub(super) fn built_folder(files: &SiteFiles, facts: &SiteFacts<'_>) -> Option<String> {
+    let folders = [facts.built.as_str()].into_iter();
+    let mut folders = folders.chain(BUILT_FOLDERS.iter().copied());
+    let found = folders.find(|folder| files.is_file(&paths::join(folder, "index.html")))?;
+    Some(paths::join("", found))
+}
+
+/// Finds the posts' pages in `built`. The site's `atomgen.toml` sets neither `posts` nor
+/// `permalink` as yet.
+pub(super) fn learn(
+    files: &SiteFiles,
+    built: &Path,
+    findings: &mut Findings,
+) -> Result<Lessons, Error> {
+    let mut options = Options::new(files.root());
+    options.built = Some(built.to_owned());
+    with_threads(|| {
+        // What is wrong with single posts is for the first build to say.
+        let unsaid = &mut Findings::default();
+        let mut site = Site::open(files, &options, true, &mut Findings::default())?;
+        let mut catalog = site.read_posts(&Lock::default(), unsaid);
+        site.find_pages(&mut catalog, &mut Findings::default())?;
+        let posts = catalog.posts.into_iter();
+        let links: HashMap<String, String> = posts
+            .filter_map(|post| Some((post.file, post.link?.to_string())))
+            .collect();
+        let built = site.settings.built.as_ref();
+        let built = built.map_or_else(String::new, |built| built.folder.name.clone());
+        if links.is_empty() {
+            return Err(nothing_to_learn(&built).into());
+        }
+
+        // A rule's `{path}` starts at the post folder, so that is settled first.
+        let posts = post_folders(&site.settings.folders, &links);
+        site.settings.folders.posts.clone_from(&posts);
+        let catalog = site.read_posts(&Lock::default(), unsaid);
+        let permalink = match permalink(&site, catalog, &links) {
+            Learned::Rule(rule) => Some(rule),
+            Learned::Current => None,
+            Learned::Unknown => {
+                findings.push(no_rule(&built));
+                None
+            }
+        };
+        Ok(Lessons {
+            built,
+            posts,
+            permalink,
+        })
+    })
+}
+
+/// `links` has the page of each post that has one, by its file.
+fn post_folders(folders: &Folders, links: &HashMap<String, String>) -> Vec<String> {
+    let published: Vec<_> = links
+        .keys()
+        .map(|path| Candidate {
+            path,
+            is_dated: true,
+        })
+        .collect();
+    let mut chosen = Vec::new();
+    for root in &folders.posts {
+        if folders.posts_among_pages {
+            chosen.extend(post_folders_in(root, &published));
+        } else if links.keys().any(|file| paths::is_below(file, root)) {
+            chosen.push(root.clone());
+        }
+    }
+    if chosen.is_empty() {
+        return folders.posts.clone();
+    }
+    chosen
+}
+
+fn permalink(site: &Site<'_>, mut catalog: Catalog, links: &HashMap<String, String>) -> Learned {
+    let learn = |catalog: &Catalog| {
+        let posts = catalog.posts.iter();
+        let known: Vec<_> = posts
+            .filter_map(|post| Some((post, links.get(&post.file)?.as_str())))
+            .collect();
+        learn_rule(&site.reading(), catalog, &known)
+    };
+    let settings = &site.settings;
+    let is_guess = settings.posts.link_doubt.is_some()
+        || settings.generator.configuration == Configuration::None;
+    let learned = learn(&catalog);
+    if learned != Learned::Current || !is_guess {
+        return learned;
+    }
+    // A guess that proves right is written down too, lest every build warn of it.
+    for post in &mut catalog.posts {
+        post.link = None;
+    }
+    match learn(&catalog) {
+        Learned::Unknown => Learned::Current,
+        learned => learned,
+    }
+}
+
+fn nothing_to_learn(built: &str) -> Diagnostic {
+    let message = format!("no post was found that has a page in {}", quoted(built));
+    Diagnostic::error("no-posts", message)
+        .with_help("run `atomgen init` without `--built`, and set `posts` in the file it writes")
+}
+
+fn no_rule(built: &str) -> Diagnostic {
+    let message = format!(
+        "no `permalink` rule gives the addresses of the pages in {}",
+        quoted(built)
+    );
+    let help = "set `find = true` under [built], so that every build takes its links from there";
+    let warning = Diagnostic::warning("no-rule", message);
+    warning.in_file(FILE).with_help(help)
+}

@@ -1,0 +1,95 @@
+//! Which part of its page is a post's body.
+
+use super::{THEME, page, publish, site};
+use crate::harness::{has, lacks, prose};
+
+#[test]
+fn the_body_is_the_post_without_the_theme_however_many_pages_vote() {
+    for count in [1, 2, 6] {
+        let blog = site("");
+        publish(&blog, count);
+        blog.build().lacks(&["warning"]);
+        assert_eq!(blog.content("p1"), format!("<p>{}</p>", prose(1)));
+    }
+}
+
+#[test]
+fn what_components_make_at_either_end_of_a_post_stays() {
+    let blog = site("");
+    publish(&blog, 4);
+    let text = prose(1);
+    let html = format!("<div class=w>Outdated</div><p>{text}</p><div class=v>Buy the book</div>");
+    blog.post("p1", "", &format!("{{{{< old >}}}}\n\n{text}\n\n<Book />"))
+        .put("public/x/7/index.html", page("p1", &html))
+        .build();
+    has(&blog.content("p1"), &["Outdated", "Buy the book"]);
+    lacks(&blog.content("p1"), THEME);
+}
+
+#[test]
+fn what_most_pages_have_amid_their_text_is_the_themes() {
+    let blog = site("");
+    for number in 1..=4 {
+        let (name, first, last) = (format!("p{number}"), prose(number), prose(number + 10));
+        let html = format!("<p>{first}</p><div>Please try our sponsor today</div><p>{last}</p>");
+        blog.post(&name, "", &format!("{first}\n\n{last}"))
+            .put(&format!("public/{name}.html"), page(&name, &html));
+    }
+    blog.build();
+    has(&blog.content("p1"), &[&prose(1), &prose(11)]);
+    lacks(&blog.content("p1"), &["sponsor"]);
+}
+
+#[test]
+fn a_post_that_is_one_quote_or_list_keeps_that_element() {
+    let text = prose(1);
+    for (markdown, html) in [
+        ("> ", format!("<blockquote><p>{text}</p></blockquote>")),
+        ("- ", format!("<ul><li>{text}</li></ul>")),
+    ] {
+        let blog = site("");
+        blog.post("a", "", &format!("{markdown}{text}"))
+            .put("public/a.html", page("a", &html))
+            .build();
+        assert_eq!(blog.content("a"), html);
+    }
+}
+
+#[test]
+fn no_word_comes_from_the_source() {
+    let blog = site("");
+    publish(&blog, 1);
+    blog.post(
+        "p1",
+        "",
+        &(prose(1) + "\n\nAdded since the site was built."),
+    );
+    blog.build();
+    assert_eq!(blog.content("p1"), format!("<p>{}</p>", prose(1)));
+}
+
+#[test]
+fn a_selector_names_the_body_and_drop_what_goes() {
+    let blog = site("selector = 'div:has(> .m)'\ndrop = '.k > div:not(.n)'");
+    publish(&blog, 3);
+    blog.build().lacks(&["warning"]);
+    has(&blog.content("p1"), &[&prose(1), "Tell your friends"]);
+    lacks(&blog.content("p1"), &["spring", "<h1"]);
+
+    let blog = site("selector = '#absent'");
+    publish(&blog, 1);
+    blog.build().has(&["no-match", "#absent"]);
+    has(&blog.content("p1"), &[&prose(1)]);
+    site("drop = 'a >'").refuse().has(&["not a CSS selector"]);
+}
+
+#[test]
+fn the_summary_ends_at_the_posts_break_though_the_page_shows_none() {
+    let (blog, first, last) = (site(""), prose(1), prose(2));
+    let html = format!("<p>{first}</p><p>{last}</p>");
+    blog.post("a", "", &format!("{first}\n\n<!--more-->\n\n{last}"))
+        .put("public/a.html", page("a", &html))
+        .build();
+    let summary = blog.entry("a").summary.unwrap().value;
+    assert_eq!(summary, format!("<p>{first}</p>"));
+}

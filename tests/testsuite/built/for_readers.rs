@@ -1,0 +1,95 @@
+//! What becomes of a page's controls, code, pictures, formulas and footnotes.
+
+use super::amid_text;
+use crate::harness::{has, lacks};
+
+#[test]
+fn controls_go() {
+    let heading = "<h2 id=\"tides\">Tides</h2>";
+    for html in [
+        "<h2 id=tides>Tides<a href=#tides>¶</a></h2>",
+        "<h2 id=tides><a href=#tides>Tides</a></h2>",
+        "<h2 id=tides>Tides</h2><a href=#tides><svg width=16><path/></svg></a>",
+        "<div><b>Contents</b><ul><li><a href=#tides>Tides</a></ul></div><h2 id=tides>Tides</h2>",
+        "<h2 id=tides>Tides</h2><button>Copy</button>",
+        "<h2 id=tides>Tides</h2><p><a href='//s.example/?u=https%3A%2F%2Fblog.example%2Fa'>Toot</a>",
+    ] {
+        assert_eq!(amid_text("## Tides", html), heading, "{html}");
+    }
+}
+
+#[test]
+fn a_list_of_contents_that_the_writer_typed_stays() {
+    let html = "<ul><li><a href=#t>Tides</a></ul><h2 id=t>Tides</h2>";
+    has(&amid_text("- [Tides](#t)\n\n## Tides", html), &["<li>"]);
+}
+
+#[test]
+fn code_keeps_its_lines_and_loses_their_numbers() {
+    for html in [
+        "<pre><span class=ln>1</span>if a:\n<span class=ln>2</span>  b</pre>",
+        "<pre><code><div><span>if</span> a:</div><div>  b</div></code></pre>",
+        "<pre><span class=line>if a:</span><br><span class=line>  b</span></pre>",
+        "<pre><span class=line>if a:</span><span class=line>  b</span></pre>",
+        "<table><tr><td><pre>1\n2</pre><td><pre>if a:\n  b</pre></table>",
+        "<pre><span style='user-select: none'>1</span>if a:\n  b<button>Copy</button></pre>",
+    ] {
+        let code = amid_text("```\nif a:\n  b\n```", html);
+        assert_eq!(code, "<pre><code>if a:\n  b</code></pre>", "{html}");
+    }
+}
+
+#[test]
+fn a_lazy_picture_gets_its_real_source_and_appears_once() {
+    let blank = "data:image/gif;base64,R0lGOD";
+    for html in [
+        "<img data-src=/sea.png>".to_owned(),
+        "<img src=/wait.gif data-original=/sea.png>".to_owned(),
+        "<img src=/sea.png srcset=/wait.gif>".to_owned(),
+        format!("<img src='{blank}' data-full-src=/sea.png>"),
+        format!("<img src='{blank}' aria-hidden=true><img src=/sea.png>"),
+        format!("<img src='{blank}'><noscript><img src=/sea.png></noscript>"),
+        "<img data-src=/sea.png><noscript><img src=/sea.png></noscript>".to_owned(),
+    ] {
+        let picture = amid_text("![](sea.png)", &html);
+        assert_eq!(
+            picture, "<img src=\"https://blog.example/sea.png\"/>",
+            "{html}"
+        );
+    }
+    let picture = amid_text("![](sea.png)", "<img data-srcset='/s.png 1x, /l.png 2x'>");
+    has(
+        &picture,
+        &["src=\"https://blog.example/s.png\"", "/l.png 2x"],
+    );
+}
+
+#[test]
+fn a_formula_appears_once() {
+    let mathml = "<math><semantics><mi>q</mi><annotation>q</annotation></semantics></math>";
+    for html in [
+        format!("<span class=katex><span>{mathml}</span><span aria-hidden=true>q</span></span>"),
+        format!("<mjx-container><svg><text>q</text></svg>{mathml}</mjx-container>"),
+    ] {
+        let formula = amid_text("$q$", &html);
+        assert_eq!(formula.matches(">q<").count(), 1, "{formula}");
+        has(&formula, &["<mi>q</mi>"]);
+    }
+    let html = "<span class=MathJax_Preview>q</span><script type=math/tex>q</script>";
+    assert_eq!(amid_text("$q$", html), "\\(q\\)");
+}
+
+#[test]
+fn footnotes_lead_to_ids_that_readers_keep() {
+    let html = "<p>So<sup><a href=/a.html#n1>1</a></sup></p><div id=n1>Or not</div>";
+    let content = amid_text("So[^1]\n\n[^1]: Or not", html);
+    has(&content, &["href=\"#n1\"", "<a id=\"n1\">"]);
+}
+
+#[test]
+fn the_body_is_cleaned_as_any_html_is() {
+    let html = "<p onclick=a()>Hi &lt;b&gt;<script>b()</script><a href=../up>up</a></p>";
+    let content = amid_text("Hi", html);
+    has(&content, &["Hi &lt;b&gt;", "https://blog.example/up"]);
+    lacks(&content, &["a()", "b()"]);
+}

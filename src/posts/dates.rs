@@ -15,7 +15,11 @@ pub(super) fn published(
     history: &History<'_>,
 ) -> Result<Option<Timestamp>, Diagnostic> {
     if let Some(node) = date_key(file) {
-        return read_time(node, zone).map(Some);
+        return match read_time(node, zone) {
+            // The generator could read it, and so its page has it.
+            Err(_) if file.reading.finds_pages && own_date_key(file).is_none() => Ok(None),
+            time => time.map(Some),
+        };
     }
     let from_git = from_git(file, history);
     if let Ok(Some(time)) = from_git {
@@ -62,8 +66,12 @@ pub(super) fn missing(file: &PostFile<'_>) -> Diagnostic {
         .with_help(help)
 }
 
+fn own_date_key<'a>(file: &PostFile<'a>) -> Option<Node<'a>> {
+    file.atom?.get("published")
+}
+
 fn date_key<'a>(file: &PostFile<'a>) -> Option<Node<'a>> {
-    if let Some(node) = file.atom.and_then(|table| table.get("published")) {
+    if let Some(node) = own_date_key(file) {
         return Some(node);
     }
     let strongest = file.reading.conventions.strongest_date_keys();

@@ -83,9 +83,10 @@ impl Catalog {
                 (Absence::Future, Diagnostic::note("future", message))
             }
             None => {
-                let message = "left out, because neither it nor its page has a date";
-                let help = "add `date` to its front matter or its name; if it is no post, set \
-                            `atom: {skip: true}` there";
+                let message =
+                    "left out, because neither it nor its page has a date that can be read";
+                let help = "give it a `date` such as 2024-03-01 in its front matter; if it is no \
+                            post, set `atom: {skip: true}` there";
                 let warning = Diagnostic::warning("no-date", message).with_help(help);
                 (Absence::Unusable, warning)
             }

@@ -64,11 +64,18 @@ impl<'a> BuiltPages<'a> {
         extract::learn_theme(&voters, |voter| {
             let text = PostText::of(reading, voter.post).ok()?;
             let title = voter.facts.title.as_ref().unwrap_or(&voter.post.title);
-            self.open(&voter.path, text, title, voter.post.published).ok()
+            self.open(&voter.path, text, title, voter.post.published)
+                .ok()
         })
     }
 
-    fn open(&self, path: &str, post: PostText, title: &str, published: Timestamp) -> Result<Page, Diagnostic> {
+    fn open(
+        &self,
+        path: &str,
+        post: PostText,
+        title: &str,
+        published: Timestamp,
+    ) -> Result<Page, Diagnostic> {
         Ok(Page::new(
             PageTree::open(self.built, path)?,
             folder::address_of(self.url, path),

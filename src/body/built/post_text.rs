@@ -363,7 +363,10 @@ mod tests {
             ("![a](b.png)\n\nBye.\n\n<hr>", [Markup, Markup]),
             ("Hi.\n\n{{< chart >}}\n\n![a](b.png)", [Text, Unknown]),
             ("::: note\nHi\n:::", [Unknown, Unknown]),
-            ("> [!NOTE]\n> Hi\n\n```{r}\nplot(x)\n```", [Unknown, Unknown]),
+            (
+                "> [!NOTE]\n> Hi\n\n```{r}\nplot(x)\n```",
+                [Unknown, Unknown],
+            ),
             ("{% never ended\n\n<Chart />", [Unknown, Unknown]),
             ("", [Unknown, Unknown]),
         ] {

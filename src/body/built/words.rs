@@ -145,7 +145,7 @@ mod tests {
 
     #[test]
     fn runs_overlap_and_pass_over_numbers() {
-        assert_eq!(runs("one two"), []);
+        assert!(runs("one two").is_empty());
         assert_eq!(runs("one two three four")[1..], runs("two three four"));
         assert_eq!(runs("1 let x 2 be"), runs("let x be"));
     }

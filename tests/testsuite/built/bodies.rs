@@ -56,6 +56,44 @@ fn a_post_that_is_one_quote_or_list_keeps_that_element() {
 }
 
 #[test]
+fn short_blocks_and_pictures_at_the_ends_of_a_lone_post_stay() {
+    let text = prose(1);
+    let table = "<div><table><tr><th>Day<th>Tide<tr><td>Monday<td>high</table></div>";
+    let note = "<sup><a href=#n>1</a></sup><footer><ol><li id=n>Ibid.</ol></footer>";
+    for (markdown, html, kept) in [
+        ("![](a.png)\n\n@", "<p><img src=a.png></p>@", "a.png"),
+        ("<hr>\n\n@", "<hr>@", "<hr"),
+        (
+            "@\n\nDay|Tide\n-|-\nMonday|high",
+            &format!("@{table}"),
+            "Monday",
+        ),
+        ("@[^1]\n\n[^1]: Ibid.", &format!("@{note}"), "Ibid."),
+    ] {
+        let blog = site("");
+        let html = html.replace('@', &format!("<p>{text}</p>"));
+        blog.post("a", "", &markdown.replace('@', &text))
+            .put("public/a.html", page("a", &html))
+            .build();
+        has(&blog.content("a"), &[kept]);
+        lacks(&blog.content("a"), THEME);
+    }
+}
+
+#[test]
+fn a_component_that_every_post_has_amid_its_text_stays() {
+    let blog = site("");
+    for number in 1..=4 {
+        let (name, first, last) = (format!("p{number}"), prose(number), prose(number + 10));
+        let html = format!("<p>{first}</p><div>Never try this at home</div><p>{last}</p>");
+        blog.post(&name, "", &format!("{first}\n\n<Caution />\n\n{last}"))
+            .put(&format!("public/{name}.html"), page(&name, &html));
+    }
+    blog.build();
+    has(&blog.content("p1"), &["Never try this"]);
+}
+
+#[test]
 fn no_word_comes_from_the_source() {
     let blog = site("");
     publish(&blog, 1);

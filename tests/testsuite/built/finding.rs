@@ -204,6 +204,19 @@ fn a_page_gives_the_title_and_the_date_that_its_post_lacks() {
 }
 
 #[test]
+fn a_page_gives_the_date_that_only_its_generator_could_read() {
+    let blog = site("");
+    let text = with_head(
+        &page("a", &paragraph(1)),
+        "<time datetime=2024-07-12></time>",
+    );
+    blog.post("a", "date: 07 12 2024", &prose(1))
+        .put("public/a.html", text);
+    blog.build().lacks(&["warning"]);
+    has(&blog.entry("a").updated.to_rfc3339(), &["2024-07-12"]);
+}
+
+#[test]
 fn the_pages_picture_is_the_cover_that_only_a_bundler_can_place() {
     let blog = site("");
     let head = "<meta property=og:image content=/_a/sea.1f.webp>";

@@ -70,12 +70,21 @@ pub(super) fn learn_theme<V: Sync>(
 }
 
 impl Page {
-    pub(super) fn new(tree: PageTree, address: IriRef, post: PostText, title: &str, year: &str) -> Self {
+    pub(super) fn new(
+        tree: PageTree,
+        address: IriRef,
+        post: PostText,
+        title: &str,
+        year: &str,
+    ) -> Self {
         Self {
             tree,
             address,
             post,
-            header: Header { title: words::hashes(title), year: words::key_of(year) },
+            header: Header {
+                title: words::hashes(title),
+                year: words::key_of(year),
+            },
         }
     }
 

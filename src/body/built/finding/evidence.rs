@@ -179,9 +179,10 @@ pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> O
     let is_titled = in_head || in_heading;
     let in_other_language = page.differs_in_language(wanted.language);
 
-    let is_teaser = !in_heading && wanted.titles().any(|key| page.teasers.contains(&key));
-    let may_be_list = holds_others || is_teaser || page.is_among_lists();
-    let is_list = may_be_list && !in_head && !(is_named && in_heading);
+    let leads_to_it = wanted.titles().any(|key| page.teasers.contains(&key));
+    let may_be_list = holds_others || (leads_to_it && !in_heading) || page.is_among_lists();
+    let is_list = (may_be_list && !in_head && !(is_named && in_heading))
+        || (leads_to_it && page.is_among_lists());
     let is_ruled_out = !is_guess && (page.is_copy || page.is_home() || is_list);
     if is_ruled_out || page.scan.is_redirect || page.scan.is_ours {
         return None;

@@ -5,6 +5,7 @@
 //! Without `find` it is [`body_at_link`].
 
 mod at_link;
+mod blanking;
 mod extract;
 mod finding;
 mod folder;

@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
+use super::blanking::without_locked_parts;
 use super::extract::{self, Body, Page, Theme};
 use super::finding::{self, Found};
 use super::folder;
 use super::post_text::PostText;
 use super::tree::PageTree;
+use super::words;
 use crate::body::report::Reporter;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::posts::{Catalog, Exposure, Post, Reading};
@@ -91,14 +93,25 @@ impl<'a> BuiltPages<'a> {
         post: &Post,
         markdown: &str,
         own_break: Option<&str>,
+        has_locked_part: bool,
         reporter: &Reporter<'_>,
     ) -> Result<Body, Diagnostic> {
         let path = self.paths.get(&post.file);
         let Some(path) = path.filter(|_| post.exposure != Exposure::Locked) else {
             return Ok(Body::default());
         };
-        let text = PostText::read(markdown, own_break);
-        let page = self.open(path, text, &post.title, post.published)?;
+        let markdown = if has_locked_part {
+            without_locked_parts(markdown)
+        } else {
+            markdown.into()
+        };
+        let text = PostText::read(&markdown, own_break);
+        let mut page = self.open(path, text, &post.title, post.published)?;
+        if has_locked_part {
+            page.keep_only(words::hashes(&markdown).into_iter().collect());
+            let message = "a part is locked on the site, so only the text around it was taken";
+            reporter.say(|| 0, Diagnostic::note("locked-part", message));
+        }
         if let Some(selector) = &self.built.selector
             && !page.has_selection()
         {

@@ -1,16 +1,12 @@
 //! What a post's Markdown says that its page will hold. None of it is ever published.
 
-use std::borrow::Cow;
-
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
+use super::blanking::{TAG, without_locked_parts, without_tags};
 use super::words::{self, KeyMap, KeySet, Runs};
 use crate::diagnostic::Diagnostic;
 use crate::posts::{self, Post, Reading};
 use crate::syntax::html;
-
-/// Stands where a template tag was.
-const TAG: char = '\u{fffc}';
 
 #[derive(Default)]
 pub(super) struct PostText {
@@ -54,7 +50,7 @@ pub(super) struct Run {
 impl PostText {
     pub(super) fn of(reading: &Reading<'_>, post: &Post) -> Result<Self, Diagnostic> {
         let document = reading.reopen(post, reading.reload(post)?)?;
-        Ok(Self::read(document.body(), None))
+        Ok(Self::read(&without_locked_parts(document.body()), None))
     }
 
     /// `own_break` is the text of a comment that ends the summary, besides the usual ones.
@@ -93,31 +89,6 @@ impl PostText {
         }
         hashes[..size.min(hashes.len())].into()
     }
-}
-
-/// `markdown` with [`TAG`] for each `{{ … }}` and `{% … %}`.
-fn without_tags(markdown: &str) -> Cow<'_, str> {
-    let (mut plain, mut done) = (String::new(), 0);
-    // An end that is not found once is not searched for again.
-    let mut ends = [Some("}}"), Some("%}")];
-    for start in memchr::memchr_iter(b'{', markdown.as_bytes()) {
-        let end = match markdown.as_bytes().get(start + 1) {
-            Some(b'{') if start >= done => &mut ends[0],
-            Some(b'%') if start >= done => &mut ends[1],
-            _ => continue,
-        };
-        let Some(length) = end.and_then(|end| markdown[start..].find(end)) else {
-            *end = None;
-            continue;
-        };
-        plain.push_str(&markdown[done..start]);
-        plain.push(TAG);
-        done = start + length + 2;
-    }
-    if done == 0 {
-        return markdown.into();
-    }
-    (plain + &markdown[done..]).into()
 }
 
 #[derive(Default)]

@@ -94,6 +94,17 @@ fn a_component_that_every_post_has_amid_its_text_stays() {
 }
 
 #[test]
+fn a_locked_part_stays_out_though_the_page_has_yet_to_be_encrypted() {
+    let (blog, first, last, secret) = (site(""), prose(1), prose(2), prose(3));
+    let part = format!("{{% encrypt sesame %}}\n{secret} ![](map.png)\n{{% endencrypt %}}");
+    let html = format!("<p>{first}</p><div><p>{secret}</div><img src=map.png><p>{last}</p>");
+    blog.post("a", "", &format!("{first}\n\n{part}\n\n{last}"))
+        .put("public/a.html", page("a", &html));
+    blog.build().has(&["is locked"]).lacks(&["warning"]);
+    assert_eq!(blog.content("a"), format!("<p>{first}</p><p>{last}</p>"));
+}
+
+#[test]
 fn no_word_comes_from_the_source() {
     let blog = site("");
     publish(&blog, 1);

@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 use super::post_text::PostText;
 use super::tree::PageTree;
-use super::words;
+use super::words::{self, KeySet};
 use crate::syntax::iri::{self, IriRef};
 use container::RunCounter;
 use controls::Controls;
@@ -33,6 +33,8 @@ pub(super) struct Page {
     address: IriRef,
     post: PostText,
     header: Header,
+    /// The only words that may be published, if the post has a locked part.
+    open_words: Option<KeySet>,
 }
 
 #[derive(Default)]
@@ -81,11 +83,18 @@ impl Page {
             tree,
             address,
             post,
+            open_words: None,
             header: Header {
                 title: words::hashes(title),
                 year: words::key_of(year),
             },
         }
+    }
+
+    /// Where a part of the post is locked, its page has ciphertext or, before a last step of the
+    /// site's build, even the text. Then only blocks of `open_words` are kept, and no picture.
+    pub(super) fn keep_only(&mut self, open_words: KeySet) {
+        self.open_words = Some(open_words);
     }
 
     pub(super) fn has_selection(&self) -> bool {
@@ -101,6 +110,9 @@ impl Page {
         match selected {
             Some(_) => edges.drop_title(&mut dropped),
             None => edges.drop_theme(theme, &mut dropped),
+        }
+        if let Some(open_words) = &self.open_words {
+            drop_all_but(open_words, &page, container, &mut dropped);
         }
         let base = page
             .find(0, "base")
@@ -173,5 +185,16 @@ impl Page {
         let container = self.container(&page, theme);
         let dropped = self.controls(&page, container);
         Edges::new(&page, &self.post, &self.header, container, &dropped).ballot()
+    }
+}
+
+fn drop_all_but(open_words: &KeySet, page: &Outline<'_>, container: Place, dropped: &mut [bool]) {
+    for block in page.children(container) {
+        let words = page.words(block);
+        dropped[block] |= words.is_empty() || !words.iter().all(|word| open_words.contains(word));
+    }
+    for place in page.descendants(container) {
+        let part = &page[place];
+        dropped[place] |= !matches!(part.name, "" | "br") && part.counts().words == 0;
     }
 }

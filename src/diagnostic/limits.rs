@@ -22,6 +22,8 @@ pub(crate) const BUILT_PAGE_BYTES: usize = 16 * MIB;
 pub(crate) const PAGE_DEPTH: usize = 512;
 /// The tree of a built page or of a post's HTML: about a million elements and texts.
 pub(crate) const HTML_TREE_BYTES: usize = 128 * MIB;
+/// Selectors tried and declarations copied in following one post's own style sheets.
+pub(crate) const STYLE_STEPS: usize = 16_000_000;
 /// A list of CSS selectors.
 pub(crate) const SELECTOR_BYTES: usize = 8 << 10;
 /// Opening brackets in such a list.

@@ -47,7 +47,7 @@ fn an_element_may_span_several_blocks_of_html() {
 
 #[test]
 fn a_link_left_open_is_not_copied_without_bound() {
-    let link = format!("<p><a href='javascript:{}'>", "x".repeat(1 << 20));
+    let link = format!("<p><a data-x='{}'>", "x".repeat(1 << 20));
     let body = format!("{link}{}<script>evil()</script>end", "<p>a".repeat(200));
     let blog = Blog::new("");
     let said = blog.post("a", "", &body).build();

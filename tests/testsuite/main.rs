@@ -17,6 +17,7 @@ mod harness;
 mod hidden;
 mod histories;
 mod hook;
+mod html_cleaning;
 mod html_parsing;
 mod ids;
 mod library;

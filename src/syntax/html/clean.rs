@@ -1,12 +1,13 @@
-//! Makes HTML fit for a feed: parses it and writes it again.
+//! Makes HTML fit for a feed: parses it, adapts it and writes it again.
 
 use super::cleaning::{Cleaned, Cleaning};
-use super::{fragment, write};
+use super::{adapt, fragment, write};
 
 pub(crate) fn clean(markup: &str, cleaning: Cleaning<'_>) -> Cleaned {
-    let (tree, damage) = fragment::parse(markup);
+    let (mut tree, damage) = fragment::parse(markup);
     let mut cleaned = Cleaned::of_sound(String::with_capacity(markup.len() + markup.len() / 8));
     cleaned.damage = damage;
+    adapt::adapt(&mut tree, cleaning.sanitize, &mut cleaned);
     write::write(&tree, cleaning, &mut cleaned);
     if cleaned.is_foreign && cleaning.xhtml && !cleaning.sanitize {
         // It will be published as HTML, in which a script's text is not escaped.

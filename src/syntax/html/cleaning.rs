@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::fragment::Damage;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, quoted};
 
 /// The class of a footnote's number in the text, which a summary leaves out.
 pub(crate) const FOOTNOTE_MARK_CLASS: &str = "footnote-ref";
@@ -27,7 +27,7 @@ pub(crate) struct Cleaned {
     /// It holds SVG or MathML, which the RFC 4287 schema rejects inside XHTML.
     pub is_foreign: bool,
     pub has_break: bool,
-    /// It has ids or links to them, which only the whole post can match up.
+    /// It has links or controls whose targets may be anywhere in the post.
     pub(super) has_anchors: bool,
     pub(super) damage: Damage,
     /// Each kind of loss, with a piece of text by which to find the first one in the source.
@@ -39,6 +39,12 @@ pub(crate) struct Cleaned {
 pub(super) enum Loss {
     /// What it was, such as "a script".
     Active(&'static str),
+    /// What hides it, such as "`display: none`".
+    Hidden(&'static str),
+    /// The name of a custom element that held nothing.
+    Custom(String),
+    /// The effect of style sheets past the limit.
+    Styles,
 }
 
 impl Loss {
@@ -46,6 +52,22 @@ impl Loss {
         match self {
             Self::Active(what) => {
                 Diagnostic::note("active-content", format!("{what} was left out of the feed"))
+            }
+            // It has no help, with which a note would be printed with its hidden source line.
+            Self::Hidden(cause) => {
+                let message = format!("a part that is hidden by {cause} was left out of the feed");
+                Diagnostic::note("hidden-part", message)
+            }
+            Self::Custom(name) => {
+                let tag = quoted(&format!("<{name}>"));
+                let message = format!("{tag} needs the site's scripts, so the feed lacks it");
+                let help = "put a link or some words between its tags, to be shown in its place";
+                Diagnostic::warning("custom-element", message).with_help(help)
+            }
+            Self::Styles => {
+                let message = "this post's style sheets are too large to follow, \
+                               so what they hide may be in the feed";
+                Diagnostic::warning("limit", message).with_help("hide it with `hidden` instead")
             }
         }
     }

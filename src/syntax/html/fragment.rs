@@ -8,8 +8,9 @@ use html5ever::tree_builder::{TreeBuilder, create_element};
 use html5ever::{LocalName, QualName, local_name, ns};
 
 use super::builder::{self, Builder, Overflow};
+use super::sink::Sink;
 use super::tokens::{self, Handler};
-use super::tree::{Sink, Tree};
+use super::tree::Tree;
 use super::vocabulary::is_void;
 use crate::diagnostic::limits;
 

@@ -3,6 +3,7 @@
 //! [`clean`] makes a post's HTML fit for a feed. [`parse_document`] and [`Selector`] are for the
 //! pages of a built site, and [`Hazards`] is for the validator.
 
+mod adapt;
 mod builder;
 mod clean;
 mod cleaning;
@@ -10,6 +11,7 @@ mod document;
 mod fragment;
 mod hazards;
 mod select;
+mod sink;
 pub(crate) mod tokens;
 mod tree;
 mod vocabulary;

@@ -1,17 +1,13 @@
-//! The tree that the cleaner works on, and the sink through which html5ever builds it.
+//! The tree that the cleaner works on.
 //!
 //! scraper's tree would sort each element's attributes and so rewrite every published entry.
 
-use std::borrow::Cow;
-use std::cell::{Cell, Ref, RefCell};
-
+use ego_tree::iter::Edge;
 use ego_tree::{NodeId, NodeRef};
 use html5ever::tendril::StrTendril;
-use html5ever::tree_builder::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::{Attribute, QualName, local_name, ns};
 
-use super::builder::{ATTRIBUTE_BYTES, Measured};
-use super::vocabulary::Space;
+use super::vocabulary::{Space, embeds_media, holds_raw_text};
 
 pub(super) type Tree = ego_tree::Tree<Node>;
 
@@ -25,11 +21,20 @@ pub(super) enum Node {
 
 #[derive(Debug)]
 pub(super) struct Element {
-    name: QualName,
-    attributes: Vec<Attribute>,
+    pub name: QualName,
+    pub attributes: Vec<Attribute>,
 }
 
 impl Element {
+    pub(super) fn link(address: &str) -> Self {
+        let mut link = Self {
+            name: QualName::new(None, ns!(html), local_name!("a")),
+            attributes: Vec::new(),
+        };
+        link.set("href", address);
+        link
+    }
+
     pub(super) fn name(&self) -> &str {
         &self.name.local
     }
@@ -58,6 +63,31 @@ impl Element {
         let value = self.attribute(name)?.trim();
         (!value.is_empty()).then_some(value)
     }
+
+    pub(super) fn classes(&self) -> impl Iterator<Item = &str> {
+        let all = self.attribute("class").unwrap_or("");
+        all.split_ascii_whitespace()
+    }
+
+    pub(super) fn has_class(&self, any_of: &[&str]) -> bool {
+        self.classes().any(|class| any_of.contains(&class))
+    }
+
+    pub(super) fn set(&mut self, name: &str, value: &str) {
+        let mut all = self.attributes.iter_mut();
+        match all.find(|attribute| &*attribute.name.local == name) {
+            Some(attribute) => attribute.value = value.into(),
+            None => self.attributes.push(Attribute {
+                name: QualName::new(None, ns!(), name.into()),
+                value: value.into(),
+            }),
+        }
+    }
+
+    pub(super) fn remove(&mut self, name: &str) {
+        self.attributes
+            .retain(|attribute| &*attribute.name.local != name);
+    }
 }
 
 pub(super) fn element<'a>(node: NodeRef<'a, Node>) -> Option<&'a Element> {
@@ -67,175 +97,70 @@ pub(super) fn element<'a>(node: NodeRef<'a, Node>) -> Option<&'a Element> {
     }
 }
 
-pub(super) struct Sink {
-    tree: RefCell<Tree>,
-    has_errors: Cell<bool>,
-    /// Answers the builder if it asks for the name of what is no element.
-    no_name: RefCell<QualName>,
+/// `top` if it is an element, and the elements below it.
+pub(super) fn elements<'a>(
+    top: NodeRef<'a, Node>,
+) -> impl Iterator<Item = (NodeRef<'a, Node>, &'a Element)> {
+    let nodes = top.descendants();
+    nodes.filter_map(|node| Some((node, element(node)?)))
 }
 
-impl Sink {
-    pub(super) fn new() -> Self {
-        Self {
-            tree: RefCell::new(Tree::with_capacity(Node::Root, 16)),
-            has_errors: Cell::new(false),
-            no_name: RefCell::new(QualName::new(None, ns!(), local_name!(""))),
-        }
-    }
-
-    fn orphan(&self, node: Node) -> NodeId {
-        self.tree.borrow_mut().orphan(node).id()
-    }
-
-    /// The node to insert after `previous`, or none if it was text and has joined that.
-    fn prepare(&self, child: NodeOrText<NodeId>, previous: Option<NodeId>) -> Option<NodeId> {
-        let text = match child {
-            NodeOrText::AppendNode(id) => return Some(id),
-            NodeOrText::AppendText(text) => text,
-        };
-        let mut tree = self.tree.borrow_mut();
-        if let Some(mut previous) = previous.and_then(|id| tree.get_mut(id))
-            && let Node::Text(earlier) = previous.value()
-        {
-            earlier.push_tendril(&text);
-            return None;
-        }
-        Some(tree.orphan(Node::Text(text)).id())
-    }
-
-    /// A node's parent, child or sibling.
-    fn relative(
-        &self,
-        id: NodeId,
-        step: impl Fn(NodeRef<'_, Node>) -> Option<NodeRef<'_, Node>>,
-    ) -> Option<NodeId> {
-        Some(step(self.tree.borrow().get(id)?)?.id())
-    }
-}
-
-impl TreeSink for Sink {
-    type Handle = NodeId;
-    /// Also whether any tag was misplaced.
-    type Output = (Tree, bool);
-    type ElemName<'a> = Ref<'a, QualName>;
-
-    fn finish(self) -> Self::Output {
-        (self.tree.into_inner(), self.has_errors.get())
-    }
-
-    fn parse_error(&self, _: Cow<'static, str>) {
-        self.has_errors.set(true);
-    }
-
-    fn get_document(&self) -> NodeId {
-        self.tree.borrow().root().id()
-    }
-
-    fn elem_name<'a>(&'a self, target: &'a NodeId) -> Ref<'a, QualName> {
-        Ref::filter_map(self.tree.borrow(), |tree| {
-            Some(&element(tree.get(*target)?)?.name)
-        })
-        .unwrap_or_else(|_| self.no_name.borrow())
-    }
-
-    fn create_element(
-        &self,
-        name: QualName,
-        mut attributes: Vec<Attribute>,
-        _: ElementFlags,
-    ) -> NodeId {
-        // The builder splits `xlink:href`. Here a name is kept as it is written.
-        for Attribute { name, .. } in &mut attributes {
-            if let Some(prefix) = name.prefix.take().filter(|prefix| !prefix.is_empty()) {
-                name.local = [&*prefix, ":", &name.local].concat().into();
-            }
-        }
-        self.orphan(Node::Element(Element { name, attributes }))
-    }
-
-    fn create_comment(&self, text: StrTendril) -> NodeId {
-        self.orphan(Node::Comment(text))
-    }
-
-    fn create_pi(&self, _: StrTendril, data: StrTendril) -> NodeId {
-        self.orphan(Node::Comment(data))
-    }
-
-    fn append(&self, parent: &NodeId, child: NodeOrText<NodeId>) {
-        let last = self.relative(*parent, |node| node.last_child());
-        if let Some(child) = self.prepare(child, last)
-            && let Some(mut parent) = self.tree.borrow_mut().get_mut(*parent)
-        {
-            parent.append_id(child);
-        }
-    }
-
-    fn append_before_sibling(&self, sibling: &NodeId, child: NodeOrText<NodeId>) {
-        let previous = self.relative(*sibling, |node| node.prev_sibling());
-        if let Some(child) = self.prepare(child, previous) {
-            self.remove_from_parent(&child);
-            if let Some(mut sibling) = self.tree.borrow_mut().get_mut(*sibling)
-                && sibling.parent().is_some()
+/// The elements that are wanted. Those within one of them are not asked about.
+pub(super) fn outermost<'a>(
+    tree: &'a Tree,
+    mut is_wanted: impl FnMut(NodeRef<'a, Node>, &'a Element) -> bool,
+) -> Vec<NodeId> {
+    let (mut found, mut is_within) = (Vec::new(), false);
+    for edge in tree.root().traverse() {
+        match edge {
+            Edge::Open(node)
+                if !is_within && element(node).is_some_and(|element| is_wanted(node, element)) =>
             {
-                sibling.insert_id_before(child);
+                found.push(node.id());
+                is_within = true;
             }
+            Edge::Close(node) if found.last() == Some(&node.id()) => is_within = false,
+            _ => {}
         }
     }
+    found
+}
 
-    fn append_based_on_parent_node(
-        &self,
-        table: &NodeId,
-        above_table: &NodeId,
-        child: NodeOrText<NodeId>,
-    ) {
-        if self.relative(*table, |node| node.parent()).is_some() {
-            self.append_before_sibling(table, child);
-        } else {
-            self.append(above_table, child);
-        }
+/// The text in `top`, without that of scripts and style sheets.
+pub(super) fn texts<'a>(top: NodeRef<'a, Node>) -> impl Iterator<Item = &'a str> {
+    top.descendants().filter_map(|node| {
+        let Node::Text(text) = node.value() else {
+            return None;
+        };
+        let parent = node.parent().and_then(element);
+        let is_code = parent.is_some_and(|parent| holds_raw_text(parent.name()));
+        (!is_code).then_some(&**text)
+    })
+}
+
+pub(super) fn has_words(top: NodeRef<'_, Node>) -> bool {
+    texts(top).any(|text| !text.trim().is_empty())
+}
+
+/// Whether it holds words, a picture or the like.
+pub(super) fn has_content(top: NodeRef<'_, Node>) -> bool {
+    let is_media =
+        |name| embeds_media(name) || matches!(name, "svg" | "iframe" | "embed" | "object");
+    has_words(top) || elements(top).any(|(_, element)| is_media(element.name()))
+}
+
+pub(super) fn edit(tree: &mut Tree, id: NodeId, change: impl FnOnce(&mut Element)) {
+    if let Some(mut node) = tree.get_mut(id)
+        && let Node::Element(element) = node.value()
+    {
+        change(element);
     }
+}
 
-    fn remove_from_parent(&self, target: &NodeId) {
-        if let Some(mut node) = self.tree.borrow_mut().get_mut(*target) {
+pub(super) fn detach(tree: &mut Tree, ids: Vec<NodeId>) {
+    for id in ids {
+        if let Some(mut node) = tree.get_mut(id) {
             node.detach();
         }
-    }
-
-    fn reparent_children(&self, node: &NodeId, new_parent: &NodeId) {
-        if let Some(mut parent) = self.tree.borrow_mut().get_mut(*new_parent) {
-            parent.reparent_from_id_append(*node);
-        }
-    }
-
-    fn get_template_contents(&self, target: &NodeId) -> NodeId {
-        *target
-    }
-
-    fn same_node(&self, one: &NodeId, other: &NodeId) -> bool {
-        one == other
-    }
-
-    fn allow_declarative_shadow_roots(&self, _: &NodeId) -> bool {
-        false
-    }
-
-    // These concern whole documents only.
-    fn append_doctype_to_document(&self, _: StrTendril, _: StrTendril, _: StrTendril) {}
-    fn set_quirks_mode(&self, _: QuirksMode) {}
-    fn add_attrs_if_missing(&self, _: &NodeId, _: Vec<Attribute>) {}
-}
-
-impl Measured for Sink {
-    fn node_count(&self) -> usize {
-        self.tree.borrow().values().len()
-    }
-
-    fn newest_attribute_bytes(&self, count: usize) -> usize {
-        let tree = self.tree.borrow();
-        let newest = tree.nodes().rev().take(count).filter_map(element);
-        newest
-            .flat_map(|element| &element.attributes)
-            .map(|attribute| ATTRIBUTE_BYTES + attribute.value.len())
-            .sum()
     }
 }

@@ -61,6 +61,16 @@ pub(super) fn is_harmless_element(name: &str, space: Space) -> bool {
     }
 }
 
+/// Whether HTML defines it, or once did.
+#[rustfmt::skip]
+pub(super) fn is_standard_element(name: &str) -> bool {
+    is_harmless_element(name, Space::Html) || is_active_element(name) || is_void(name)
+        || holds_raw_text(name) || matches!(name, "basefont" | "bgsound" | "blink" | "button"
+        | "canvas" | "datalist" | "dialog" | "dir" | "fieldset" | "font" | "label" | "legend"
+        | "listing" | "marquee" | "nobr" | "noscript" | "optgroup" | "option" | "output" | "rtc"
+        | "search" | "select" | "slot" | "template" | "textarea" | "title")
+}
+
 /// The parser gives a capital only to the names that SVG defines, such as `feBlend`.
 fn is_filter_primitive(name: &str) -> bool {
     let kind = name.strip_prefix("fe").unwrap_or("");

@@ -251,7 +251,7 @@ impl<'a> Writer<'a> {
 
     /// Sends each `#fragment` whose target is not in this markup to the post's page.
     fn redirect_local_links(mut self) {
-        self.done.has_anchors = !self.local_links.is_empty();
+        self.done.has_anchors |= !self.local_links.is_empty();
         self.local_links.retain(|(_, target)| {
             !self.targets.contains(target) && !self.targets.contains(&*iri::decode(target))
         });

@@ -1,0 +1,102 @@
+//! Tells a closed tab or fold, which any visitor can open, from what is hidden.
+
+use std::collections::HashSet;
+
+use ego_tree::NodeRef;
+
+use super::css::Style;
+use crate::syntax::html::tree::{self, Element, Node, Tree};
+
+/// Words in the name or a class of a panel.
+#[rustfmt::skip]
+const PANEL_WORDS: [&str; 15] = [
+    "tab", "tabs", "tabbed", "tabcontent", "tabitem", "tabpane", "tabpanel", "accordion",
+    "carousel", "collapse", "collapsed", "collapsible", "fold", "foldable", "slide",
+];
+/// Words in the name or a class of an element whose children are panels.
+const GROUP_WORDS: [&str; 5] = ["tabs", "accordion", "carousel", "slides", "slideshow"];
+/// Attributes of a panel: Alpine's, Vue's and those of many small scripts.
+const PANEL_ATTRIBUTES: [&str; 4] = ["x-show", "v-show", "data-tab", "data-tab-item"];
+
+/// The buttons and links of a post that open something.
+pub(super) struct Controls<'a> {
+    /// The ids that they name.
+    targets: HashSet<&'a str>,
+    exist: bool,
+}
+
+impl<'a> Controls<'a> {
+    pub(super) fn of(tree: &'a Tree) -> Self {
+        let (mut targets, mut exist) = (HashSet::new(), false);
+        for (_, element) in tree::elements(tree.root()) {
+            for (name, value) in element.attributes() {
+                match name {
+                    "aria-controls" | "data-target" | "data-bs-target" | "commandfor" => {
+                        targets.extend(value.split_ascii_whitespace().map(without_hash));
+                    }
+                    "data-toggle" | "data-bs-toggle" => {
+                        targets.extend(element.attribute("href").map(without_hash));
+                    }
+                    "onclick" | "href" if name == "onclick" || value.starts_with("javascript:") => {
+                        let strings = value.split(['\'', '"']).skip(1).step_by(2);
+                        targets.extend(strings.map(without_hash));
+                    }
+                    "aria-expanded" => {}
+                    _ => continue,
+                }
+                exist = true;
+            }
+        }
+        Self { targets, exist }
+    }
+
+    pub(super) fn exist(&self) -> bool {
+        self.exist
+    }
+
+    pub(super) fn can_open(
+        &self,
+        node: NodeRef<'_, Node>,
+        element: &Element,
+        style: &Style<'_>,
+    ) -> bool {
+        let parent = node.parent().and_then(tree::element);
+        let previous = node.prev_siblings().find_map(tree::element);
+        // Docusaurus slides the content of a `<details>` open.
+        let slides_open = parent.is_some_and(|parent| parent.name() == "details")
+            && style.number("height") == Some(0.0);
+        let id = element.filled("id");
+        is_panel(element)
+            || slides_open
+            || parent.is_some_and(|parent| is_called(parent, &GROUP_WORDS))
+            || previous.is_some_and(opens_its_neighbour)
+            || id.is_some_and(|id| self.targets.contains(id))
+    }
+}
+
+fn without_hash(target: &str) -> &str {
+    target.trim_start_matches('#')
+}
+
+fn is_panel(element: &Element) -> bool {
+    let has = |name: &&str| element.attribute(name).is_some();
+    element.attribute("role") == Some("tabpanel")
+        || element.attribute("hidden") == Some("until-found")
+        || PANEL_ATTRIBUTES.iter().any(has)
+        || is_called(element, &PANEL_WORDS)
+}
+
+fn is_called(element: &Element, words: &[&str]) -> bool {
+    let names = element.classes().chain([element.name()]);
+    let mut own = names.flat_map(|name| name.split(|c: char| !c.is_ascii_alphabetic()));
+    own.any(|own| words.iter().any(|word| own.eq_ignore_ascii_case(word)))
+}
+
+fn opens_its_neighbour(control: &Element) -> bool {
+    let handler = control.attribute("onclick").unwrap_or("");
+    let names_no_panel = control.attribute("aria-controls").is_none();
+    (control.attribute("aria-expanded").is_some() && names_no_panel)
+        || ["nextElementSibling", "nextSibling", ".next("]
+            .iter()
+            .any(|step| handler.contains(step))
+}

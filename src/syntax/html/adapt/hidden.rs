@@ -1,0 +1,150 @@
+//! Removes what the page does not display, which would show once its attributes are stripped.
+
+use ego_tree::NodeRef;
+
+use super::css::Style;
+use super::folds::Controls;
+use super::styles::Styles;
+use crate::syntax::html::cleaning::{Cleaned, Loss};
+use crate::syntax::html::tree::{self, Element, Node, Tree};
+use crate::syntax::html::vocabulary::Space;
+
+/// What Tailwind, Bootstrap, Bulma, Foundation and UIkit call an element that is not displayed.
+const HIDING_CLASSES: [&str; 7] = [
+    "hidden",
+    "hide",
+    "invisible",
+    "d-none",
+    "is-hidden",
+    "is-invisible",
+    "uk-hidden",
+];
+const SCREEN_READER_CLASSES: [&str; 5] = [
+    "sr-only",
+    "is-sr-only",
+    "visually-hidden",
+    "visuallyhidden",
+    "screen-reader-text",
+];
+/// Text that is moved this far to the left or up has left the screen, in any unit.
+const OFF_SCREEN: f32 = -999.0;
+
+struct Cause {
+    /// Completes "hidden by".
+    name: &'static str,
+    /// Finds the element in the source.
+    clue: &'static str,
+}
+
+pub(super) fn remove(tree: &mut Tree, styles: &Styles<'_>, done: &mut Cleaned) {
+    let controls = Controls::of(tree);
+    done.has_anchors |= controls.exist();
+    let mut folds = Vec::new();
+    let hidden = tree::outermost(tree, |node, element| {
+        let style = styles.of(node, element);
+        let Some(cause) = cause(node, element, &style) else {
+            return is_for_screen_readers(node, element);
+        };
+        if element.name() != "template" && controls.can_open(node, element, &style) {
+            folds.push(node.id());
+            return false;
+        }
+        // Such an SVG holds shapes for others to use, and keeps its `display`.
+        if element.space() == Space::Svg && !tree::has_words(node) {
+            return false;
+        }
+        if tree::has_content(node) {
+            done.record(Loss::Hidden(cause.name), cause.clue);
+        }
+        true
+    });
+    for fold in folds {
+        tree::edit(tree, fold, |element| element.remove("hidden"));
+    }
+    tree::detach(tree, hidden);
+}
+
+fn cause(node: NodeRef<'_, Node>, element: &Element, style: &Style<'_>) -> Option<Cause> {
+    let svg_says = |name, value| {
+        element.space() == Space::Svg
+            && style.get(name).is_none()
+            && element.filled(name) == Some(value)
+    };
+    let says = |name, value| style.is(name, value) || svg_says(name, value);
+    let (name, clue) = if element.name() == "template" && !is_shadow_root(element) {
+        ("`<template>`", "<template")
+    } else if says("display", "none") {
+        ("`display: none`", "display")
+    } else if says("visibility", "hidden")
+        || says("visibility", "collapse")
+        || says("content-visibility", "hidden")
+    {
+        ("`visibility`", "visibility")
+    } else if let Some(property) = blanking_property(node, style) {
+        ("its style", property)
+    } else if element.attribute("hidden").is_some() {
+        ("`hidden`", " hidden")
+    } else if element.name() == "dialog" && element.attribute("open").is_none() {
+        ("a closed `<dialog>`", "<dialog")
+    } else if element.name() == "datalist" {
+        ("`<datalist>`", "<datalist")
+    } else {
+        ("its class", hiding_class(element)?)
+    };
+    Some(Cause { name, clue })
+}
+
+fn is_shadow_root(template: &Element) -> bool {
+    template.attribute("shadowrootmode").is_some()
+}
+
+/// The property that makes an element's text unseen although it is displayed.
+fn blanking_property(node: NodeRef<'_, Node>, style: &Style<'_>) -> Option<&'static str> {
+    let moves = ["transition", "transform", "animation"];
+    if style.0.is_empty() || moves.iter().any(|name| style.get(name).is_some()) {
+        return None;
+    }
+    let is_far = |name: &&str| style.number(name).is_some_and(|at| at <= OFF_SCREEN);
+    if let Some(name) = ["left", "top", "text-indent"].into_iter().find(is_far) {
+        return Some(name);
+    }
+    // Scripts fade pictures and whole sections in, and children may set a size of their own.
+    let is_text = |child: NodeRef<'_, Node>| tree::element(child).is_none();
+    if !node.has_children() || !node.children().all(is_text) {
+        return None;
+    }
+    let is_zero = |name: &&str| style.number(name) == Some(0.0);
+    ["opacity", "font-size"].into_iter().find(is_zero)
+}
+
+fn hiding_class(element: &Element) -> Option<&'static str> {
+    let is_hiding = |class| HIDING_CLASSES.into_iter().find(|known| *known == class);
+    let found = element.classes().find_map(is_hiding)?;
+    if element.classes().any(displays_at_times) {
+        return None;
+    }
+    Some(found)
+}
+
+/// Whether a class such as `md:block` or `d-lg-flex` shows its element on some screens. What
+/// only the dark theme shows has a twin for the light one.
+fn displays_at_times(class: &str) -> bool {
+    let Some((when, display)) = class
+        .rsplit_once(':')
+        .or_else(|| class.strip_prefix("d-")?.split_once('-'))
+    else {
+        return false;
+    };
+    let kinds = ["block", "inline", "flex", "grid", "table", "visible"];
+    !matches!(when, "dark" | "print") && kinds.iter().any(|kind| display.starts_with(kind))
+}
+
+/// Such as "opens in a new tab". It is no secret, so it stays where it is all that a link says.
+fn is_for_screen_readers(node: NodeRef<'_, Node>, element: &Element) -> bool {
+    if !element.has_class(&SCREEN_READER_CLASSES) {
+        return false;
+    }
+    let parent = node.parent().and_then(tree::element);
+    let mut siblings = node.prev_siblings().chain(node.next_siblings());
+    parent.is_none_or(|parent| parent.name() != "a") || siblings.any(tree::has_words)
+}

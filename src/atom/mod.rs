@@ -22,7 +22,9 @@
 mod constructs;
 mod markup;
 mod model;
+mod namespaces;
 pub(crate) mod security;
+mod to_xml;
 mod validate;
 mod values;
 pub(crate) mod write;
@@ -35,16 +37,9 @@ pub use constructs::{
 pub(crate) use markup::split_name;
 pub use markup::{Element, ForeignAttribute, Xhtml};
 pub use model::{DeletedEntry, Entry, Feed, Metadata, Source};
+pub(crate) use namespaces::{ATOM, HISTORY, XML_ENCRYPTION};
 pub use security::{Signed, decrypt, verify};
 pub(crate) use validate::faults;
 pub use validate::validate;
 pub(crate) use values::Carriage;
 pub use values::{Digest, Email, EntityTag, HashAlgorithm, LanguageTag, MediaType, Relation};
-
-pub(crate) const ATOM: &str = "http://www.w3.org/2005/Atom";
-/// RFC 5005.
-pub(crate) const HISTORY: &str = "http://purl.org/syndication/history/1.0";
-/// RFC 6721.
-pub(crate) const TOMBSTONES: &str = "http://purl.org/atompub/tombstones/1.0";
-pub(crate) const XML_SIGNATURE: &str = "http://www.w3.org/2000/09/xmldsig#";
-pub(crate) const XML_ENCRYPTION: &str = "http://www.w3.org/2001/04/xmlenc#";

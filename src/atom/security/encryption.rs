@@ -4,9 +4,12 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use roxmltree::Node;
 
+use super::algorithms::RSA_OAEP;
+use super::encoded::base64_in;
+use super::failure::failure;
+use super::keys::{KeyKind, load_key};
 use super::primitives::{self, Key};
-use super::{KeyKind, RSA_OAEP, base64_in, failure, load_key};
-use crate::atom::{XML_ENCRYPTION, XML_SIGNATURE};
+use crate::atom::namespaces::{XML_ENCRYPTION, XML_SIGNATURE};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::syntax::xml::{self, Writer, child};
 

@@ -4,13 +4,14 @@ use bergshamra::c14n::{C14nMode, canonicalize_doc};
 use bergshamra::crypto::{cipher, keytransport, sign};
 use bergshamra::xml::{NodeSet, uppsala};
 
+use super::failure::failure;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::limits;
 
 pub(crate) fn check_available() -> Result<(), Diagnostic> {
     bergshamra::initialize_backend()
         .map(drop)
-        .map_err(|cause| super::failure("start the cryptography library", cause.to_string()))
+        .map_err(|cause| failure("start the cryptography library", cause.to_string()))
 }
 
 fn cause(error: impl ToString) -> String {

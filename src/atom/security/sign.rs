@@ -4,9 +4,10 @@
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
+use super::algorithms::{ENVELOPED, EXCLUSIVE, RSA_SHA256, SHA256};
+use super::failure::failure;
 use super::primitives::{self, Key};
-use super::{ENVELOPED, EXCLUSIVE, RSA_SHA256, SHA256, failure};
-use crate::atom::XML_SIGNATURE;
+use crate::atom::namespaces::XML_SIGNATURE;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::xml::Writer;
 

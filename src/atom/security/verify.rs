@@ -5,9 +5,11 @@
 
 use roxmltree::{NS_XML_URI, Node};
 
+use super::algorithms::{ENVELOPED, EXCLUSIVE};
+use super::encoded::base64_in;
+use super::keys::{KeyKind, load_key};
 use super::primitives::{self, Key};
-use super::{ENVELOPED, EXCLUSIVE, KeyKind, base64_in, load_key};
-use crate::atom::{ATOM, XML_SIGNATURE};
+use crate::atom::namespaces::{ATOM, XML_SIGNATURE};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::syntax::xml::{self, child, children};
 

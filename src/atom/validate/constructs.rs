@@ -7,7 +7,7 @@ use roxmltree::Node;
 use super::containers::relation;
 use super::extensions::LINK_EXTENSIONS;
 use super::{Checker, attribute, is_atom, is_blank, name};
-use crate::atom::{Email, LanguageTag, MediaType, Relation};
+use crate::atom::values::{Email, LanguageTag, MediaType, Relation};
 use crate::diagnostic::quoted;
 use crate::syntax::checked::InvalidValue;
 use crate::syntax::date::Timestamp;

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use roxmltree::Node;
 
 use super::{Checker, alternate_kind, attribute, faults, is_atom, name};
-use crate::atom::{ATOM, Relation};
+use crate::atom::namespaces::ATOM;
+use crate::atom::values::Relation;
 use crate::syntax::xml::{self, child, children};
 
 const FEED: &str = "RFC 4287 section 4.1.1";

@@ -6,7 +6,7 @@ use roxmltree::Node;
 
 use super::extensions::LINK_EXTENSIONS;
 use super::{Checker, attribute, is_blank, name};
-use crate::atom::{Carriage, MediaType};
+use crate::atom::values::{Carriage, MediaType};
 use crate::diagnostic::quoted;
 use crate::syntax::html::Hazards;
 use crate::syntax::xml::{self, XHTML};

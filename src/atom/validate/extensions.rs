@@ -8,7 +8,8 @@ use roxmltree::Node;
 
 use super::containers::{has_link, relation};
 use super::{Checker, attribute, is_blank, name};
-use crate::atom::{ATOM, Digest, EntityTag, HISTORY, HashAlgorithm, TOMBSTONES};
+use crate::atom::namespaces::{ATOM, HISTORY, TOMBSTONES};
+use crate::atom::values::{Digest, EntityTag, HashAlgorithm};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::Id;
 use crate::syntax::xml::{self, child, children};

@@ -11,8 +11,8 @@ use std::str::FromStr;
 
 use roxmltree::Node;
 
+use super::namespaces::{ATOM, TOMBSTONES, XML_ENCRYPTION};
 use super::values::LanguageTag;
-use super::{ATOM, TOMBSTONES, XML_ENCRYPTION};
 use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, Severity, quoted};
 use crate::syntax::checked::InvalidValue;

@@ -1,5 +1,6 @@
 //! What may stand in `atom:id`: an IRI, in its scheme's syntax if that is `tag:` or `urn:`.
 
+use super::address::check_absolute;
 use crate::syntax::checked::{InvalidValue, Rule, checked_string};
 
 static TAG: Rule = Rule {
@@ -34,7 +35,7 @@ impl Id {
 }
 
 fn check(text: &str) -> Result<(), InvalidValue> {
-    super::check_absolute(text)?;
+    check_absolute(text)?;
     let (scheme, rest) = text.split_once(':').unwrap_or_default();
     if scheme.eq_ignore_ascii_case("tag") {
         return TAG.demand(text.is_ascii() && is_tag(rest), text);

@@ -1,6 +1,7 @@
 //! The ten normalization rules for ids, from RFC 4287 section 4.2.6.
 
-use super::{Parts, resolve::push_without_dot_segments};
+use super::parts::Parts;
+use super::resolve::push_without_dot_segments;
 use crate::syntax::slug::nfc;
 
 pub(crate) fn normalize(iri: &str) -> String {

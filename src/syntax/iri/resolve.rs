@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt::Write};
 
-use super::{Parts, scheme_of};
+use super::parts::{Parts, scheme_of};
 use crate::syntax::scan::{any_marked, is, is_between};
 
 /// Makes `reference` absolute against the absolute `base`, and escapes what an address cannot hold.

@@ -1,6 +1,6 @@
 //! Writes indented XML, one element a line.
 
-use super::{is_allowed, push_attribute, without_forbidden};
+use super::escape::{is_allowed, push_attribute, without_forbidden};
 use crate::syntax::scan::{each_marked, is, is_between};
 
 /// An element is `start`, any number of `attribute`s, then one of `empty`, `text`, `markup` and `children`.

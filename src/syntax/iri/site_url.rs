@@ -32,21 +32,24 @@ impl std::str::FromStr for SiteUrl {
             .scheme
             .filter(|_| plain && text.len() <= 1024)
             .ok_or_else(|| SITE.broken_by(text))?;
-        let label = |label: &str| match label.is_ascii() {
-            true => Some(label.to_owned()),
-            false => punycode::encode(label)
-                .ok()
-                .map(|ascii| format!("xn--{ascii}")),
-        };
         let labels: Vec<String> = host
             .split('.')
-            .map(label)
+            .map(ascii_label)
             .collect::<Option<_>>()
             .ok_or_else(|| SITE.broken_by(text))?;
         let folder = format!("{}/", parts.path.trim_end_matches('/'));
         let address = resolve(&format!("{scheme}://{}{port}/", labels.join(".")), &folder);
         address.parse().map(Self).map_err(|_| SITE.broken_by(text))
     }
+}
+
+/// Bare Punycode. Ids hold the host, and IDNA's mapping would change those of a host with, say, a
+/// full-width letter or a ligature.
+fn ascii_label(label: &str) -> Option<String> {
+    if label.is_ascii() {
+        return Some(label.to_owned());
+    }
+    Some(format!("xn--{}", idna::punycode::encode_str(label)?))
 }
 
 impl SiteUrl {
@@ -127,6 +130,21 @@ mod tests {
             "https://a b/",
         ] {
             assert!(text.parse::<SiteUrl>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_host_is_encoded_without_mapping_because_ids_hold_it() {
+        for (label, ascii) in [
+            ("faß", "fa-hia"),
+            ("ｂlog", "log-r76s"),
+            ("ﬁsh", "sh-1b1n"),
+            ("日本語", "wgv71a119e"),
+            ("a_é", "a_-cja"),
+            ("☕", "53h"),
+        ] {
+            let url = site(&format!("https://{label}.example"));
+            assert_eq!(url.host(), format!("xn--{ascii}.example"));
         }
     }
 

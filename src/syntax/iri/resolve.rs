@@ -1,4 +1,8 @@
 //! Following an address as a browser does: RFC 3986 section 5, with the URL Standard's leniency.
+//!
+//! iri-string resolves only what is already a valid IRI, and posts hold spaces, backslashes, lone
+//! `%` signs and placeholders for hosts. Mending those first is most of this file, and what cannot
+//! be mended would still have to be joined here. A test holds the two together on valid input.
 
 use std::{borrow::Cow, fmt::Write};
 
@@ -174,6 +178,39 @@ mod tests {
             }
         }
         assert!(taken > 500);
+    }
+
+    #[test]
+    fn valid_references_resolve_as_iri_string_resolves_them() {
+        use iri_string::types::{IriAbsoluteStr, IriReferenceStr};
+
+        let base = IriAbsoluteStr::new("https://h/a/b/c?q").unwrap();
+        let mut random = fastrand::Rng::with_seed(3987);
+        let pieces = ["/", "//g/", "./", "../", "..", "a", "%20", "?", "#", ";"];
+        let mut compared = 0;
+        for _ in 0..5000 {
+            let text: String = (0..random.usize(..6))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            if let Ok(reference) = IriReferenceStr::new(&text) {
+                let expected = reference.resolve_against(base).to_string();
+                assert_eq!(resolve(base.as_str(), &text), expected, "{text}");
+                compared += 1;
+            }
+        }
+        assert!(compared > 4000);
+    }
+
+    #[test]
+    fn what_iri_string_refuses_is_resolved_all_the_same() {
+        for (reference, expected) in [
+            ("a b.png", "https://h/a%20b.png"),
+            ("100%", "https://h/100%25"),
+            ("//<host>/a/../b", "https://<host>/b"),
+        ] {
+            assert!(iri_string::types::IriReferenceStr::new(reference).is_err());
+            assert_eq!(resolve("https://h/", reference), expected);
+        }
     }
 
     #[test]

@@ -205,6 +205,10 @@ impl MediaType {
         Self("text/html".to_owned())
     }
 
+    pub(crate) fn bytes() -> Self {
+        Self("application/octet-stream".to_owned())
+    }
+
     /// XML that a reader shows as a page or a picture, and whose scripts it may run.
     pub(crate) fn is_shown_xml(&self) -> bool {
         ["image/svg+xml", "application/xhtml+xml"].contains(&self.essence().as_str())

@@ -4,13 +4,13 @@ use super::attachments::{self, Attachments};
 use super::measure::FETCH_LFS;
 use crate::atom::{self, Carriage, Content, Element, MediaType};
 use crate::diagnostic::limits;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::files;
 use crate::site::settings::constructs::{Constructs, LINK_EXTENSION_KEYS};
 use crate::syntax::data::Node;
 use crate::syntax::html::Hazards;
 use crate::syntax::iri::Parts;
-use crate::syntax::xml;
+use crate::syntax::{paths, xml};
 
 const FORMS: [&str; 5] = ["src", "file", "text", "html", "xhtml"];
 
@@ -37,14 +37,14 @@ pub(super) fn read(
     };
     table.check_keys(&[&[form, "type"], more].concat(), reader.findings);
     let written = reader.findings.keep(value.text())?;
-    let guessed =
-        || MediaType::of_file(Parts::of(written).path).filter(|_| matches!(form, "src" | "file"));
     let type_node = table
         .get("type")
         .filter(|node| form == "src" || !matches!(node.as_text(), Some("text" | "html" | "xhtml")));
     let media_type: Option<MediaType> = match type_node {
         Some(node) => Some(reader.findings.keep(node.parse())?),
-        None => guessed(),
+        None if form == "src" => Some(type_of_address(written, value, reader.findings)),
+        None if form == "file" => MediaType::of_file(Parts::of(written).path),
+        None => None,
     };
     if let Some(Err(invalid)) = media_type.as_ref().map(MediaType::check_for_content) {
         reader
@@ -75,6 +75,23 @@ pub(super) fn read(
             .into()),
     };
     reader.findings.keep(content)
+}
+
+/// RFC 4287 section 4.1.3.2: content with `src` should have a `type`.
+fn type_of_address(address: &str, src: Node<'_>, findings: &mut Findings) -> MediaType {
+    let path = Parts::of(address).path;
+    let extension = paths::split_extension(path).1.to_ascii_lowercase();
+    // These name the program that makes a page, and not what it sends.
+    let is_page = matches!(&*extension, "" | "php" | "asp" | "aspx" | "jsp" | "cgi");
+    let guess = match MediaType::of_file(path) {
+        _ if is_page => MediaType::html(),
+        Some(known) => return known,
+        None => MediaType::bytes(),
+    };
+    let message = format!("this address does not tell its media type, so it is taken for {guess}");
+    let warning = Diagnostic::warning("no-type", message).with_help("add `type` beside `src`");
+    findings.push(src.place(warning.citing("RFC 4287 section 4.1.3.2")));
+    guess
 }
 
 fn out_of_line(

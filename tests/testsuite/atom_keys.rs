@@ -105,6 +105,23 @@ fn content_of_every_kind_is_carried_as_its_type_demands() {
 }
 
 #[test]
+fn content_that_is_elsewhere_always_has_a_type_and_a_guess_is_warned_of() {
+    for (path, media_type, is_guess) in [
+        ("a.pdf?b.png", "application/pdf", false),
+        ("v1.2/talk", "text/html", true),
+        ("show.php?id=1", "text/html", true),
+        ("a.unheard-of", "application/octet-stream", true),
+    ] {
+        let blog = Blog::new("");
+        let front = format!("summary: S\natom: {{content: {{src: 'https://c.example/{path}'}}}}");
+        let said = blog.post("a", &front, "").build();
+        let content = blog.entry("a").content.unwrap();
+        assert_eq!(content.content_type(), Some(media_type));
+        assert_eq!(said.text.contains("no-type"), is_guess, "{}", said.text);
+    }
+}
+
+#[test]
 fn input_that_would_break_a_must_stops_the_build_at_its_line() {
     for (line, code) in [
         (

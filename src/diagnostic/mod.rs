@@ -120,6 +120,11 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn with_message(mut self, message: String) -> Self {
+        self.0.message = message;
+        self
+    }
+
     pub(crate) fn citing(mut self, section: &'static str) -> Self {
         self.0.section = Some(section);
         self

@@ -39,3 +39,4 @@ mod switching;
 mod template_tags;
 mod validating;
 mod workflow;
+mod writing_errors;

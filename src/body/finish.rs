@@ -2,6 +2,7 @@
 
 use minijinja::{Value, context};
 
+use super::excerpts::Excerpts;
 use super::formulas;
 use super::report::Reporter;
 use super::variables;
@@ -93,21 +94,22 @@ impl Finisher<'_> {
 
     /// The part of the text that serves as its summary, if any does.
     fn excerpt(&self, written: &Written, style: BodyStyle, cleaning: Cleaning<'_>) -> Option<Text> {
-        let cleaning = Cleaning {
-            summary: true,
-            ..cleaning
+        let excerpts = Excerpts {
+            written,
+            cleaning,
+            reporter: self.reporter,
         };
         let excerpt = match (self.post.exposure, cleaning.own_break) {
             (Exposure::Locked, _) => None,
             // Jekyll knows no break but the one that it is told of.
-            (Exposure::Excerpt, None) => first_block(&written.html, cleaning),
+            (Exposure::Excerpt, None) => excerpts.first_block(),
             (Exposure::Excerpt, Some(_)) => {
-                above_break(written, cleaning).or_else(|| first_block(&written.html, cleaning))
+                excerpts.above_break().or_else(|| excerpts.first_block())
             }
-            (Exposure::Whole, _) if style.content == ContentKind::Summary => {
-                above_break(written, cleaning).or_else(|| first_paragraph(&written.html, cleaning))
-            }
-            (Exposure::Whole, _) => above_break(written, cleaning),
+            (Exposure::Whole, _) if style.content == ContentKind::Summary => excerpts
+                .above_break()
+                .or_else(|| excerpts.first_paragraph()),
+            (Exposure::Whole, _) => excerpts.above_break(),
         };
         Some(TextBody::from_cleaned(excerpt?, cleaning.xhtml).into())
     }
@@ -172,31 +174,4 @@ fn given_summary(post: &Post) -> Option<Text> {
         .as_ref()
         .and_then(|extras| extras.summary.clone());
     own.or_else(|| post.summary.as_deref().map(Text::from))
-}
-
-fn above_break(written: &Written, cleaning: Cleaning<'_>) -> Option<Cleaned> {
-    if !written.needs_cleaning || !written.html.contains("<!--") {
-        return None;
-    }
-    let cut = html::clean(&written.html, cleaning);
-    (cut.has_break && !cut.markup.trim().is_empty()).then_some(cut)
-}
-
-/// The first paragraph, heading, list or the like, whether or not it has any words.
-fn first_block(html: &str, cleaning: Cleaning<'_>) -> Option<Cleaned> {
-    const BLOCKS: [&str; 14] = [
-        "p", "h1", "h2", "h3", "h4", "h5", "h6", "pre", "ul", "ol", "dl", "table", "figure", "div",
-    ];
-    let ends = BLOCKS.iter().filter_map(|name| {
-        let end_tag = format!("</{name}>");
-        Some(html.find(&end_tag)? + end_tag.len())
-    });
-    Some(html::clean(&html[..ends.min()?], cleaning))
-}
-
-fn first_paragraph(html: &str, cleaning: Cleaning<'_>) -> Option<Cleaned> {
-    let pieces = html.split_inclusive("</p>");
-    let mut paragraphs =
-        pieces.filter_map(|piece| Some(html::clean(&piece[piece.rfind("<p>")?..], cleaning)));
-    paragraphs.find(|paragraph| !html::plain_text(&paragraph.markup).trim().is_empty())
 }

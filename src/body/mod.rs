@@ -4,6 +4,7 @@
 //! same cleaner, which HTML that atomgen wrote itself can skip.
 
 pub(crate) mod built;
+mod excerpts;
 mod finish;
 mod formulas;
 mod markdown;

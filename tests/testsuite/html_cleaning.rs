@@ -47,6 +47,37 @@ fn what_a_page_does_not_display_stays_out_whatever_the_settings() {
 }
 
 #[test]
+fn no_summary_is_drawn_from_a_hidden_part() {
+    let blog = Blog::new("[feed]\nlimit = 0\ncontent = 'summary'");
+    for (number, body) in HIDDEN.iter().enumerate() {
+        blog.post(&format!("first{number}"), "", &format!("{body}\n\nMore."));
+        blog.post(
+            &format!("cut{number}"),
+            "",
+            &format!("{body}\n\n<!--more-->"),
+        );
+    }
+    blog.post("a", "", "<div hidden>\n\nsecret\n\n</div>\n\nshown");
+    blog.build().has(&["posts/a.md:6"]);
+    assert_eq!(blog.entry("a").summary.unwrap().value, "<p>shown</p>");
+    for text in blog.output().values() {
+        lacks(text, &["secret"]);
+    }
+}
+
+#[test]
+fn jekylls_excerpt_obeys_a_style_sheet_below_it() {
+    let post = "---\ntitle: a\n---\nshown <b class=a>secret</b>\n\nLater.\n\n\
+                <style>.a { display: none }</style>";
+    let blog = Blog::with(&[
+        ("_config.yml", "feed: {excerpt_only: true}"),
+        ("_posts/2024-03-01-a.md", post),
+    ]);
+    blog.build();
+    assert_eq!(blog.entry("a").summary.unwrap().value, "<p>shown </p>");
+}
+
+#[test]
 fn a_hidden_part_is_named_in_a_note_but_not_quoted() {
     let bodies = ["a\n\n<p style='display:none'>secret</p>", "<p hidden></p>a"];
     let (_, said) = contents("", &bodies);

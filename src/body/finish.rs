@@ -3,10 +3,9 @@
 use minijinja::{Value, context};
 
 use super::excerpts::Excerpts;
-use super::formulas;
 use super::report::Reporter;
-use super::variables;
 use super::written::Written;
+use super::{direction, formulas, repeated_title, variables};
 use crate::atom::{Text, TextBody};
 use crate::diagnostic::Diagnostic;
 use crate::posts::{Exposure, Post};
@@ -27,6 +26,17 @@ impl Body {
     /// For a post whose text the site shows only to those who have its password.
     pub(crate) fn locked(post: &Post, style: BodyStyle) -> Self {
         Self::of_summary(post, style, given_summary(post))
+    }
+
+    fn mark_right_to_left(&mut self) {
+        if let Some(content) = &mut self.content {
+            direction::mark_right_to_left(content);
+        }
+        if let Some(summary) = &mut self.summary
+            && summary.common.lang.is_none()
+        {
+            direction::mark_right_to_left(&mut summary.body);
+        }
     }
 
     fn of_summary(post: &Post, style: BodyStyle, summary: Option<Text>) -> Self {
@@ -58,14 +68,23 @@ impl Finisher<'_> {
     /// The body in each of `styles`, in their order.
     pub(super) fn finish(
         &self,
-        written: Written,
+        mut written: Written,
         styles: &[BodyStyle],
     ) -> Result<Vec<Body>, Diagnostic> {
+        // Where only the first block may be published, the second must not move up.
+        if self.post.exposure == Exposure::Whole {
+            repeated_title::drop_from(&mut written.html, &self.post.title);
+        }
         let copies = std::iter::repeat_n(written, styles.len());
         let bodies = copies
             .zip(styles)
             .map(|(written, &style)| self.body(written, style));
-        bodies.collect()
+        let mut bodies = bodies.collect::<Result<Vec<_>, _>>()?;
+        let language = self.post.language(self.site);
+        if language.is_some_and(direction::is_right_to_left) {
+            bodies.iter_mut().for_each(Body::mark_right_to_left);
+        }
+        Ok(bodies)
     }
 
     fn body(&self, mut written: Written, style: BodyStyle) -> Result<Body, Diagnostic> {

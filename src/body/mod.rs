@@ -4,11 +4,13 @@
 //! same cleaner, which HTML that atomgen wrote itself can skip.
 
 pub(crate) mod built;
+mod direction;
 mod excerpts;
 mod finish;
 mod formulas;
 mod markdown;
 mod render;
+mod repeated_title;
 mod report;
 mod variables;
 mod written;

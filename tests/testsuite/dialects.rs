@@ -35,8 +35,8 @@ fn before_commonmark_a_block_of_html_runs_to_its_end_tag() {
         );
         gives(
             generator,
-            "<div></div><hr>\n## A\n<br>\n```\n<div>\n```",
-            "<div></div><hr/><h2 id=\"a\">A</h2><p><br/></p><pre><code>&lt;div&gt;</code></pre>",
+            "<div></div><hr>\n## B\n<br>\n```\n<div>\n```",
+            "<div></div><hr/><h2 id=\"b\">B</h2><p><br/></p><pre><code>&lt;div&gt;</code></pre>",
         );
         gives(generator, "<!-- x -->*a*", "<p><em>a</em></p>");
         has(&html(generator, "<div>\n\n*never closed*"), &["<em>"]);
@@ -107,7 +107,7 @@ fn smart_punctuation_spares_code_addresses_and_escapes() {
         "<p>“It’s” – a — b… \"c\" <code>\"d\"</code> <code>--e</code> a 5” disk</p>",
     );
     has(
-        &html("hugo", "## A {#a--b}\n\n\"https://x.example/a--b...c\""),
+        &html("hugo", "## B {#a--b}\n\n\"https://x.example/a--b...c\""),
         &["id=\"a--b\"", "href=\"https://x.example/a--b...c\""],
     );
     gives("zola", "\"a\" -- b", "<p>\"a\" -- b</p>");

@@ -195,3 +195,68 @@ fn style_sheets_are_followed_only_so_far() {
     has(&said, &["style sheets are too large"]);
     lacks(&contents[0], &["secret"]);
 }
+
+#[test]
+fn a_right_to_left_post_says_so_except_of_its_code() {
+    for kind in ["html", "xhtml"] {
+        let blog = Blog::new(&format!("language = 'he'\n[feed]\ncontent = '{kind}'"));
+        blog.post("a", "", "One\n\n<!--more-->\n\n    code");
+        for language in ["en", "ks-Deva", "az-Arab"] {
+            blog.post(language, &format!("lang: {language}"), "Text");
+        }
+        blog.build();
+        let summary = blog.entry("a").summary.unwrap().value;
+        has(&summary, &["<div dir=\"rtl\"><p>One</p></div>"]);
+        has(
+            &blog.content("a"),
+            &["<div dir=\"rtl\"><p>One", "<pre dir=\"ltr\">"],
+        );
+        has(&blog.content("az-Arab"), &["dir=\"rtl\""]);
+        lacks(&(blog.content("en") + &blog.content("ks-Deva")), &["dir="]);
+    }
+}
+
+#[test]
+fn only_an_opening_heading_that_says_no_more_than_the_title_goes() {
+    for (body, stays) in [
+        ("# It’s  *C* time", false),
+        (
+            "<!-- c -->\n<header><h2>IT'S C TIME <a href=#t>¶</a></h2></header>",
+            false,
+        ),
+        ("# It's C++ time", true),
+        ("# [It's C time](https://o.example/)", true),
+        ("Words.\n\n# It's C time", true),
+    ] {
+        let blog = Blog::new("");
+        blog.post("a", "title: It's C time", &format!("{body}\n\nText."))
+            .build();
+        let content = blog.content("It's C time");
+        assert_eq!(content.to_lowercase().contains("time"), stays, "{content}");
+        has(&content, &["<p>Text.</p>"]);
+    }
+}
+
+#[test]
+fn a_new_title_or_language_renews_a_body_that_did_not_change() {
+    let blog = Blog::new("");
+    blog.post("a", "title: Old", "# New\n\nText.").build();
+    blog.post("a", "title: New", "# New\n\nText.").build();
+    assert_eq!(blog.content("New"), "<p>Text.</p>");
+    blog.configure("language = 'ar'").build();
+    has(&blog.read("public/entries/2024/a.atom"), &["dir=\"rtl\""]);
+}
+
+#[test]
+fn a_body_from_the_built_site_is_adapted_too() {
+    let blog = Blog::new("language = 'fa'\n[built]\nfolder = 'site'\nselector = 'main'");
+    let page = "<main><h1>a</h1><p>b<span class=sidenote>c</span><i hidden>secret</i></p>\
+                <script src=https://gist.github.com/w/1.js></script></main>";
+    blog.post("a", "", "b")
+        .put("site/a/index.html", page)
+        .build();
+    let gist = "https://gist.github.com/w/1";
+    let text = "<p>b<span class=\"sidenote\"> (c)</span></p>";
+    let expected = format!("<div dir=\"rtl\">{text}<a href=\"{gist}\">{gist}</a></div>");
+    assert_eq!(blog.content("a"), expected);
+}

@@ -26,8 +26,8 @@ fn the_extensions_of_markdown_are_rendered() {
             "<h2 id=\"größe-x\">Größe <code>x</code>!</h2>\n<h2 id=\"größe-x-1\">Größe x</h2>",
         ),
         (
-            "## A {#own .wide}\n## Sets {a, b}",
-            "<h2 id=\"own\">A</h2>\n<h2 id=\"sets-a-b\">Sets {a, b}</h2>",
+            "## B {#own .wide}\n## Sets {a, b}",
+            "<h2 id=\"own\">B</h2>\n<h2 id=\"sets-a-b\">Sets {a, b}</h2>",
         ),
         (
             "(https://x.example/a_b_c).",

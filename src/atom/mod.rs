@@ -24,6 +24,8 @@ mod markup;
 mod model;
 mod namespaces;
 pub(crate) mod security;
+#[cfg(feature = "atom_syndication")]
+mod syndication;
 mod to_xml;
 mod validate;
 mod values;

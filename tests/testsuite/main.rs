@@ -6,6 +6,8 @@ mod body_cache;
 mod building;
 mod built;
 mod command_line;
+#[cfg(feature = "atom_syndication")]
+mod conversions;
 mod dialects;
 mod example_site;
 mod faults;

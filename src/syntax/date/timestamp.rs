@@ -72,6 +72,11 @@ impl Timestamp {
             .unwrap_or(self.0)
     }
 
+    #[cfg(feature = "atom_syndication")]
+    pub(crate) fn to_chrono(self) -> DateTime<FixedOffset> {
+        self.without_leap_second()
+    }
+
     pub(crate) fn to_rfc3339(self) -> String {
         self.without_leap_second()
             .to_rfc3339_opts(chrono::SecondsFormat::AutoSi, true)

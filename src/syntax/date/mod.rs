@@ -2,6 +2,7 @@
 
 mod named;
 mod offsets;
+mod system_time;
 mod timestamp;
 mod typed;
 mod zone;

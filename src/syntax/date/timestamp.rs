@@ -16,6 +16,7 @@ static RFC_3339: Rule = Rule {
 /// An instant, with the offset from UTC that it was written in.
 ///
 /// It parses from and displays as RFC 3339. Two timestamps are equal if they name the same instant.
+/// It converts to and from [`SystemTime`].
 #[derive(Debug, Clone, Copy)]
 pub struct Timestamp(pub(super) DateTime<FixedOffset>);
 

@@ -39,6 +39,11 @@ mod publish;
 mod site;
 mod syntax;
 
+/// The examples of the manual are compiled and run with the other doctests.
+#[cfg(all(doctest, feature = "atom_syndication"))]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
+
 pub use commands::adopt::{Adoption, adopt};
 pub use commands::build::{Report, build};
 pub use commands::diff::{Diff, DiffEntry, diff};

@@ -8,7 +8,8 @@ use crate::syntax::checked::{InvalidValue, Rule, checked_string};
 static ABSOLUTE: Rule = Rule {
     code: "bad-iri",
     expected: "an absolute IRI",
-    help: "start it with a scheme, as in https://example.org/x, and percent-encode spaces and brackets",
+    help: "start it with a scheme, as in https://example.org/x, \
+           and percent-encode spaces and brackets",
     section: "RFC 3987 section 2.2",
 };
 static REFERENCE: Rule = Rule {

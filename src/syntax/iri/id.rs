@@ -12,7 +12,8 @@ static TAG: Rule = Rule {
 static URN: Rule = Rule {
     code: "bad-urn",
     expected: "a valid URN",
-    help: "write it as urn:namespace:name, in ASCII, with only letters, digits and hyphens in the namespace",
+    help: "write it as urn:namespace:name, in ASCII, \
+           with only letters, digits and hyphens in the namespace",
     section: "RFC 8141 section 2",
 };
 static UUID: Rule = Rule {

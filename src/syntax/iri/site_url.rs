@@ -13,7 +13,8 @@ pub(crate) struct SiteUrl(IriRef);
 static SITE: Rule = Rule {
     code: "bad-url",
     expected: "the full address of a site",
-    help: "write it as https://example.org/ or https://example.org/blog/, without a password, a query or a fragment",
+    help: "write it as https://example.org/ or https://example.org/blog/, \
+           without a password, a query or a fragment",
     section: "RFC 3986 section 3",
 };
 

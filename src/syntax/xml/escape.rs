@@ -6,7 +6,8 @@ use crate::syntax::scan::{any_marked, each_marked, is, is_between};
 
 /// The `Char` production of XML 1.0 section 2.2.
 pub(crate) fn is_allowed(character: char) -> bool {
-    !matches!(character, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}')
+    !matches!(character, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}'
+        | '\u{fffe}' | '\u{ffff}')
 }
 
 /// False for nearly every text: one with no control character but tabs and line feeds.

@@ -156,6 +156,8 @@ pub(crate) enum Anchors {
     AsciiWords,
     /// `1-Cafe-Tea`
     CasedWords,
+    /// `1-cafe-tea`, with other scripts as they are.
+    LowerCaseWords,
     /// `1._Café_&_Tea`
     Underscores,
 }

@@ -220,9 +220,10 @@ fn marked(config: &Layers<'_>, version: Option<u32>) -> Dialect {
     Dialect {
         hard_breaks: is_on("marked.breaks"),
         punctuation: is_on("marked.smartypants").then_some(signs),
-        definition_lists: is_on("marked.descriptionLists") && !is_before(4),
+        // The plugin finds a definition by the line break before it.
+        definition_lists: is_on("marked.descriptionLists") && is_on("marked.breaks"),
         anchors: match config.text_at("marked.modifyAnchors") {
-            Some("1") => Anchors::Words,
+            Some("1") => Anchors::LowerCaseWords,
             _ => Anchors::CasedWords,
         },
         loose_emphasis: is_before(4),

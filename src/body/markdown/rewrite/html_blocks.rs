@@ -126,7 +126,7 @@ impl Scanner<'_> {
             match self.ends.end_tag(&tag, &text[length..]) {
                 Some(end) => length += end.end,
                 // A template that was left out may have held the end tag.
-                None if self.content_of(&tag) == Content::Html => return None,
+                None if self.content_of(&tag, true) == Content::Html => return None,
                 None => {}
             }
         }
@@ -139,7 +139,7 @@ impl Scanner<'_> {
     fn element(&mut self, margin: &str, element: &str, level: usize) {
         let mut done = 0;
         for (at, tag) in tags_in(element) {
-            let content = self.content_of(&tag);
+            let content = self.content_of(&tag, at == 0);
             if at < done || content == Content::Html || level == MOST_LEVELS {
                 continue;
             }
@@ -162,8 +162,9 @@ impl Scanner<'_> {
         self.html(margin, &element[done..]);
     }
 
-    fn content_of(&self, tag: &Tag<'_>) -> Content {
-        let by_default = self.ending == HtmlBlocks::ToEndTagWithMarkdown;
+    /// Within HTML that holds no Markdown, such as a table, an element has to ask for it.
+    fn content_of(&self, tag: &Tag<'_>, is_outermost: bool) -> Content {
+        let by_default = is_outermost && self.ending == HtmlBlocks::ToEndTagWithMarkdown;
         match tag.markdown() {
             _ if !tag.opens() => Content::Html,
             Some("span") => Content::Text,

@@ -107,6 +107,7 @@ fn anchor(style: Anchors, words: &str) -> String {
         Anchors::CasedWords => slug::hyphenate(&slug::without_accents(words), |c| {
             !c.is_whitespace() && !c.is_ascii_punctuation()
         }),
+        Anchors::LowerCaseWords => anchor(Anchors::CasedWords, words).to_lowercase(),
         Anchors::Underscores => words.replace(' ', "_"),
     }
 }

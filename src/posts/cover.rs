@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::pictures::{Pictures, Whereabouts, missing_picture};
 use super::post::Post;
 use super::post_file::PostFile;
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Diagnostic, Findings, USE_BUILT_SITE};
 use crate::site::settings::{Field, SiteInfo};
 use crate::syntax::data::Node;
 use crate::syntax::iri::{self, IriRef, Parts};
@@ -86,7 +86,7 @@ pub(super) fn share_among_translations(posts: &mut [Post], site: &SiteInfo) {
 /// Only a note, since the entry holds nothing wrong.
 fn left_out() -> Diagnostic {
     let message = "the cover was left out, because the site's build renames its file";
-    let help = "build with `--built`, or move the file to the site's static folder";
+    let help = format!("move it among the site's static files, or {USE_BUILT_SITE}");
     Diagnostic::note("renamed-cover", message).with_help(help)
 }
 

@@ -2,9 +2,11 @@
 //!
 //! Entry point: [`Pictures::find`].
 
+use std::borrow::Cow;
+
 use super::attachments::asset_folder;
 use super::post::Post;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, quoted};
 use crate::site::conventions::Conventions;
 use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::files::SiteFiles;
@@ -55,8 +57,8 @@ pub(crate) fn missing_picture(what: &str, address: &str) -> Diagnostic {
         "the site publishes no file for the {what} {}",
         quoted(&path)
     );
-    let help = "add the file or correct its path; if the site's build makes it, name its folder \
-                under `static` in atomgen.toml, or build with `--built`";
+    let help =
+        format!("add the file or correct its path; if the site's build makes it, {USE_BUILT_SITE}");
     Diagnostic::warning("missing-picture", message).with_help(help)
 }
 
@@ -81,8 +83,12 @@ impl Pictures<'_> {
                 };
             }
         }
+        if self.is_in_own_bundle(address) {
+            return Whereabouts::AsWritten;
+        }
+        let may_name_a_page = !parts.is_relative() || written.starts_with(['/', '.']);
         match published {
-            Some(path) if self.may_be_copied_to(&path) => Whereabouts::Unsure,
+            Some(path) if self.may_be_copied_to(&path, may_name_a_page) => Whereabouts::Unsure,
             Some(_) => Whereabouts::Nowhere,
             None => Whereabouts::AsWritten,
         }
@@ -107,7 +113,7 @@ impl Pictures<'_> {
     }
 
     /// Its path below the site's address, if it is there.
-    fn path_in_site<'t>(&self, address: &'t str) -> Option<std::borrow::Cow<'t, str>> {
+    fn path_in_site<'t>(&self, address: &'t str) -> Option<Cow<'t, str>> {
         let below = address.strip_prefix(self.site.url.as_str())?;
         Some(iri::decode(below.split(['?', '#']).next()?))
     }
@@ -115,6 +121,16 @@ impl Pictures<'_> {
     fn is_static(&self, path: &str) -> bool {
         let mut folders = self.folders.statics.iter();
         folders.any(|folder| self.files.has_picture(&paths::join(folder, path)))
+    }
+
+    fn is_in_own_bundle(&self, address: &str) -> bool {
+        let Some(name) = address.strip_prefix(self.post.base(self.site).as_str()) else {
+            return false;
+        };
+        let file = paths::join(paths::folder_of(&self.post.file), &iri::decode(name));
+        self.rules().nearby == Nearby::InBundles
+            && self.post.is_bundle()
+            && self.files.has_picture(&file)
     }
 
     fn with_prefix(&self, written: &str) -> Option<String> {
@@ -213,20 +229,18 @@ impl Pictures<'_> {
         Some(self.site.url.below(path).to_string())
     }
 
-    /// Whether a picture elsewhere, such as in a theme or beside another post, may end up there.
-    fn may_be_copied_to(&self, path: &str) -> bool {
+    /// Whether a picture elsewhere may end up at `path`: one of a theme, or, if the reference
+    /// `may_name_a_page`, one that goes with any post's page.
+    fn may_be_copied_to(&self, path: &str, may_name_a_page: bool) -> bool {
         let rules = self.rules();
-        let goes_with_a_page = |file: &str| {
-            let is_in_folder = paths::name_of(paths::folder_of(file))
-                .eq_ignore_ascii_case(paths::name_of(paths::folder_of(path)));
-            rules.nearby != Nearby::Unpublished && is_in_folder
+        let may_be_it = |file: &str| {
+            let is_a_themes = ends_in(file, path) && self.static_address(file).is_none();
+            let is_a_posts =
+                rules.nearby != Nearby::Unpublished && self.below_post_folder(file).is_some();
+            rules.copied_by_code || is_a_themes || (may_name_a_page && is_a_posts)
         };
         let mut named = self.files.pictures_named(paths::name_of(path));
-        named.any(|file| {
-            let fits = ends_in(file, path) || goes_with_a_page(file);
-            let may_be_it = rules.copied_by_code || (fits && self.static_address(file).is_none());
-            may_be_it && self.files.has_picture(file)
-        })
+        named.any(|file| may_be_it(file) && self.files.has_picture(file))
     }
 }
 

@@ -37,6 +37,8 @@ fn a_picture_has_the_address_at_which_its_file_is_published() {
         ("hugo", "content/a/index.md", "i/x.png", "content/a/i/x.png", "/p/a/i/x.png"),
         ("hugo", "content/s/a.md", "x.png", "content/s/x.png", "/s/x.png"),
         ("hugo", "content/a.md", "/x.png?v=2", "themes/t/static/x.png", "/x.png?v=2"),
+        ("zola", "content/b/index.md", "x.png", "content/b/x.png", "/p/b/x.png"),
+        ("zola", "content/a.md", "/other/x.png", "content/1-other/x.png", "/other/x.png"),
         ("zola", "content/a/index.md", "./x.png", "content/a/x.png", "/p/a/x.png"),
         ("hexo", "source/_posts/a.md", "a/x.png", "source/_posts/a/x.png", "/p/a/x.png"),
         ("hexo", "source/_posts/a.md", "x.png", "source/_posts/a/x.png", "/p/a/x.png"),
@@ -49,7 +51,7 @@ fn a_picture_has_the_address_at_which_its_file_is_published() {
     ];
     for (generator, post, written, file, expected) in cases {
         for body in [
-            format!("![]({written})"),
+            format!("![]({written}) <b>cleaned</b>"),
             format!("<img src=\"{written}\"/>"),
         ] {
             let (found, said) = address(&site(generator, post, "", &body, &[file]), " src=");
@@ -175,4 +177,28 @@ fn translations_share_the_pictures_of_their_bundle() {
     let feed = blog.read("public/feed.atom");
     has(&feed, &["example/en/a/", "example/a/x.png"]);
     lacks(&feed, &["/en/a/x.png"]);
+}
+
+#[test]
+fn a_picture_without_a_known_address_gets_a_stand_in_in_html_too() {
+    let stand_in = "<a href=\"https://blog.example/p/a/\">[Picture: A &amp; B]</a>";
+    for (body, said) in [
+        (
+            "<figure><img src='x.png' alt='A &amp; B'></figure>",
+            "renames",
+        ),
+        ("a <img alt='A &amp; B' src=''>", "has no address"),
+        ("a <img alt='A &amp; B' :src=\"picture\">", "has no address"),
+        ("![A & B]()", "has no address"),
+    ] {
+        let post = "src/content/blog/a.md";
+        let blog = site("astro", post, "", body, &["src/content/blog/x.png"]);
+        blog.build().has(&["warning", said]);
+        has(&blog.content("a"), &[stand_in]);
+        lacks(&blog.content("a"), &["<img"]);
+    }
+    let unseen = "<!-- <img> --><script>'<img>'</script><img hidden alt=secret>";
+    let blog = site("zola", "content/a.md", "", unseen, &[]);
+    blog.build().lacks(&["warning"]);
+    lacks(&blog.content("a"), &["Picture"]);
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use crate::body::report::Reporter;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, quoted};
 use crate::posts::{self, Pictures, Post, Whereabouts};
 use crate::site::conventions::Conventions;
 use crate::site::files::SiteFiles;
@@ -100,19 +100,22 @@ fn renamed_picture(path: &str) -> Diagnostic {
         "the site's build renames {}, so the feed cannot show that picture",
         quoted(path)
     );
-    let help = "take bodies from the built site with `--built`, or move the picture to the \
-                site's static folder";
+    let help = format!("move it among the site's static files, or {USE_BUILT_SITE}");
     Diagnostic::warning("renamed-picture", message).with_help(help)
 }
 
 impl<'a> Addresses<'a> {
-    /// For a reference in HTML.
+    /// For where an address must stand, even a dead one.
     pub(in crate::body) fn resolve(&self, reference: &str) -> String {
-        if let Some(shared) = self.shared_resource(reference) {
-            return shared;
+        let resolved = self.resolve_in_html(reference);
+        resolved.unwrap_or_else(|DeadAddress(address)| address)
+    }
+
+    pub(super) fn resolve_in_html(&self, reference: &str) -> Result<String, DeadAddress> {
+        match self.shared_resource(reference) {
+            Some(shared) => Ok(shared),
+            None => self.checked(reference, self.absolute(reference)),
         }
-        let checked = self.checked(reference, self.absolute(reference));
-        checked.unwrap_or_else(|DeadAddress(address)| address)
     }
 
     /// For the reference of a Markdown link or picture.

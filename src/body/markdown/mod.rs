@@ -7,6 +7,7 @@ mod code_ranges;
 mod embeds;
 mod excerpt;
 mod held;
+mod lost_pictures;
 mod mdx;
 mod rewrite;
 mod tags;
@@ -62,6 +63,11 @@ pub(super) fn render(
     }
     let mut written = to_html(&text, dialect, context, &key)?;
     embeds.fill(&mut written);
+    if written.needs_cleaning
+        && let Some(html) = lost_pictures::replace(&written.html, context.addresses)
+    {
+        written.html = html;
+    }
     // A character reference can spell what XML forbids. The XML writer leaves it out.
     if memchr::memmem::find(text.as_bytes(), b"&#").is_some()
         && let Some((_, character)) = xml::find_forbidden(&written.html)

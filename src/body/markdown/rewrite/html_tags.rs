@@ -10,7 +10,7 @@ const BLOCKS: [&str; 50] = [
     "tbody", "td", "th", "thead", "tr", "ul", "video",
 ];
 
-pub(super) struct Tag<'t> {
+pub(in crate::body::markdown) struct Tag<'t> {
     pub name: &'t str,
     pub is_end: bool,
     /// All of it, from `<` to `>`.
@@ -76,7 +76,7 @@ impl<'t> Tag<'t> {
 }
 
 /// The tags of `text` with their offsets, but not those in comments or right after a backtick.
-pub(super) fn tags_in(text: &str) -> impl Iterator<Item = (usize, Tag<'_>)> {
+pub(in crate::body::markdown) fn tags_in(text: &str) -> impl Iterator<Item = (usize, Tag<'_>)> {
     let mut from = 0;
     std::iter::from_fn(move || {
         loop {

@@ -20,6 +20,7 @@ use std::borrow::Cow;
 use super::held::Holder;
 use crate::site::conventions::Dialect;
 use crate::site::conventions::dialect::HtmlBlocks;
+pub(super) use html_tags::tags_in;
 use rule::Rule;
 
 pub(super) fn rewrite<'t>(dialect: &Dialect, text: &'t str, holder: &mut Holder) -> Cow<'t, str> {

@@ -3,6 +3,7 @@
 use pulldown_cmark::{Event, LinkType};
 
 use super::output::{Output, WriteContext};
+use crate::body::markdown::lost_pictures::{push_stand_in, warn_of_no_address};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::syntax::xml::{push_attribute, push_escaped};
 use crate::syntax::{html, paths, slug};
@@ -58,13 +59,18 @@ impl Picture {
         title: &str,
     ) -> Self {
         let reference = out.holder.restore(reference);
-        let address = context.addresses.resolve_in_markdown(&reference, true);
-        if let Ok(address) = &address {
+        let address = if reference.is_empty() {
+            warn_of_no_address(context.addresses, "![");
+            None
+        } else {
+            context.addresses.resolve_in_markdown(&reference, true).ok()
+        };
+        if let Some(address) = &address {
             push_picture_start(out, address);
             push_title(out, title);
         }
         Self {
-            is_shown: address.is_ok(),
+            is_shown: address.is_some(),
             description: String::new(),
             depth: 0,
         }
@@ -97,30 +103,9 @@ impl Picture {
             out.html.push_str("/>");
             out.end_element();
         } else {
-            push_stand_in(context, out, &description, is_in_link);
+            push_stand_in(&mut out.html, context.addresses, &description, is_in_link);
             out.end_without_element();
         }
-    }
-}
-
-/// Tells a reader of a picture that only the post's page can show.
-fn push_stand_in(
-    context: &WriteContext<'_>,
-    out: &mut Output,
-    description: &str,
-    is_in_link: bool,
-) {
-    let words = match description.trim() {
-        "" => "[Picture]".to_owned(),
-        description => format!("[Picture: {description}]"),
-    };
-    match &context.addresses.post.link {
-        Some(page) if !is_in_link => {
-            push_link_start(out, page.as_str(), "");
-            push_escaped(&mut out.html, &words);
-            out.html.push_str("</a>");
-        }
-        _ => push_escaped(&mut out.html, &words),
     }
 }
 
@@ -172,7 +157,7 @@ pub(super) fn push_wiki_link(
 /// Its label is a description, or a size such as `300` or `300x200`.
 fn push_wiki_picture(context: &WriteContext<'_>, out: &mut Output, name: &str, label: &str) {
     let Ok(address) = context.addresses.resolve_in_markdown(name, true) else {
-        return push_stand_in(context, out, label, false);
+        return push_stand_in(&mut out.html, context.addresses, label, false);
     };
     push_picture_start(out, &address);
     let width = label.split('x').next().unwrap_or("");

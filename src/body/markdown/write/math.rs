@@ -33,7 +33,15 @@ pub(super) fn push(
     };
     // The parser finds `$…$` last, so a part of it may have been taken for something else.
     let restored = out.holder.restore(tex);
-    match convert(&restored, display) {
+    // Where a site reads Markdown within formulas, authors escape their stars.
+    let converted = convert(&restored, display).or_else(|cause| {
+        if restored.contains("\\*") {
+            convert(&restored.replace("\\*", "*"), display)
+        } else {
+            Err(cause)
+        }
+    });
+    match converted {
         Ok(mathml) => {
             formulas::push_with_tex(&mut out.html, &mathml, &restored);
             out.needs_cleaning = true;

@@ -2,6 +2,7 @@
 
 use super::output::{Output, WriteContext};
 use crate::body::markdown::held::Held;
+use crate::body::markdown::lost_pictures;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::html::{self, Cleaning};
 use crate::syntax::xml::find_forbidden;
@@ -56,6 +57,8 @@ fn clean_block(context: &WriteContext<'_>, out: &mut Output, start: usize) {
     if find_forbidden(block).is_some() {
         return;
     }
+    let with_stand_ins = lost_pictures::replace(block, context.addresses);
+    let block = with_stand_ins.as_deref().unwrap_or(block);
     let cleaning = Cleaning {
         resolve: &|reference| context.addresses.resolve(reference),
         sanitize: true,

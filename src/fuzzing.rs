@@ -27,6 +27,16 @@ pub fn front_matter(bytes: &[u8]) {
     }
 }
 
+/// The literals of Python and JavaScript, which are read from any text without an error.
+pub fn scripts(bytes: &[u8]) {
+    for name in ["a.py", "a.js"] {
+        let findings = &mut Findings::default();
+        let document = Document::parse(Source::decode(name, bytes.to_vec(), findings), findings);
+        let document = document.expect("no script is an error");
+        document.root().check_keys(&["title"], findings);
+    }
+}
+
 /// Typed dates, and dates in paths.
 pub fn dates(text: &str) {
     static ZONE: LazyLock<Zone> =

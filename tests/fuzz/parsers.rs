@@ -9,6 +9,7 @@ use atomgen::fuzzing;
 static TARGET: LazyLock<fn(&[u8])> =
     LazyLock::new(|| match std::env::var("FUZZ_TARGET").as_deref() {
         Ok("front_matter") => fuzzing::front_matter,
+        Ok("scripts") => fuzzing::scripts,
         Ok("dates") => |bytes| fuzzing::dates(&String::from_utf8_lossy(bytes)),
         Ok("template_tags") => fuzzing::template_tags,
         Ok("lock") => fuzzing::lock,

@@ -2,10 +2,10 @@
 
 use gray_matter::Pod;
 
-use super::front;
 use super::node::Node;
 use super::syntax::Syntax;
 use super::tree::Tree;
+use super::{front, script};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::syntax::paths;
 use crate::syntax::source::Source;
@@ -19,23 +19,25 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    /// Reads a data file, or the front matter of a Markdown file.
+    /// Reads a data file, the literals of a script, or the front matter of a Markdown file.
     pub(crate) fn parse(source: Source, findings: &mut Findings) -> Result<Self, Diagnostic> {
-        let syntax = match paths::split_extension(&source.name).1 {
-            "toml" => Syntax::Toml,
-            "json" => Syntax::Json,
-            "yml" | "yaml" => Syntax::Yaml,
+        let end = source.text.len();
+        let tree = match paths::split_extension(&source.name).1 {
+            "toml" => Syntax::Toml.read(&source, 0..end, findings)?,
+            "json" => Syntax::Json.read(&source, 0..end, findings)?,
+            "yml" | "yaml" => Syntax::Yaml.read(&source, 0..end, findings)?,
+            "py" => script::read_python(&source),
+            "js" | "mjs" | "cjs" | "ts" | "mts" => script::read_javascript(&source),
             _ => return Self::post(source, false, findings),
         };
-        let end = source.text.len();
         Ok(Self {
-            tree: syntax.read(&source, 0..end, findings)?,
+            tree,
             body_start: end,
             source,
         })
     }
 
-    /// Splits a post. With `any_header`, `Key: value` lines at its top are a header whatever their keys.
+    /// Splits a post. With `any_header`, its `Key: value` lines are a header whatever their keys.
     pub(crate) fn post(
         source: Source,
         any_header: bool,

@@ -60,7 +60,7 @@ impl<'a> Json<'a> {
         self.value(reader, root.get(), 0)
     }
 
-    /// The source's offset of a byte of `part`, which is a slice of the text as every `RawValue` is.
+    /// Where a byte of `part` is in the source. Like every `RawValue`, it is a slice of the text.
     fn offset(&self, part: &str, byte: usize) -> usize {
         let in_text = part.as_ptr().addr() - self.text.as_ptr().addr() + byte;
         self.start + in_text.saturating_sub(self.added)

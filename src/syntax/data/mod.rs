@@ -11,6 +11,7 @@ mod header;
 mod json;
 mod node;
 mod reader;
+mod script;
 mod syntax;
 mod toml;
 mod tree;

@@ -53,6 +53,11 @@ impl<'a> Node<'a> {
 
     /// The value under `key`, in any letter case.
     pub(crate) fn get(self, key: &str) -> Option<Self> {
+        self.written(key).filter(|entry| !matches!(entry.value, Pod::Null))
+    }
+
+    /// Like [`Self::get`], even if the value is left empty or computed.
+    pub(crate) fn written(self, key: &str) -> Option<Self> {
         let alike = self
             .place
             .children
@@ -60,7 +65,6 @@ impl<'a> Node<'a> {
             .filter(|place| place.key.eq_ignore_ascii_case(key));
         let place = alike.min_by_key(|place| place.key != key)?;
         self.entry_at(place)
-            .filter(|entry| !matches!(entry.value, Pod::Null))
     }
 
     /// The value under a dotted path of keys.
@@ -71,6 +75,18 @@ impl<'a> Node<'a> {
             (node, rest) = (node.get(&rest[..dot])?, &rest[dot + 1..]);
         }
         node.get(rest)
+    }
+
+    /// Whether only running a script would tell the value under a dotted path of keys.
+    pub(crate) fn is_computed_at(self, path: &str) -> bool {
+        let mut node = self;
+        for key in path.split('.') {
+            match node.written(key) {
+                Some(entry) => node = entry,
+                None => return node.place.is_computed,
+            }
+        }
+        node.place.is_computed
     }
 
     /// The text under a dotted path of keys, unless it is blank.
@@ -266,6 +282,10 @@ impl<'a> Layers<'a> {
 
     pub(crate) fn text_at(&self, path: &str) -> Option<&'a str> {
         self.0.iter().find_map(|layer| layer.text_at(path))
+    }
+
+    pub(crate) fn is_computed_at(&self, path: &str) -> bool {
+        self.at(path).is_none() && self.0.iter().any(|layer| layer.is_computed_at(path))
     }
 
     pub(crate) fn flag_at(&self, path: &str) -> Option<bool> {

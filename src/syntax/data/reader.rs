@@ -40,7 +40,8 @@ impl Reader<'_> {
             place: Place {
                 offset,
                 key: String::new(),
-                children,
+children,
+is_computed: false,
             },
         }
     }

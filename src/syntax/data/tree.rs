@@ -9,6 +9,8 @@ pub(super) struct Place {
     /// Empty for an item of a list.
     pub key: String,
     pub children: Vec<Place>,
+    /// Only running a script would tell the value or, of a table, all its keys.
+    pub is_computed: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -25,8 +27,15 @@ impl Tree {
                 offset,
                 key: String::new(),
                 children: Vec::new(),
+is_computed: false,
             },
         }
+    }
+
+    pub(super) fn computed(offset: usize) -> Self {
+        let mut tree = Self::leaf(Pod::Null, offset);
+        tree.place.is_computed = true;
+        tree
     }
 
     pub(super) fn list(items: Vec<Self>, offset: usize) -> Self {
@@ -39,7 +48,8 @@ impl Tree {
             place: Place {
                 offset,
                 key: String::new(),
-                children,
+children,
+is_computed: false,
             },
         }
     }

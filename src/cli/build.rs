@@ -8,7 +8,7 @@ use serde_json::json;
 use super::environment::{self, Clock, variable};
 use super::report::{Format, Outcome, Status};
 use super::words::{count, generator_name};
-use super::{github, human};
+use super::{causes, github};
 
 /// Write the feed and an Entry Document for each post
 #[derive(clap::Args)]
@@ -138,7 +138,7 @@ fn summary(report: &Report, is_check: bool) -> String {
     } else {
         format!(", {} {removed}", report.removed.len())
     };
-    let reasons: Vec<String> = human::grouped(&report.left_out, |left| left.reason.to_string())
+    let reasons: Vec<String> = causes::grouped(&report.left_out, |left| left.reason.to_string())
         .iter()
         .map(|same| format!("{} {}", same.len(), same[0].reason))
         .collect();

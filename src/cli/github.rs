@@ -8,8 +8,9 @@ use std::path::{Component, Path, PathBuf};
 
 use atomgen::{Diagnostic, Position, Report, Severity};
 
+use super::causes::causes;
 use super::environment::variable;
-use super::human::{grouped, printable};
+use super::human::printable;
 
 fn data(text: &str) -> String {
     printable(
@@ -59,26 +60,16 @@ pub(super) fn annotations(diagnostics: &[Diagnostic], folder: &Path) -> String {
     let top = repository.or(workspace.as_deref());
     let file_of = |found: &Diagnostic| found.file().map(|file| from(top, &site, file));
     let mut text = String::new();
-    let causes = grouped(diagnostics, |found| {
-        (found.severity(), found.code(), found.message())
-    });
-    for cause in causes {
-        // Each error stands at its own line, since each must be corrected there.
-        let together = if cause[0].severity() == Severity::Error {
-            1
-        } else {
-            cause.len()
-        };
-        for same in cause.chunks(together) {
-            let places: Vec<Place<'_>> = same
-                .iter()
-                .map(|found| Place {
-                    file: file_of(found),
-                    position: found.position(),
-                })
-                .collect();
-            text += &annotation(same[0], &places);
+    for cause in causes(diagnostics) {
+        let mut places = Vec::new();
+        for found in &cause {
+            places.push(Place {
+                file: file_of(found),
+                position: found.position(),
+                message: found.message(),
+            });
         }
+        text += &annotation(cause[0], &places);
     }
     text
 }
@@ -87,6 +78,7 @@ struct Place<'a> {
     /// From the top of the repository.
     file: Option<String>,
     position: Option<&'a Position>,
+    message: &'a str,
 }
 
 impl Place<'_> {
@@ -101,12 +93,19 @@ impl Place<'_> {
         text
     }
 
-    fn in_words(&self) -> Option<String> {
-        let file = self.file.as_ref()?;
-        Some(match self.position {
-            Some(at) => format!("{file}:{}:{}", at.line, at.column),
-            None => file.clone(),
-        })
+    /// With its message, unless that has been `said`.
+    fn in_words(&self, said: Option<&str>) -> String {
+        let Some(file) = &self.file else {
+            return self.message.to_owned();
+        };
+        let mut text = file.clone();
+        if let Some(at) = self.position {
+            text += &format!(":{}:{}", at.line, at.column);
+        }
+        if said != Some(self.message) {
+            text += &format!(": {}", self.message);
+        }
+        text
     }
 }
 
@@ -118,18 +117,16 @@ fn annotation(found: &Diagnostic, places: &[Place<'_>]) -> String {
         Severity::Warning => "warning",
         _ => "notice",
     };
-    let mut names = places.iter().filter_map(Place::in_words);
-    let mut lines = vec![match names.next() {
-        Some(name) => format!("{name}: {}", found.message()),
-        None => found.message().to_owned(),
-    }];
+    let mut lines = vec![places[0].in_words(None)];
     lines.extend(found.section().map(str::to_owned));
     lines.extend(found.help().map(str::to_owned));
     if let all @ 2.. = places.len() {
         lines.push(format!("and {} more like it, {all} in all:", all - 1));
-        lines.extend(names.map(|name| format!("- {name}")));
+        for place in &places[1..] {
+            lines.push(format!("- {}", place.in_words(Some(found.message()))));
+        }
     }
-    let properties = places.first().map(Place::properties).unwrap_or_default();
+    let properties = places[0].properties();
     let (code, text) = (found.code(), data(&lines.join("\n")));
     format!("::{command} {properties}title={code}::{text}\n")
 }
@@ -160,9 +157,13 @@ pub(super) fn write_outputs(report: &Report, folder: &Path) {
 pub(super) fn write_summary(lines: &[String], diagnostics: &[Diagnostic]) {
     const MOST: usize = 50;
     let mut lines = lines.to_vec();
-    for found in diagnostics {
-        if found.severity() != Severity::Note {
-            lines.push(found.to_string());
+    for cause in causes(diagnostics) {
+        if cause[0].severity() == Severity::Note {
+            continue;
+        }
+        lines.push(cause[0].to_string());
+        if let all @ 2.. = cause.len() {
+            lines.push(format!("and {} more like it, {all} in all", all - 1));
         }
     }
     if lines.len() > MOST {

@@ -1,15 +1,13 @@
 //! Findings for people: each with its source line, and repeats folded into one.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use atomgen::{Diagnostic, Severity};
 
+use super::causes::{causes, grouped};
 use super::words::count;
 
-/// Warnings of one kind are folded from this many on, even if their messages differ.
-const FOLD_FROM: usize = 4;
 const MOST_MESSAGES: usize = 20;
 const MOST_PLACES: usize = 8;
 
@@ -29,68 +27,26 @@ pub(super) fn printable(text: &str) -> String {
     text.replace("##[", "##\u{200b}[")
 }
 
-/// Groups `items` by `key`, in the order in which the keys first come.
-pub(super) fn grouped<T, K: std::hash::Hash + Eq>(
-    items: impl IntoIterator<Item = T>,
-    key: impl Fn(&T) -> K,
-) -> Vec<Vec<T>> {
-    let (mut groups, mut numbers) = (Vec::<Vec<T>>::new(), HashMap::new());
-    for item in items {
-        let number = *numbers.entry(key(&item)).or_insert(groups.len());
-        if number == groups.len() {
-            groups.push(Vec::new());
-        }
-        groups[number].push(item);
-    }
-    groups
-}
-
 /// Notes first and errors last, where the eye lands.
 pub(super) fn render(diagnostics: &[Diagnostic]) -> String {
-    let mut groups = Vec::new();
-    for kind in grouped(diagnostics, |found| (found.severity(), found.code())) {
-        if kind[0].severity() == Severity::Warning && kind.len() < FOLD_FROM {
-            groups.extend(grouped(kind, |found| found.message()));
-        } else {
-            groups.push(kind);
-        }
-    }
-    groups.sort_by_key(|group| group[0].severity());
+    let mut causes = causes(diagnostics);
+    causes.sort_by_key(|cause| cause[0].severity());
     let mut out = String::new();
-    for group in groups {
-        let shown = shown_in_full(&group);
-        for found in &group[..shown] {
-            out.push_str(&in_full(found));
-            out.push_str(if shown == group.len() { "\n\n" } else { "\n" });
+    for cause in causes {
+        let (first, rest) = (cause[0], &cause[1..]);
+        if first.severity() == Severity::Note && first.help().is_none() {
+            out.push_str(&in_brief("note: ", &cause, ""));
+            continue;
         }
-        match (shown, &group[shown..]) {
-            (_, []) => {}
-            (0, notes) => out.push_str(&in_brief("note: ", notes, "")),
-            (_, rest) => {
-                let _ = writeln!(
-                    out,
-                    "  and {} more like it, {} in all:\n{}",
-                    rest.len(),
-                    group.len(),
-                    in_brief("    ", rest, group[0].message())
-                );
-            }
+        let _ = writeln!(out, "{}", in_full(first));
+        if !rest.is_empty() {
+            let (more, all) = (rest.len(), cause.len());
+            let _ = writeln!(out, "  and {more} more like it, {all} in all:");
+            out.push_str(&in_brief("    ", rest, first.message()));
         }
+        out.push('\n');
     }
     out
-}
-
-/// How many of these findings of one kind are printed with their source line.
-fn shown_in_full(group: &[&Diagnostic]) -> usize {
-    let first = group[0];
-    // One cause, such as a missing author, can make the same error in every post.
-    let has_one_cause = || group.iter().all(|found| found.message() == first.message());
-    match first.severity() {
-        Severity::Note if first.help().is_none() => 0,
-        Severity::Warning => 1,
-        _ if group.len() > MOST_MESSAGES && has_one_cause() => 1,
-        _ => group.len(),
-    }
 }
 
 fn place(found: &Diagnostic) -> String {

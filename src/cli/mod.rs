@@ -2,6 +2,7 @@
 
 mod adopt;
 mod build;
+mod causes;
 mod diff;
 mod environment;
 mod github;

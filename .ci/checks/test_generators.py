@@ -140,6 +140,28 @@ def test_pelican_and_the_settings_that_atomgen_prints_for_it(blog):
     assert_links_are_the_pages(blog, "output", len(titles) + 1)
 
 
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "ARTICLE_URL = '{category}/{date:%Y/%-m}/{author}/{slug}/'\nARTICLE_SAVE_AS = ARTICLE_URL + 'index.html'",
+        "SLUGIFY_SOURCE = 'basename'\nSLUGIFY_USE_UNICODE = SLUGIFY_PRESERVE_CASE = True",
+        r"FILENAME_METADATA = r'(?P<date>\d{4}-\d{2}-\d{2})_(?P<slug>.*)'",
+    ],
+)
+def test_pelicans_own_settings(blog, settings):
+    for number, name in enumerate(NAMES):
+        path = f"text/Hot Drinks/{name}.md" if number % 2 else f"text/2024-03-01_{name}.md"
+        blog.put(path, f"Title: {name}\nDate: 2024-03-01 00:30\n\nmarker-{number}-")
+    basics = "SITEURL = 'https://blog.example'\nSITENAME = 'T'\nAUTHOR = 'Ann A'\nTIMEZONE = 'Asia/Tokyo'"
+    config = f"{basics}\nPATH = 'text'\nSTATIC_PATHS = ['extra']\n{settings}"
+    blog.put("pelicanconf.py", config).put("text/extra/kept.txt", "").put("atomgen.toml", "feed.limit = 0")
+    setting = re.search(r"STATIC_PATHS = .*", blog.run("atomgen", "build")).group()
+    blog.put("pelicanconf.py", f"{config}\n{setting}").run("pelican", "--fatal", "errors")
+    assert blog.read("output/feed.atom") == blog.read("text/feed.atom")
+    assert (blog.root / "output/extra/kept.txt").exists()
+    assert_links_are_the_pages(blog, "output", len(NAMES))
+
+
 def test_eleventy_and_the_setting_that_atomgen_prints_for_it(blog):
     blog.put("posts/own/own.json", '{"permalink": "/{{ page.date | date: \'%Y\' }}/{{ title | slugify }}/"}')
     dated = "date: 2024-03-01\ntitle: "
@@ -147,6 +169,7 @@ def test_eleventy_and_the_setting_that_atomgen_prints_for_it(blog):
     posts += [(f"posts/own/{number}.md", f'{dated}"{name} {number}"') for number, name in enumerate(NAMES[:4])]
     posts += [
         ("posts/2024-05-06-dated.md", "title: T"),
+        ("posts/tea/2024-05-08-index.md", "title: T\npermalink: '/s/{{ page.fileSlug }}/'"),
         ("posts/twin/twin.md", f"{dated}T"),
         ("posts/2024-05-07-slug.md", "title: T\npermalink: '/s/{{ page.fileSlug }}/index.html'"),
     ]

@@ -5,6 +5,7 @@ mod atom_keys;
 mod body_cache;
 mod building;
 mod built;
+mod causes;
 mod command_line;
 #[cfg(feature = "atom_syndication")]
 mod conversions;
@@ -24,6 +25,7 @@ mod html_parsing;
 mod ids;
 mod library;
 mod limits;
+mod literal_settings;
 mod markup;
 mod moves;
 mod named_feeds;

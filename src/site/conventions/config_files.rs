@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Findings;
 use crate::site::files::SiteFiles;
-use crate::syntax::data::{Document, Node};
+use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::paths;
 
 /// The extensions of data files.
@@ -25,6 +25,45 @@ pub(crate) fn read_first(
 
 pub(crate) fn with_data_extensions(stem: &str) -> [String; 4] {
     DATA.map(|extension| format!("{stem}.{extension}"))
+}
+
+pub(crate) fn with_script_extensions(stem: &str) -> [String; 5] {
+    SCRIPT.map(|extension| format!("{stem}.{extension}"))
+}
+
+/// The folder of the site that a setting names, or else the `usual` one.
+pub(crate) fn folder_or(setting: Option<&str>, usual: &str) -> String {
+    match setting {
+        Some(path) if !path.starts_with('/') => paths::join("", path),
+        _ => usual.to_owned(),
+    }
+}
+
+/// The site's address, where one setting gives its host and another the path below that.
+pub(crate) fn url_with_base<'a>(
+    config: &Layers<'a>,
+    url: Option<Node<'a>>,
+    base_key: &str,
+) -> Option<(String, Node<'a>)> {
+    // Half an address would give wrong links and ids.
+    if config.is_computed_at(base_key) {
+        return None;
+    }
+    let node = url?;
+    let host = node.as_text()?.trim().trim_end_matches('/');
+    let base = format!(
+        "/{}",
+        config.text_at(base_key).unwrap_or("").trim_matches('/')
+    );
+    if host.is_empty() || host.ends_with(&base) {
+        return Some((host.to_owned(), node));
+    }
+    Some((format!("{host}{base}"), node))
+}
+
+/// Why links are a guess where code gives the value of `setting`.
+pub(crate) fn computed_by_code(setting: &str) -> String {
+    format!("the site's configuration computes `{setting}`, and atomgen runs no code")
 }
 
 /// The first of `folders` that exists, or else the first.

@@ -207,6 +207,10 @@ impl Conventions for Zola {
         } else {
             NamedDate::strip(name)
         });
+        // Zola left a slug as typed until 0.10, and dropped this key with 0.11.
+        if page.slug.is_some() && self.config().at("generate_rss").is_some() {
+            return text.to_owned();
+        }
         self.slugify("slugify.paths", text)
     }
 

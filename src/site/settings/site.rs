@@ -244,7 +244,7 @@ fn missing(keys: &[&str], generator: &Generator, files: &SiteFiles) -> Diagnosti
     let name = generator.name;
     let reason = match generator.configuration {
         Configuration::Code => {
-            format!("; {name}'s configuration is code, which atomgen never runs")
+            format!("; {name}'s configuration is code, of which atomgen reads only literals")
         }
         Configuration::Data => format!(", here or in {name}'s configuration"),
         Configuration::None => String::new(),

@@ -53,7 +53,8 @@ impl<'a> Node<'a> {
 
     /// The value under `key`, in any letter case.
     pub(crate) fn get(self, key: &str) -> Option<Self> {
-        self.written(key).filter(|entry| !matches!(entry.value, Pod::Null))
+        self.written(key)
+            .filter(|entry| !matches!(entry.value, Pod::Null))
     }
 
     /// Like [`Self::get`], even if the value is left empty or computed.

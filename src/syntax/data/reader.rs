@@ -40,8 +40,8 @@ impl Reader<'_> {
             place: Place {
                 offset,
                 key: String::new(),
-children,
-is_computed: false,
+                children,
+                is_computed: false,
             },
         }
     }

@@ -27,7 +27,7 @@ impl Tree {
                 offset,
                 key: String::new(),
                 children: Vec::new(),
-is_computed: false,
+                is_computed: false,
             },
         }
     }
@@ -48,8 +48,8 @@ is_computed: false,
             place: Place {
                 offset,
                 key: String::new(),
-children,
-is_computed: false,
+                children,
+                is_computed: false,
             },
         }
     }

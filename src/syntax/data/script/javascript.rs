@@ -40,7 +40,8 @@ pub(in crate::syntax::data) fn read(source: &Source) -> Tree {
 
 /// Without a semicolon, a statement ends before a line that starts with one of these.
 const KEYWORDS: [&str; 13] = [
-    "const", "let", "var", "export", "import", "module", "exports", "return", "function", "async", "if", "for", "try",
+    "const", "let", "var", "export", "import", "module", "exports", "return", "function", "async",
+    "if", "for", "try",
 ];
 
 fn statements(tokens: &Tokens<'_>, block: Range<usize>) -> Vec<Range<usize>> {
@@ -52,16 +53,23 @@ fn statements(tokens: &Tokens<'_>, block: Range<usize>) -> Vec<Range<usize>> {
     bounds.extend(tokens.outer(block.clone()).filter(starts_statement));
     bounds.push(block.end);
     let parts = bounds.windows(2);
-    parts.flat_map(|part| tokens.split(part[0]..part[1], ';')).collect()
+    parts
+        .flat_map(|part| tokens.split(part[0]..part[1], ';'))
+        .collect()
 }
 
 /// The name and the value in `const name: Type = value`.
-fn declaration<'a>(tokens: &Tokens<'a>, statement: Range<usize>) -> Option<(&'a str, Range<usize>)> {
+fn declaration<'a>(
+    tokens: &Tokens<'a>,
+    statement: Range<usize>,
+) -> Option<(&'a str, Range<usize>)> {
     let start = statement.start + usize::from(tokens.word(statement.start) == Some("export"));
     if !matches!(tokens.word(start)?, "const" | "let" | "var") {
         return None;
     }
-    let sign = tokens.outer(statement.clone()).find(|&at| tokens.is_assignment(at))?;
+    let sign = tokens
+        .outer(statement.clone())
+        .find(|&at| tokens.is_assignment(at))?;
     Some((tokens.word(start + 1)?, sign + 1..statement.end))
 }
 
@@ -89,11 +97,16 @@ fn note_changes(literals: &mut Literals<'_>) {
 }
 
 /// The value that a statement exports, and its name unless it is the default.
-fn export<'a>(tokens: &Tokens<'a>, statement: Range<usize>) -> Option<(Option<&'a str>, Range<usize>)> {
+fn export<'a>(
+    tokens: &Tokens<'a>,
+    statement: Range<usize>,
+) -> Option<(Option<&'a str>, Range<usize>)> {
     let Range { mut start, end } = statement;
     match (tokens.word(start)?, tokens.word(start + 1)) {
         ("export", Some("default")) => return Some((None, start + 2..end)),
-        ("export", _) => return declaration(tokens, start..end).map(|(name, value)| (Some(name), value)),
+        ("export", _) => {
+            return declaration(tokens, start..end).map(|(name, value)| (Some(name), value));
+        }
         ("module", _) => start += 2,
         _ => {}
     }
@@ -126,7 +139,9 @@ fn default_value(literals: &mut Literals<'_>, mut expression: Range<usize>) -> O
     let block = tokens.inside(body.start);
     declare(literals, block.clone());
     let is_return = |at: usize| tokens.word(at) == Some("return");
-    let returned = statements(tokens, block.clone()).into_iter().find(|statement| is_return(statement.start))?;
+    let returned = statements(tokens, block.clone())
+        .into_iter()
+        .find(|statement| is_return(statement.start))?;
     if returns_early(tokens, block.start..returned.start, 0) {
         return Some(Tree::computed(tokens.0[returned.start].offset));
     }

@@ -56,7 +56,9 @@ impl<'a> Literals<'a> {
     /// Notes that `name` is set, to `expression` if that is all there is to it.
     pub(super) fn set(&mut self, name: &'a str, expression: Option<Range<usize>>) {
         let entry = self.names.entry(name);
-        entry.and_modify(|known| *known = None).or_insert(expression);
+        entry
+            .and_modify(|known| *known = None)
+            .or_insert(expression);
     }
 
     pub(super) fn expression_of(&self, name: &str) -> Option<Range<usize>> {
@@ -70,7 +72,11 @@ impl<'a> Literals<'a> {
     }
 
     pub(super) fn value(&mut self, range: Range<usize>, depth: usize) -> Tree {
-        let offset = self.tokens.0.get(range.start).map_or(0, |token| token.offset);
+        let offset = self
+            .tokens
+            .0
+            .get(range.start)
+            .map_or(0, |token| token.offset);
         self.spent += 64 + range.len();
         if depth > limits::DATA_DEPTH || self.spent > limits::ALIAS_BYTES {
             return Tree::computed(offset);
@@ -135,7 +141,13 @@ impl<'a> Literals<'a> {
         }
     }
 
-    fn word(&mut self, word: &str, range: Range<usize>, offset: usize, depth: usize) -> Option<Tree> {
+    fn word(
+        &mut self,
+        word: &str,
+        range: Range<usize>,
+        offset: usize,
+        depth: usize,
+    ) -> Option<Tree> {
         let (tokens, second) = (self.tokens, range.start + 1);
         if range.len() == 1 {
             if matches!(word, "None" | "null" | "undefined") {
@@ -159,13 +171,22 @@ impl<'a> Literals<'a> {
             if !tokens.is_sign(dot, '.') {
                 return None;
             }
-            (_, tree) = tree.into_entries().into_iter().find(|(key, _)| key == member)?;
+            (_, tree) = tree
+                .into_entries()
+                .into_iter()
+                .find(|(key, _)| key == member)?;
         }
         Some(tree)
     }
 
     /// A table of `parts`, each of which has `sign` between its key and its value.
-    fn members(&mut self, parts: Vec<Range<usize>>, sign: char, offset: usize, depth: usize) -> Tree {
+    fn members(
+        &mut self,
+        parts: Vec<Range<usize>>,
+        sign: char,
+        offset: usize,
+        depth: usize,
+    ) -> Tree {
         let (tokens, mut entries) = (self.tokens, Entries::default());
         for part in parts {
             let start = part.start + usize::from(tokens.word(part.start) == Some("async"));

@@ -103,14 +103,19 @@ mod tests {
         let pieces: Vec<&str> = pieces.split(' ').chain(["\n"]).collect();
         for _ in 0..10_000 {
             let count = random.usize(..7);
-            let middle: Vec<&str> = (0..count).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            let middle: Vec<&str> = (0..count)
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
             let middle = middle.join(" ");
             for (name, script) in [
                 ("a.js", format!("export default {middle}")),
                 ("a.js", format!("export default {{{middle}}}")),
                 ("a.py", format!("a = {middle}")),
             ] {
-                assert!(["", "?"].contains(&read(name, &script, "z").as_str()), "{script}");
+                assert!(
+                    ["", "?"].contains(&read(name, &script, "z").as_str()),
+                    "{script}"
+                );
             }
         }
     }

@@ -52,17 +52,22 @@ pub(in crate::syntax::data) fn read(source: &Source) -> Tree {
 
 fn statements(tokens: &Tokens<'_>) -> Vec<Range<usize>> {
     let count = tokens.0.len();
-    let starts = tokens.outer(0..count).filter(|&at| tokens.0[at].starts_line);
+    let starts = tokens
+        .outer(0..count)
+        .filter(|&at| tokens.0[at].starts_line);
     let bounds: Vec<usize> = starts.chain([count]).collect();
     let lines = bounds.windows(2);
-    lines.flat_map(|line| tokens.split(line[0]..line[1], ';')).collect()
+    lines
+        .flat_map(|line| tokens.split(line[0]..line[1], ';'))
+        .collect()
 }
 
 /// The names in `A = B = value` or `A: str = value`, and the value.
 fn assignment<'a>(tokens: &Tokens<'a>, mut rest: Range<usize>) -> (Vec<&'a str>, Range<usize>) {
     let mut names = Vec::new();
     while let Some(name) = tokens.word(rest.start) {
-        let is_typed = tokens.is_sign(rest.start + 1, ':') && !matches!(name, "else" | "try" | "except" | "finally");
+        let is_typed = tokens.is_sign(rest.start + 1, ':')
+            && !matches!(name, "else" | "try" | "except" | "finally");
         let sign = rest.start + if is_typed { 3 } else { 1 };
         if sign >= rest.end || !tokens.is_assignment(sign) {
             break;

@@ -71,23 +71,34 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn is_sign(&self, at: usize, sign: char) -> bool {
-        self.0.get(at).is_some_and(|token| token.kind == Kind::Sign(sign))
+        self.0
+            .get(at)
+            .is_some_and(|token| token.kind == Kind::Sign(sign))
     }
 
     /// Whether the token is an `=` that is no part of `==`, `=>` or their like.
     pub(super) fn is_assignment(&self, at: usize) -> bool {
-        let follows_sign = "=!<>".chars().any(|sign| at > 0 && self.is_sign(at - 1, sign));
-        self.is_sign(at, '=') && !follows_sign && !self.is_sign(at + 1, '=') && !self.is_sign(at + 1, '>')
+        let follows_sign = "=!<>"
+            .chars()
+            .any(|sign| at > 0 && self.is_sign(at - 1, sign));
+        self.is_sign(at, '=')
+            && !follows_sign
+            && !self.is_sign(at + 1, '=')
+            && !self.is_sign(at + 1, '>')
     }
 
     /// Whether the name at `at` is given a value there, or has its value changed.
     pub(super) fn is_changed(&self, at: usize) -> bool {
-        const METHODS: [&str; 7] = ["append", "extend", "insert", "remove", "update", "push", "unshift"];
+        const METHODS: [&str; 7] = [
+            "append", "extend", "insert", "remove", "update", "push", "unshift",
+        ];
         let mut after = at + 1;
         for _ in 0..limits::DATA_DEPTH {
             if self.is_sign(after, '[') {
                 after = self.0[after].next;
-            } else if self.is_sign(after, '.') && let Some(member) = self.word(after + 1) {
+            } else if self.is_sign(after, '.')
+                && let Some(member) = self.word(after + 1)
+            {
                 if METHODS.contains(&member) {
                     return true;
                 }
@@ -114,7 +125,9 @@ impl<'a> Tokens<'a> {
     /// The parts of `range` between its outer `sign`s, less the empty ones.
     pub(super) fn split(&self, range: Range<usize>, sign: char) -> Vec<Range<usize>> {
         let (mut parts, mut start) = (Vec::new(), range.start);
-        let ends = self.outer(range.clone()).filter(|&at| self.is_sign(at, sign));
+        let ends = self
+            .outer(range.clone())
+            .filter(|&at| self.is_sign(at, sign));
         for end in ends.chain([range.end]) {
             if start < end {
                 parts.push(start..end);
@@ -131,7 +144,9 @@ fn after_blank(text: &str, language: Language) -> Option<&str> {
     match language {
         Language::Python if text.starts_with('#') => Some(line_end()),
         Language::Python if text.starts_with("\\\n") => Some(&text[2..]),
-        Language::JavaScript if text.starts_with("//") || text.starts_with("#!") => Some(line_end()),
+        Language::JavaScript if text.starts_with("//") || text.starts_with("#!") => {
+            Some(line_end())
+        }
         Language::JavaScript if text.starts_with("/*") => {
             Some(text[2..].split_once("*/").map_or("", |(_, after)| after))
         }
@@ -139,11 +154,17 @@ fn after_blank(text: &str, language: Language) -> Option<&str> {
     }
 }
 
-fn token<'a>(text: &'a str, language: Language, previous: Option<&Kind<'_>>) -> Option<(Kind<'a>, &'a str)> {
+fn token<'a>(
+    text: &'a str,
+    language: Language,
+    previous: Option<&Kind<'_>>,
+) -> Option<(Kind<'a>, &'a str)> {
     let after_word = text.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '$');
     let word = &text[..text.len() - after_word.len()];
     let is_prefix = word.is_empty()
-        || (language == Language::Python && word.len() <= 2 && word.chars().all(|c| "rubfRUBF".contains(c)));
+        || (language == Language::Python
+            && word.len() <= 2
+            && word.chars().all(|c| "rubfRUBF".contains(c)));
     if is_prefix && after_word.starts_with(['"', '\'', '`']) {
         return string(after_word, &word.to_ascii_lowercase(), language);
     }
@@ -178,7 +199,8 @@ fn after_regular_expression(text: &str) -> Option<&str> {
 
 /// `text` starts with the quote. `prefix` holds Python's letters before that.
 fn string<'a>(text: &'a str, prefix: &str, language: Language) -> Option<(Kind<'a>, &'a str)> {
-    let is_triple = language == Language::Python && (text.starts_with("'''") || text.starts_with("\"\"\""));
+    let is_triple =
+        language == Language::Python && (text.starts_with("'''") || text.starts_with("\"\"\""));
     let (quote, mut rest) = text.split_at(if is_triple { 3 } else { 1 });
     let (mut value, mut is_computed) = (String::new(), false);
     while !rest.starts_with(quote) {
@@ -217,7 +239,12 @@ fn after_braces(text: &str) -> Option<&str> {
 }
 
 /// Adds what a backslash before `text` stands for to `value`, and returns the rest.
-fn escape<'a>(text: &'a str, is_raw: bool, language: Language, value: &mut String) -> Option<&'a str> {
+fn escape<'a>(
+    text: &'a str,
+    is_raw: bool,
+    language: Language,
+    value: &mut String,
+) -> Option<&'a str> {
     let letter = text.chars().next()?;
     let rest = &text[letter.len_utf8()..];
     match letter {
@@ -248,7 +275,10 @@ fn code_point<'a>(letter: char, text: &'a str, value: &mut String) -> Option<&'a
     }
     // JavaScript spells an emoji as its two halves in UTF-16.
     let (low, rest) = rest.strip_prefix("\\u")?.split_at_checked(4)?;
-    let halves = [u16::try_from(number).ok()?, u16::from_str_radix(low, 16).ok()?];
+    let halves = [
+        u16::try_from(number).ok()?,
+        u16::from_str_radix(low, 16).ok()?,
+    ];
     value.push_str(&String::from_utf16(&halves).ok()?);
     Some(rest)
 }

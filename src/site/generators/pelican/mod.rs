@@ -1,7 +1,11 @@
-//! Pelican's defaults. Its configuration is Python, which is never run or read.
+//! Pelican: headers of `Key: value` lines, and the literal settings of its Python configuration.
+
+mod address;
+mod config;
 
 use crate::diagnostic::Diagnostic;
 use crate::site::conventions::build_steps::Step;
+use crate::site::conventions::config_files::{first_author, folder_or};
 use crate::site::conventions::dialect::{FrontMarkup, Markup, Punctuation};
 use crate::site::conventions::packages::Code;
 use crate::site::conventions::{
@@ -9,7 +13,9 @@ use crate::site::conventions::{
     SiteFacts, TagSyntax, split_at_commas,
 };
 use crate::site::files::SiteFiles;
+use crate::syntax::data::{Document, Node};
 use crate::syntax::paths;
+use config::Config;
 
 pub(super) const GENERATOR: Generator = Generator {
     key: "pelican",
@@ -19,7 +25,10 @@ pub(super) const GENERATOR: Generator = Generator {
         site.has("pelicanconf", &["py"])
             .then_some(Evidence::OwnFile)
     },
-    read: |_, _| Box::new(Pelican),
+    read: |files, findings| {
+        let config = Config::read(files, findings);
+        Box::new(Pelican { config })
+    },
     build_steps,
 };
 
@@ -43,35 +52,8 @@ fn build_steps(site: &SiteFiles) -> Vec<Step> {
     ]
 }
 
-struct Pelican;
-
-/// Transliterates, drops punctuation, and makes one hyphen of each run of spaces and hyphens.
-fn slugify(text: &str) -> String {
-    let mut plain = deunicode::deunicode_with_tofu(
-        &text.replace(|c: char| c > '\u{1f000}' && !c.is_alphanumeric(), ""),
-        "",
-    );
-    plain.retain(|c| c.is_ascii_alphanumeric() || c.is_whitespace() || c == '_' || c == '-');
-    let mut slug = String::new();
-    for character in plain.trim().chars() {
-        if character != '-' && !character.is_whitespace() {
-            slug.push(character.to_ascii_lowercase());
-        } else if !slug.ends_with('-') {
-            slug.push('-');
-        }
-    }
-    slug
-}
-
-/// Pelican takes anything between angle brackets for a tag.
-fn without_tags(title: &str) -> String {
-    let kept = title.split_inclusive('>').map(|piece| {
-        piece
-            .split_once('<')
-            .filter(|_| piece.ends_with('>'))
-            .map_or(piece, |(text, _)| text)
-    });
-    crate::syntax::html::plain_text(&kept.collect::<String>().replace('<', "&lt;"))
+struct Pelican {
+    config: Config,
 }
 
 fn dialect(settings: &Code) -> Dialect {
@@ -98,37 +80,45 @@ fn dialect(settings: &Code) -> Dialect {
 
 impl Conventions for Pelican {
     fn facts(&self, files: &SiteFiles) -> SiteFacts<'_> {
+        let config = &self.config;
+        let text = |name| config.text(name).map(str::to_owned);
+        // Pelican takes any word for a language, such as "English".
+        let is_code = |node: &Node<'_>| {
+            let language = node.as_text().unwrap_or("").split(['-', '_']).next();
+            language.is_some_and(|code| code.len() <= 3)
+        };
+        let mut own_feeds = Vec::new();
+        if let Some(path) = config.own_feed() {
+            let switch = "set `FEED_ALL_ATOM = None` in pelicanconf.py and publishconf.py";
+            own_feeds.push((path.to_owned(), switch));
+        }
         SiteFacts {
-            posts: vec!["content".into()],
-            output: "content".into(),
-            statics: vec!["content".into()],
-            built: "output".into(),
+            url: text("SITEURL").zip(config.get("SITEURL")),
+            title: text("SITENAME"),
+            subtitle: text("SITESUBTITLE"),
+            author: first_author(config.get("AUTHOR").into_iter()),
+            timezone: config.get("TIMEZONE"),
+            language: config.get("DEFAULT_LANG").filter(is_code),
+            posts: config.folders("ARTICLE_PATHS", &[""]),
+            output: config.content.clone(),
+            statics: vec![config.content.clone()],
+            built: folder_or(config.text("OUTPUT_PATH"), "output"),
+            link_doubt: address::doubt(config),
             any_header: true,
             dialect: dialect(&Code::of(files, ["pelicanconf.py", "publishconf.py"])),
             tags: TagSyntax {
                 liquid: Reach::Prose,
-                code: &["content/{CODE_DIR=code}", "content/downloads/code"],
+                code: &["{PATH=content}/{CODE_DIR=code}", "content/downloads/code"],
                 ..TagSyntax::default()
             },
             drafts: DraftStyle::Header,
-            own_feeds: vec![(
-                "feeds/all.atom.xml".into(),
-                "set `FEED_ALL_ATOM = None` in pelicanconf.py and publishconf.py",
-            )],
+            own_feeds,
             ..SiteFacts::default()
         }
     }
 
     fn address(&self, page: &Page<'_>) -> Result<String, Diagnostic> {
-        let slug = self.slug(page);
-        let language = page
-            .front
-            .text_at("lang")
-            .filter(|_| page.other_language.is_some());
-        Ok(language.map_or_else(
-            || format!("/{slug}.html"),
-            |language| format!("/{slug}-{}.html", language.to_lowercase()),
-        ))
+        Ok(address::address(&self.config, page))
     }
 
     fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
@@ -139,12 +129,19 @@ impl Conventions for Pelican {
     }
 
     fn slug(&self, page: &Page<'_>) -> String {
-        page.slug
-            .map_or_else(|| slugify(&without_tags(page.title)), str::to_owned)
+        address::slug(&self.config, page)
+    }
+
+    fn defaults<'a>(&'a self, _: &str, _: &[&'a Document]) -> Vec<Node<'a>> {
+        self.config.defaults().into_iter().collect()
+    }
+
+    fn site_value(&self, name: &str) -> Option<Node<'_>> {
+        self.config.get(name)
     }
 
     fn ignores(&self, path: &str, folder: &str, _: bool) -> bool {
-        paths::strip_folder(path, folder) == Some("pages")
+        paths::strip_folder(path, folder) == Some("pages") || self.config.ignores(path)
     }
 
     fn pairs_translations_by_slug(&self) -> bool {
@@ -167,7 +164,7 @@ impl Conventions for Pelican {
     }
 
     fn term_slug(&self, term: &str) -> String {
-        slugify(term)
+        address::slugify(&self.config, term)
     }
 
     fn setting_to_publish(&self, feed_paths: &[&str], site: &SiteFiles) -> Option<String> {
@@ -177,15 +174,22 @@ impl Conventions for Pelican {
         if feed_paths.iter().all(is_named) {
             return None;
         }
-        let all = [&["images"], feed_paths, &["entries", "feeds", "feeds.opml"]].concat();
-        let paths = format!("[\"{}\"]", all.join("\", \""));
-        Some(format!(
-            "put this in pelicanconf.py: STATIC_PATHS = {paths}"
-        ))
+        let added = [feed_paths, &["entries", "feeds", "feeds.opml"]].concat();
+        let added = format!("\"{}\"", added.join("\", \""));
+        // A second plain assignment would drop the paths that the site has.
+        let is_set =
+            self.config.get("STATIC_PATHS").is_some() || self.config.is_computed("STATIC_PATHS");
+        let line = if is_set {
+            format!("STATIC_PATHS = [*STATIC_PATHS, {added}]")
+        } else {
+            format!("STATIC_PATHS = [\"images\", {added}]")
+        };
+        let file = self.config.file_for("STATIC_PATHS");
+        Some(format!("put this at the end of {file}: {line}"))
     }
 
     fn guess_address(&self, file: &str) -> String {
-        let page = slugify(paths::name_of(paths::page_of(file)));
+        let page = address::slugify(&self.config, paths::name_of(paths::page_of(file)));
         if file.contains("pages/") {
             format!("pages/{page}.html")
         } else {

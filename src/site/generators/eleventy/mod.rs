@@ -1,8 +1,13 @@
-//! Eleventy's defaults and its JSON data files. Its configuration is JavaScript, which is never run or read.
+//! Eleventy's defaults, its data files, and the literal settings of its JavaScript configuration.
+
+mod permalink;
 
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::build_steps::node_build;
-use crate::site::conventions::config_files::{SCRIPT, first_folder, read_first};
+use crate::site::conventions::config_files::{
+    SCRIPT, first_author, first_folder, folder_or, read_first, url_with_base,
+    with_script_extensions,
+};
 use crate::site::conventions::dialect::Punctuation;
 use crate::site::conventions::packages::Code;
 use crate::site::conventions::pictures::PictureRules;
@@ -12,10 +17,8 @@ use crate::site::conventions::{
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
-use crate::syntax::date::{NamedDate, Timestamp, Zone};
-use crate::syntax::iri::SiteUrl;
-use crate::syntax::liquid::{self, Evaluator, Scope, Value, ValueCow};
-use crate::syntax::{paths, slug};
+use crate::syntax::date::{Timestamp, Zone};
+use crate::syntax::paths;
 
 pub(super) const GENERATOR: Generator = Generator {
     key: "eleventy",
@@ -35,96 +38,73 @@ fn detect(site: &Clues<'_>) -> Option<Evidence> {
 }
 
 struct Eleventy {
+    config: Option<Document>,
     metadata: Option<Document>,
 }
 
-/// The input folder is set in code. These two are what nearly every site that sets it uses.
-fn below_input(path: &str) -> &str {
-    ["src", "content"]
-        .into_iter()
-        .find_map(|input| paths::strip_folder(path, input))
-        .unwrap_or(path)
-}
+/// Where the input folder is not set by a literal, these are what nearly every site uses.
+const USUAL_INPUTS: [&str; 3] = ["", "src", "content"];
 
 impl Eleventy {
     fn read(files: &SiteFiles, findings: &mut Findings) -> Self {
-        let places = [
-            "_data/metadata.json",
-            "_data/site.json",
-            "src/_data/metadata.json",
-            "src/_data/site.json",
-        ];
-        Self {
-            metadata: read_first(files, places, findings),
-        }
-    }
-}
-
-/// What a `permalink` template can see.
-struct Variables<'a>(&'a Page<'a>);
-
-impl Scope for Variables<'_> {
-    fn variable(&self, names: &[&str]) -> Option<(ValueCow<'_>, usize)> {
-        let page = self.0;
-        let own = match names {
-            ["page", "fileSlug", ..] => NamedDate::strip(page.name()).to_owned(),
-            ["page", "date", ..] => Zone::UTC
-                .localize(page.date)
-                .format("%Y-%m-%d %H:%M:%S %z")?,
-            ["page", "filePathStem", ..] => {
-                let (stem, _) = paths::split_extension(below_input(page.file));
-                let name = NamedDate::strip(paths::name_of(stem));
-                format!("/{}", paths::join(paths::folder_of(stem), name))
-            }
-            _ => return Some((liquid::from_node(page.front.at(names.first()?)?).into(), 1)),
+        let names = [".eleventy", "eleventy.config"].map(with_script_extensions);
+        let mut site = Self {
+            config: read_first(files, names.concat(), findings),
+            metadata: None,
         };
-        Some((Value::scalar(own).into(), 2))
-    }
-
-    fn filter(&self, name: &str, text: &str) -> Option<String> {
-        (matches!(name, "slugify" | "slug") && !text.is_empty()).then(|| slugify(text))
-    }
-
-    fn url(&self) -> &SiteUrl {
-        self.0.url
-    }
-}
-
-/// Eleventy's `slugify` also spells out `&` and German umlauts.
-fn slugify(text: &str) -> String {
-    let mut spelled = text.to_owned();
-    for (sign, letters) in [
-        ("&", " and "),
-        ("ä", "ae"),
-        ("ö", "oe"),
-        ("ü", "ue"),
-        ("Ä", "Ae"),
-        ("Ö", "Oe"),
-        ("Ü", "Ue"),
-        ("'s", "s"),
-        ("'t", "t"),
-        ("’s", "s"),
-        ("’t", "t"),
-    ] {
-        spelled = spelled.replace(sign, letters);
-    }
-    slug::ascii(&spelled)
-}
-
-fn expand(template: &str, page: &Page<'_>) -> Option<String> {
-    let (mut path, mut rest, mut evaluator) = (String::new(), template, Evaluator::default());
-    while let Some((before, after)) = rest.split_once("{{") {
-        let (expression, after) = after.split_once("}}")?;
-        let value = evaluator.value(expression, &Variables(page)).ok()?;
-        let text = liquid::text(&value);
-        // A key that the post lacks may be computed in code.
-        if text.is_empty() {
-            return None;
+        let data = site.config().text_at("dir.data").unwrap_or("_data");
+        let mut places = Vec::new();
+        for extension in ["json", "js", "cjs", "mjs"] {
+            for input in site.inputs() {
+                for name in ["metadata", "site", "meta"] {
+                    places.push(paths::join(&input, &format!("{data}/{name}.{extension}")));
+                }
+            }
         }
-        path.extend([before, &text]);
-        rest = after;
+        site.metadata = read_first(files, places, findings);
+        site
     }
-    (evaluator.unknown_filters.is_empty() && !template.contains("{%")).then(|| path + rest)
+
+    /// What its function returns, and what it exports as `config`.
+    fn config(&self) -> Layers<'_> {
+        let root = self.config.as_ref().map(Document::root);
+        let exported = root.and_then(|root| root.get("config"));
+        Layers(root.into_iter().chain(exported).collect())
+    }
+
+    /// The folders that may be the input folder.
+    fn inputs(&self) -> Vec<String> {
+        match self.config().text_at("dir.input") {
+            Some(input) => vec![folder_or(Some(input), "")],
+            None => USUAL_INPUTS.map(str::to_owned).into(),
+        }
+    }
+
+    fn below_input<'p>(&self, path: &'p str) -> &'p str {
+        let inputs = self.inputs();
+        let below = inputs
+            .iter()
+            .rev()
+            .find_map(|input| paths::strip_folder(path, input));
+        below.unwrap_or(path)
+    }
+
+    fn post_folder(&self, files: &SiteFiles) -> Vec<String> {
+        let mut folders = Vec::new();
+        for input in self.inputs() {
+            folders.extend(["posts", "blog"].map(|name| paths::join(&input, name)));
+        }
+        first_folder(
+            files,
+            &folders.iter().map(String::as_str).collect::<Vec<_>>(),
+        )
+    }
+}
+
+fn needs_code(node: Node<'_>) -> Diagnostic {
+    let message = "this permalink needs the site's own code, so the usual rule was used instead";
+    let help = "set `permalink` in atomgen.toml to a rule that gives the same addresses";
+    node.place(Diagnostic::warning("bad-permalink", message).with_help(help))
 }
 
 fn picture_rules(config: &Code) -> PictureRules {
@@ -154,25 +134,21 @@ impl Conventions for Eleventy {
         let data = Layers(self.metadata.iter().map(Document::root).collect());
         let text = |key| data.text_at(key).map(str::to_owned);
         SiteFacts {
-            url: text("url").zip(data.at("url")),
-            title: text("title").or_else(|| text("name")),
+            url: url_with_base(&self.config(), data.at("url"), "pathPrefix"),
+            title: text("title")
+                .or_else(|| text("name"))
+                .or_else(|| text("siteName")),
             subtitle: text("description"),
-            author: data.at("author"),
-            language: data.at("language"),
-            posts: first_folder(
-                files,
-                &[
-                    "posts",
-                    "blog",
-                    "src/posts",
-                    "src/blog",
-                    "content/posts",
-                    "content/blog",
-                ],
+            author: first_author(
+                ["author", "authorName"]
+                    .into_iter()
+                    .filter_map(|key| data.at(key)),
             ),
+            language: data.at("language").or(data.at("lang")),
+            posts: self.post_folder(files),
             output: "public".into(),
             statics: vec!["public".into()],
-            built: "_site".into(),
+            built: folder_or(self.config().text_at("dir.output"), "_site"),
             dialect: dialect(&code),
             tags: TagSyntax {
                 liquid: Reach::Everywhere,
@@ -193,7 +169,7 @@ impl Conventions for Eleventy {
     }
 
     fn address(&self, page: &Page<'_>) -> Result<String, Diagnostic> {
-        let path = paths::page_of(below_input(page.file));
+        let path = paths::page_of(self.below_input(page.file));
         let folder = paths::folder_of(path);
         Ok(format!(
             "/{}/",
@@ -206,20 +182,25 @@ impl Conventions for Eleventy {
     }
 
     fn own_address(&self, page: &Page<'_>) -> Result<Option<Address>, Diagnostic> {
-        let (Some(Address::At(template)), Some(node)) =
-            (permalink_in(page.front), page.front.at("permalink"))
-        else {
-            return Ok(permalink_in(page.front));
+        let layers = &page.front.0;
+        let computed = layers
+            .iter()
+            .filter_map(|layer| layer.get("eleventyComputed"));
+        let mut tables = computed.chain(layers.iter().copied());
+        let has_key = |table: &Node<'_>| table.written("permalink").is_some();
+        let Some(table) = tables.find(has_key) else {
+            return Ok(None);
         };
-        let path = expand(&template, page).ok_or_else(|| {
-            let fault = Diagnostic::warning(
-                "bad-permalink",
-                "this permalink needs the site's own code, so the usual rule was used instead",
-            );
-            node.place(fault.with_help(
-                "set `permalink` in atomgen.toml to a rule that gives the same addresses",
-            ))
-        })?;
+        let node = table.written("permalink").unwrap_or(table);
+        if table.is_computed_at("permalink") {
+            return Err(needs_code(node));
+        }
+        let template = match permalink_in(&Layers(vec![table])) {
+            Some(Address::At(template)) => template,
+            other => return Ok(other),
+        };
+        let path = permalink::expand(&template, page, self.below_input(page.file))
+            .ok_or_else(|| needs_code(node))?;
         Ok(Some(Address::At(
             path.strip_suffix("index.html")
                 .unwrap_or(&path)
@@ -237,9 +218,15 @@ impl Conventions for Eleventy {
     }
 
     fn folder_data(&self, folder: &str) -> Vec<String> {
-        [".11tydata.json", ".json"]
-            .map(|ending| format!("{folder}/{}{ending}", paths::name_of(folder)))
-            .to_vec()
+        [
+            ".11tydata.json",
+            ".json",
+            ".11tydata.js",
+            ".11tydata.cjs",
+            ".11tydata.mjs",
+        ]
+        .map(|ending| format!("{folder}/{}{ending}", paths::name_of(folder)))
+        .to_vec()
     }
 
     fn defaults<'a>(&'a self, _: &str, inherited: &[&'a Document]) -> Vec<Node<'a>> {
@@ -265,6 +252,6 @@ impl Conventions for Eleventy {
     }
 
     fn guess_address(&self, file: &str) -> String {
-        format!("{}/", paths::page_of(below_input(file)))
+        format!("{}/", paths::page_of(self.below_input(file)))
     }
 }

@@ -64,7 +64,11 @@ impl<'a> Renderer<'a> {
             files,
             settings,
             index: PostIndex::new(posts),
-            template_files: TemplateFiles::new(files, settings.conventions),
+            template_files: TemplateFiles::new(
+                files,
+                settings.conventions,
+                &settings.folders.posts,
+            ),
         }
     }
 

@@ -170,9 +170,12 @@ fn environment(url: &SiteUrl) -> Environment<'static> {
     environment.set_undefined_behavior(UndefinedBehavior::Chainable);
     environment.set_fuel(Some(SiteTemplate::FUEL));
     environment.set_recursion_limit(limits::TEMPLATE_DEPTH);
-    environment.set_auto_escape_callback(|name| match name.ends_with(".md") {
-        true => AutoEscape::None,
-        false => AutoEscape::Html,
+    environment.set_auto_escape_callback(|name| {
+        if name.ends_with(".md") {
+            AutoEscape::None
+        } else {
+            AutoEscape::Html
+        }
     });
     environment.set_formatter(|out, state, value| {
         let text = match bool::try_from(value.clone()) {

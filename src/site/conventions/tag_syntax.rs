@@ -11,7 +11,8 @@ pub(crate) enum Reach {
 }
 
 /// Folders in the order in which they are searched. In each, `{key}` stands for that setting of
-/// the generator, and `{key=name}` gives it a default.
+/// the generator, and `{key=name}` gives it a default. `**/name` is that name in the post
+/// folder or any folder above it.
 type Folders = &'static [&'static str];
 
 #[derive(Debug, Default, Clone, Copy)]
@@ -24,6 +25,10 @@ pub(crate) struct TagSyntax {
     pub hugo: Reach,
     /// `{{ name(…) }}`
     pub zola: Reach,
+    /// `{# comment #}`
+    pub comments: Reach,
+    /// No code sets a post's variables, so one that has no value here has none on the site.
+    pub variables_are_data: bool,
     /// `{% link %}` takes a text and an address, and not the name of a source file.
     pub link_takes_text: bool,
     /// A post names its front matter keys without `page.`, and data files without `site.data.`.

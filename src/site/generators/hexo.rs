@@ -278,6 +278,7 @@ impl Conventions for Hexo {
             tags: TagSyntax {
                 liquid: Reach::Prose,
                 output: Reach::Prose,
+                comments: Reach::Prose,
                 link_takes_text: true,
                 data: &["{source_dir=source}/_data"],
                 code: &["{source_dir=source}/{code_dir=downloads/code}"],

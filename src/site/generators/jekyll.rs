@@ -346,6 +346,7 @@ impl Conventions for Jekyll {
             tags: TagSyntax {
                 liquid: Reach::Everywhere,
                 output: Reach::Everywhere,
+                variables_are_data: true,
                 includes: &["{source}/{includes_dir=_includes}"],
                 data: &["{source}/{data_dir=_data}"],
                 ..TagSyntax::default()

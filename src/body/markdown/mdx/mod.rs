@@ -156,6 +156,7 @@ impl<'a> Scanner<'a> {
                 [b'\\', next, ..] if next.is_ascii_punctuation() => self.copy(2),
                 [b'`', ..] => self.copy_span(run('`'), &self.rest[..run('`')]),
                 [b'$', ..] if self.context.math => self.copy_span(run('$'), &self.rest[..run('$')]),
+                [b'$', ..] => self.copy_formula(),
                 [b'<', b'!', b'-', b'-', ..] => self.copy_span(4, "-->"),
                 [b'<', ..] => self.element()?,
                 [b'{', ..] => self.expression()?,
@@ -185,6 +186,27 @@ impl<'a> Scanner<'a> {
                 },
             );
         self.copy(end.unwrap_or(opener));
+    }
+
+    /// The site may read formulas though its settings do not tell, and their braces are no code.
+    fn copy_formula(&mut self) {
+        if self.rest.starts_with("$$") {
+            return self.copy_span(2, "$$");
+        }
+        let end = self.search(|ahead| {
+            let inner = ahead.get(1..).unwrap_or("");
+            let length = inner.find(['$', '\n']).ok_or(ahead.len())?;
+            let (formula, after) = inner.split_at(length);
+            let is_closed = after.starts_with('$')
+                && !after[1..].starts_with(|c: char| c.is_ascii_digit() || c == '{');
+            let is_price = formula.starts_with('{') || formula.trim() != formula;
+            if is_closed && !is_price && !formula.contains('`') {
+                Ok(length + 2)
+            } else {
+                Err(length)
+            }
+        });
+        self.copy(end.unwrap_or(1));
     }
 
     fn make_room(&mut self, bytes: usize) -> Result<(), Diagnostic> {
@@ -349,13 +371,10 @@ impl<'a> Scanner<'a> {
             }
             self.out.push_str(&inner);
         } else {
-            let message = format!(
-                "the component {} needs the site's own code, and got a stand-in",
-                quoted(name)
-            );
+            let loss = stand_in::push(&mut self.out, &call, tags, self.embeds);
+            let problem = format!("the component {} needs the site's own code", quoted(name));
             tags.reporter
-                .say_near(written, stand_in::warning(message, name));
-            stand_in::push(&mut self.out, &call, tags, self.embeds);
+                .say_near(written, loss.finding(&problem, name));
         }
         let held = self.embeds.bytes() - before;
         self.make_room((self.out.len() + held).saturating_sub(start + inner.len()))

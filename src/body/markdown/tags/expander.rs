@@ -6,9 +6,9 @@ use std::collections::HashMap;
 
 use super::arguments::Arguments;
 use super::context::{Markdownify, TagContext};
-use super::parse::{self, Family, Piece, Tag};
 use super::scope::Variables;
-use super::{splice, stand_in};
+use super::tag::{self, Family, Piece, Tag};
+use super::{parse, splice, stand_in};
 use crate::body::markdown::embeds::Embeds;
 use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, limits, quoted};
 use crate::site::conventions::{Reach, TagSyntax};
@@ -98,7 +98,7 @@ impl<'a, 'e> Expander<'a, 'e> {
             ..TagSyntax::default()
         };
         let mut pieces = parse::parse(text, syntax).map_err(|_| self.too_large(offset))?;
-        parse::move_to(&mut pieces, offset);
+        tag::move_to(&mut pieces, offset);
         self.run(&pieces, out)
     }
 

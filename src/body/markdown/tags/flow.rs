@@ -3,7 +3,7 @@
 
 use super::arguments::Arguments;
 use super::expander::{Expander, Interrupt};
-use super::parse::{Piece, Tag};
+use super::tag::{Piece, Tag};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::syntax::liquid::{self, Failure, Value};
 

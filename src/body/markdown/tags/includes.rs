@@ -2,14 +2,13 @@
 //!
 //! One that fails leaves nothing behind but the reason, and its tag counts as unknown.
 
-use std::sync::Arc;
-
 use super::arguments::{Argument, Arguments};
 use super::context::TagContext;
 use super::expander::Expander;
 use super::locked;
-use super::parse::{Family, Tag};
-use super::scope::{Own, string};
+use super::scope::string;
+use super::tag::{Family, Tag};
+use super::template_files::TemplateFile;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::syntax::jinja::SiteTemplate;
 use crate::syntax::liquid::{self, Value};
@@ -41,7 +40,7 @@ impl Expander<'_, '_> {
             let find =
                 |extension| files.find(&folders, &format!("shortcodes/{}.{extension}", tag.name));
             let file = find("html").or_else(|| find("md"))?;
-            return Some(self.attempt(tag, out, |this| this.shortcode(tag, file, &folders)));
+            return Some(self.attempt(tag, out, |this| this.shortcode(tag, &file, &folders)));
         }
         if syntax.includes.is_empty() || tag.family != Family::Liquid {
             return None;
@@ -64,7 +63,7 @@ impl Expander<'_, '_> {
             this.spend(tag.offset, text.len())?;
             let files = this.context.template_files;
             let folders = files.folders(this.context.syntax.includes);
-            let load = |name: &str| Some(files.find(&folders, name)?.1);
+            let load = |name: &str| Some(files.find(&folders, name)?.text);
             // Compiling may read many files.
             this.work.steps += SiteTemplate::FUEL / 100;
             let template = SiteTemplate::compile("post", &text, &this.context.site.url, &load);
@@ -111,24 +110,29 @@ impl Expander<'_, '_> {
         let (name, rest) = tag.arguments.split_at(name_end);
         let name = self.included_name(tag, name)?;
         let files = self.context.template_files;
-        let mut folders = files.folders(self.context.syntax.includes);
+        let own_folders = files.folders(self.context.syntax.includes);
+        let mut folders = own_folders.clone();
         if tag.name == "include_relative" || name.starts_with("./") || name.starts_with("../") {
             folders.insert(0, paths::folder_of(&self.context.post.file).to_owned());
         }
         let find = |extension: &&str| files.find(&folders, &format!("{name}{extension}"));
-        let Some((path, text)) = ["", ".liquid", ".html"].iter().find_map(find) else {
+        let Some(file) = ["", ".liquid", ".html"].iter().find_map(find) else {
             return Err(Reason("the site has no such file".to_owned()));
         };
         let variables = self.included_variables(tag, rest, &name)?;
-        if matches!(paths::split_extension(&path).1, "njk" | "nunjucks") {
+        if matches!(paths::split_extension(&file.path).1, "njk" | "nunjucks") {
             self.variables.own.enter(variables);
-            let template = files.compile((&path, &text), &folders, &self.context.site.url);
+            let template = files.compile(&file, &own_folders, &self.context.site.url);
             return self.render(tag, &*template.map_err(Reason)?);
         }
-        let parts = locked::locked_parts(&text, self.context.syntax, false);
-        let text = locked::withhold(&text, &parts, Some(tag.offset), self.context, self.embeds);
+        let parts = locked::locked_parts(&file.text, self.context.syntax, false);
+        let offset = Some(tag.offset);
+        let text = locked::withhold(&file.text, &parts, offset, self.context, self.embeds);
         // `render` shows a template nothing but its arguments.
-        let hidden = (tag.name == "render").then(|| std::mem::take::<Own>(&mut self.variables.own));
+        let mut hidden = None;
+        if tag.name == "render" {
+            hidden = Some(std::mem::take(&mut self.variables.own));
+        }
         self.variables.own.enter(variables);
         let mut out = String::new();
         let result = self.run_text(&text, tag.offset, &mut out);
@@ -178,9 +182,10 @@ impl Expander<'_, '_> {
             .map(|(key, argument)| (*key, argument));
         let mut variables = Vec::new();
         for (key, argument) in named.chain(with) {
-            let value = match argument.is_quoted {
-                true => string(&argument.text),
-                false => self.value(tag, &argument.text)?,
+            let value = if argument.is_quoted {
+                string(&argument.text)
+            } else {
+                self.value(tag, &argument.text)?
             };
             variables.push((key.to_owned(), value));
         }
@@ -195,7 +200,7 @@ impl Expander<'_, '_> {
     fn shortcode(
         &mut self,
         tag: &Tag<'_>,
-        (path, text): (String, Arc<str>),
+        file: &TemplateFile,
         folders: &[String],
     ) -> Result<String, Reason> {
         let TagContext {
@@ -205,11 +210,11 @@ impl Expander<'_, '_> {
             ..
         } = *self.context;
         let template = template_files
-            .compile((&path, &text), folders, &site.url)
+            .compile(file, folders, &site.url)
             .map_err(Reason)?;
         let uses = self
             .counters
-            .entry(format!("shortcode {path}"))
+            .entry(format!("shortcode {}", file.path))
             .or_default();
         *uses += 1;
         let mut variables = vec![
@@ -227,7 +232,7 @@ impl Expander<'_, '_> {
         variables.extend(named.map(|(key, argument)| (key.to_string(), literal(argument))));
         self.variables.own.enter(variables);
         let text = self.render(tag, &template)?;
-        if path.ends_with(".md") {
+        if file.path.ends_with(".md") {
             return Ok(text);
         }
         // Zola reads no Markdown in the result of an HTML template. Plain text may be an address.

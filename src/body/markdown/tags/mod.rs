@@ -8,16 +8,21 @@
 pub(super) mod arguments;
 mod builtin;
 mod caption;
+mod code;
 mod context;
 mod expander;
 mod flow;
 mod includes;
 mod locked;
+mod media;
+mod named;
 mod parse;
+mod roles;
 mod scope;
 pub(super) mod shortcodes;
 mod splice;
 pub(super) mod stand_in;
+mod tag;
 mod template_files;
 mod walk;
 
@@ -25,7 +30,7 @@ use std::borrow::Cow;
 
 use super::embeds::Embeds;
 use crate::diagnostic::Diagnostic;
-use crate::site::conventions::TagSyntax;
+use crate::site::conventions::{Reach, TagSyntax};
 use context::Markdownify;
 pub(in crate::body) use context::TagContext;
 use expander::Expander;
@@ -48,12 +53,11 @@ pub(super) fn expand<'t>(
     };
     let parts = locked_parts(body, syntax, is_mdx);
     let text = locked::withhold(body, &parts, None, context, embeds);
-    let bytes = text.as_bytes();
-    if memchr::memchr_iter(b'{', bytes).any(|at| matches!(bytes.get(at + 1), Some(b'{' | b'%'))) {
+    if may_hold_tags(&text, syntax) {
         // The site's templates and data may have a say.
         context.addresses.looked_elsewhere.set(true);
         let pieces = parse::parse(&text, syntax)
-            .map_err(|(offset, what)| context.reporter.over_limit(offset, &what))?;
+            .map_err(|over| context.reporter.over_limit(over.offset, &over.what))?;
         let mut out = String::with_capacity(text.len());
         Expander::new(walk::pieces, context, markdownify, embeds).run(&pieces, &mut out)?;
         return Ok(out.into());
@@ -62,6 +66,15 @@ pub(super) fn expand<'t>(
         return Ok(body.into());
     }
     Ok(text.replace(locked::PADDING, "").into())
+}
+
+fn may_hold_tags(text: &str, syntax: TagSyntax) -> bool {
+    let bytes = text.as_bytes();
+    memchr::memchr_iter(b'{', bytes).any(|at| match bytes.get(at + 1) {
+        Some(b'{' | b'%') => true,
+        Some(b'#') => syntax.comments != Reach::Nowhere,
+        _ => false,
+    })
 }
 
 fn is_switched_off(context: &TagContext<'_>) -> bool {

@@ -23,8 +23,10 @@ const OF_WHOLE_SITE: [&str; 11] = [
     "tags",
     "time",
 ];
-const OF_BUILT_PAGE: [&str; 7] = [
-    "assets", "content", "excerpt", "id", "next", "previous", "toc",
+#[rustfmt::skip]
+const OF_BUILT_PAGE: [&str; 11] = [
+    "assets", "collection", "content", "dir", "excerpt", "id", "last_modified_at", "next",
+    "previous", "relative_path", "toc",
 ];
 
 pub(super) struct Variables<'a> {
@@ -210,7 +212,9 @@ impl Scope for Variables<'_> {
                 }
             }
             (["jekyll", "environment", ..], _) => Some((string("production").into(), 2)),
-            (["collections", ..], _) | (_, Data::Unreadable) => self.miss(names, 1),
+            (["collections" | "layout" | "paginator", ..], _) | (_, Data::Unreadable) => {
+                self.miss(names, 1)
+            }
             _ if bare_keys => Some((self.page(first)?.into(), 1)),
             _ => None,
         }

@@ -1,27 +1,18 @@
-//! What stands in for a tag or component that only the site can render: the picture or link that
-//! its arguments name, or else a link to the post's page. Entry point: [`push`].
+//! What stands in for a tag or component that only the site can render: its text, the picture or
+//! link that its arguments name, or else a link to the post's page. Entry point: [`push`].
 
-use super::arguments::{Argument, Arguments};
-use super::caption::inline_markdown;
+use std::borrow::Cow;
+
+use super::arguments::Arguments;
 use super::context::TagContext;
+use super::named::Named;
+use super::roles::Role;
 use super::splice::{self, Position};
 use crate::body::markdown::embeds::{Embed, Embeds, link, start_tag};
 use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, quoted};
 use crate::syntax::xml::escaped;
-use crate::syntax::{iri, paths};
 
 pub(in crate::body::markdown) const PAGE_LABEL: &str = "[Shown on the site]";
-const PICTURES: [&str; 7] = ["avif", "gif", "jpeg", "jpg", "png", "svg", "webp"];
-const DOWNLOADS: [&str; 8] = ["m4a", "mov", "mp3", "mp4", "ogg", "pdf", "wav", "webm"];
-const LINK_KEYS: [&str; 4] = ["href", "url", "link", "to"];
-const LABEL_KEYS: [&str; 6] = ["text", "title", "label", "name", "caption", "alt"];
-const CAPTION_KEYS: [&str; 4] = ["caption", "desc", "description", "title"];
-/// A subscriber misses nothing without these.
-const ORNAMENTS: [&str; 4] = ["anchor", "icon", "spacer", "toc"];
-/// Their text is a program for a drawing, which Markdown would garble.
-const DRAWINGS: [&str; 6] = [
-    "chart", "echarts", "graphviz", "mermaid", "plantuml", "tikz",
-];
 
 /// A use of a tag or component.
 pub(in crate::body::markdown) struct Call<'a> {
@@ -32,14 +23,32 @@ pub(in crate::body::markdown) struct Call<'a> {
     pub inner: &'a str,
 }
 
-/// The warning that goes with a stand-in. `name` is its key under `[shortcodes]`.
-pub(in crate::body::markdown) fn warning(message: String, name: &str) -> Diagnostic {
-    let help = format!(
-        "to give it a form in the feed, define {} under [shortcodes] in atomgen.toml, \
-         or {USE_BUILT_SITE}",
-        quoted(name)
-    );
-    Diagnostic::warning("unknown-tag", message).with_help(help)
+/// What a subscriber misses with a stand-in.
+#[derive(Clone, Copy)]
+pub(in crate::body::markdown) enum Loss {
+    /// Only the site's styling, which a feed never has.
+    Looks,
+    /// Possibly words or pictures.
+    Content,
+}
+
+impl Loss {
+    /// `problem` is the start of a sentence. `name` is the tag's key under `[shortcodes]`.
+    pub(in crate::body::markdown) fn finding(self, problem: &str, name: &str) -> Diagnostic {
+        let finding = match self {
+            Self::Looks => {
+                Diagnostic::note("unstyled-tag", format!("{problem}, and lost its styling"))
+            }
+            Self::Content => {
+                Diagnostic::warning("unknown-tag", format!("{problem}, and got a stand-in"))
+            }
+        };
+        finding.with_help(format!(
+            "to give it a form in the feed, define {} under [shortcodes] in atomgen.toml, \
+             or {USE_BUILT_SITE}",
+            quoted(name)
+        ))
+    }
 }
 
 pub(in crate::body::markdown) fn push(
@@ -47,61 +56,136 @@ pub(in crate::body::markdown) fn push(
     call: &Call<'_>,
     context: &TagContext<'_>,
     embeds: &mut Embeds,
-) {
-    let named = Named::find(call, context);
-    let (position, page) = (splice::position(out), context.post.link.as_ref());
-    let has_text = !call.inner.trim().is_empty();
+) -> Loss {
+    let named = Named::find(call.name, call.arguments, &context.site.url);
+    let (role, has_text) = (Role::of(call.name), !call.inner.trim().is_empty());
+    let position = splice::position(out);
     if position != Position::Text {
-        let address = named.pictures.first().or(named.link.as_ref());
-        match (position, address, page) {
-            _ if has_text => out.push_str(call.inner.trim()),
-            (Position::Markup, ..) => {}
-            (_, Some(address), _) => splice::push_address(out, address, &context.site.url),
-            (Position::LinkAddress, _, Some(page)) => out.push_str(page.as_str()),
-            _ => {}
-        }
-        return;
+        push_within_markup(out, position, call, &named, context);
+        return Loss::Content;
     }
-    let name = paths::split_extension(call.name).0.to_ascii_lowercase();
-    let embed = named.embed(call.arguments);
-    if has_text && DRAWINGS.contains(&name.as_str()) {
-        let code = escaped(call.inner.trim_matches('\n').trim_end());
-        out.push_str(&embeds.hold(format!("<pre><code>{code}\n</code></pre>")));
-    } else if has_text {
-        push_block(out, call, &named, embeds);
-    } else if let Some(embed) = embed {
-        out.push_str(&embeds.hold_embed(embed));
-    } else if !ORNAMENTS.contains(&name.as_str()) {
-        let label = call
-            .arguments
-            .first_of(&["text", "content", "title", "label", "caption"]);
-        push_page_link(out, label.unwrap_or(PAGE_LABEL), context, embeds);
-    } else if splice::is_within_html(out) {
-        out.push_str(&embeds.hold(String::new()));
+    if role == Role::Ornament && !has_text {
+        push_nothing(out, embeds);
+        return Loss::Looks;
+    }
+    let embed = named.embed(&|address, description| picture(address, description, context));
+    let is_link = named.link.is_some() && named.pictures.is_empty();
+    match (role, embed) {
+        (Role::Code, _) => push_page_link(out, PAGE_LABEL, context, embeds),
+        (Role::Drawing, _) if has_text => {
+            let code = escaped(call.inner.trim_matches('\n').trim_end());
+            out.push_str(&embeds.hold(format!("<pre><code>{code}\n</code></pre>")));
+        }
+        (Role::Frame, None) if has_text => {
+            let title = title_of(call.arguments).or_else(|| title_in_words(call.arguments));
+            let title = title.map(|title| embeds.hold(strong(&title)));
+            let text = with_tab_labels(call.inner, embeds);
+            push_block(out, title, &text);
+            return Loss::Looks;
+        }
+        _ if has_text && is_link && !call.inner.trim().contains('\n') => {
+            let start = start_tag("a", &[("href", named.link.as_deref())]);
+            let (start, end) = (embeds.hold(start), embeds.hold("</a>".into()));
+            out.extend([&start, call.inner.trim(), &end]);
+        }
+        (_, Some(embed)) if has_text => push_block(out, Some(embeds.hold_embed(embed)), call.inner),
+        (_, None) if has_text => {
+            let title = title_of(call.arguments).map(|title| embeds.hold(strong(&title)));
+            push_block(out, title, call.inner);
+        }
+        (_, Some(embed)) => out.push_str(&embeds.hold_embed(embed)),
+        (_, None) => {
+            let keys = ["text", "content", "title", "label", "caption"];
+            let label = call.arguments.first_of(&keys).unwrap_or(PAGE_LABEL);
+            push_page_link(out, label, context, embeds);
+        }
+    }
+    if role == Role::Link && is_link && (has_text || named.label().is_some()) {
+        Loss::Looks
+    } else {
+        Loss::Content
     }
 }
 
-/// The text of a block is kept, with its title, its picture or its link.
-fn push_block(out: &mut String, call: &Call<'_>, named: &Named, embeds: &mut Embeds) {
-    let is_inline = !call.inner.trim().contains('\n');
-    if let (Some(address), [], true) = (&named.link, &named.pictures[..], is_inline) {
-        let [start, end] = [start_tag("a", &[("href", Some(address))]), "</a>".into()];
-        out.extend([&embeds.hold(start), call.inner.trim(), &embeds.hold(end)]);
-        return;
+/// Within an address or a tag of HTML, where a stand-in can be no markup itself.
+fn push_within_markup(
+    out: &mut String,
+    position: Position,
+    call: &Call<'_>,
+    named: &Named<'_>,
+    context: &TagContext<'_>,
+) {
+    let address = named.pictures.first().or(named.link.as_ref());
+    match (position, address, &context.post.link) {
+        _ if !call.inner.trim().is_empty() => out.push_str(call.inner.trim()),
+        (Position::Markup, ..) => {}
+        (_, Some(address), _) => splice::push_address(out, address, &context.site.url),
+        (Position::LinkAddress, _, Some(page)) => out.push_str(page.as_str()),
+        _ => {}
     }
-    let title = call
-        .arguments
-        .first_of(&["title", "summary", "label", "header"]);
-    let title = title.map(|title| embeds.hold(format!("<strong>{}</strong>", escaped(title))));
-    let embed = named
-        .embed(call.arguments)
-        .map(|embed| embeds.hold_embed(embed));
-    let Some(head) = embed.or(title) else {
-        return splice::push_enclosed(out, call.inner);
+}
+
+/// The picture at `address`.
+pub(in crate::body::markdown) fn picture(
+    address: &str,
+    description: &str,
+    _context: &TagContext<'_>,
+) -> Embed {
+    Embed {
+        html: start_tag("img", &[("src", Some(address)), ("alt", Some(description))]),
+        unlinked: None,
+    }
+}
+
+fn strong(text: &str) -> String {
+    format!("<strong>{}</strong>", escaped(text))
+}
+
+fn title_of(arguments: &Arguments<'_>) -> Option<String> {
+    let title = arguments.first_of(&["title", "summary", "label", "header"])?;
+    Some(title.to_owned())
+}
+
+/// What follows the names of styles and icons, as in `{% fold blue open, The answer %}`.
+fn title_in_words(arguments: &Arguments<'_>) -> Option<String> {
+    let is_style = |word: &&str| {
+        let is_plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "-_, ".contains(c);
+        word.chars().all(is_plain) && (!word.contains(' ') || word.contains('-'))
+    };
+    let words: Vec<&str> = arguments.words().skip_while(is_style).collect();
+    if words.is_empty() {
+        return None;
+    }
+    Some(words.join(" "))
+}
+
+/// Hexo's themes start each tab with `<!-- tab Label@icon -->`.
+fn with_tab_labels<'t>(text: &'t str, embeds: &mut Embeds) -> Cow<'t, str> {
+    if !text.contains("<!-- tab ") {
+        return text.into();
+    }
+    let mut labelled = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let comment = line.trim().strip_prefix("<!-- tab ");
+        let Some(inside) = comment.and_then(|rest| rest.strip_suffix("-->")) else {
+            labelled.push_str(line);
+            continue;
+        };
+        let label = inside.split('@').next().unwrap_or(inside).trim();
+        let margin = &line[..line.len() - line.trim_start().len()];
+        labelled.extend(["\n", margin, &embeds.hold(strong(label)), "\n\n"]);
+    }
+    labelled.into()
+}
+
+/// The text of a block, after its title, picture or link.
+fn push_block(out: &mut String, head: Option<String>, inner: &str) {
+    let Some(head) = head else {
+        return splice::push_enclosed(out, inner);
     };
     // On a line of its own where the text is, and as far indented.
-    let text = call.inner.trim_start();
-    let blanks = &call.inner[..call.inner.len() - text.len()];
+    let text = inner.trim_start();
+    let blanks = &inner[..inner.len() - text.len()];
     let gap = if blanks.contains('\n') && !splice::is_within_html(out) {
         "\n"
     } else {
@@ -117,121 +201,20 @@ pub(in crate::body::markdown) fn push_page_link(
     context: &TagContext<'_>,
     embeds: &mut Embeds,
 ) {
-    let page = context.post.link.as_ref();
-    let html = page.map_or(String::new(), |page| link(page.as_str(), label));
-    let is_needed = !html.is_empty() && !embeds.ends(out, &html);
-    if is_needed && splice::position(out) == Position::Text {
-        let unlinked = Some(String::new());
-        out.push_str(&embeds.hold_embed(Embed { html, unlinked }));
-    } else if splice::is_within_html(out) {
+    let Some(page) = &context.post.link else {
+        return push_nothing(out, embeds);
+    };
+    let html = link(page.as_str(), label);
+    if embeds.ends(out, &html) || splice::position(out) != Position::Text {
+        return push_nothing(out, embeds);
+    }
+    let unlinked = Some(String::new());
+    out.push_str(&embeds.hold_embed(Embed { html, unlinked }));
+}
+
+/// Keeps a line within HTML from becoming blank, which would end the HTML.
+fn push_nothing(out: &mut String, embeds: &mut Embeds) {
+    if splice::is_within_html(out) {
         out.push_str(&embeds.hold(String::new()));
     }
-}
-
-/// The addresses among a tag's arguments.
-#[derive(Default)]
-struct Named {
-    pictures: Vec<String>,
-    link: Option<String>,
-    /// The arguments without a name that are neither addresses nor sizes.
-    words: Vec<String>,
-}
-
-impl Named {
-    fn find(call: &Call<'_>, context: &TagContext<'_>) -> Self {
-        let name = call.name.to_ascii_lowercase();
-        let is_about_pictures = |name: &str| {
-            ["img", "image", "figure", "photo", "picture"]
-                .iter()
-                .any(|word| name.contains(word))
-        };
-        let mut named = Self::default();
-        let mut add = |key: &str, argument: &Argument<'_>| {
-            let (key, text) = (key.to_ascii_lowercase(), argument.text.trim());
-            let extension = extension(text);
-            let is_web = matches!(iri::scheme_of(text), Some("http" | "https"));
-            let is_word = !text.is_empty() && !text.contains(char::is_whitespace);
-            let address = || match text.starts_with('/') {
-                true => context.site.url.rooted(text),
-                false => text.to_owned(),
-            };
-            let is_aside = ["dark", "icon", "avatar", "srcset"]
-                .iter()
-                .any(|word| key.contains(word));
-            let is_text = LABEL_KEYS.contains(&&*key) || CAPTION_KEYS.contains(&&*key);
-            if is_aside || (is_text && key != "name") || text.contains(['*', '\n', '{']) {
-                return;
-            }
-            let is_source = is_about_pictures(&key) || (is_about_pictures(&name) && key == "src");
-            if PICTURES.contains(&&*extension) || (is_source && is_word && text.contains('/')) {
-                named.pictures.push(address());
-            } else if is_word && LINK_KEYS.contains(&&*key) {
-                named.link = Some(address());
-            } else if is_word && (is_web || DOWNLOADS.contains(&&*extension)) {
-                named.link.get_or_insert_with(address);
-            } else if key.is_empty() && text.contains(char::is_alphabetic) {
-                named.words.push(text.to_owned());
-            }
-        };
-        let positional = call
-            .arguments
-            .positional
-            .iter()
-            .map(|argument| ("", argument));
-        let keyed = call
-            .arguments
-            .named
-            .iter()
-            .map(|(key, argument)| (*key, argument));
-        for (key, argument) in positional.chain(keyed) {
-            match argument.as_list() {
-                Some(items) => items.iter().for_each(|item| add(key, item)),
-                None => add(key, argument),
-            }
-        }
-        named.pictures.dedup();
-        named
-    }
-
-    fn embed(&self, arguments: &Arguments<'_>) -> Option<Embed> {
-        let words = self.words.join(" ");
-        if self.pictures.is_empty() {
-            let address = self.link.as_ref()?;
-            let label = arguments.first_of(&LABEL_KEYS);
-            let label = label.unwrap_or(if words.is_empty() { address } else { &words });
-            return Some(Embed {
-                html: link(address, label),
-                unlinked: Some(escaped(label)),
-            });
-        }
-        let caption = arguments.first_of(&CAPTION_KEYS);
-        let mut alt = arguments.first_of(&["alt"]).or(caption).or(Some(&words));
-        let picture = |source: &String| {
-            start_tag(
-                "img",
-                &[("src", Some(source)), ("alt", alt.take().or(Some("")))],
-            )
-        };
-        let pictures: String = self.pictures.iter().map(picture).collect();
-        let linked = match &self.link {
-            Some(address) => format!(
-                "{}{pictures}</a>",
-                start_tag("a", &[("href", Some(address))])
-            ),
-            None => pictures.clone(),
-        };
-        let html = match caption.map(inline_markdown) {
-            Some(caption) => format!("<figure>{linked}<figcaption>{caption}</figcaption></figure>"),
-            None => linked,
-        };
-        Some(Embed {
-            html,
-            unlinked: Some(pictures),
-        })
-    }
-}
-
-fn extension(address: &str) -> String {
-    let path = address.split(['?', '#']).next().unwrap_or(address);
-    paths::split_extension(path).1.to_ascii_lowercase()
 }

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use crate::diagnostic::Findings;
 use crate::site::conventions::Conventions;
 use crate::site::files::SiteFiles;
+use crate::syntax::data::Node;
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::jinja::SiteTemplate;
 use crate::syntax::liquid::{self, Value};
@@ -18,6 +19,7 @@ const DATA_FOLDER_DEPTH: usize = 8;
 pub(in crate::body) struct TemplateFiles<'a> {
     files: &'a SiteFiles,
     conventions: &'a dyn Conventions,
+    post_folders: &'a [String],
     texts: Cache<Option<Arc<str>>>,
     compiled: Cache<Result<Arc<SiteTemplate>, String>>,
     /// By the name of a file or folder at the top of the data folder.
@@ -25,6 +27,11 @@ pub(in crate::body) struct TemplateFiles<'a> {
 }
 
 type Cache<T> = Mutex<HashMap<String, T>>;
+
+pub(super) struct TemplateFile {
+    pub path: String,
+    pub text: Arc<str>,
+}
 
 struct DataFile {
     path: String,
@@ -49,42 +56,59 @@ fn cached<T: Clone>(cache: &Cache<T>, key: &str, make: impl FnOnce() -> T) -> T 
 }
 
 impl<'a> TemplateFiles<'a> {
-    pub(in crate::body) fn new(files: &'a SiteFiles, conventions: &'a dyn Conventions) -> Self {
+    pub(in crate::body) fn new(
+        files: &'a SiteFiles,
+        conventions: &'a dyn Conventions,
+        post_folders: &'a [String],
+    ) -> Self {
         Self {
             files,
             conventions,
+            post_folders,
             texts: Cache::default(),
             compiled: Cache::default(),
             data: OnceLock::new(),
         }
     }
 
-    /// The folders that a generator's file names, with its settings filled in.
+    /// The folders that a generator's file names.
     pub(super) fn folders(&self, patterns: &[&str]) -> Vec<String> {
-        let fill = |pattern: &&str| {
-            let (mut folder, mut rest) = (String::new(), *pattern);
-            while let Some((before, after)) = rest.split_once('{')
-                && let Some((setting, after)) = after.split_once('}')
-            {
-                let (key, default) = setting.split_once('=').unwrap_or((setting, ""));
-                let given = self
-                    .conventions
-                    .site_value(key)
-                    .and_then(|node| node.as_text());
-                folder.extend([before, given.unwrap_or(default)]);
-                rest = after;
+        let mut folders = Vec::new();
+        for pattern in patterns {
+            let Some(name) = pattern.strip_prefix("**/") else {
+                folders.push(self.with_settings(pattern));
+                continue;
+            };
+            let mut above = self.post_folders.first().map_or("", String::as_str);
+            while !above.is_empty() {
+                folders.push(paths::join(above, name));
+                above = paths::folder_of(above);
             }
-            paths::join(&folder, rest)
-        };
-        patterns.iter().map(fill).collect()
+            folders.push(name.to_owned());
+        }
+        folders
     }
 
-    /// The path and the text of `name` in the first of `folders` that has it.
-    pub(super) fn find(&self, folders: &[String], name: &str) -> Option<(String, Arc<str>)> {
+    fn with_settings(&self, pattern: &str) -> String {
+        let (mut folder, mut rest) = (String::new(), pattern);
+        while let Some((before, after)) = rest.split_once('{')
+            && let Some((setting, after)) = after.split_once('}')
+        {
+            let (key, default) = setting.split_once('=').unwrap_or((setting, ""));
+            let given = self.conventions.site_value(key);
+            folder.push_str(before);
+            folder.push_str(given.and_then(Node::as_text).unwrap_or(default));
+            rest = after;
+        }
+        paths::join(&folder, rest)
+    }
+
+    /// `name` in the first of `folders` that has it.
+    pub(super) fn find(&self, folders: &[String], name: &str) -> Option<TemplateFile> {
         folders.iter().find_map(|folder| {
             let path = paths::join(folder, name);
             let text = cached(&self.texts, &path, || self.read(&path))?;
-            Some((path, text))
+            Some(TemplateFile { path, text })
         })
     }
 
@@ -96,38 +120,38 @@ impl<'a> TemplateFiles<'a> {
         Some(xml::without_forbidden(&source.text).into())
     }
 
-    /// Whether it is a file of the site once its links are followed. Git's own are none, and may
-    /// hold a token.
+    /// Whether it is a file of the site once its links are followed. Hidden files such as `.env`
+    /// and `.git/config` are none, since they may hold a token.
     fn is_in_site(&self, path: &str) -> bool {
-        let real = self
-            .files
-            .locate(path)
-            .and_then(|found| found.canonicalize().ok());
-        let Some(real) = real else {
+        let Some(Ok(real)) = self.files.locate(path).map(|found| found.canonicalize()) else {
             return false;
         };
-        let staged = self
-            .files
-            .staged()
-            .and_then(|staged| staged.shadow.canonicalize().ok());
-        let tops = staged.as_deref().into_iter().chain([self.files.root()]);
-        let mut below = tops.filter_map(|top| real.strip_prefix(top).ok());
-        !path.starts_with("../")
-            && below
-                .next()
-                .is_some_and(|below| below.iter().all(|name| name != ".git"))
+        let staged = self.files.staged();
+        let shadow = staged.and_then(|staged| staged.shadow.canonicalize().ok());
+        let mut tops = shadow.as_deref().into_iter().chain([self.files.root()]);
+        let Some(below) = tops.find_map(|top| paths::relative(&real, top)) else {
+            return false;
+        };
+        let mut names = path.split('/').chain(below.split('/'));
+        !names.any(|name| name.starts_with('.'))
     }
 
-    /// The Tera or Nunjucks template at `path`, or why MiniJinja cannot read it.
+    /// A Tera or Nunjucks template, or why MiniJinja cannot read it. Those that it names are in
+    /// `folders`, or beside it.
     pub(super) fn compile(
         &self,
-        (path, text): (&str, &str),
+        file: &TemplateFile,
         folders: &[String],
         url: &SiteUrl,
     ) -> Result<Arc<SiteTemplate>, String> {
-        let load = |name: &str| Some(self.find(folders, name)?.1);
-        cached(&self.compiled, path, || {
-            SiteTemplate::compile(path, text, url, &load).map(Arc::new)
+        let beside = [paths::folder_of(&file.path).to_owned()];
+        let load = |name: &str| {
+            let is_relative = name.starts_with("./") || name.starts_with("../");
+            let folders = if is_relative { &beside } else { folders };
+            Some(self.find(folders, name)?.text)
+        };
+        cached(&self.compiled, &file.path, || {
+            SiteTemplate::compile(&file.path, &file.text, url, &load).map(Arc::new)
         })
     }
 

@@ -2,8 +2,8 @@
 
 use super::expander::Expander;
 use super::locked::PADDING;
-use super::parse::{Family, Piece, Tag};
 use super::stand_in::{self, Call};
+use super::tag::{Family, Piece, Tag};
 use super::{shortcodes, splice};
 use crate::diagnostic::{Diagnostic, limits, quoted};
 use crate::syntax::liquid::{self, Value};
@@ -115,19 +115,33 @@ impl Expander<'_, '_> {
         // An include that fails takes those around it along.
         if self.is_in_include && tag.is_include() {
             let message = format!("{} {problem}", quoted(name));
-            return Err(stand_in::warning(message, name));
+            return Err(Diagnostic::warning("unknown-tag", message));
         }
-        let shown = quoted(&shown);
-        let message = format!("the template tag {shown} {problem}, and got a stand-in");
-        let warning = stand_in::warning(message, name);
-        self.context.reporter.say(|| tag.offset, warning);
         let written = self.interpolate(tag, tag.arguments)?;
         let call = Call {
             name,
             arguments: &self.evaluate(tag, &written, tag.is_include())?,
             inner: &self.inner(tag)?,
         };
-        stand_in::push(out, &call, self.context, self.embeds);
+        let loss = stand_in::push(out, &call, self.context, self.embeds);
+        let problem = format!("the template tag {} {problem}", quoted(&shown));
+        let finding = loss.finding(&problem, name);
+        self.context.reporter.say(|| tag.offset, finding);
+        Ok(())
+    }
+
+    fn report_empty(&self, tag: &Tag<'_>) -> Result<(), Diagnostic> {
+        let shown = quoted(tag.written);
+        let help = "set it in the site's configuration or the post's front matter, \
+                    wrap the braces in {% raw %} to show them";
+        // The site's build may be given further files of settings.
+        if !self.context.syntax.variables_are_data || tag.arguments.starts_with("site.") {
+            let message = format!("{shown} has no value here, and was left out");
+            return self.fall_short(tag, message, help);
+        }
+        let message = format!("{shown} has no value, so it is empty, as on the site");
+        let note = Diagnostic::note("empty-variable", message);
+        self.context.reporter.say(|| tag.offset, note);
         Ok(())
     }
 
@@ -152,13 +166,7 @@ impl Expander<'_, '_> {
             None | Some(Value::Nil | Value::Object(_)) if !is_certain => out.push_str(tag.written),
             None => {}
             // An include often shows an argument that was not given.
-            Some(Value::Nil | Value::Object(_)) if !self.is_in_include => {
-                let shown = quoted(tag.written);
-                let message = format!("{shown} has no value here, and was left out");
-                let help = "set it in the site's configuration or the post's front matter, \
-                            wrap the braces in {% raw %} to show them";
-                self.fall_short(tag, message, help)?;
-            }
+            Some(Value::Nil | Value::Object(_)) if !self.is_in_include => self.report_empty(tag)?,
             Some(value) => {
                 splice::push_with_one_base(out, &liquid::text(&value), &self.context.site.url);
             }

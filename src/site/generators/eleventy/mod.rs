@@ -153,9 +153,11 @@ impl Conventions for Eleventy {
             tags: TagSyntax {
                 liquid: Reach::Everywhere,
                 output: Reach::Everywhere,
+                // Liquid would show them, so a post that has one is meant for Nunjucks.
+                comments: Reach::Prose,
                 bare_keys: true,
-                includes: &["_includes", "src/_includes", "content/_includes"],
-                data: &["_data", "src/_data", "content/_data"],
+                includes: &["**/_includes"],
+                data: &["**/_data"],
                 ..TagSyntax::default()
             },
             drafts: DraftStyle::Yaml,

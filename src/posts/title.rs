@@ -12,7 +12,7 @@ use crate::site::conventions::dialect::Markup;
 use crate::site::settings::Field;
 use crate::syntax::data::Node;
 use crate::syntax::date::NamedDate;
-use crate::syntax::{paths, slug};
+use crate::syntax::{locked, paths, slug};
 
 pub(super) struct Title {
     /// As it is written, which is what addresses and the lock are made from.
@@ -117,7 +117,16 @@ fn main_heading(body: &str) -> Option<Heading> {
     let mut has_peer =
         || std::iter::from_fn(|| next_heading(&mut events)).any(|later| later.level <= first.level);
     let is_main = (is_top && opens) || ((is_top || opens) && !has_peer());
-    (is_main && !first.text.is_empty()).then_some(first)
+    if !is_main || first.text.is_empty() {
+        return None;
+    }
+    let is_locked = |part: &locked::LockedPart<'_>| {
+        part.range.start < first.span.end && first.span.start < part.range.end
+    };
+    if locked::parts(body, |_, _| false).iter().any(is_locked) {
+        return None;
+    }
+    Some(first)
 }
 
 fn next_heading<'e>(

@@ -74,6 +74,23 @@ fn data_files_keep_their_order_and_their_folders() {
 }
 
 #[test]
+fn a_variable_that_jekyll_leaves_empty_too_gets_no_warning() {
+    let (content, said) = built("jekyll", &[], "a{{ page.none }}{{ none }}b");
+    assert_eq!(content, "<p>ab</p>");
+    said.has(&["`{{ page.none }}` has no value"])
+        .lacks(&["warning"]);
+    for (generator, body) in [
+        ("jekyll", "{{ site.none }}"),
+        ("jekyll", "{{ page.last_modified_at }}"),
+        ("eleventy", "{{ none }}"),
+    ] {
+        built(generator, &[], body)
+            .1
+            .has(&["warning[unknown-tag]", "--built"]);
+    }
+}
+
+#[test]
 fn markdownify_renders_within_html() {
     let files = [(
         "_includes/note.html",
@@ -126,12 +143,14 @@ fn nothing_outside_the_site_is_read() {
     let body = format!(
         "{{% include {climb} %}} {{% include_relative {climb} %}} {{% include link.html %}} \
          {{% include folder/far.yml %}} {{{{ site.data.link.word }}}} \
-         {{% include ../.git/notes %}} {{% include near.html %}}"
+         {{% include ../.git/notes %}} {{% include_relative ../.env %}} \
+         {{% include near.html %}}"
     );
     let files = [
         ("_includes/real.html", "Near by"),
         ("_data/a.yml", ""),
         (".git/notes", "Far away"),
+        (".env", "Far away"),
     ];
     let blog = site("jekyll", &files, &body);
     let link = |target: &std::path::Path, name| {

@@ -47,10 +47,10 @@ fn the_picture_or_link_that_the_arguments_name_is_kept() {
         "{% assign p = 'https://o.example/p.png' %}{% include gone.html file=p alt='A cat' caption='*Tom*' %}",
         &format!("<figure>{picture}<figcaption><em>Tom</em></figcaption></figure>"),
     );
-    stands_in("hexo", "{% btn https://o.example/, A cat %}", link);
+    stands_in("hexo", "{% site https://o.example/, A cat %}", link);
     stands_in(
         "hugo",
-        "{{< button href=\"https://o.example/\" >}}A cat{{< /button >}}",
+        "{{< card href=\"https://o.example/\" >}}A cat{{< /card >}}",
         link,
     );
     stands_in(
@@ -137,18 +137,110 @@ fn a_bracket_in_javascript_swallows_no_text() {
 }
 
 #[test]
-fn an_imported_picture_is_warned_of_unless_it_is_static() {
-    let (_, said) = built(
+fn an_imported_picture_is_a_link_to_the_page_unless_it_is_static() {
+    for element in ["Image src", "img src", "Frame image"] {
+        let body = format!("import cat from './cat.png'\n\n<{element}={{cat}} alt='Tom' />");
+        let (content, said) = built("astro", &body);
+        assert_eq!(content, "<p><a href=\"/a/\">[Picture: Tom]</a></p>");
+        said.has(&["renames `./cat.png`", "--built"]);
+    }
+    let blog = blog(
         "astro",
-        "import cat from './cat.png'\n\n<Image src={cat} alt='' />",
+        "",
+        "<img src={require('../public/cat.png').default} />",
     );
-    said.has(&["./cat.png", "bundler", "--built"]);
-    let (content, said) = built(
-        "astro",
-        "<img src={require('@site/static/cat.png').default} />",
+    blog.put("public/cat.png", "x").build().lacks(&["renames"]);
+    has(
+        &blog.content("a"),
+        &["src=\"https://blog.example/cat.png\""],
     );
-    has(&content, &["src=\"/cat.png\""]);
-    said.lacks(&["bundler"]);
+}
+
+#[test]
+fn an_address_that_is_computed_is_warned_of() {
+    let (content, said) = built("astro", "<a href={base + '/b'}>b</a> <img src={pick()} />");
+    assert_eq!(content, "<p><a>b</a> <a href=\"/a/\">[Picture]</a></p>");
+    said.has(&["`{base + '/b'}`", "`{pick()}`", "--built"]);
+}
+
+#[test]
+fn the_braces_of_a_formula_are_no_expression() {
+    let (content, said) = built("astro", "${'5'} or ${'6'}: $\\frac{a}{b}$\n\n$$\nx^{n}\n$$");
+    has(&content, &["$5 or $6", "\\frac{a}{b}", "x^{n}"]);
+    said.lacks(&["unknown-tag"]);
+}
+
+#[test]
+fn a_tag_that_only_loses_its_styling_gets_a_note() {
+    for (generator, body, html) in [
+        (
+            "hugo",
+            "{{< alert \"circle-info\" >}}*Hot*{{< /alert >}}",
+            "<p><em>Hot</em></p>",
+        ),
+        (
+            "hexo",
+            "{% fold blue open, Green tea %}\nHot\n{% endfold %}",
+            "<p><strong>Green tea</strong></p>\n<p>Hot</p>",
+        ),
+        (
+            "hexo",
+            "{% tabs t,2 %}\n<!-- tab One@star -->\nHot\n<!-- endtab -->\n{% endtabs %}",
+            "<p><strong>One</strong></p>\n<p>Hot</p>",
+        ),
+        ("hugo", "Hot{{< icon \"fire\" >}}", "<p>Hot</p>"),
+        (
+            "hugo",
+            "{{< link href=\"/b/\" text=\"Hot\" >}}",
+            "<p><a href=\"/b/\">Hot</a></p>",
+        ),
+        (
+            "astro",
+            "<OutLink url='/b/' text='Hot' />",
+            "<p><a href=\"/b/\">Hot</a></p>",
+        ),
+    ] {
+        let (content, said) = built(generator, body);
+        assert_eq!(content.trim(), html);
+        said.has(&["lost its styling", "--built"])
+            .lacks(&["warning[unknown-tag]"]);
+    }
+}
+
+#[test]
+fn code_that_a_tag_encloses_is_not_shown_as_prose() {
+    let alone = format!("<p>{PAGE}</p>");
+    stands_in(
+        "hugo",
+        "{{< now.inline >}}{{ now.Year }}{{< /now.inline >}}",
+        &alone,
+    );
+    stands_in("hexo", "{% script %}run(){% endscript %}", &alone);
+}
+
+#[test]
+fn a_comment_of_nunjucks_is_left_out() {
+    let (content, _) = built(
+        "hexo",
+        "## A {#a}\n\nOne {# hush\n\nhush #}two `{# kept #}`",
+    );
+    has(&content, &["id=\"a\"", "One two <code>{# kept #}</code>"]);
+    has(&built("hugo", "{# kept #}").0, &["{# kept #}"]);
+}
+
+#[test]
+fn a_heading_in_a_locked_part_is_no_title() {
+    let body = "Open.\n\n{{% encrypt sesame %}}\n\n# Hush\n\n{{% /encrypt %}}";
+    let blog = blog("hugo", "", "");
+    blog.put(
+        "content/b.md",
+        format!("---\ndate: 2024-02-03\n---\n{body}"),
+    )
+    .build();
+    lacks(
+        &blog.output().into_values().collect::<String>(),
+        &["Hush", "sesame"],
+    );
 }
 
 #[test]

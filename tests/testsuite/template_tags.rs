@@ -322,7 +322,7 @@ fn mdx_loses_its_code_and_keeps_its_text() {
             ">import y from 'y'; &lt;B/&gt;\n",
             "calm",
             "<code>{kept}</code>",
-            "<img src=\"/base/a/cat.png\" alt=\"Cat\"/>",
+            "[Picture: Cat]",
             "<strong>Tip</strong>",
             "import duties",
         ],

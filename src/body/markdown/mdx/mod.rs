@@ -2,29 +2,17 @@
 //!
 //! Imports and exports go. A component is one of the user's shortcodes, or gets a stand-in.
 
+mod elements;
 mod javascript;
 mod values;
 
-use super::embeds::{self, Embeds};
-use super::tags::arguments::Arguments;
-use super::tags::stand_in::{self, Call};
-use super::tags::{TagContext, shortcodes};
-use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, limits, quoted};
+use super::embeds::Embeds;
+use super::tags::{TagContext, stand_in};
+use crate::diagnostic::{Diagnostic, limits};
 use crate::syntax::xml;
+use elements::{StartTag, Writer};
 use javascript::balanced;
-use values::Values;
-
-/// Components of Docusaurus, Starlight and JSX itself that only arrange what they enclose.
-const WRAPPERS: [&str; 8] = [
-    "",
-    "Fragment",
-    "Tabs",
-    "TabItem",
-    "Admonition",
-    "Aside",
-    "Details",
-    "Steps",
-];
+use values::{Known, Values};
 
 pub(super) struct MdxContext<'a> {
     pub tags: &'a TagContext<'a>,
@@ -74,10 +62,7 @@ struct Scanner<'a> {
 }
 
 struct Component<'a> {
-    name: &'a str,
-    /// Its start tag.
-    written: &'a str,
-    arguments: Arguments<'a>,
+    tag: StartTag<'a>,
     /// Where what it encloses starts in the output.
     start: usize,
     /// The indentation of its first line. MDX has no indented code.
@@ -173,18 +158,16 @@ impl<'a> Scanner<'a> {
             .ok()
     }
 
+    /// `opener` is the length of the mark that starts it. Only a comment goes past its paragraph.
     fn copy_span(&mut self, opener: usize, closer: &str) {
-        let end =
-            self.search(
-                |ahead| match ahead.get(opener..).and_then(|inner| inner.find(closer)) {
-                    Some(length)
-                        if closer == "-->" || !ahead[..opener + length].contains("\n\n") =>
-                    {
-                        Ok(opener + length + closer.len())
-                    }
-                    found => Err(found.unwrap_or(ahead.len())),
-                },
-            );
+        let end = self.search(|ahead| {
+            let inner = ahead.get(opener..).unwrap_or("");
+            let length = inner.find(closer).ok_or(ahead.len())?;
+            if closer != "-->" && inner[..length].contains("\n\n") {
+                return Err(length);
+            }
+            Ok(opener + length + closer.len())
+        });
         self.copy(end.unwrap_or(opener));
     }
 
@@ -234,7 +217,7 @@ impl<'a> Scanner<'a> {
                 self.out.push_str(&format!("<!-- {word} -->"))
             }
             (Some(_), _) => {}
-            (None, Some(text)) => {
+            (None, Some(Known::Text(text) | Known::Bundled(text))) => {
                 self.make_room(text.len())?;
                 // It is text, whatever signs of Markdown it holds.
                 let is_plain = !text.contains(['*', '_', '`', '[', '#']);
@@ -251,14 +234,8 @@ impl<'a> Scanner<'a> {
             }
             (None, None) if code.is_empty() => {}
             (None, None) => {
-                let message = format!(
-                    "the expression {} needs the site's own code, and got a stand-in",
-                    quoted(written)
-                );
-                let help = format!("write its value out, or {USE_BUILT_SITE}");
-                let warning = Diagnostic::warning("unknown-tag", message).with_help(help);
+                self.values.warn_of(written);
                 let tags = self.context.tags;
-                tags.reporter.say_near(written, warning);
                 let before = self.embeds.bytes();
                 stand_in::push_page_link(&mut self.out, stand_in::PAGE_LABEL, tags, self.embeds);
                 self.make_room(self.embeds.bytes() - before)?;
@@ -285,111 +262,72 @@ impl<'a> Scanner<'a> {
             return Ok(());
         };
         let written = self.take(length);
-        let attributes = &written[1 + usize::from(is_end) + name.len()..length - 1];
-        let (arguments, is_empty) = (
-            self.values.attributes(attributes),
-            attributes.ends_with('/'),
-        );
-        let texts = arguments
-            .named
-            .iter()
-            .map(|(_, argument)| argument.text.len());
-        self.make_room(texts.sum::<usize>().saturating_sub(length))?;
-        if name.starts_with(char::is_lowercase) {
-            self.push_element(name, &arguments, is_end, is_empty);
-            return Ok(());
+        let is_html = name.starts_with(char::is_lowercase);
+        if is_end {
+            return self.end_tag(name, is_html);
+        }
+        let attributes = self.values.attributes(&written[1 + name.len()..length - 1]);
+        let values = attributes.arguments.named.iter();
+        let bytes: usize = values.map(|(_, value)| value.text.len()).sum();
+        self.make_room(bytes.saturating_sub(length))?;
+        let tag = StartTag {
+            name,
+            written,
+            attributes,
+        };
+        if is_html {
+            return self.write(length, |writer| {
+                writer.element(name, &tag);
+                Ok(())
+            });
         }
         // `[shortcodes]` has a say.
         self.context.tags.addresses.looked_elsewhere.set(true);
-        if is_end {
-            let matching = self.open.iter().rposition(|open| open.name == name);
-            while matching.is_some_and(|index| index < self.open.len()) {
-                self.close_component()?;
-            }
-            return Ok(());
-        }
         self.open.push(Component {
-            name,
-            written,
-            arguments,
+            tag,
             start: self.out.len(),
             margin: None,
         });
-        if is_empty || self.open.len() > limits::TEMPLATE_DEPTH {
+        if written.ends_with("/>") || self.open.len() > limits::TEMPLATE_DEPTH {
             self.close_component()?;
         }
         Ok(())
     }
 
-    fn push_element(
-        &mut self,
-        name: &str,
-        arguments: &Arguments<'_>,
-        is_end: bool,
-        is_empty: bool,
-    ) {
-        if is_end {
-            return self.out.push_str(&format!("</{name}>"));
+    fn end_tag(&mut self, name: &str, is_html: bool) -> Result<(), Diagnostic> {
+        if is_html {
+            self.out.extend(["</", name, ">"]);
+            return Ok(());
         }
-        let start = start_tag(name, arguments);
-        self.out
-            .extend([&start[..start.len() - 1], if is_empty { "/>" } else { ">" }]);
+        let matching = self.open.iter().rposition(|open| open.tag.name == name);
+        while matching.is_some_and(|index| index < self.open.len()) {
+            self.close_component()?;
+        }
+        Ok(())
     }
 
     fn close_component(&mut self) -> Result<(), Diagnostic> {
-        let Some(Component {
-            name,
-            written,
-            arguments,
-            start,
-            ..
-        }) = self.open.pop()
-        else {
+        let Some(Component { tag, start, .. }) = self.open.pop() else {
             return Ok(());
         };
-        let tags = self.context.tags;
-        let (inner, before) = (self.out.split_off(start), self.embeds.bytes());
-        let call = Call {
-            name,
-            arguments: &arguments,
-            inner: &inner,
-        };
-        let has = |key| arguments.named(key).is_some();
-        if let Some(template) = shortcodes::find(tags, name) {
-            let text = shortcodes::render(template, &call, tags);
-            self.out
-                .push_str(&text.map_err(|fault| tags.reporter.place_near(written, fault))?);
-        } else if matches!(name, "Image" | "Picture" | "Img") && has("src") {
-            self.out.extend([&start_tag("img", &arguments), &*inner]);
-        } else if name == "Link" && (has("to") || has("href")) && !inner.trim().is_empty() {
-            self.out
-                .extend([&start_tag("a", &arguments), inner.trim(), "</a>"]);
-        } else if WRAPPERS.contains(&name) {
-            if let Some(title) = arguments.first_of(&["label", "title", "summary"]) {
-                self.out
-                    .push_str(&format!("\n\n<strong>{}</strong>\n\n", xml::escaped(title)));
-            }
-            self.out.push_str(&inner);
-        } else {
-            let loss = stand_in::push(&mut self.out, &call, tags, self.embeds);
-            let problem = format!("the component {} needs the site's own code", quoted(name));
-            tags.reporter
-                .say_near(written, loss.finding(&problem, name));
-        }
-        let held = self.embeds.bytes() - before;
-        self.make_room((self.out.len() + held).saturating_sub(start + inner.len()))
+        let inner = self.out.split_off(start);
+        self.write(inner.len(), |writer| writer.component(&tag, &inner))
     }
-}
 
-/// With the attributes as HTML spells them.
-fn start_tag(name: &str, arguments: &Arguments<'_>) -> String {
-    let attributes = arguments.named.iter().map(|(key, argument)| {
-        let key = match *key {
-            "className" => "class",
-            "to" => "href",
-            key => key,
-        };
-        (key, Some(&*argument.text))
-    });
-    embeds::start_tag(name, &attributes.collect::<Vec<_>>())
+    /// Lets `write` add to the output, in place of `replaced` bytes of the post.
+    fn write(
+        &mut self,
+        replaced: usize,
+        write: impl FnOnce(&mut Writer<'_>) -> Result<(), Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let before = self.out.len() + self.embeds.bytes();
+        write(&mut Writer {
+            context: self.context.tags,
+            values: &self.values,
+            embeds: self.embeds,
+            out: &mut self.out,
+        })?;
+        let after = self.out.len() + self.embeds.bytes();
+        self.make_room(after.saturating_sub(before + replaced))
+    }
 }

@@ -14,6 +14,21 @@ pub(super) struct Values<'a> {
     defined: HashMap<&'a str, Defined<'a>>,
 }
 
+pub(super) enum Known<'a> {
+    Text(&'a str),
+    /// An imported file, whose address only the site's bundler knows.
+    Bundled(&'a str),
+}
+
+#[derive(Default)]
+pub(super) struct Attributes<'a> {
+    pub arguments: Arguments<'a>,
+    /// The values that are [`Known::Bundled`].
+    pub bundled: Vec<&'a str>,
+    /// An expression without a known value that stands for an address.
+    pub lost_address: Option<&'a str>,
+}
+
 #[derive(Clone, Copy)]
 enum Defined<'a> {
     Text(&'a str),
@@ -40,64 +55,66 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// The text of an expression that is only a string, a number, a picture or a front matter key.
-    pub(super) fn of(&self, code: &'a str) -> Option<&'a str> {
-        let code = code
-            .trim()
-            .trim_end_matches(".default")
-            .trim_end_matches(".src");
-        let argument =
-            |function| javascript::literal(code.strip_prefix(function)?.strip_suffix(')')?);
-        match argument("require(")
-            .map(Defined::File)
-            .or(self.defined.get(code).copied())
-        {
-            Some(Defined::File(file)) => return self.imported(file),
-            Some(Defined::Text(text)) => return Some(text),
-            None if code.parse::<u32>().is_ok() => return Some(code),
-            None => {}
+    /// The value of an expression that is only a string, a number, a file or a front matter key.
+    pub(super) fn of(&self, code: &'a str) -> Option<Known<'a>> {
+        let code = code.trim().trim_end_matches(".default");
+        let code = code.trim_end_matches(".src");
+        let argument = |function| {
+            let inside = code.strip_prefix(function)?.strip_suffix(')')?;
+            javascript::literal(inside)
+        };
+        if let Some(file) = argument("require(") {
+            return self.imported(file);
         }
         let objects = ["frontmatter.", "frontMatter."];
-        match objects
-            .into_iter()
-            .find_map(|object| code.strip_prefix(object))
-        {
-            Some(key) => self.context.front.text_at(key),
-            None => argument("useBaseUrl(").or_else(|| javascript::literal(code)),
-        }
+        let key = objects.iter().find_map(|object| code.strip_prefix(object));
+        let text = match (self.defined.get(code), key) {
+            (Some(Defined::File(file)), _) => return self.imported(file),
+            (Some(Defined::Text(text)), _) => text,
+            (None, Some(key)) => self.context.front.text_at(key)?,
+            _ if code.parse::<u32>().is_ok() => code,
+            _ => argument("useBaseUrl(").or_else(|| javascript::literal(code))?,
+        };
+        Some(Known::Text(text))
     }
 
-    /// The address of an imported file, unless that is code or data.
-    fn imported(&self, file: &'a str) -> Option<&'a str> {
+    /// Nothing for code or data.
+    fn imported(&self, file: &'a str) -> Option<Known<'a>> {
         let kind = mime_guess::from_ext(paths::split_extension(file).1).first_raw()?;
-        if !["image/", "video/", "audio/", "application/pdf"]
-            .iter()
-            .any(|start| kind.starts_with(start))
-        {
+        let media = ["image/", "video/", "audio/", "application/pdf"];
+        if !media.iter().any(|start| kind.starts_with(start)) {
             return None;
         }
         // These are published as they are too.
-        let below_static = ["/static/", "/public/"].into_iter().find_map(|folder| {
-            let (before, _) = file.split_once(folder)?;
-            let is_top = before
-                .split('/')
-                .all(|name| matches!(name, "" | ".." | "@site"));
-            is_top.then(|| &file[before.len() + folder.len() - 1..])
-        });
-        if below_static.is_none() {
-            let message = format!(
-                "the site's bundler renames the imported file {}, so its address is not known",
-                quoted(file)
-            );
-            let help = format!("move it among the site's static files, or {USE_BUILT_SITE}");
-            let warning = Diagnostic::warning("bundled-picture", message).with_help(help);
-            self.context.reporter.say_near(file, warning);
+        for folder in ["/static/", "/public/"] {
+            if let Some((above, _)) = file.split_once(folder)
+                && above
+                    .split('/')
+                    .all(|name| matches!(name, "" | ".." | "@site"))
+            {
+                return Some(Known::Text(&file[above.len() + folder.len() - 1..]));
+            }
         }
-        below_static.or(Some(file))
+        let name = quoted(file);
+        let message = format!("the site's build renames {name}, so the feed cannot show that file");
+        let help = format!("move it to the site's static folder, or {USE_BUILT_SITE}");
+        let warning = Diagnostic::warning("renamed-picture", message).with_help(help);
+        self.context.reporter.say_near(file, warning);
+        Some(Known::Bundled(file))
     }
 
-    pub(super) fn attributes(&self, mut rest: &'a str) -> Arguments<'a> {
-        let mut found = Arguments::default();
+    /// `written` is an expression with its braces.
+    pub(super) fn warn_of(&self, written: &str) {
+        let shown = quoted(written);
+        let message = format!("the expression {shown} needs the site's own code");
+        let help = format!("write its value out, or {USE_BUILT_SITE}");
+        let warning = Diagnostic::warning("unknown-tag", message).with_help(help);
+        self.context.reporter.say_near(written, warning);
+    }
+
+    /// Those without a known value are left out.
+    pub(super) fn attributes(&self, mut rest: &'a str) -> Attributes<'a> {
+        let mut found = Attributes::default();
         loop {
             rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '/');
             if rest.is_empty() {
@@ -105,37 +122,44 @@ impl<'a> Values<'a> {
             }
             let after = rest.trim_start_matches(|c: char| !c.is_whitespace() && !"={/".contains(c));
             let name = &rest[..rest.len() - after.len()];
-            let assigned = after.trim_start().strip_prefix('=').map(str::trim_start);
-            let written = assigned.unwrap_or(after);
-            let (value, length) = match written.as_bytes().first() {
-                Some(b'{') => match balanced(written, b'}') {
-                    Ok(length) => (self.of(&written[1..length - 1]).map(Into::into), length),
-                    Err(_) => (None, written.len()),
+            let written;
+            (written, rest) = split_value(after);
+            let text = match written.as_bytes().first() {
+                _ if name.is_empty() => continue,
+                Some(b'{') => match self.of(written[1..].strip_suffix('}').unwrap_or("")) {
+                    Some(Known::Text(text)) => text.into(),
+                    Some(Known::Bundled(file)) => {
+                        found.bundled.push(file);
+                        file.into()
+                    }
+                    None => {
+                        if matches!(name, "src" | "href" | "to") {
+                            found.lost_address = Some(written);
+                        }
+                        continue;
+                    }
                 },
-                Some(b'"' | b'\'') => {
-                    let text = written[1..].split(&written[..1]).next().unwrap_or("");
-                    (Some(decoded(text)), written.len().min(text.len() + 2))
-                }
-                _ if assigned.is_some() => {
-                    let word = written.split(char::is_whitespace).next().unwrap_or("");
-                    (Some(word.into()), word.len())
-                }
-                _ => (Some("".into()), 0),
+                Some(&quote @ (b'"' | b'\'')) => decoded(written.trim_matches(char::from(quote))),
+                _ => written.into(),
             };
-            rest = &written[length..];
-            if let Some(text) = value
-                && !name.is_empty()
-            {
-                found.named.push((
-                    name,
-                    Argument {
-                        text,
-                        is_quoted: true,
-                    },
-                ));
-            }
+            let is_quoted = true;
+            let argument = Argument { text, is_quoted };
+            found.arguments.named.push((name, argument));
         }
     }
+}
+
+/// The value, as it is written, in the text after an attribute's name, and the rest of that text.
+fn split_value(text: &str) -> (&str, &str) {
+    let assigned = text.trim_start().strip_prefix('=').map(str::trim_start);
+    let text = assigned.unwrap_or(text);
+    let length = match text.as_bytes().first() {
+        Some(b'{') => balanced(text, b'}').ok(),
+        Some(b'"' | b'\'') => text[1..].find(&text[..1]).map(|at| at + 2),
+        _ if assigned.is_some() => text.find(char::is_whitespace),
+        _ => Some(0),
+    };
+    text.split_at(length.unwrap_or(text.len()))
 }
 
 /// A string of JSX may hold character references.

@@ -21,6 +21,8 @@ pub(in crate::body::markdown) struct Call<'a> {
     pub arguments: &'a Arguments<'a>,
     /// The Markdown between it and its end tag.
     pub inner: &'a str,
+    /// The files among its arguments that a bundler renames.
+    pub bundled: &'a [&'a str],
 }
 
 /// What a subscriber misses with a stand-in.
@@ -68,7 +70,7 @@ pub(in crate::body::markdown) fn push(
         push_nothing(out, embeds);
         return Loss::Looks;
     }
-    let embed = named.embed(&|address, description| picture(address, description, context));
+    let embed = named.embed(&|address, description| picture(address, description, call, context));
     let is_link = named.link.is_some() && named.pictures.is_empty();
     match (role, embed) {
         (Role::Code, _) => push_page_link(out, PAGE_LABEL, context, embeds),
@@ -125,15 +127,34 @@ fn push_within_markup(
     }
 }
 
-/// The picture at `address`.
-pub(in crate::body::markdown) fn picture(
-    address: &str,
+fn picture(address: &str, description: &str, call: &Call<'_>, context: &TagContext<'_>) -> Embed {
+    if call.bundled.contains(&address) {
+        return missing_picture(description, context);
+    }
+    match context.addresses.resolve_in_markdown(address, true) {
+        Ok(found) => Embed {
+            html: start_tag("img", &[("src", Some(&found)), ("alt", Some(description))]),
+            unlinked: None,
+        },
+        Err(_) => missing_picture(description, context),
+    }
+}
+
+/// Tells a reader of a picture that only the post's page can show.
+pub(in crate::body::markdown) fn missing_picture(
     description: &str,
-    _context: &TagContext<'_>,
+    context: &TagContext<'_>,
 ) -> Embed {
+    let label = match description.trim() {
+        "" => "[Picture]".to_owned(),
+        description => format!("[Picture: {description}]"),
+    };
     Embed {
-        html: start_tag("img", &[("src", Some(address)), ("alt", Some(description))]),
-        unlinked: None,
+        html: match &context.post.link {
+            Some(page) => link(page.as_str(), &label),
+            None => escaped(&label),
+        },
+        unlinked: Some(escaped(&label)),
     }
 }
 

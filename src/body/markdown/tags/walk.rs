@@ -94,6 +94,7 @@ impl Expander<'_, '_> {
             name,
             arguments: &self.evaluate(tag, &written, name != tag.name)?,
             inner: &self.inner(tag)?,
+            bundled: &[],
         };
         let text = shortcodes::render(template, &call, self.context)
             .map_err(|fault| self.context.reporter.place(tag.offset, fault))?;
@@ -122,6 +123,7 @@ impl Expander<'_, '_> {
             name,
             arguments: &self.evaluate(tag, &written, tag.is_include())?,
             inner: &self.inner(tag)?,
+            bundled: &[],
         };
         let loss = stand_in::push(out, &call, self.context, self.embeds);
         let problem = format!("the template tag {} {problem}", quoted(&shown));

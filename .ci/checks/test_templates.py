@@ -115,6 +115,7 @@ def test_eleventy_with_nunjucks(blog):
         "set": "{% set word = 'Tom & Co' %}{% include 'parts/teas.njk' %}",
         "macro": "{% from 'forms.njk' import link %}See {{ link('/a/') }} and {{ link('/b/', text=mood) }}.",
         "import": "{% import 'forms.njk' as forms %}See {{ forms.link('/a/', 'it') }}.",
+        "loop": "{% for name, tea in teas %}{{ loop.index }} {{ name }} {{ tea.cups }} {% endfor %}",
         "comment": "Shown {# and hidden #} words.",
     }
     assert_eleventy_agrees(blog, "njk", bodies)

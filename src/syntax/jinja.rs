@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use minijinja::value::{Enumerator, Kwargs, Object};
+use minijinja::value::{Enumerator, Kwargs, Object, ValueKind};
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value};
 
 use super::iri::SiteUrl;
@@ -145,24 +145,41 @@ fn named_templates(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Rewrites what only Tera spells otherwise: `macros::name()` and `{% endmacro name %}`.
+/// Rewrites what Tera and Nunjucks spell otherwise than Jinja.
 fn as_jinja(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for piece in text.split_inclusive('{') {
         let is_tag = out.ends_with("{{") || (out.ends_with('{') && piece.starts_with('%'));
         let (code, rest) = piece.split_at(piece.find('}').unwrap_or(0));
-        match code.split_once("endmacro") {
-            _ if !is_tag => out.push_str(code),
-            Some((before, after)) => {
-                let end =
-                    after.trim_start_matches(|c: char| c.is_alphanumeric() || " _".contains(c));
-                out.extend([before, "endmacro ", end]);
-            }
-            None => out.push_str(&code.replace("self::", "").replace("::", ".")),
+        if is_tag {
+            out.push_str(&tag_as_jinja(code));
+        } else {
+            out.push_str(code);
         }
         out.push_str(rest);
     }
     out
+}
+
+/// `code` is a tag without its braces.
+fn tag_as_jinja(code: &str) -> String {
+    let code = code.replace("self::", "").replace("::", ".");
+    let statement = code.trim_matches(['%', '-']);
+    let Some((start, end)) = code.split_once(statement) else {
+        return code;
+    };
+    let words = statement.trim_start();
+    if words.starts_with("endmacro ") {
+        return format!("{start} endmacro {end}");
+    }
+    // Both loop over the entries of a table, where Jinja loops over its keys.
+    if words.starts_with("for ")
+        && let Some((names, source)) = words.split_once(" in ")
+        && names.contains(',')
+    {
+        return format!("{start} {names} in ({source}) | pairs {end}");
+    }
+    code
 }
 
 fn environment(url: &SiteUrl) -> Environment<'static> {
@@ -265,6 +282,12 @@ fn add_filters(environment: &mut Environment<'_>) {
     });
     environment.add_filter("trim_end_matches", |text: String, named: Kwargs| {
         Ok::<_, Error>(text.trim_end_matches(named.get::<&str>("pat")?).to_owned())
+    });
+    environment.add_filter("pairs", |source: Value| {
+        if source.kind() == ValueKind::Map {
+            return minijinja::filters::items(&source);
+        }
+        Ok(source)
     });
     environment.add_filter("as_str", |text: String| text);
     environment.add_filter("striptags", |text: String| html::plain_text(&text));

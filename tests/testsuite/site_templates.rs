@@ -239,7 +239,7 @@ fn eleventys_includes_are_liquid_or_nunjucks() {
         ("_includes/own.liquid", "[{{ word }}{{ outer }}]"),
         (
             "_includes/teas.njk",
-            "{% for tea in shop.teas %}{{ tea | upper }} {% endfor %}{{ outer }} {{ mood }}",
+            "{% for tea, cups in shop.teas %}{{ tea | upper }}{{ cups }} {% endfor %}{{ outer }} {{ mood }}",
         ),
         (
             "_includes/forms.njk",
@@ -252,7 +252,7 @@ fn eleventys_includes_are_liquid_or_nunjucks() {
         "eleventy",
         &files,
         body,
-        "<p>[ao] [b] SENCHA ASSAM o calm calmcalm</p>",
+        "<p>[ao] [b] SENCHA2 ASSAM1 o calm calmcalm</p>",
     );
 }
 

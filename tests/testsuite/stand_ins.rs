@@ -222,7 +222,7 @@ fn code_that_a_tag_encloses_is_not_shown_as_prose() {
 fn a_comment_of_nunjucks_is_left_out() {
     let (content, _) = built(
         "hexo",
-        "## A {#a}\n\nOne {# hush\n\nhush #}two `{# kept #}`",
+        "## Tea {#a}\n\nOne {# hush\n\nhush #}two `{# kept #}`",
     );
     has(&content, &["id=\"a\"", "One two <code>{# kept #}</code>"]);
     has(&built("hugo", "{# kept #}").0, &["{# kept #}"]);
@@ -266,7 +266,7 @@ fn a_locked_part_reaches_no_file_and_no_finding() {
         let said = blog.run(0, &["build", "--format", "json"]);
         said.has(&["locked-part"]).lacks(&["ush", "sesame"]);
         let published: String = blog.output().into_values().collect();
-        has(&published, &["Open", "[Locked: open it on the site]"]);
+        has(&published, &["Open", "[Protected: open it on the site]"]);
         lacks(&published, &["Hush", "hush", "sesame"]);
     }
 }

@@ -123,7 +123,6 @@ fn find(name: &str) -> Option<(&'static dyn ParseFilter, Takes)> {
         "reverse" => (&stdlib::Reverse, Takes::List),
         "shift" => (&jekyll::Shift, Takes::List),
         "unshift" => (&jekyll::Unshift, Takes::List),
-        "array_to_sentence_string" => (&jekyll::ArrayToSentenceString, Takes::ListOfText),
         "join" => (&stdlib::Join, Takes::ListOfText),
         "default" => (&stdlib::Default, Takes::Anything),
         "slice" => (&stdlib::Slice, Takes::Anything),

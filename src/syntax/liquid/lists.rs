@@ -40,6 +40,7 @@ pub(super) fn apply(name: &str, input: &Value, arguments: &[Value]) -> Option<Va
             let is_new = |item: &&Value| seen.insert(json(member(item, &key)));
             Value::array(items(input).iter().filter(is_new).cloned())
         }
+        "array_to_sentence_string" => Value::scalar(sentence(items(input), &key)),
         "group_by" => group(items(input), &key),
         "jsonify" | "json" | "dump" => Value::scalar(json(input)),
         _ => return None,
@@ -84,6 +85,22 @@ impl SortKey {
         self.1
             .cmp(&other.1)
             .then(number(self).total_cmp(&number(other)))
+    }
+}
+
+fn sentence(items: &[Value], connector: &str) -> String {
+    let connector = if connector.is_empty() {
+        "and"
+    } else {
+        connector
+    };
+    let words: Vec<_> = items.iter().map(text).collect();
+    match &words[..] {
+        [first, second] => format!("{first} {connector} {second}"),
+        [others @ .., last] if !others.is_empty() => {
+            format!("{}, {connector} {last}", others.join(", "))
+        }
+        _ => words.concat(),
     }
 }
 

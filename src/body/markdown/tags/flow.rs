@@ -23,6 +23,16 @@ fn branches<'p, 't>(tag: &'p Tag<'t>) -> Vec<(&'p Tag<'t>, &'p [Piece<'t>])> {
     found
 }
 
+/// The variables of one turn of a loop. Nunjucks may name several, as in `for key, value in table`.
+fn unpack(names: &str, item: Value) -> Vec<(String, Value)> {
+    let values = match item {
+        Value::Array(values) if names.contains(',') => values,
+        whole => vec![whole],
+    };
+    let names = names.split(',').map(|name| name.trim().to_owned());
+    names.zip(values).collect()
+}
+
 impl Expander<'_, '_> {
     /// Returns whether `tag` is one of them.
     pub(super) fn flow(&mut self, tag: &Tag<'_>, out: &mut String) -> Result<bool, Diagnostic> {
@@ -155,10 +165,9 @@ impl Expander<'_, '_> {
         }
         for (index, item) in items.into_iter().enumerate() {
             self.spend(tag.offset, name.len())?;
-            let outer = self.variables.own.enter([
-                (name.trim().to_owned(), item),
-                ("forloop".to_owned(), liquid::forloop(index, length)),
-            ]);
+            let mut locals = unpack(name, item);
+            locals.push(("forloop".to_owned(), liquid::forloop(index, length)));
+            let outer = self.variables.own.enter(locals);
             self.run(parts[0].1, out)?;
             self.variables.own.leave(outer);
             if self.interrupt.take() == Some(Interrupt::Break) {

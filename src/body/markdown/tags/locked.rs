@@ -16,6 +16,8 @@ use crate::syntax::locked::{self, LockedPart, Spelling};
 /// Fills the room of a part, so that the offsets after it stay those of the file.
 pub(super) const PADDING: char = '\0';
 
+const LABEL: &str = "[Protected: open it on the site]";
+
 /// The parts of `body` that the site locks, as opposed to those that it shows as samples.
 pub(in crate::body) fn locked_parts(
     body: &str,
@@ -76,7 +78,7 @@ pub(super) fn withhold<'t>(
             .reporter
             .say(|| offset.unwrap_or(part.range.start), note);
         open.push_str(&text[done..part.range.start]);
-        stand_in::push_page_link(&mut open, "[Locked: open it on the site]", context, embeds);
+        stand_in::push_page_link(&mut open, LABEL, context, embeds);
         done = part.range.end;
         open.extend(std::iter::repeat_n(
             PADDING,

@@ -69,7 +69,7 @@ impl<'a> Named<'a> {
         };
         if PICTURES.contains(&&*extension) || (is_source && is_word && text.contains('/')) {
             self.pictures.push(address);
-        } else if is_word && LINK_KEYS.contains(&key) {
+        } else if (is_word || text.starts_with('/')) && LINK_KEYS.contains(&key) {
             self.link = Some(address);
         } else if is_word && (is_web || DOWNLOADS.contains(&&*extension)) {
             self.link.get_or_insert(address);

@@ -37,6 +37,7 @@ KRAMDOWN = [
     'سلام\n{: dir="rtl"}',
     "| a | b |\n| c | d |",
     "<details>\n<summary>*a*</summary>\n*b*\n</details>",
+    "* x\n{:toc}\n\n## One\n\n### Two\n\n## Three",
     "{: #own}\n> quote",
     "a {::comment}hidden{:/comment} b",
 ]
@@ -56,6 +57,8 @@ class Outline(HTMLParser):
 
     def handle_starttag(self, tag, attrs):
         tag = "del" if tag == "s" else tag
+        # kramdown gives the parts of a table of contents ids that only its styles use.
+        attrs = [(name, value) for name, value in attrs if not (value or "").startswith("markdown-toc")]
         kept = [f"{name}={value}" for name, value in attrs if name in self.kept]
         if tag in SHOWN or kept:
             self.text += f" <{' '.join([tag, *kept])}> "
@@ -142,7 +145,7 @@ def test_hexo(blog, settings):
 
 @pytest.mark.parametrize("extensions", [["extra", "toc"], ["extra", "toc", "smarty", "nl2br"]])
 def test_pelican(blog, extensions):
-    bodies = EVERYWHERE + ATTRIBUTES
+    bodies = [*EVERYWHERE, *ATTRIBUTES, "[TOC]\n\n## One\n\n### Two"]
     markdown = {"extension_configs": {f"markdown.extensions.{name}": {} for name in extensions}}
     blog.put("pelicanconf.py", f"TIMEZONE = 'UTC'\nTHEME = 'theme'\nMARKDOWN = {markdown}")
     blog.put("theme/templates/article.html", "[{{ article.title }}[{{ article.content }}]]")

@@ -17,7 +17,7 @@ use crate::body::BodySettings;
 use crate::diagnostic::limits;
 use crate::posts::Post;
 use crate::site::files::SiteFiles;
-use crate::site::settings::{BodyStyle, Protection};
+use crate::site::settings::{BodyStyle, Protection, SiteInfo};
 use crate::syntax::iri::Id;
 
 const CACHE_FILE: &str = "bodies";
@@ -112,7 +112,13 @@ impl BodyCache {
     }
 
     /// All that the post's summary and content depend on, unless that is more than the post itself.
-    pub(super) fn key(&self, post: &Post, id: &Id, style: BodyStyle) -> Option<u128> {
+    pub(super) fn key(
+        &self,
+        post: &Post,
+        id: &Id,
+        style: BodyStyle,
+        site: &SiteInfo,
+    ) -> Option<u128> {
         let context = self.context.as_deref()?;
         if post.needs_front_matter {
             return None;
@@ -123,6 +129,8 @@ impl BodyCache {
             Some(id.as_str()),
             post.link.as_ref().map(|link| link.as_str()),
             post.summary.as_deref(),
+            Some(&post.title),
+            post.language(site).map(|tag| tag.as_str()),
         ];
         let mut input = Vec::with_capacity(512);
         input.extend(post.body_digest.to_le_bytes());

@@ -99,8 +99,10 @@ impl DocumentWriter<'_> {
         let mut cache_key = None;
         if !self.feeds.hold(index) {
             let tracked = &self.maker.posts[index];
-            let style = self.maker.settings.style();
-            cache_key = self.bodies.key(tracked.post, &tracked.record.id, style);
+            let (style, site) = (self.maker.settings.style(), self.maker.reading.site);
+            cache_key = self
+                .bodies
+                .key(tracked.post, &tracked.record.id, style, site);
         }
         let head = || self.document(&self.maker.head(index));
         let read = |length| self.output.current(&path, length).ok()?;

@@ -73,3 +73,17 @@ fn the_cache_never_changes_a_result() {
         assert!(is_served_from_cache(&blog, "a"));
     }
 }
+
+#[test]
+fn a_change_of_title_or_language_reaches_a_cached_body() {
+    let blog = Blog::new("[feed]\nlimit = 1");
+    blog.post("new", "date: 2024-12-01", "");
+    let document = |front| {
+        blog.post("a", front, "# Tea\n\nWords").build();
+        blog.read("public/entries/2024/a.atom")
+    };
+    assert!(document("title: Other").contains("&lt;h1"));
+    assert!(!document("title: Tea").contains("&lt;h1"));
+    assert!(document("title: Tea\nlang: ar").contains("rtl"));
+    assert!(!document("title: Tea").contains("rtl"));
+}

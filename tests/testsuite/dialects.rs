@@ -150,6 +150,7 @@ fn a_formula_is_safe_from_the_markdown_around_it() {
         "$$\n\\alpha\n\n= b\n$$",
         "\\\\(a\\_1\\\\)",
         "\\[ a = b \\]",
+        "$a^{\\*}$",
     ] {
         let (content, said) = built("none", &[], "math: true", body);
         assert_eq!(content.matches("<math").count(), 1, "{body}");
@@ -195,6 +196,23 @@ fn heading_ids_are_the_sites_and_unique() {
     let content = html("none", "# a-1\n# a\n# a\n# a-2\n# b {#a}");
     let found: Vec<&str> = content.split('"').skip(1).step_by(2).collect();
     assert_eq!(found, ["a-1", "a", "a-2", "a-2-1", "a-3"]);
+}
+
+#[test]
+fn a_table_of_contents_lists_the_headings() {
+    let item = |id: &str| format!("<li><a href=\"#{id}\">{}</a>", id.to_uppercase());
+    let [b, c, d, e] = ["b", "c", "d", "e"].map(item);
+    let list = format!("<ul>{b}<ul>{c}</li>{d}</li></ul></li>{e}</li></ul><h4");
+    for (generator, mark) in [
+        ("jekyll", "* Contents\n{:toc}"),
+        ("pelican", "[TOC]"),
+        ("eleventy", "[[toc]]"),
+    ] {
+        let body = format!("## B\n\n{mark}\n\n#### C\n### *D*\n## E\n\n{mark}");
+        let content = html(generator, &body).replace('\n', "");
+        has(&content, &[&list]);
+        assert!(content.ends_with("E</h2>"), "{content}");
+    }
 }
 
 #[test]

@@ -27,6 +27,8 @@ pub(super) enum Held {
     },
     /// The paragraph that it starts gets no `p` element.
     BareParagraph,
+    /// A table of contents.
+    Contents,
 }
 
 impl Held {
@@ -37,9 +39,10 @@ impl Held {
             | Self::Verbatim(written)
             | Self::Formula { written, .. }
             | Self::WikiLink { written, .. } => written,
-            Self::AttributesOfPrevious(_) | Self::AttributesOfNext(_) | Self::BareParagraph => {
-                String::new()
-            }
+            Self::AttributesOfPrevious(_)
+            | Self::AttributesOfNext(_)
+            | Self::BareParagraph
+            | Self::Contents => String::new(),
         }
     }
 }
@@ -66,6 +69,12 @@ impl Holder {
     /// Forgets all but the first `count`, because their placeholders were not used.
     pub(super) fn keep_first(&mut self, count: usize) {
         self.0.truncate(count);
+    }
+
+    pub(super) fn has_contents(&self) -> bool {
+        self.0
+            .iter()
+            .any(|held| matches!(held, Some(Held::Contents)))
     }
 
     pub(super) fn starts_bare_paragraph(&self, text: &str) -> bool {

@@ -98,7 +98,8 @@ pub(super) fn kramdown_list(near: Near<'_>, holder: &mut Holder) -> Option<Edit>
 
     if near.fills_line(length) {
         if list == "toc" {
-            return Some(Edit::remove(length).reaching_back(toc_placeholder(before)));
+            let edit = Edit::replace(length, holder.block(Held::Contents));
+            return Some(edit.reaching_back(toc_placeholder(before)));
         }
         if !is_known && !list.starts_with(char::is_alphabetic) {
             return None;

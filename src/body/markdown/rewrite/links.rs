@@ -33,7 +33,7 @@ pub(super) fn wiki_link(near: Near<'_>, holder: &mut Holder) -> Option<Edit> {
     }
     let length = inner.len() + "[[]]".len();
     if inner.trim_matches('_').eq_ignore_ascii_case("toc") && near.fills_line(length) {
-        return Some(Edit::remove(length));
+        return Some(Edit::replace(length, holder.block(Held::Contents)));
     }
     let (target, label) = match inner.split_once('|') {
         // In a table the bar is escaped.

@@ -2,7 +2,7 @@
 
 use super::lines::{first_line, last_line, strip_list_marker};
 use super::rule::{Edit, Near};
-use crate::body::markdown::held::Holder;
+use crate::body::markdown::held::{Held, Holder};
 
 /// `*[HTML]: Hypertext Markup Language` only gives that word a tooltip.
 pub(super) fn abbreviation(near: Near<'_>, _: &mut Holder) -> Option<Edit> {
@@ -16,9 +16,12 @@ pub(super) fn abbreviation(near: Near<'_>, _: &mut Holder) -> Option<Edit> {
         .then(|| Edit::remove(line.len()))
 }
 
-pub(super) fn table_of_contents(near: Near<'_>, _: &mut Holder) -> Option<Edit> {
+pub(super) fn table_of_contents(near: Near<'_>, holder: &mut Holder) -> Option<Edit> {
     let length = "[TOC]".len();
-    near.fills_line(length).then(|| Edit::remove(length))
+    if !near.fills_line(length) {
+        return None;
+    }
+    Some(Edit::replace(length, holder.block(Held::Contents)))
 }
 
 /// `###Heading###` gets the spaces that CommonMark needs.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use pulldown_cmark::HeadingLevel;
 
+use super::contents::Contents;
 use crate::site::conventions::dialect::Anchors;
 use crate::syntax::{slug, xml};
 
@@ -15,14 +16,17 @@ pub(super) struct Headings {
     used: HashMap<String, usize>,
     /// Where the open heading's id belongs.
     id_offset: usize,
+    /// Only if the post asks for it.
+    pub contents: Option<Contents>,
 }
 
 impl Headings {
-    pub(super) fn new(anchors: Anchors) -> Self {
+    pub(super) fn new(anchors: Anchors, has_contents: bool) -> Self {
         Self {
             anchors,
             used: HashMap::new(),
             id_offset: 0,
+            contents: has_contents.then(Contents::default),
         }
     }
 
@@ -46,7 +50,11 @@ impl Headings {
         let id = given.map_or_else(|| anchor(self.anchors, words.trim()), str::to_owned);
         if !id.is_empty() {
             let mut attribute = String::with_capacity(id.len() + 16);
-            xml::push_attribute(&mut attribute, "id", &self.unique(id));
+            let id = self.unique(id);
+            if let Some(contents) = &mut self.contents {
+                contents.add(level, &id, words.trim());
+            }
+            xml::push_attribute(&mut attribute, "id", &id);
             html.insert_str(self.id_offset, &attribute);
         }
         html.extend(["</", NAMES[level as usize - 1], ">\n"]);

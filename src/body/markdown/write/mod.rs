@@ -2,6 +2,7 @@
 
 mod autolink;
 mod code;
+mod contents;
 mod footnotes;
 mod headings;
 mod links;
@@ -43,10 +44,10 @@ pub(super) fn write(
         context,
         source,
         text: Text::new(context, source, &holder),
+        headings: Headings::new(context.dialect.anchors, holder.has_contents()),
         out: Output::new(source.len() + source.len() / 2, holder),
         raw_html: RawHtml::default(),
         footnotes: Footnotes::new(key),
-        headings: Headings::new(context.dialect.anchors),
         table: Table::default(),
         code: None,
         picture: None,
@@ -62,6 +63,10 @@ pub(super) fn write(
         context.reporter.check_size(bytes)?;
     }
     writer.footnotes.write_list(&mut writer.out.html);
+    if let Some(contents) = writer.headings.contents {
+        writer.out.html = contents.put_into(&writer.out.html);
+        writer.out.needs_cleaning = true;
+    }
     Ok(Written {
         html: writer.out.html,
         needs_cleaning: writer.out.needs_cleaning,

@@ -1,5 +1,6 @@
 //! The HTML that a post holds. It is copied as it is, and left to the cleaner.
 
+use super::contents;
 use super::output::{Output, WriteContext};
 use crate::body::markdown::held::Held;
 use crate::body::markdown::lost_pictures;
@@ -34,6 +35,7 @@ impl RawHtml {
                     out.give_to_previous(&attributes);
                 }
                 Some(Held::AttributesOfNext(attributes)) => out.give_to_next(attributes),
+                Some(Held::Contents) => out.html.push_str(contents::PLACE),
                 other => out.html.extend(other.map(Held::into_written)),
             }
             line = after;

@@ -31,6 +31,15 @@ def test_it_builds_a_site_in_a_folder_and_runs_no_input_as_code(blog):
     assert "true or false" in run_action(blog, code=1, folder=folder, check="maybe")[0]
 
 
+def test_it_takes_links_from_the_built_site_and_writes_the_feed_there(blog):
+    text = "The tide came in and went out again, as it does twice a day."
+    blog.put("atomgen.toml", "url = 'https://blog.example'\ntitle = 'T'\nauthor = 'A'").post("tide", text)
+    assert "generator first" in run_action(blog, code=1, built="dist")[0]
+    blog.put("dist/17.html", f"<title>tide</title><p>{text}")
+    assert run_action(blog, built="dist")[1]["feed"].endswith("dist/feed.atom")
+    assert 'href="https://blog.example/17.html"' in blog.read("dist/feed.atom")
+
+
 def test_it_stops_a_flood_but_not_a_first_publication(blog, live):
     blog.configure().post("a")
     assert "no live feed yet" in run_action(blog, live_feed=live.feed)[0]

@@ -1,6 +1,7 @@
 //! `cargo bench`: atomgen beside Hugo, on blogs that this program makes. `docs/speed.md` has the method.
 
 mod blog;
+mod built;
 mod growth;
 mod measure;
 
@@ -193,6 +194,7 @@ fn compare() -> io::Result<()> {
         faster(&few, &few_theirs),
         "10 times",
     );
+    built::table(&scratch.path().join("built"), &hugo)?;
     growth::table(&scratch.path().join("growth"))
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::body::BodySettings;
 use crate::body::built::BuiltPages;
 use crate::commands::options::Options;
-use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::diagnostic::{Diagnostic, Error, Findings, USE_BUILT_SITE};
 use crate::identity::{self, Assigning, Assignment, Lock};
 use crate::posts::{Absence, Catalog, DigestCache, LeftOut, Post, Reading};
 use crate::site::files::SiteFiles;
@@ -239,11 +239,9 @@ fn shared_pages(catalog: &Catalog) -> Findings {
                 "shared-page",
                 format!("this post and {} both link to {link}", other.file),
             );
-            findings.push(
-                warning
-                    .in_file(&post.file)
-                    .with_help("give one of them another slug, or correct `permalink`"),
-            );
+            let help =
+                format!("give one of them another slug, correct `permalink`, or {USE_BUILT_SITE}");
+            findings.push(warning.in_file(&post.file).with_help(help));
         }
     }
     findings

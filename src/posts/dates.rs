@@ -2,7 +2,7 @@
 
 use super::history::History;
 use super::post_file::PostFile;
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Diagnostic, Findings, USE_BUILT_SITE};
 use crate::site::settings::Field;
 use crate::site::settings::constructs::read_time;
 use crate::syntax::data::Node;
@@ -58,8 +58,12 @@ pub(super) fn missing(file: &PostFile<'_>) -> Diagnostic {
         .any(|node| history_keyword(node).is_some_and(|word| word.starts_with("git ")));
     let help = if asks_git {
         "its date comes from git, so it joins the feed at the first build after it is committed"
+            .to_owned()
     } else {
-        "add `date` to its front matter or its name; if it is no post, set `atom: {skip: true}` there"
+        format!(
+            "add `date` to its front matter or its name, or {USE_BUILT_SITE}; if it is no post, \
+             set `atom: {{skip: true}}` there"
+        )
     };
     Diagnostic::warning("no-date", "left out, because it has no date")
         .in_file(file.name())

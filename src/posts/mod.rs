@@ -36,7 +36,7 @@ pub(crate) use digests::DigestCache;
 pub(crate) use fingerprint::*;
 pub(crate) use learn_rule::{Learned, learn_rule};
 pub(crate) use load::{forbidden_character, has_too_many_signs, lock_if_large};
-pub(crate) use pages::PageFacts;
+pub(crate) use pages::{PageFacts, beside_page};
 pub(crate) use pictures::{Pictures, Whereabouts, missing_picture};
 pub use post::{Absence, LeftOut};
 pub(crate) use post::{Exposure, Post};

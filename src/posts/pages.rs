@@ -14,7 +14,7 @@ use crate::site::settings::Folders;
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::IriRef;
 
-/// A post's link, and whatever else it lacks and its page has.
+/// A post's link and cover, and whatever else it lacks and its page has.
 pub(crate) struct PageFacts {
     pub link: IriRef,
     pub title: Option<String>,
@@ -45,10 +45,12 @@ impl Catalog {
         };
         let mut own = Findings::default();
         for post in &mut self.posts {
-            post.link = None;
             match pages.remove(&post.file) {
                 Some(page) => post.take_from(page, &mut own),
-                None => say_without_page(post, true),
+                None => {
+                    post.link = None;
+                    say_without_page(post, true);
+                }
             }
         }
         for post in std::mem::take(&mut self.undated) {
@@ -105,8 +107,18 @@ impl Catalog {
 
 impl Post {
     fn take_from(&mut self, page: PageFacts, findings: &mut Findings) {
-        self.link = Some(page.link);
-        self.image = page.cover.or(self.image.take());
+        let guess = self.link.take();
+        for link in self.extras.iter_mut().flat_map(|extras| &mut extras.links) {
+            if let Some(moved) = beside_page(&link.href, guess.as_ref(), &page.link) {
+                link.href = moved;
+            }
+        }
+        if page.cover.is_none() && (self.image.is_some() || self.has_lost_cover) {
+            let message = "its cover was left out, since neither that file nor an `og:image` was \
+                           found in the built site";
+            findings.push(Diagnostic::note("no-cover", message).in_file(&self.file));
+        }
+        (self.link, self.image) = (Some(page.link), page.cover);
         match page.title {
             Some(title) => self.title = title,
             None if self.has_own_title => {}
@@ -126,6 +138,16 @@ impl Post {
             fingerprint: Some(self.fingerprint),
         }
     }
+}
+
+/// Where a file is that was placed in the folder of a post's `guess`ed page, given its real `page`.
+pub(crate) fn beside_page(file: &IriRef, guess: Option<&IriRef>, page: &IriRef) -> Option<IriRef> {
+    let folder = guess?.as_str();
+    let name = file.as_str().strip_prefix(folder)?;
+    if !folder.ends_with('/') || name.is_empty() {
+        return None;
+    }
+    page.join(&format!("./{name}")).ok()
 }
 
 /// `is_due` says that nothing in the file itself keeps it from being published.

@@ -48,6 +48,15 @@ impl<'a> PageList<'a> {
         }
     }
 
+    /// Whether `address` is within the site, and the folder has no file for it.
+    pub(super) fn lacks_file(&self, address: &str) -> bool {
+        let Some(below) = address.strip_prefix(self.url.as_str()) else {
+            return false;
+        };
+        let path = iri::decode(below.split(['?', '#']).next().unwrap_or(""));
+        !self.folder.location.join(paths::join("", &path)).is_file()
+    }
+
     /// The address of the page's file, without the name that a server supplies.
     pub(super) fn address(&self, page: usize) -> IriRef {
         address_of(self.url, &self.paths[page])

@@ -238,6 +238,27 @@ fn the_pages_picture_is_the_cover_that_only_a_bundler_can_place() {
 }
 
 #[test]
+fn files_beside_a_post_go_with_its_real_page() {
+    let blog = site("");
+    let front = "title: a\ndate: 2024-01-01\nimage: sea.png\natom: {enclosures: [talk.mp3]}";
+    blog.put(
+        "posts/a/index.md",
+        format!("---\n{front}\n---\n{}", prose(1)),
+    )
+    .put("public/x/index.html", page("a", &paragraph(1)));
+    for name in ["sea.png", "talk.mp3"] {
+        blog.put(&format!("posts/a/{name}"), "x")
+            .put(&format!("public/x/{name}"), "x");
+    }
+    blog.build().lacks(&["warning"]);
+    let feed = blog.read("public/feed.atom");
+    has(&feed, &["example/x/sea.png", "example/x/talk.mp3"]);
+
+    blog.remove("public/x/sea.png").build().has(&["cover"]);
+    lacks(&blog.read("public/feed.atom"), &["sea.png"]);
+}
+
+#[test]
 fn the_feed_goes_into_the_built_folder_and_a_copied_folder_is_warned_of() {
     let blog = Blog::empty();
     let basics = format!("url = '{URL}'\n{BASICS}");

@@ -2,11 +2,11 @@
 
 use super::evidence::{Seen, Wanted};
 use crate::body::built::folder::PageList;
-use crate::posts::PageFacts;
+use crate::posts::{PageFacts, Post, beside_page};
 use crate::syntax::date::{NamedDate, Timestamp, TypedDate, Zone};
 use crate::syntax::iri::{self, IriRef, Parts};
 
-/// Only what the post lacks is kept.
+/// A title and a date are kept only if the post lacks them.
 pub(super) fn of(
     wanted: &Wanted<'_>,
     page: &Seen<'_>,
@@ -25,12 +25,25 @@ pub(super) fn of(
     if wanted.post.published == Timestamp::EPOCH {
         facts.published = published(page, zone);
     }
-    if wanted.post.has_lost_cover {
-        let image = page.scan.image.as_ref();
-        let cover = image.and_then(|image| pages.address(page.place).join(image).ok());
-        facts.cover = cover.filter(|address| address.as_str().starts_with("http"));
-    }
+    facts.cover = cover(wanted.post, &facts.link, page, pages);
     facts
+}
+
+/// The cover that the post names or, where its place is not known, the page's `og:image`.
+fn cover(post: &Post, link: &IriRef, page: &Seen<'_>, pages: &PageList<'_>) -> Option<IriRef> {
+    let shared = || {
+        let image = page.scan.image.as_ref()?;
+        let address = pages.address(page.place).join(image).ok()?;
+        address.as_str().starts_with("http").then_some(address)
+    };
+    let Some(named) = &post.image else {
+        return if post.has_lost_cover { shared() } else { None };
+    };
+    match beside_page(named, post.link.as_ref(), link) {
+        Some(moved) if pages.lacks_file(moved.as_str()) => shared(),
+        Some(moved) => Some(moved),
+        None => Some(named.clone()),
+    }
 }
 
 /// A server gives one file at several addresses. The page's canonical link says which is meant,

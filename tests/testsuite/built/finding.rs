@@ -46,6 +46,17 @@ fn a_post_that_only_a_list_shows_has_no_page() {
 }
 
 #[test]
+fn an_empty_page_at_a_posts_address_is_no_page() {
+    let blog = site("");
+    publish(&blog, 2);
+    blog.post("a", "", "Soon").put(
+        "public/2024/03/01/a/index.html",
+        "<!doctype html><html></html>",
+    );
+    blog.build().has(&["no-page", "posts/a.md"]);
+}
+
+#[test]
 fn a_second_build_finds_no_page_among_the_files_of_the_first() {
     let blog = site("[feed]\npage = true");
     publish(&blog, 3);

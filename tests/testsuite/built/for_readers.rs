@@ -40,6 +40,27 @@ fn code_keeps_its_lines_and_loses_their_numbers() {
 }
 
 #[test]
+fn line_numbers_beside_code_go_and_numbers_that_it_printed_stay() {
+    let with = |more| {
+        amid_text(
+            "```\nseq 2\n```",
+            &format!("<div><pre>seq</pre>{more}</div>"),
+        )
+    };
+    lacks(&with("<div><span>1</span><br><span>2</span></div>"), &["1"]);
+    has(&with("<div><pre>1\n2</pre></div>"), &["1\n2"]);
+}
+
+#[test]
+fn a_heading_keeps_its_link_to_another() {
+    let html = "<h2 id=a>More on <a href=#b>knots</a></h2><h2 id=b>Knots</h2>";
+    has(
+        &amid_text("## More on [knots](#b)\n\n## Knots", html),
+        &[">knots</a>"],
+    );
+}
+
+#[test]
 fn a_lazy_picture_gets_its_real_source_and_appears_once() {
     let blank = "data:image/gif;base64,R0lGOD";
     for html in [

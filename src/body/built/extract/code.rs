@@ -41,6 +41,23 @@ pub(super) fn numbered_cells(page: &Outline<'_>, table: Place, in_pre: bool) -> 
     (!cells.is_empty()).then_some(cells)
 }
 
+/// Whether this is a column of line numbers that stands beside its code, and outside it.
+pub(super) fn is_gutter(page: &Outline<'_>, place: Place) -> bool {
+    let (part, counts) = (&page[place], page[place].counts());
+    let is_beside_code = page[part.parent].counts().code_blocks > counts.code_blocks;
+    if !is_beside_code || counts.words == 0 || !has_only_numbers(page, place) {
+        return false;
+    }
+    // In a `<pre>` of their own, numbers may be what the code printed.
+    let counts_up = || {
+        let numbers = page.texts(place).flat_map(str::split_whitespace);
+        (1_u32..)
+            .zip(numbers)
+            .all(|(line, number)| number.parse() == Ok(line))
+    };
+    is_marked_as_number(part) || (counts.code_blocks == 0 && counts.words > 1 && counts_up())
+}
+
 fn has_only_numbers(page: &Outline<'_>, place: Place) -> bool {
     let is_numeric = |sign: char| sign.is_ascii_digit() || sign.is_whitespace();
     page.texts(place).all(|text| text.chars().all(is_numeric))

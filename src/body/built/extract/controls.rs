@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::code;
 use super::outline::{Outline, Place};
 use crate::body::built::post_text::PostText;
 use crate::syntax::iri;
@@ -46,18 +47,19 @@ impl Controls<'_> {
         }
     }
 
-    /// The ids by which headings are linked to: their own, a child's or their section's.
-    fn heading_ids(&self) -> HashSet<&str> {
+    /// The ids by which a heading is linked to: its own, a child's or its section's.
+    fn ids_of(&self, heading: Place) -> impl Iterator<Item = &str> {
         let page = self.page;
-        let headings = page
-            .descendants(0)
-            .filter(|&place| page[place].is_heading());
-        let places = headings.flat_map(|place| {
-            let near = page.descendants(place).take(4);
-            near.chain([place, page[place].parent])
-        });
+        let near = page.descendants(heading).take(4);
+        let places = near.chain([heading, page[heading].parent]);
         let names = places.flat_map(|place| ["id", "name"].map(|key| page[place].attribute(key)));
-        names.flatten().collect()
+        names.flatten()
+    }
+
+    fn heading_ids(&self) -> HashSet<&str> {
+        let all = self.page.descendants(0);
+        let headings = all.filter(|&place| self.page[place].is_heading());
+        headings.flat_map(|heading| self.ids_of(heading)).collect()
     }
 
     fn leads_to_heading(&self, link: Place, headings: &HashSet<&str>) -> bool {
@@ -84,7 +86,9 @@ impl Controls<'_> {
         let is_whole_heading = counts.words == self.page[heading].counts().words;
         // A heading's own id is often the only thing that its empty anchor holds.
         let is_empty = || self.page.descendants(link).is_empty() && part.attribute("id").is_some();
-        is_to_heading && (counts.words == 0 || !is_whole_heading) && !is_empty()
+        let is_to_own = || self.ids_of(heading).any(|id| id == iri::decode(fragment));
+        let is_sign = counts.words == 0 || (!is_whole_heading && is_to_own());
+        is_to_heading && is_sign && !is_empty()
     }
 
     /// A link that hands this page's address to another site.
@@ -149,6 +153,11 @@ impl Controls<'_> {
                 !is_label && self.page.find(place, "img").is_none()
             }
             "clipboard-copy" | "dialog" | "title" | "meta" | "link" => true,
+            "div" | "span"
+                if part.parent != self.container && code::is_gutter(self.page, place) =>
+            {
+                true
+            }
             // A later step of the site's build may have yet to encrypt it.
             _ if part.attribute("data-password").is_some() => true,
             _ => {

@@ -184,7 +184,9 @@ pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> O
     let is_list = (may_be_list && !in_head && !(is_named && in_heading))
         || (leads_to_it && page.is_among_lists());
     let is_ruled_out = !is_guess && (page.is_copy || page.is_home() || is_list);
-    if is_ruled_out || page.scan.is_redirect || page.scan.is_ours {
+    // Quarto leaves an empty page in place of a draft.
+    let is_empty = page.scan.words == 0 && page.scan.title.is_empty();
+    if is_ruled_out || is_empty || page.scan.is_redirect || page.scan.is_ours {
         return None;
     }
 

@@ -2,6 +2,8 @@
 
 #![no_main]
 
+mod built_page;
+
 use std::sync::LazyLock;
 
 use atomgen::fuzzing;
@@ -15,6 +17,7 @@ static TARGET: LazyLock<fn(&[u8])> =
         Ok("lock") => fuzzing::lock,
         Ok("validator") => fuzzing::validator,
         Ok("post") => fuzzing::post,
+        Ok("built_page") => built_page::run,
         _ => panic!("FUZZ_TARGET names no target"),
     });
 

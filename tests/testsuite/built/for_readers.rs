@@ -1,7 +1,7 @@
 //! What becomes of a page's controls, code, pictures, formulas and footnotes.
 
-use super::amid_text;
-use crate::harness::{has, lacks};
+use super::{amid_text, site};
+use crate::harness::{has, lacks, prose};
 
 #[test]
 fn controls_go() {
@@ -113,4 +113,26 @@ fn the_body_is_cleaned_as_any_html_is() {
     let content = amid_text("Hi", html);
     has(&content, &["Hi &lt;b&gt;", "https://blog.example/up"]);
     lacks(&content, &["a()", "b()"]);
+}
+
+#[test]
+fn any_jumble_of_markup_gives_a_valid_entry() {
+    const PIECES: &str = "<div>|</div>|<p>|<pre>|</pre>|<table><td>|<td>|</table>|<h1>|<h2 id=a>|\
+        </h2>|<a href=#a>|</a>|<sup>|<ul><li>|<nav>|<noscript>|<img data-src=é>|<img srcset=,>|\
+        <svg>|</svg>|<math>|<annotation>|<span class=katex>|<span class=ln>|<button>|<template>|\
+        <script type=math/tex>|</script>|<style>|<!--more-->|<base href=//>|<time>|1 2|&#1;|\"|<";
+    let pieces: Vec<&str> = PIECES.split('|').collect();
+    let (blog, mut random) = (site("[feed]\nlimit = 0"), fastrand::Rng::with_seed(14));
+    for number in 0..100 {
+        let text = &prose(number)[..200];
+        let mut page = format!("<title>p{number}</title>");
+        for words in [&text[..100], &text[100..], ""] {
+            page.extend((0..random.usize(..12)).map(|_| pieces[random.usize(..pieces.len())]));
+            page.extend(["</script></style> ", words]);
+        }
+        blog.post(&format!("p{number}"), "", text)
+            .put(&format!("public/p{number}.html"), page);
+    }
+    blog.build();
+    assert_eq!(blog.entries().len(), 100);
 }

@@ -6,6 +6,8 @@ const MIB: usize = 1 << 20;
 pub(crate) const FILE_BYTES: usize = 4 * MIB;
 /// The front matter of one post.
 pub(crate) const FRONT_MATTER_BYTES: usize = MIB / 4;
+/// A configuration in Python or JavaScript whose literals are read.
+pub(crate) const SCRIPT_BYTES: usize = MIB / 4;
 /// What YAML anchors and aliases may copy in one file, each value weighing its text plus 64.
 pub(crate) const ALIAS_BYTES: usize = 4 * MIB;
 /// Lists and tables within each other in YAML, TOML and JSON.

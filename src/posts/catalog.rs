@@ -12,7 +12,7 @@ use super::post::{Absence, Exposure, LeftOut, Post};
 use super::post_file::PostFile;
 use super::reading::Reading;
 use super::resolve::{Outcome, resolve};
-use super::walk::{self, Found};
+use super::walk::{self, Found, Walked};
 use super::{atom_table, cover, load, submodules};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::Conventions;
@@ -46,11 +46,19 @@ impl Catalog {
             roots.extend(walk::draft_folders(files, &folders.posts));
         }
         submodules::refuse_empty(reading, findings);
-        let found = walk::walk(reading, &roots, findings);
+        let Walked {
+            found,
+            other_markup,
+        } = walk::walk(reading, &roots, findings);
+        let unusable = |file| LeftOut {
+            file,
+            reason: Absence::Unusable,
+            fingerprint: None,
+        };
         let mut catalog = Self {
             posts: Vec::new(),
             undated: Vec::new(),
-            left_out: Vec::new(),
+            left_out: other_markup.into_iter().map(unusable).collect(),
             folder_data: read_folder_data(reading, &found, findings),
         };
         let history = History::new(files.root(), &folders.posts);

@@ -195,7 +195,7 @@ pub enum Absence {
     Expired,
     /// The site keeps it out of feeds and lists.
     Unlisted,
-    /// It has no date, or its generator would not publish it. A warning says which.
+    /// It is undated or not Markdown, or its generator would not publish it. A warning says which.
     Unusable,
     /// The built site has no page for it, or it is one of the site's other pages.
     NoPage,

@@ -1,7 +1,7 @@
 //! Finds the files that may be posts.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io;
 
 use rayon::prelude::*;
@@ -38,12 +38,18 @@ pub(super) fn draft_folders(files: &SiteFiles, post_folders: &[String]) -> Vec<S
         .collect()
 }
 
+pub(super) struct Walked<'a> {
+    pub found: Vec<Found<'a>>,
+    /// The files that look like posts but are not Markdown. Each has had its warning.
+    pub other_markup: BTreeSet<String>,
+}
+
 /// Every Markdown file in `folders`, sorted as on any system. `_drafts` is entered only for drafts.
 pub(super) fn walk<'a>(
     reading: &Reading<'_>,
     folders: &'a [String],
     findings: &mut Findings,
-) -> Vec<Found<'a>> {
+) -> Walked<'a> {
     let Reading {
         files,
         conventions,
@@ -74,11 +80,14 @@ pub(super) fn walk<'a>(
         }
     }
     let has_twin = |file: &str| markdown_twins(file).iter().any(|twin| files.is_file(twin));
-    for file in others
-        .iter()
-        .filter(|file| !paths::is_notebook(file) || !has_twin(file))
-    {
-        faults.extend(other_markup(file));
+    let mut other_markup = BTreeSet::new();
+    for file in others {
+        if let Some(warning) = not_markdown(&file)
+            && !(paths::is_notebook(&file) && has_twin(&file))
+        {
+            faults.push(warning);
+            other_markup.insert(file);
+        }
     }
     faults.sort_by(|a, b| a.file().cmp(&b.file()));
     faults.dedup();
@@ -98,11 +107,15 @@ pub(super) fn walk<'a>(
         !is_knitted && !conventions.is_resource(&found.file, &|path| all.contains(path))
     };
     let is_post: Vec<bool> = found.par_iter().map(is_post).collect();
-    found
+    let found = found
         .into_iter()
         .zip(is_post)
         .filter_map(|(found, is_post)| is_post.then_some(found))
-        .collect()
+        .collect();
+    Walked {
+        found,
+        other_markup,
+    }
 }
 
 /// `README.md` or a translation of it, such as `README.zh-CN.md`.
@@ -134,7 +147,7 @@ fn markdown_twins(file: &str) -> [String; 2] {
 }
 
 /// The warning for a file that looks like a post, and that cannot be read as one.
-fn other_markup(file: &str) -> Option<Diagnostic> {
+fn not_markdown(file: &str) -> Option<Diagnostic> {
     let help = if paths::is_notebook(file) {
         format!("convert it to Markdown, or {USE_BUILT_SITE}")
     } else if is_post_in_other_markup(file) {

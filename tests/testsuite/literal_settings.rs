@@ -161,3 +161,18 @@ fn eleventy_gives_its_folders_and_the_literals_of_its_data() {
     blog.build()
         .has(&["posts.11tydata.js:1", "needs the site's own code"]);
 }
+
+#[test]
+fn only_an_early_zola_keeps_a_slug_as_typed() {
+    for (setting, page) in [("", "/a-b/"), ("generate_rss = true", "/a--b/")] {
+        let blog = Blog::with(&[
+            ("zola.toml", setting),
+            (
+                "content/a.md",
+                "+++\ndate = 2018-03-01\nslug = 'a--b'\n+++\n# T",
+            ),
+        ]);
+        blog.build();
+        assert_eq!(blog.pages(), [page]);
+    }
+}

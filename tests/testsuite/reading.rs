@@ -40,6 +40,8 @@ fn only_posts_are_read() {
     blog.put("posts/2024-01-06-other.rst", "")
         .build()
         .has(&["posts/2024-01-06-other.rst", "only Markdown"]);
+    let report = blog.run(0, &["build", "--format", "json"]).json();
+    assert_eq!(report["left_out"][0]["file"], "posts/2024-01-06-other.rst");
     assert_eq!(
         blog.pages(),
         [

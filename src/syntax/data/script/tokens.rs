@@ -33,7 +33,7 @@ pub(super) struct Tokens<'a>(pub Vec<Token<'a>>);
 impl<'a> Tokens<'a> {
     /// Nothing if the script is too large, or if its brackets or quotes do not pair.
     pub(super) fn of(text: &'a str, language: Language) -> Option<Self> {
-        if text.len() > limits::FRONT_MATTER_BYTES {
+        if text.len() > limits::SCRIPT_BYTES {
             return None;
         }
         let (mut tokens, mut open) = (Vec::<Token<'a>>::new(), Vec::new());

@@ -18,6 +18,9 @@ pub(super) fn draft_by(file: &PostFile<'_>, findings: &mut Findings) -> Option<S
             return Some(file.describe(node));
         }
     }
+    if file.document.root().is_computed_at("draft") {
+        return Some("code in its front matter".to_owned());
+    }
     let unpublished = file
         .front
         .at("published")

@@ -176,3 +176,49 @@ fn only_an_early_zola_keeps_a_slug_as_typed() {
         assert_eq!(blog.pages(), [page]);
     }
 }
+
+#[test]
+fn code_that_leaves_an_address_as_it_is_gets_no_warning() {
+    let data = "posts/posts.11tydata.js";
+    let blog = Blog::with(&[("eleventy.config.js", ""), ("posts/a.md", POST)]);
+    for (value, is_known) in [
+        ("data.draft ? false : data.permalink", true),
+        ("data.draft ? '/drafts/' : data.permalink", false),
+        ("data.permalink || made(data)", false),
+    ] {
+        blog.put(
+            data,
+            format!("export default {{eleventyComputed: {{permalink: data => {value}}}}}"),
+        );
+        assert_eq!(blog.build().text.contains("warning"), !is_known, "{value}");
+    }
+
+    let blog = Blog::with(&[("astro.config.mjs", ""), ("src/content/blog/a.md", POST)]);
+    for (value, is_known) in [
+        (r"post.id.replace(/\.mdx?$/, '')", true),
+        (r"post.id.replace(/^\d+-/, '')", false),
+    ] {
+        let page = format!("const slug = {value}; return {{ params: {{ slug }} }};");
+        blog.put("src/pages/blog/[slug].astro", page);
+        assert_eq!(blog.build().text.contains(GUESS), !is_known, "{value}");
+    }
+}
+
+#[test]
+fn front_matter_in_javascript_gives_its_literals_and_publishes_no_doubtful_draft() {
+    let blog = Blog::with(&[("eleventy.config.js", "")]);
+    for (name, code) in [
+        ("a", "const title = 'A'\nconst f = () => 1"),
+        ("b", "{ title: 'B', f() {} }"),
+        ("c", "const title = 'C';\nconst draft = true;"),
+        ("d", "{ title: 'D', draft: isEarly() }"),
+    ] {
+        blog.put(
+            &format!("posts/2024-03-01-{name}.md"),
+            format!("---js\n{code}\n---\nText."),
+        );
+    }
+    blog.build();
+    assert_eq!(blog.titles(), ["B", "A"]);
+    assert_eq!(blog.content("A"), "<p>Text.</p>");
+}

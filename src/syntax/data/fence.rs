@@ -42,6 +42,7 @@ impl Fence {
             "+++" => ("+++", "+++", Syntax::Toml),
             "---toml" => ("---toml", "---", Syntax::Toml),
             "---json" => ("---json", "---", Syntax::Json),
+            "---js" => ("---js", "---", Syntax::JavaScript),
             _ => return None,
         };
         Some(Self {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::reader::Reader;
 use super::tree::Tree;
-use super::{json, toml, yaml};
+use super::{json, script, toml, yaml};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::syntax::source::Source;
 
@@ -15,6 +15,7 @@ pub(super) enum Syntax {
     Json,
     /// The members of a JSON object, without its braces.
     JsonMembers,
+    JavaScript,
 }
 
 impl Syntax {
@@ -29,6 +30,7 @@ impl Syntax {
             Self::Yaml => yaml::read(&mut reader, range),
             Self::Toml => toml::read(&mut reader, range),
             Self::JsonMembers => json::read_members(&mut reader, range),
+            Self::JavaScript => Ok(script::read_front_matter(source, range)),
             Self::Json => json::read(&mut reader, range),
         }
     }

@@ -21,15 +21,30 @@ pub(super) struct Route {
 impl Route {
     /// Whether the parameter is all that varies, and is an entry's id or slug as it stands.
     pub(super) fn is_plain(&self) -> bool {
-        let start = format!("params:{{{}:", self.parameter);
-        let Some((_, rest)) = self.code.split_once(&start) else {
+        let name = &self.parameter;
+        let start = if self.code.contains(&format!("params:{{{name}}}")) {
+            format!("const{name}=")
+        } else {
+            format!("params:{{{name}:")
+        };
+        let Some((_, mut rest)) = self.code.split_once(&start) else {
             return false;
         };
-        let value = rest.split([',', '}']).next().unwrap_or("");
+        let mut value = rest.split([',', '}', ';', '(']).next().unwrap_or("");
+        rest = &rest[value.len()..];
+        if let Some(before) = value.strip_suffix(".replace") {
+            // Ids once had the file's ending, and many pages still take it off.
+            let endings = [r"(/\/index$/,'')", r"(/\.mdx?$/,'')", r"(/\.md$/,'')"];
+            let Some(after) = endings.iter().find_map(|call| rest.strip_prefix(call)) else {
+                return false;
+            };
+            (value, rest) = (before, after);
+        }
         let is_name = value
             .chars()
             .all(|c| c.is_alphanumeric() || "._".contains(c));
         is_name
+            && rest.starts_with([',', '}', ';'])
             && (value.ends_with(".id") || value.ends_with(".slug"))
             && !self.prefix.contains('[')
     }

@@ -101,6 +101,27 @@ impl Eleventy {
     }
 }
 
+/// Whether the function that `table` has as `permalink` is the usual one for drafts, which gives
+/// `false` or else `data.permalink` as it is.
+fn only_holds_back(table: Node<'_>, inherited: &[&Document]) -> bool {
+    let Some(data) = inherited
+        .iter()
+        .find(|data| data.source.name == table.file())
+    else {
+        return false;
+    };
+    let (_, code) = data.source.text.split_once(table.key()).unwrap_or_default();
+    let mut lines = code
+        .lines()
+        .map(|line| line.split_once("//").map_or(line, |(code, _)| code));
+    let may_make_path = lines.any(|line| line.contains(['/', '`', '+']));
+    let after_uses: Vec<&str> = code.split("data.permalink").skip(1).collect();
+    let is_tested = after_uses
+        .iter()
+        .any(|after| after.trim_start().starts_with(['|', '?', '&', ')', '.']));
+    table.is_computed_at("permalink") && !after_uses.is_empty() && !is_tested && !may_make_path
+}
+
 fn needs_code(node: Node<'_>) -> Diagnostic {
     let message = "this permalink needs the site's own code, so the usual rule was used instead";
     let help = "set `permalink` in atomgen.toml to a rule that gives the same addresses";
@@ -187,7 +208,8 @@ impl Conventions for Eleventy {
         let layers = &page.front.0;
         let computed = layers
             .iter()
-            .filter_map(|layer| layer.get("eleventyComputed"));
+            .filter_map(|layer| layer.get("eleventyComputed"))
+            .filter(|table| !only_holds_back(*table, page.inherited));
         let mut tables = computed.chain(layers.iter().copied());
         let has_key = |table: &Node<'_>| table.written("permalink").is_some();
         let Some(table) = tables.find(has_key) else {

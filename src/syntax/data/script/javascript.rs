@@ -10,7 +10,7 @@ use crate::syntax::data::tree::Tree;
 use crate::syntax::source::Source;
 
 pub(in crate::syntax::data) fn read(source: &Source) -> Tree {
-    let Some(tokens) = Tokens::of(&source.text, Language::JavaScript) else {
+    let Some(tokens) = Tokens::of(&source.text, 0, Language::JavaScript) else {
         return Tree::computed(0);
     };
     // A key that stands twice is no fault in a script.
@@ -36,6 +36,33 @@ pub(in crate::syntax::data) fn read(source: &Source) -> Tree {
     }
     entries.known.extend(named);
     literals.table(entries, 0)
+}
+
+/// Eleventy's front matter: a table, or else the names that it declares.
+pub(in crate::syntax::data) fn read_front_matter(source: &Source, range: Range<usize>) -> Tree {
+    let Some(tokens) = Tokens::of(&source.text[..range.end], range.start, Language::JavaScript)
+    else {
+        return Tree::computed(range.start);
+    };
+    let findings = &mut Findings::default();
+    let mut literals = Literals::new(&tokens, Reader { source, findings });
+    let all = 0..tokens.0.len();
+    if tokens.is_sign(0, '{') {
+        return literals.value(0..tokens.0[0].next, 0);
+    }
+    declare(&mut literals, all.clone());
+    note_changes(&mut literals);
+    let mut entries = Entries::default();
+    for statement in statements(&tokens, all) {
+        if let Some((name, expression)) = declaration(&tokens, statement.clone()) {
+            let value = match literals.expression_of(name) {
+                Some(_) => literals.value(expression, 0),
+                None => Tree::computed(tokens.0[statement.start].offset),
+            };
+            entries.known.push((name.to_owned(), value));
+        }
+    }
+    literals.table(entries, range.start)
 }
 
 /// Without a semicolon, a statement ends before a line that starts with one of these.

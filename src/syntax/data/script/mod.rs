@@ -9,7 +9,7 @@ mod literal;
 mod python;
 mod tokens;
 
-pub(super) use javascript::read as read_javascript;
+pub(super) use javascript::{read as read_javascript, read_front_matter};
 pub(super) use python::read as read_python;
 
 #[cfg(test)]

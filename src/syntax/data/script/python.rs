@@ -10,7 +10,7 @@ use crate::syntax::data::tree::Tree;
 use crate::syntax::source::Source;
 
 pub(in crate::syntax::data) fn read(source: &Source) -> Tree {
-    let Some(tokens) = Tokens::of(&source.text, Language::Python) else {
+    let Some(tokens) = Tokens::of(&source.text, 0, Language::Python) else {
         return Tree::computed(0);
     };
     // Setting a name twice is no fault in a script.

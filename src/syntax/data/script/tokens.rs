@@ -31,13 +31,14 @@ pub(super) struct Token<'a> {
 pub(super) struct Tokens<'a>(pub Vec<Token<'a>>);
 
 impl<'a> Tokens<'a> {
-    /// Nothing if the script is too large, or if its brackets or quotes do not pair.
-    pub(super) fn of(text: &'a str, language: Language) -> Option<Self> {
-        if text.len() > limits::SCRIPT_BYTES {
+    /// Those from byte `start` on. Nothing if the script is too large, or if its brackets or quotes
+    /// do not pair.
+    pub(super) fn of(text: &'a str, start: usize, language: Language) -> Option<Self> {
+        if text.len() - start > limits::SCRIPT_BYTES {
             return None;
         }
         let (mut tokens, mut open) = (Vec::<Token<'a>>::new(), Vec::new());
-        let (mut rest, mut starts_line) = (text, true);
+        let (mut rest, mut starts_line) = (&text[start..], true);
         while let Some(first) = rest.chars().next() {
             if let Some(after) = after_blank(rest, language) {
                 starts_line |= first == '\n';

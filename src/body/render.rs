@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Findings};
 use crate::posts::Post;
 use crate::site::conventions::{Conventions, Dialect, TagSyntax};
 use crate::site::files::SiteFiles;
-use crate::site::settings::{BodyStyle, BuiltSite, ContentKind, Folders, SiteInfo, Templates};
+use crate::site::settings::{BodyStyle, BuiltSite, Folders, SiteInfo, Templates};
 use crate::syntax::data::{Document, Layers};
 use crate::syntax::html::Cleaning;
 use crate::syntax::iri::{self, Id};
@@ -26,8 +26,6 @@ pub(crate) struct BodySettings<'a> {
     pub built: Option<&'a BuiltSite>,
     /// The pages that were found in it, with `find`.
     pub pages: Option<&'a BuiltPages<'a>>,
-    /// What the main feed and the Entry Documents hold.
-    pub content: ContentKind,
 }
 
 impl<'a> BodySettings<'a> {

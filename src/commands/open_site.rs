@@ -118,7 +118,6 @@ impl<'a> Site<'a> {
             templates: &settings.templates,
             built: settings.built.as_ref(),
             pages: None,
-            content: settings.feed.content,
         }
     }
 

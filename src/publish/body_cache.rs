@@ -86,14 +86,13 @@ impl BodyCache {
             let BodySettings {
                 site,
                 dialect,
-                content,
                 folders,
                 ..
             } = settings;
             let (url, sanitize) = (&site.url, site.sanitize);
             let places = (&folders.statics, &folders.rules);
             context = Some(format!(
-                "{program} {generator:?} {url:?} {dialect:?} {sanitize} {content:?} {places:?}"
+                "{program} {generator:?} {url:?} {dialect:?} {sanitize} {places:?}"
             ));
         }
         // Once a picture is gone, any body may be due a warning.

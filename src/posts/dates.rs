@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Findings, USE_BUILT_SITE};
 use crate::site::settings::Field;
 use crate::site::settings::constructs::read_time;
 use crate::syntax::data::Node;
-use crate::syntax::date::{NamedDate, Timestamp, Zone};
+use crate::syntax::date::{NamedDate, Timestamp, TypedDate, Zone};
 
 /// From front matter, else the file's path, else the address that its front matter gives.
 pub(super) fn published(
@@ -15,7 +15,7 @@ pub(super) fn published(
     history: &History<'_>,
 ) -> Result<Option<Timestamp>, Diagnostic> {
     if let Some(node) = date_key(file) {
-        return match read_time(node, zone) {
+        return match time_of(file, node, zone) {
             // The generator could read it, and so its page has it.
             Err(_) if file.reading.finds_pages && own_date_key(file).is_none() => Ok(None),
             time => time.map(Some),
@@ -35,13 +35,24 @@ pub(super) fn published(
         return Ok(zone.resolve(typed));
     }
     if file.reading.conventions.dates_by_last_change() {
-        return Ok(updated_key(file).and_then(|node| read_time(node, zone).ok()));
+        return Ok(updated_key(file).and_then(|node| time_of(file, node, zone).ok()));
     }
     // A shallow clone would withdraw the post from a feed that has it.
     match from_git {
         Err(fault) if fault.code() == "shallow-clone" => Err(fault),
         _ => Ok(None),
     }
+}
+
+/// A date that has two readings is read as the generator does, where that is known.
+fn time_of(file: &PostFile<'_>, node: Node<'_>, zone: &Zone) -> Result<Timestamp, Diagnostic> {
+    read_time(node, zone).or_else(|fault| {
+        if !file.reading.conventions.reads_month_first() {
+            return Err(fault);
+        }
+        let typed = node.as_text().and_then(TypedDate::parse_month_first);
+        typed.and_then(|typed| zone.resolve(typed)).ok_or(fault)
+    })
 }
 
 /// Warns if git should have dated the post and cannot, so that its path has.
@@ -129,7 +140,7 @@ fn updated_key<'a>(file: &PostFile<'a>) -> Option<Node<'a>> {
 }
 
 pub(super) fn updated(file: &PostFile<'_>, findings: &mut Findings) -> Option<Timestamp> {
-    findings.tolerate(read_time(updated_key(file)?, &file.reading.site.zone))
+    findings.tolerate(time_of(file, updated_key(file)?, &file.reading.site.zone))
 }
 
 /// `updated`, unless it lies so far ahead that it would pin the post to the top of readers.
@@ -161,6 +172,6 @@ pub(super) fn has_expired(file: &PostFile<'_>, findings: &mut Findings) -> bool 
     let Some(node) = file.fields.get(Field::Expires) else {
         return false;
     };
-    let expiry = findings.tolerate(read_time(node, &file.reading.site.zone));
+    let expiry = findings.tolerate(time_of(file, node, &file.reading.site.zone));
     expiry.is_some_and(|expiry| expiry <= file.reading.now)
 }

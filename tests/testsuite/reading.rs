@@ -352,3 +352,16 @@ fn what_only_looks_like_front_matter_stays_in_the_body() {
         has(&content, &[kept, "Below."]);
     }
 }
+
+#[test]
+fn a_date_with_two_readings_is_read_as_the_generator_does() {
+    let post = "---\ntitle: A\ndate: 04/09/2024 5pm\n---\n";
+    let blog = Blog::with(&[("astro.config.mjs", ""), ("src/content/blog/a.md", post)]);
+    blog.build();
+    assert_eq!(
+        blog.entry("A").updated.to_rfc3339(),
+        "2024-04-09T17:00:00+00:00"
+    );
+    let plain = Blog::new("");
+    plain.put("posts/a.md", post).refuse().has(&["ambiguous"]);
+}

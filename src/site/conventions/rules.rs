@@ -268,6 +268,11 @@ pub(crate) trait Conventions: Send + Sync {
         &[]
     }
 
+    /// Whether it reads `04/09/2024` as a day in April, as JavaScript and Python's dateutil do.
+    fn reads_month_first(&self) -> bool {
+        false
+    }
+
     /// Whether a post that has no date takes that of its last change.
     fn dates_by_last_change(&self) -> bool {
         false

@@ -196,6 +196,10 @@ impl Conventions for Docusaurus {
         }
     }
 
+    fn reads_month_first(&self) -> bool {
+        true
+    }
+
     fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
         starts_with_underscore(path)
     }

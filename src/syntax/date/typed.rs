@@ -46,6 +46,18 @@ enum Refusal {
 }
 
 impl TypedDate {
+    /// Reads `4/9/2024 10:00` as a day in April.
+    pub(crate) fn parse_month_first(text: &str) -> Option<Self> {
+        let separators = ['/', '-', ' '];
+        let (month, rest) = split_digits(text.trim());
+        let (day, rest) = split_digits(rest.strip_prefix(separators)?);
+        let (year, rest) = split_digits(rest.strip_prefix(separators)?);
+        if year.len() != 4 {
+            return None;
+        }
+        read(&format!("{year}-{month}-{day}{rest}")).ok()
+    }
+
     pub(crate) fn parse(text: &str) -> Result<Self, Diagnostic> {
         read(text).map_err(|refusal| match refusal {
             Refusal::Unreadable => {

@@ -140,6 +140,10 @@ impl Conventions for Pelican {
         self.config.get(name)
     }
 
+    fn reads_month_first(&self) -> bool {
+        true
+    }
+
     fn ignores(&self, path: &str, folder: &str, _: bool) -> bool {
         paths::strip_folder(path, folder) == Some("pages") || self.config.ignores(path)
     }

@@ -86,8 +86,8 @@ fn pelicans_default_status_makes_drafts() {
 fn docusaurus_gives_its_address_and_its_blogs_route() {
     let config = |base: &str, route: &str| {
         format!(
-            "const config: Config = {{title: 'Docs', url: 'https://blog.example', baseUrl: {base},\n\
-            trailingSlash: true, presets: [['classic', {{blog: {{path: 'news', \
+            "const config: Config = {{title: 'Docs', url: 'https://blog.example',\n\
+            baseUrl: {base}, trailingSlash: true, presets: [['classic', {{blog: {{path: 'news', \
             routeBasePath: {route}}}}} satisfies Options]]}};\nexport default config;"
         )
     };
@@ -111,7 +111,8 @@ fn astros_route_is_the_path_of_the_page_that_shows_the_collection() {
         trailingSlash: 'never', integrations: [mdx()]})";
     let route = |collection: &str, value: &str| {
         format!(
-            "(await getCollection(\"{collection}\")).map(post => ({{ params: {{ slug: {value} }} }}))"
+            "(await getCollection(\"{collection}\"))\
+            .map(post => ({{ params: {{ slug: {value} }} }}))"
         )
     };
     let blog = site(

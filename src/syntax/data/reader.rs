@@ -80,8 +80,8 @@ impl Reader<'_> {
     }
 }
 
-/// A no-break space beside a key's sign or in the indentation, on the line of `offset` or the one before.
-/// It cannot be seen, and parsers stumble only later.
+/// A no-break space beside a key's sign or in the indentation, on the line of `offset` or the one
+/// before. It cannot be seen, and parsers stumble only later.
 fn false_space_near(text: &str, offset: usize) -> Option<usize> {
     let start = text
         .get(..offset)?

@@ -10,9 +10,11 @@ use crate::syntax::{paths, slug};
 
 #[rustfmt::skip]
 const DATE_TOKENS: [(&str, &str); 17] = [
-    ("year", "%Y"), ("short_year", "%y"), ("month", "%m"), ("i_month", "%-m"), ("short_month", "%b"),
-    ("long_month", "%B"), ("day", "%d"), ("i_day", "%-d"), ("y_day", "%j"), ("w_year", "%G"), ("week", "%V"),
-    ("w_day", "%u"), ("short_day", "%a"), ("long_day", "%A"), ("hour", "%H"), ("minute", "%M"), ("second", "%S"),
+    ("year", "%Y"), ("short_year", "%y"), ("month", "%m"), ("i_month", "%-m"),
+    ("short_month", "%b"), ("long_month", "%B"), ("day", "%d"), ("i_day", "%-d"),
+    ("y_day", "%j"), ("w_year", "%G"), ("week", "%V"), ("w_day", "%u"),
+    ("short_day", "%a"), ("long_day", "%A"), ("hour", "%H"), ("minute", "%M"),
+    ("second", "%S"),
 ];
 
 pub(super) fn usual(site: &Jekyll, page: &Page<'_>) -> Result<String, Diagnostic> {

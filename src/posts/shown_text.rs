@@ -56,12 +56,12 @@ fn without_tags(markup: &str) -> String {
         let name = tag.trim_start_matches('/').split([' ', '/']).next();
         match name.unwrap_or("").to_ascii_lowercase().as_str() {
             "br" => kept.extend([" ", text]),
-            "p" | "div" if tag.starts_with('/') => kept.extend([" ", text]),
+            "p" | "div" if tag.starts_with('/') => kept.extend([" <", piece]),
             "img" if tag.contains('=') => kept.push_str(text),
-            name if name == "wbr" || closed.contains(&name) => kept.push_str(text),
+            name if name == "wbr" || closed.contains(&name) => kept.extend(["<", piece]),
             _ => kept.extend(["&lt;", piece]),
         }
     }
-    let text = html::plain_text(&kept);
+    let text = html::displayed_text(&kept);
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -78,6 +78,15 @@ fn jekylls_excerpt_obeys_a_style_sheet_below_it() {
 }
 
 #[test]
+fn a_hidden_part_of_a_summary_in_the_front_matter_stays_out() {
+    let post = "---\ntitle: a\ndate: 2024-03-01\n\
+                summary: The <template> tag <span hidden>secret</span>\n---\nText.";
+    let blog = Blog::with(&[("hugo.toml", ""), ("content/posts/a.md", post)]);
+    blog.build();
+    assert_eq!(blog.entry("a").summary.unwrap().value, "The <template> tag");
+}
+
+#[test]
 fn a_hidden_part_is_named_in_a_note_but_not_quoted() {
     let bodies = ["a\n\n<p style='display:none'>secret</p>", "<p hidden></p>a"];
     let (_, said) = contents("", &bodies);

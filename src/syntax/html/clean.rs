@@ -1,7 +1,14 @@
 //! Makes HTML fit for a feed: parses it, adapts it and writes it again.
 
 use super::cleaning::{Cleaned, Cleaning};
-use super::{adapt, fragment, write};
+use super::{adapt, fragment, tree, write};
+
+/// The text of `markup`, without what it does not display.
+pub(crate) fn displayed_text(markup: &str) -> String {
+    let (mut tree, _) = fragment::parse(markup);
+    adapt::adapt(&mut tree, false, &mut Cleaned::default());
+    tree::texts(tree.root()).collect()
+}
 
 pub(crate) fn clean(markup: &str, cleaning: Cleaning<'_>) -> Cleaned {
     let (mut tree, damage) = fragment::parse(markup);

@@ -17,14 +17,14 @@ mod tree;
 mod vocabulary;
 mod write;
 
-pub(crate) use clean::clean;
+pub(crate) use clean::{clean, displayed_text};
 pub(crate) use cleaning::{Cleaned, Cleaning, FOOTNOTE_MARK_CLASS};
 pub(crate) use document::parse_document;
 pub(crate) use hazards::Hazards;
 pub(crate) use select::Selector;
 pub(crate) use vocabulary::{is_safe_address, is_script_address, is_void};
 
-/// The text that a reader sees in `markup`.
+/// All the text in `markup`, which for clean markup is what a reader sees.
 pub(crate) fn plain_text(markup: &str) -> String {
     struct Text(String);
     impl tokens::Handler for Text {

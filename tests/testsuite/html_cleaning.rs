@@ -88,7 +88,10 @@ fn a_hidden_part_of_a_summary_in_the_front_matter_stays_out() {
 
 #[test]
 fn a_hidden_part_is_named_in_a_note_but_not_quoted() {
-    let bodies = ["a\n\n<p style='display:none'>secret</p>", "<p hidden></p>a"];
+    let bodies = [
+        "A display.\n\n<p style='display:none'>secret</p>",
+        "<p hidden></p>a",
+    ];
     let (_, said) = contents("", &bodies);
     has(
         &said,
@@ -111,6 +114,7 @@ fn a_closed_tab_or_fold_is_not_hidden() {
         "<div><button aria-expanded=false>Show</button><p hidden>kept</p></div>",
         "<style>.a { display: none } :checked ~ .a { display: block }</style>\n\n<p class=a>kept",
         "<style>@media print { p { display: none } }</style>\n\nkept",
+        "<pre class=mermaid style='visibility:hidden'>kept</pre>",
         "<p class='d-none d-md-block'>kept</p>",
         "<p style='opacity:0;transform:scale(2)'>kept</p>",
         "<div style='font-size:0'><b style='font-size:1rem'>kept</b></div>",
@@ -248,11 +252,13 @@ fn only_an_opening_heading_that_says_no_more_than_the_title_goes() {
 
 #[test]
 fn a_new_title_or_language_renews_a_body_that_did_not_change() {
-    let blog = Blog::new("");
+    // Only a body that no feed holds is reused.
+    let blog = Blog::new("[feed]\nlimit = 1");
+    blog.post("newer", "date: 2024-04-01", "Text.");
     blog.post("a", "title: Old", "# New\n\nText.").build();
     blog.post("a", "title: New", "# New\n\nText.").build();
-    assert_eq!(blog.content("New"), "<p>Text.</p>");
-    blog.configure("language = 'ar'").build();
+    lacks(&blog.read("public/entries/2024/a.atom"), &["h1"]);
+    blog.configure("language = 'ar'\n[feed]\nlimit = 1").build();
     has(&blog.read("public/entries/2024/a.atom"), &["dir=\"rtl\""]);
 }
 

@@ -54,7 +54,11 @@ pub(super) fn remove(tree: &mut Tree, styles: &Styles<'_>, done: &mut Cleaned) {
             return false;
         }
         if tree::has_content(node) {
-            done.record(Loss::Hidden(cause.name), cause.clue);
+            // A property's name may also be a word of the prose.
+            let own_style = element
+                .filled("style")
+                .filter(|text| text.contains(cause.clue));
+            done.record(Loss::Hidden(cause.name), own_style.unwrap_or(cause.clue));
         }
         true
     });
@@ -75,7 +79,7 @@ fn cause(node: NodeRef<'_, Node>, element: &Element, style: &Style<'_>) -> Optio
         ("`<template>`", "<template")
     } else if says("display", "none") {
         ("`display: none`", "display")
-    } else if says("visibility", "hidden")
+    } else if (says("visibility", "hidden") && !is_diagram(element))
         || says("visibility", "collapse")
         || says("content-visibility", "hidden")
     {
@@ -92,6 +96,11 @@ fn cause(node: NodeRef<'_, Node>, element: &Element, style: &Style<'_>) -> Optio
         ("its class", hiding_class(element)?)
     };
     Some(Cause { name, clue })
+}
+
+/// Themes hide a diagram's source only until a script has drawn it.
+fn is_diagram(element: &Element) -> bool {
+    element.has_class(&["mermaid"])
 }
 
 fn is_shadow_root(template: &Element) -> bool {

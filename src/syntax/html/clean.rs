@@ -28,3 +28,35 @@ pub(crate) fn clean(markup: &str, cleaning: Cleaning<'_>) -> Cleaned {
     }
     cleaned
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_styles_give_well_formed_markup_without_the_hidden_text() {
+        #[rustfmt::skip]
+        let pieces = [
+            "<style>", "</style>", "<svg>", "</svg>", "<rect class=a style='", "<p id=é style='",
+            "'>", "<span class=sidenote>", "<img data-src=/a data-srcset=',a/ 1x'>", "<noscript>",
+            "<x-y>", "é", ".a", "#é", "*", " ", ">", ",", "{", "}", ";", "(", ")", "[", "\\", "/*",
+            "@media", "fill:", "display:none", "left:-1e99", "var(--a,", "url(#", "!important",
+        ];
+        let cleaning = Cleaning {
+            resolve: &str::to_owned,
+            sanitize: true,
+            xhtml: true,
+            summary: false,
+            own_break: None,
+        };
+        let mut random = fastrand::Rng::with_seed(13);
+        for _ in 0..2000 {
+            let soup: String = (0..random.usize(..30))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            let cleaned = clean(&format!("<i hidden>secret</i>{soup}"), cleaning).markup;
+            let is_well_formed = roxmltree::Document::parse(&format!("<a>{cleaned}</a>")).is_ok();
+            assert!(is_well_formed && !cleaned.contains("secret"), "{soup}");
+        }
+    }
+}

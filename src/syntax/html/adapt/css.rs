@@ -40,6 +40,10 @@ impl<'a> Style<'a> {
         }
     }
 
+    pub(super) fn value_bytes(&self) -> usize {
+        self.0.iter().map(|found| found.value.len()).sum()
+    }
+
     pub(super) fn remove(&mut self, property: &str) {
         self.0
             .retain(|found| !found.property.eq_ignore_ascii_case(property));

@@ -17,6 +17,8 @@ const PANEL_WORDS: [&str; 15] = [
 const GROUP_WORDS: [&str; 5] = ["tabs", "accordion", "carousel", "slides", "slideshow"];
 /// Attributes of a panel: Alpine's, Vue's and those of many small scripts.
 const PANEL_ATTRIBUTES: [&str; 4] = ["x-show", "v-show", "data-tab", "data-tab-item"];
+/// How much of a name or a list of classes is read. A group's is read for each of its children.
+const NAME_BYTES: usize = 512;
 
 /// The buttons and links of a post that open something.
 pub(super) struct Controls<'a> {
@@ -87,7 +89,10 @@ fn is_panel(element: &Element) -> bool {
 }
 
 fn is_called(element: &Element, words: &[&str]) -> bool {
-    let names = element.classes().chain([element.name()]);
+    let names = [element.name(), element.attribute("class").unwrap_or("")];
+    let names = names
+        .into_iter()
+        .map(|name| &name[..name.floor_char_boundary(NAME_BYTES)]);
     let mut own = names.flat_map(|name| name.split(|c: char| !c.is_ascii_alphabetic()));
     own.any(|own| words.iter().any(|word| own.eq_ignore_ascii_case(word)))
 }

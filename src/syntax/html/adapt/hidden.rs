@@ -28,6 +28,8 @@ const SCREEN_READER_CLASSES: [&str; 5] = [
 ];
 /// Text that is moved this far to the left or up has left the screen, in any unit.
 const OFF_SCREEN: f32 = -999.0;
+/// How far to look for a link's other words, past its icons and blanks.
+const NEIGHBOURS: usize = 4;
 
 struct Cause {
     /// Completes "hidden by".
@@ -154,6 +156,7 @@ fn is_for_screen_readers(node: NodeRef<'_, Node>, element: &Element) -> bool {
         return false;
     }
     let parent = node.parent().and_then(tree::element);
-    let mut siblings = node.prev_siblings().chain(node.next_siblings());
+    let (before, after) = (node.prev_siblings(), node.next_siblings());
+    let mut siblings = before.take(NEIGHBOURS).chain(after.take(NEIGHBOURS));
     parent.is_none_or(|parent| parent.name() != "a") || siblings.any(tree::has_words)
 }

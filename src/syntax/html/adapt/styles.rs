@@ -82,7 +82,9 @@ impl<'a> Styles<'a> {
                 continue;
             }
             let mut given: Style<'t> = self.rules[rule].clone();
-            self.spend(given.0.len() * STEPS_PER_DECLARATION);
+            self.spend(
+                given.0.len() * STEPS_PER_DECLARATION + given.value_bytes() / BYTES_PER_STEP,
+            );
             if self.is_displayed_at_times(selector) && !displays(&given) {
                 for property in ["display", "visibility", "opacity"] {
                     given.remove(property);

@@ -1,7 +1,10 @@
 //! Writes indented XML, one element a line.
 
 use super::escape::{is_allowed, push_attribute, without_forbidden};
-use crate::syntax::scan::{each_marked, is, is_between};
+use crate::syntax::scan::{any_marked, each_marked, is, is_between};
+
+/// A character above U+FFFF takes four bytes, of which the first is at least this.
+const FIRST_WIDE_BYTE: u8 = 0xf0;
 
 /// An element is `start`, any number of `attribute`s, then one of `empty`, `text`, `markup` and `children`.
 #[derive(Debug, Default)]
@@ -42,7 +45,9 @@ impl Writer {
     }
 
     pub(crate) fn attribute(&mut self, name: &str, value: &str) -> &mut Self {
+        let start = self.out.len();
         push_attribute(&mut self.out, name, value);
+        protect_wide_characters(&mut self.out, start);
         self
     }
 
@@ -74,6 +79,7 @@ impl Writer {
         let start = self.out.len();
         self.out.extend(pieces.iter().copied());
         protect_trailing_blanks(&mut self.out, start);
+        protect_wide_characters(&mut self.out, start);
         self.close();
     }
 
@@ -91,6 +97,7 @@ impl Writer {
         let start = self.out.len();
         self.out.extend([markup, "\n"]);
         protect_trailing_blanks(&mut self.out, start);
+        protect_wide_characters(&mut self.out, start);
     }
 
     /// What a [`Self::fragment`] writer has finished.
@@ -122,7 +129,7 @@ fn push_character_data(out: &mut String, text: &str) -> bool {
             | is(bytes, b'&')
             | is(bytes, b']')
             | is_between(bytes, 0, 0x1f)
-            | is(bytes, 0xef)
+            | is_between(bytes, 0xef, 0xff)
     };
     each_marked(bytes, may_matter, |at| {
         let mut replace = |at: usize, reference| {
@@ -142,6 +149,12 @@ fn push_character_data(out: &mut String, text: &str) -> bool {
             [.., b'\n' | b']'] => {}
             // A parser would turn it into a line feed.
             [.., b'\r'] => replace(at, "&#13;"),
+            // As in `protect_wide_characters`.
+            [.., FIRST_WIDE_BYTE..=0xff] => {
+                out.push_str(&text[done..at]);
+                out.extend(text[at..].chars().next().map(reference_to));
+                done = at + 4;
+            }
             _ => all_allowed &= text[at..].starts_with(is_allowed),
         }
     });
@@ -164,9 +177,54 @@ fn protect_trailing_blanks(out: &mut String, from: usize) {
     }
 }
 
+/// Writes each character above U+FFFF, such as an emoji, as a reference. Xerces, the parser of
+/// jing and of many Java programs, refuses a document if one falls at the end of its buffer.
+fn protect_wide_characters(out: &mut String, from: usize) {
+    let written = &out[from..];
+    let has_any = any_marked(written.as_bytes(), |bytes| {
+        is_between(bytes, FIRST_WIDE_BYTE, 0xff)
+    });
+    // A reference means nothing in CDATA, a comment, an instruction or a name.
+    if !has_any || written.contains("<!") || written.contains("<?") {
+        return;
+    }
+    let (mut protected, mut is_in_tag, mut quote) = (String::new(), false, None);
+    for character in written.chars() {
+        match (character, quote) {
+            ('<' | '>', None) => is_in_tag = character == '<',
+            ('"' | '\'', None) if is_in_tag => quote = Some(character),
+            (_, Some(open)) if character == open => quote = None,
+            _ => {}
+        }
+        if character.len_utf8() == 4 && (!is_in_tag || quote.is_some()) {
+            protected.push_str(&reference_to(character));
+        } else {
+            protected.push(character);
+        }
+    }
+    out.replace_range(from.., &protected);
+}
+
+fn reference_to(character: char) -> String {
+    format!("&#x{:X};", u32::from(character))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_wide_character_is_a_reference_wherever_one_is_read() {
+        let mut writer = Writer::default();
+        writer.start("a").attribute("b", "🦀").children(|xml| {
+            xml.start("c").markup(&["it's 🦀"]);
+            xml.element("<𠀀 d='>🦀'>🦀</𠀀>");
+            xml.element("<e><![CDATA[>🦀]]></e>");
+        });
+        let expected = "<a b=\"&#x1F980;\">\n  <c>it's &#x1F980;</c>\n  \
+                        <𠀀 d='>&#x1F980;'>&#x1F980;</𠀀>\n  <e><![CDATA[>🦀]]></e>\n</a>\n";
+        assert_eq!(writer.finish(), expected);
+    }
 
     #[test]
     fn a_parser_reads_any_text_back_and_no_line_ends_in_a_blank() {
@@ -180,6 +238,7 @@ mod tests {
             "&",
             "é",
             "，",
+            "🦀",
             "\n",
             "\t",
             " ",
@@ -201,7 +260,7 @@ mod tests {
                 without_forbidden(&text)
             );
             assert!(
-                ["]]>", " \n", "\t\n"]
+                ["]]>", " \n", "\t\n", "🦀"]
                     .iter()
                     .all(|unwanted| !written.contains(unwanted)),
                 "{written:?}"

@@ -7,7 +7,7 @@ use pulldown_cmark::{Event, HeadingLevel, Parser, Tag, TagEnd};
 use super::load;
 use super::post::Exposure;
 use super::post_file::PostFile;
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Diagnostic, Findings, USE_BUILT_SITE};
 use crate::site::conventions::dialect::Markup;
 use crate::site::settings::Field;
 use crate::syntax::data::Node;
@@ -67,9 +67,8 @@ pub(super) fn missing(file: &PostFile<'_>) -> Diagnostic {
         "no-title",
         "this post has no title, so its file name serves as one",
     );
-    file.document
-        .source
-        .place(warning.with_help("add `title` to its front matter"), 0)
+    let help = format!("add `title` to its front matter, or {USE_BUILT_SITE}");
+    file.document.source.place(warning.with_help(help), 0)
 }
 
 fn given<'a>(file: &PostFile<'a>, findings: &mut Findings) -> Option<&'a str> {

@@ -105,6 +105,24 @@ fn a_locked_part_stays_out_though_the_page_has_yet_to_be_encrypted() {
 }
 
 #[test]
+fn a_blog_of_notebooks_keeps_their_short_paragraphs() {
+    let blog = site("");
+    let body = |number| {
+        format!(
+            "<p>Try {number}</p><p>{}</p><p>In 2024, {number}</p>",
+            prose(number)
+        )
+    };
+    for number in 1..=4 {
+        let name = format!("p{number}");
+        blog.post(&name, "", "{% notebook %}")
+            .put(&format!("public/{name}.html"), page(&name, &body(number)));
+    }
+    blog.build().lacks(&["warning"]);
+    assert_eq!(blog.content("p1"), body(1));
+}
+
+#[test]
 fn no_word_comes_from_the_source() {
     let blog = site("");
     publish(&blog, 1);

@@ -24,6 +24,15 @@ pub(super) struct Header {
     pub year: Option<u64>,
 }
 
+/// A part outside the post's text.
+struct Slot {
+    place: Place,
+    /// Stands for its kind and position: the second `<p>` from outside, say.
+    key: u64,
+    /// No other part there is of its kind, as the paragraphs or cells of a notebook are.
+    is_lone: bool,
+}
+
 pub(super) struct Edges<'a> {
     page: &'a Outline<'a>,
     post: &'a PostText,
@@ -175,20 +184,29 @@ impl<'a> Edges<'a> {
                 && inner.any(|inner| self.page[inner].is_heading() && self.is_title(inner)))
     }
 
-    /// The parts at one side, each with a key for its kind: the second `<p>` from outside, say.
-    fn slots(&self, side: usize) -> impl Iterator<Item = (Place, u64)> {
-        let mut seen = KeyMap::<u64>::default();
-        self.outside[side].iter().map(move |&place| {
+    /// The parts at one side, the outermost first.
+    fn slots(&self, side: usize) -> Vec<Slot> {
+        let kind_of = |place: Place| {
             let part = &self.page[place];
             let class = part.classes().next().or_else(|| part.attribute("id"));
             let has_words = part.counts().words > 0;
-            let kind = words::mix(container::label(part.name, class), has_words.into());
-            let ordinal = seen
-                .entry(kind)
-                .and_modify(|count| *count += 1)
-                .or_default();
-            (place, words::mix(kind, *ordinal))
-        })
+            words::mix(container::label(part.name, class), has_words.into())
+        };
+        let (mut counts, mut slots) = (KeyMap::<u64>::default(), Vec::new());
+        for &place in &self.outside[side] {
+            let kind = kind_of(place);
+            let count = counts.entry(kind).or_default();
+            slots.push(Slot {
+                place,
+                key: words::mix(kind, *count),
+                is_lone: false,
+            });
+            *count += 1;
+        }
+        for slot in &mut slots {
+            slot.is_lone = counts.get(&kind_of(slot.place)) == Some(&1);
+        }
+        slots
     }
 
     /// A key for its text or, failing that, its picture.
@@ -228,7 +246,8 @@ impl<'a> Edges<'a> {
             .chain(self.insertions());
         Ballot {
             plain_ends: [BEFORE, AFTER].map(|side| self.is_plain(side)),
-            slots: [BEFORE, AFTER].map(|side| self.slots(side).map(|(_, slot)| slot).collect()),
+            slots: [BEFORE, AFTER]
+                .map(|side| self.slots(side).iter().map(|slot| slot.key).collect()),
             contents: foreign.filter_map(|place| self.content(place)).collect(),
         }
     }
@@ -249,11 +268,12 @@ impl<'a> Edges<'a> {
         self.drop_title(dropped);
         let repeats = |place| self.content(place).is_some_and(|key| theme.repeats(key));
         for side in [BEFORE, AFTER] {
-            for (place, slot) in self.slots(side) {
+            for slot in self.slots(side) {
+                let place = slot.place;
                 // Posts that end in plain text lack it, so a component of this one has made it.
-                let is_own = !self.is_plain(side) && theme.has_slot(side, slot) == Some(false);
+                let is_own = !self.is_plain(side) && theme.has_slot(side, slot.key) == Some(false);
                 dropped[place] |= repeats(place) && !is_own;
-                dropped[place] |= self.is_themes(place, side, slot, theme);
+                dropped[place] |= self.is_themes(&slot, side, theme);
             }
         }
         for place in self.insertions() {
@@ -267,14 +287,15 @@ impl<'a> Edges<'a> {
         counts.media > 0 && (counts.words == 0 || part.name == "figure")
     }
 
-    fn is_themes(&self, place: Place, side: usize, slot: u64, theme: &Theme) -> bool {
+    fn is_themes(&self, slot: &Slot, side: usize, theme: &Theme) -> bool {
+        let place = slot.place;
         let (part, counts) = (&self.page[place], self.page[place].counts());
         if self.is_picture(place) {
             return false;
         }
         let is_line = counts.words < LINE_WORDS;
         let is_mostly_links = counts.linked_words * 2 > counts.words;
-        let has_slot = theme.has_slot(side, slot);
+        let has_slot = theme.has_slot(side, slot.key);
         if has_slot == Some(true) || self.is_marked_as_theme(place) {
             return true;
         }
@@ -286,13 +307,21 @@ impl<'a> Edges<'a> {
             End::Text | End::Markup => {
                 is_line || is_mostly_links || !theme.is_known() || self.has_teasers(place)
             }
-            End::Unknown if has_slot.is_some() || !has_other_words => false,
+            End::Unknown if !has_other_words || !slot.is_lone => false,
+            // The votes are on another element if that of a post without text was not found.
+            End::Unknown if has_slot.is_some() => self.post.runs.is_empty() && self.is_date(place),
             End::Unknown if side == BEFORE && is_line => {
-                let has_year = |year| self.page.words(place).contains(&year);
-                theme.is_usual_slot(side, slot) || self.year.is_some_and(has_year)
+                theme.is_usual_slot(side, slot.key) || self.is_date(place)
             }
-            End::Unknown => is_mostly_links && theme.is_usual_slot(side, slot),
+            End::Unknown => is_mostly_links && theme.is_usual_slot(side, slot.key),
         }
+    }
+
+    /// Whether it is a few words with the post's year, and no heading, list or quote.
+    fn is_date(&self, place: Place) -> bool {
+        let (part, words) = (&self.page[place], self.page.words(place));
+        let has_year = self.year.is_some_and(|year| words.contains(&year));
+        has_year && words.len() <= 12 && (part.name == "p" || !part.is_prose())
     }
 
     /// Whether it has a heading that links to another page.

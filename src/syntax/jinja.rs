@@ -9,7 +9,7 @@ use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Va
 
 use super::iri::SiteUrl;
 use super::liquid::{self, Scope};
-use super::{html, slug, template};
+use super::{html, jinja_depth, slug, template};
 use crate::diagnostic::limits;
 
 /// MiniJinja's filters can borrow nothing, so `markdown` only marks its text with these, and that
@@ -50,8 +50,12 @@ impl SiteTemplate {
                     waiting.extend(load(other).map(|text| (other.to_owned(), text)));
                 }
             }
+            let text = as_jinja(&text);
+            if jinja_depth::is_too_deep(&text) {
+                return Err("it has too long a chain of operators or branches".to_owned());
+            }
             environment
-                .add_template_owned(name.clone(), as_jinja(&text))
+                .add_template_owned(name.clone(), text)
                 .map_err(reason)?;
             let added = environment.get_template(&name).map_err(reason)?;
             variables.extend(added.undeclared_variables(true));

@@ -1,4 +1,5 @@
-//! Finds the parts of a post that a site encrypts or puts behind a password. Entry point: [`parts`].
+//! Finds the parts of a post that a site encrypts or puts behind a password.
+//! Entry point: [`parts`].
 //!
 //! Plugins and themes each have their own tag for it, so they are known by what their names and
 //! arguments say, in every syntax of tags. In doubt a part counts as locked.
@@ -318,7 +319,7 @@ mod tests {
         for locked in [
             "{{% hugo-encryptor \"p%}}w\" %}}x{{% /hugo-encryptor %}}",
             "{{%hugo-encrypt 2022 %}}x{{%/hugo-encrypt %}}",
-            "{{< fixit-encryptor 1 >}}{{< fixit-encryptor 2 >}}x{{< /fixit-encryptor >}}y{{< / fixit-encryptor >}}",
+            "{{< encryptor 1 >}}{{< encryptor 2 >}}x{{< /encryptor >}}y{{< / encryptor >}}",
             "{{< box title=\"a\" password=\"p\" >}}x{{< box >}}y{{< /box >}}z{{< /box >}}",
             "{{< protected >}}x{{< /protected >}}",
             "{%- encrypt it's -%}x{%- endencrypt -%}",
@@ -337,6 +338,24 @@ mod tests {
     #[test]
     fn encryption_that_never_ends_takes_the_rest() {
         assert_eq!(open_text("a {% encrypt p %}x{% endencrpyt %}y"), "a #");
+    }
+
+    #[test]
+    fn parts_are_in_order_and_apart_in_any_text() {
+        let pieces = "{{< >}} {{% %}} {% %} {{ }} < > / ::: ( ) \" ' - \n é end encrypt secret pw=";
+        let pieces: Vec<&str> = pieces.split(' ').collect();
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let text: String = (0..16)
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            let mut done = 0;
+            for part in parts(&text, |_, _| false) {
+                assert!(done <= part.range.start, "{text}");
+                assert!(text[part.range.clone()].contains(part.name), "{text}");
+                done = part.range.end;
+            }
+        }
     }
 
     #[test]

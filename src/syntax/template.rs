@@ -7,6 +7,7 @@ use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value};
 
 use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, Findings, quoted, suggestion};
+use crate::syntax::jinja_depth;
 use crate::syntax::source::Source;
 
 pub(crate) struct Template {
@@ -16,6 +17,13 @@ pub(crate) struct Template {
 
 impl Template {
     pub(crate) fn compile(source: Source) -> Result<Self, Diagnostic> {
+        if jinja_depth::is_too_deep(&source.text) {
+            let most = jinja_depth::MOST_LINKS;
+            let message =
+                format!("this template has more than {most} operators in a tag, or `elif` tags");
+            let fault = Diagnostic::error("limit", message).with_help("simplify it");
+            return Err(source.place(fault, 0));
+        }
         let mut environment = Environment::new();
         environment.set_auto_escape_callback(|_| AutoEscape::Html);
         // MiniJinja's own escaping also hides slashes, which makes every address in a page's source unreadable.

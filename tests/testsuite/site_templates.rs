@@ -224,12 +224,44 @@ fn a_shortcode_that_needs_zola_itself_is_unknown() {
             "too much",
         ),
         ("{% if %}", "syntax error in line 1"),
+        (
+            &format!("{{{{ a{} }}}}", ".b".repeat(99_999)),
+            "too long a chain",
+        ),
+        (&"{% if a %}{% elif b %}".repeat(9999), "too long a chain"),
     ] {
         let files = [("templates/shortcodes/x.html", text), ("static/p.png", "")];
         let (content, said) = built("zola", &files, "{{ x(path=\"/p.png\") }}");
         assert_eq!(content, "<p><img src=\"/p.png\" alt=\"\"/></p>");
         said.has(&["`x` cannot be used", reason]);
     }
+}
+
+#[test]
+fn the_longest_chains_that_are_allowed_fit_the_stack() {
+    let branches = "{% elif a %}".repeat(200);
+    let sum = "+1".repeat(200);
+    let text = [
+        "{% if a %}",
+        &branches,
+        "{% else %}{{ 1",
+        &sum,
+        " }}{% endif %}",
+    ]
+    .concat();
+    gives(
+        "zola",
+        &[("templates/shortcodes/x.md", &text)],
+        "{{ x() }}",
+        "<p>201</p>",
+    );
+}
+
+#[test]
+fn a_macro_that_the_site_lacks_gets_a_stand_in() {
+    let (content, said) = built("eleventy", &[], "{{ cards.draw(1) }}");
+    has(&content, &["[Shown on the site]"]);
+    said.has(&["`cards.draw(1)`", "--built"]);
 }
 
 #[test]

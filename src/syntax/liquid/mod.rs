@@ -50,6 +50,10 @@ impl Evaluator {
         let outcome = self.run(Strict::expression(expression)?, scope)?;
         let mut value = outcome.value;
         for (name, arguments) in outcome.filters {
+            if name == "markdownify" {
+                // It takes far longer for a byte than other filters do.
+                self.charge(values::weight(&value).saturating_mul(8))?;
+            }
             let filtered = match name.as_str() {
                 "where_exp" => Some(self.select(&value, &arguments, scope)?),
                 "find_exp" => {

@@ -1,4 +1,4 @@
-//! A tag's arguments, in the forms that Liquid, Hugo and Zola share: `word "two words" key="value"`.
+//! A tag's arguments, as Liquid, Hugo and Zola write them: `word "two words" key="value"`.
 
 use std::borrow::Cow;
 

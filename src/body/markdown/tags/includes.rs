@@ -2,6 +2,8 @@
 //!
 //! One that fails leaves nothing behind but the reason, and its tag counts as unknown.
 
+use std::cell::Cell;
+
 use super::arguments::{Argument, Arguments};
 use super::context::TagContext;
 use super::expander::Expander;
@@ -13,6 +15,9 @@ use crate::diagnostic::{Diagnostic, quoted};
 use crate::syntax::jinja::SiteTemplate;
 use crate::syntax::liquid::{self, Value};
 use crate::syntax::paths;
+
+/// What looking for a template counts as, where no cache spares the work.
+const SEARCH_STEPS: u64 = 100;
 
 /// Why a template cannot be used, for a message.
 struct Reason(String);
@@ -63,10 +68,15 @@ impl Expander<'_, '_> {
             this.spend(tag.offset, text.len())?;
             let files = this.context.template_files;
             let folders = files.folders(this.context.syntax.includes);
-            let load = |name: &str| Some(files.find(&folders, name)?.text);
-            // Compiling may read many files.
-            this.work.steps += SiteTemplate::FUEL / 100;
+            let loaded = Cell::new(0);
+            let load = |name: &str| {
+                let text = files.find(&folders, name)?.text;
+                loaded.set(loaded.get() + text.len());
+                Some(text)
+            };
             let template = SiteTemplate::compile("post", &text, &this.context.site.url, &load);
+            this.work.steps += SEARCH_STEPS;
+            this.spend(tag.offset, loaded.get())?;
             this.render(tag, &template.map_err(Reason)?)
         };
         self.attempt(tag, out, call).is_ok()
@@ -117,6 +127,7 @@ impl Expander<'_, '_> {
         }
         let find = |extension: &&str| files.find(&folders, &format!("{name}{extension}"));
         let Some(file) = ["", ".liquid", ".html"].iter().find_map(find) else {
+            self.work.steps += SEARCH_STEPS;
             return Err(Reason("the site has no such file".to_owned()));
         };
         let variables = self.included_variables(tag, rest, &name)?;

@@ -1,4 +1,5 @@
-//! The pictures and the link that the arguments of an unknown tag name. Entry point: [`Named::find`].
+//! The pictures and the link that the arguments of an unknown tag name.
+//! Entry point: [`Named::find`].
 
 use super::arguments::{Argument, Arguments};
 use super::caption::inline_markdown;

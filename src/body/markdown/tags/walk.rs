@@ -166,6 +166,8 @@ impl Expander<'_, '_> {
         };
         match value {
             None | Some(Value::Nil | Value::Object(_)) if !is_certain => out.push_str(tag.written),
+            // A call of a function or a macro that only the site has.
+            None if expression.contains('(') => self.push_page_link(out),
             None => {}
             // An include often shows an argument that was not given.
             Some(Value::Nil | Value::Object(_)) if !self.is_in_include => self.report_empty(tag)?,

@@ -361,10 +361,10 @@ impl<'a> Addresses<'a> {
                     quoted(path.trim_start_matches('/'))
                 ),
             );
-            self.reporter.say_near(
-                written.trim_start_matches('/'),
-                warning.with_help("if the guess is wrong, link to the page's address instead"),
-            );
+            let help =
+                format!("if the guess is wrong, link to the page's address, or {USE_BUILT_SITE}");
+            let clue = written.trim_start_matches('/');
+            self.reporter.say_near(clue, warning.with_help(help));
         }
         address
     }

@@ -13,6 +13,26 @@ use crate::site::files::SiteFiles;
 use crate::syntax::data::Document;
 use crate::syntax::date::{NamedDate, Timestamp, TypedDate, Zone};
 use crate::syntax::source::Source;
+use crate::syntax::{locked, paths};
+
+const GENERATORS: [&str; 8] = [
+    "none",
+    "jekyll",
+    "hugo",
+    "zola",
+    "hexo",
+    "pelican",
+    "docusaurus",
+    "eleventy",
+];
+const FEEDS: [&str; 4] = [
+    "content = 'html'",
+    "content = 'xhtml'",
+    "content = 'summary'",
+    "content = 'xhtml'\nsanitize = false",
+];
+/// A scratch site for each generator with each kind of feed.
+static FILES: LazyLock<Vec<SiteFiles>> = LazyLock::new(scratch_sites);
 
 /// Decoding, splitting and the four syntaxes of front matter.
 pub fn front_matter(bytes: &[u8]) {
@@ -87,9 +107,45 @@ pub fn template_tags(bytes: &[u8]) {
     }
 }
 
+/// The site's own includes and shortcodes, in Liquid, Nunjucks and Tera.
+pub fn site_templates(bytes: &[u8]) {
+    let Some((&choice, text)) = bytes.split_first() else {
+        return;
+    };
+    let (generator, path, tag) = match choice % 3 {
+        0 => ("jekyll", "_includes/x.html", "{% include x.html a='b' %}"),
+        1 => ("eleventy", "_includes/x.njk", "{% include 'x.njk' %}"),
+        _ => (
+            "zola",
+            "templates/shortcodes/x.html",
+            "{% x(a=[1]) %}b{% end %}",
+        ),
+    };
+    let number = GENERATORS.iter().position(|known| *known == generator);
+    let number = number.expect("it has a scratch site") * FEEDS.len();
+    put(&FILES[number], path, text);
+    template_tags(&[&[number as u8], tag.as_bytes()].concat());
+}
+
+/// The search for the parts of a post that the site locks.
+pub fn locked_parts(text: &str) {
+    let mut done = 0;
+    for part in locked::parts(text, |_, _| false) {
+        assert!(done <= part.range.start && text[part.range.clone()].contains(part.name));
+        done = part.range.end;
+    }
+}
+
+fn put(files: &SiteFiles, path: &str, bytes: &[u8]) {
+    let file = files.on_disk(path);
+    let _ = std::fs::create_dir_all(files.on_disk(paths::folder_of(path)));
+    // ext4 waits for the disk when a file is truncated and written again.
+    let _ = std::fs::remove_file(&file);
+    std::fs::write(file, bytes).expect("the scratch folder can be written to");
+}
+
 /// The whole way from a post's bytes to XML. The first byte chooses the site.
 pub fn post(bytes: &[u8]) {
-    static FILES: LazyLock<Vec<SiteFiles>> = LazyLock::new(scratch_sites);
     static SITES: LazyLock<Vec<Site<'static>>> = LazyLock::new(|| {
         let open = |files: &'static SiteFiles| {
             Site::open(
@@ -109,10 +165,7 @@ pub fn post(bytes: &[u8]) {
         return;
     };
     let site = &SITES[usize::from(choice) % SITES.len()];
-    let file = site.files.on_disk("posts/a.md");
-    // ext4 waits for the disk when a file is truncated and written again.
-    let _ = std::fs::remove_file(&file);
-    std::fs::write(file, text).expect("the scratch folder can be written to");
+    put(site.files, "posts/a.md", text);
     let (lock, mut findings) = (Lock::default(), Findings::default());
     let catalog = site.read_posts(&lock, &mut findings);
     let assignment = site.assign_ids(&catalog, lock, &mut findings);
@@ -146,22 +199,6 @@ pub fn post(bytes: &[u8]) {
 }
 
 fn scratch_sites() -> Vec<SiteFiles> {
-    let generators = [
-        "none",
-        "jekyll",
-        "hugo",
-        "zola",
-        "hexo",
-        "pelican",
-        "docusaurus",
-        "eleventy",
-    ];
-    let feeds = [
-        "content = 'html'",
-        "content = 'xhtml'",
-        "content = 'summary'",
-        "content = 'xhtml'\nsanitize = false",
-    ];
     let site = |(number, (generator, feed))| {
         let root =
             std::env::temp_dir().join(format!("atomgen-fuzz-{}/{number}", std::process::id()));
@@ -174,9 +211,9 @@ fn scratch_sites() -> Vec<SiteFiles> {
         .ok()?;
         SiteFiles::open(&root).ok()
     };
-    let kinds = generators
+    let kinds = GENERATORS
         .into_iter()
-        .flat_map(|generator| feeds.map(|feed| (generator, feed)));
+        .flat_map(|generator| FEEDS.map(|feed| (generator, feed)));
     kinds
         .enumerate()
         .map(site)

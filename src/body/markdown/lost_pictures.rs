@@ -8,6 +8,14 @@ use crate::diagnostic::{Diagnostic, USE_BUILT_SITE};
 use crate::syntax::html::tokens::{self, Handler};
 use crate::syntax::xml::{push_attribute, push_escaped};
 
+/// The words that stand in for a picture.
+pub(super) fn label(description: &str) -> String {
+    match description.trim() {
+        "" => "[Picture]".to_owned(),
+        description => format!("[Picture: {description}]"),
+    }
+}
+
 /// Tells a reader of a picture that only the post's page can show.
 pub(super) fn push_stand_in(
     html: &mut String,
@@ -15,10 +23,7 @@ pub(super) fn push_stand_in(
     description: &str,
     is_in_link: bool,
 ) {
-    let words = match description.trim() {
-        "" => "[Picture]".to_owned(),
-        description => format!("[Picture: {description}]"),
-    };
+    let words = label(description);
     match &addresses.post.link {
         Some(page) if !is_in_link => {
             html.push_str("<a");

@@ -9,6 +9,7 @@ use super::named::Named;
 use super::roles::Role;
 use super::splice::{self, Position};
 use crate::body::markdown::embeds::{Embed, Embeds, link, start_tag};
+use crate::body::markdown::lost_pictures;
 use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, quoted};
 use crate::syntax::xml::escaped;
 
@@ -145,10 +146,7 @@ pub(in crate::body::markdown) fn missing_picture(
     description: &str,
     context: &TagContext<'_>,
 ) -> Embed {
-    let label = match description.trim() {
-        "" => "[Picture]".to_owned(),
-        description => format!("[Picture: {description}]"),
-    };
+    let label = lost_pictures::label(description);
     Embed {
         html: match &context.post.link {
             Some(page) => link(page.as_str(), &label),

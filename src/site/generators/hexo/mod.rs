@@ -1,5 +1,7 @@
 //! Hexo: `_config.yml`, and slugs that `new_post_name` cuts out of the file's path.
 
+mod markdown;
+
 use sha1::Digest;
 
 use crate::diagnostic::{Diagnostic, Findings};
@@ -8,12 +10,11 @@ use crate::site::conventions::addresses::{
 };
 use crate::site::conventions::build_steps::node_build;
 use crate::site::conventions::config_files::{read_first, starts_with_underscore};
-use crate::site::conventions::dialect::{Anchors, FrontMarkup, Markup, Punctuation};
 use crate::site::conventions::packages::Packages;
 use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
-    Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
-    Generator, Page, Reach, SiteFacts, TagSyntax, Translation,
+    Address, Clues, Configuration, Conventions, DraftStyle, Evidence, FileRules, Generator, Page,
+    Reach, SiteFacts, TagSyntax, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -177,61 +178,6 @@ impl Hexo {
     }
 }
 
-/// The engine is the plugin that the site has installed.
-fn dialect(config: &Layers<'_>, packages: &Packages) -> Dialect {
-    let engine = if packages.has_any_like("hexo-renderer-markdown-it") {
-        let is_on = |key| config.flag_at(key) != Some(false);
-        Dialect {
-            hard_breaks: is_on("markdown.render.breaks"),
-            punctuation: is_on("markdown.render.typographer").then(Punctuation::english),
-            anchors: Anchors::CasedWords,
-            ..Dialect::markdown_it()
-        }
-    } else if packages.has("hexo-renderer-pandoc") {
-        Dialect {
-            punctuation: Some(Punctuation::english()),
-            ..Dialect::unknown()
-        }
-    } else {
-        marked(config, packages.major_version("hexo-renderer-marked"))
-    };
-    Dialect {
-        emoji: packages.has_any_like("emoji"),
-        front: FrontMarkup {
-            title: Markup::Plain,
-            summary: Markup::Html,
-            description: Markup::Html,
-        },
-        ..engine
-    }
-}
-
-/// `version` is that of hexo-renderer-marked, whose engine came to CommonMark step by step.
-fn marked(config: &Layers<'_>, version: Option<u32>) -> Dialect {
-    let is_on = |key| config.flag_at(key) != Some(false);
-    let is_before = |major| version.is_some_and(|version| version < major);
-    let mut signs = Punctuation::english();
-    let quotes = config.text_at("marked.quotes").unwrap_or("").chars();
-    let quotes: Vec<String> = quotes.map(String::from).collect();
-    if let Ok([left, right, single @ ..]) = <[String; 4]>::try_from(quotes) {
-        signs = signs.with_quotes(single, [left, right]);
-        signs.apostrophe = signs.right_single.clone();
-    }
-    Dialect {
-        hard_breaks: is_on("marked.breaks"),
-        punctuation: is_on("marked.smartypants").then_some(signs),
-        // The plugin finds a definition by the line break before it.
-        definition_lists: is_on("marked.descriptionLists") && is_on("marked.breaks"),
-        anchors: match config.text_at("marked.modifyAnchors") {
-            Some("1") => Anchors::LowerCaseWords,
-            _ => Anchors::CasedWords,
-        },
-        loose_emphasis: is_before(4),
-        spaces_in_addresses: is_before(1),
-        ..Dialect::marked()
-    }
-}
-
 impl Conventions for Hexo {
     fn facts(&self, files: &SiteFiles) -> SiteFacts<'_> {
         let config = self.config();
@@ -274,7 +220,7 @@ impl Conventions for Hexo {
                     )
                 })
                 .collect(),
-            dialect: dialect(&config, &Packages::of(files)),
+            dialect: markdown::dialect(&config, &Packages::of(files)),
             tags: TagSyntax {
                 liquid: Reach::Prose,
                 output: Reach::Prose,

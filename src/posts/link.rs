@@ -100,28 +100,29 @@ impl Linker<'_> {
     fn depends_on_zone(&self, link: Option<&IriRef>) -> bool {
         let offset = self.page.date.offset_seconds();
         // The offset that a writer types is often an hour off for half of the year.
-        [offset, offset - 3600, offset + 3600]
-            .into_iter()
-            .filter_map(Zone::fixed)
-            .any(|zone| {
-                let Ok(Some(date)) = dates::published(self.file, &zone, self.history) else {
-                    return false;
-                };
-                let page = Page {
-                    date,
-                    zone: &zone,
-                    ..*self.page
-                };
-                let own = self
-                    .file
-                    .reading
-                    .conventions
-                    .own_address(&page)
-                    .ok()
-                    .flatten();
-                self.link_of(&page, own)
-                    .is_ok_and(|other| other.as_ref() != link)
-            })
+        let mut offsets = vec![offset, offset + 3600];
+        if !is_northern_summer_time(self.page.date) {
+            offsets.push(offset - 3600);
+        }
+        offsets.into_iter().filter_map(Zone::fixed).any(|zone| {
+            let Ok(Some(date)) = dates::published(self.file, &zone, self.history) else {
+                return false;
+            };
+            let page = Page {
+                date,
+                zone: &zone,
+                ..*self.page
+            };
+            let own = self
+                .file
+                .reading
+                .conventions
+                .own_address(&page)
+                .ok()
+                .flatten();
+            self.link_of(&page, own)
+                .is_ok_and(|other| other.as_ref() != link)
+        })
     }
 
     fn guessed(&self, doubt: &str) -> Diagnostic {
@@ -148,4 +149,13 @@ impl Linker<'_> {
             .with_help("correct its permalink or its slug");
         self.file.document.source.place(fault, 0)
     }
+}
+
+/// From April to September the clocks of North America and Europe are ahead, so a time with one of
+/// their summer offsets is not an hour late.
+fn is_northern_summer_time(time: Timestamp) -> bool {
+    let is_summer = time
+        .format("%m")
+        .is_some_and(|month| ("04"..="09").contains(&month.as_str()));
+    is_summer && matches!(time.offset_seconds() / 3600, -8..=-4 | 1..=3)
 }

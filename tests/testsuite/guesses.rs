@@ -51,6 +51,8 @@ fn a_day_that_depends_on_an_unstated_zone_is_warned_of() {
         ("", "2024-03-01 23:30:00", true),
         ("", "2024-03-01 12:00:00 -0400", false),
         ("", "2024-03-01", false),
+        ("", "2024-03-01 00:30:00 -0400", true),
+        ("", "2024-07-01 00:30:00 -0400", false),
         (
             "timezone: America/New_York",
             "2024-03-01 22:30:00 -0400",

@@ -39,7 +39,7 @@ fn the_picture_or_link_that_the_arguments_name_is_kept() {
     let link = "<p><a href=\"https://o.example/\">A cat</a></p>";
     stands_in(
         "eleventy",
-        "{% photo 'https://o.example/p.png', 'A cat', 300 %}",
+        "{% thumb 'https://o.example/p.png', 'A cat', 300 %}",
         &format!("<p>{picture}</p>"),
     );
     stands_in(
@@ -193,6 +193,11 @@ fn a_tag_that_only_loses_its_styling_gets_a_note() {
             "hugo",
             "{{< link href=\"/b/\" text=\"Hot\" >}}",
             "<p><a href=\"/b/\">Hot</a></p>",
+        ),
+        (
+            "zola",
+            "{{ image(path=\"//o.example/a.png\", alt=\"A\") }}",
+            "<p><img src=\"https://o.example/a.png\" alt=\"A\"/></p>",
         ),
         (
             "astro",

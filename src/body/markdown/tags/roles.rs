@@ -9,6 +9,8 @@ pub(super) enum Role {
     /// Sets its text apart, folds it or arranges it.
     Frame,
     Link,
+    /// Shows the picture that its arguments name.
+    Picture,
     /// A subscriber misses nothing without it.
     Ornament,
     /// Its text is a program for a drawing, which Markdown would garble.
@@ -41,6 +43,7 @@ impl Role {
             "anchor" | "icon" | "spacer" | "toc" => Self::Ornament,
             "chart" | "echarts" | "graphviz" | "mermaid" | "plantuml" | "tikz" => Self::Drawing,
             "css" | "js" | "script" => Self::Code,
+            "figure" | "image" | "img" | "photo" | "picture" => Self::Picture,
             "btn" => Self::Link,
             name if name.ends_with("link") || name.ends_with("button") => Self::Link,
             _ => Self::Unknown,

@@ -103,10 +103,11 @@ pub(in crate::body::markdown) fn push(
             push_page_link(out, label, context, embeds);
         }
     }
-    if role == Role::Link && is_link && (has_text || named.label().is_some()) {
-        Loss::Looks
-    } else {
-        Loss::Content
+    match role {
+        Role::Link if is_link && (has_text || named.label().is_some()) => Loss::Looks,
+        // A picture whose file is renamed or missing has a warning of its own.
+        Role::Picture if !named.pictures.is_empty() => Loss::Looks,
+        _ => Loss::Content,
     }
 }
 

@@ -83,6 +83,14 @@ impl<'a> EntryMaker<'a> {
         self.reading.reload(self.posts[index].post)
     }
 
+    /// The entry of the post's Entry Document.
+    #[cfg(fuzzing)]
+    pub(crate) fn make(&self, index: usize, findings: &mut Findings) -> Option<Entry> {
+        let text = findings.keep(self.reload(index))?;
+        let entries = self.make_from(index, text, std::iter::empty(), findings)?;
+        Some(entries.usual.entry)
+    }
+
     /// The post's entry in the main feed's style, and in those of `styles` that differ.
     pub(super) fn make_from(
         &self,

@@ -12,7 +12,7 @@ fn controls_go() {
         "<h2 id=tides>Tides</h2><a href=#tides><svg width=16><path/></svg></a>",
         "<div><b>Contents</b><ul><li><a href=#tides>Tides</a></ul></div><h2 id=tides>Tides</h2>",
         "<h2 id=tides>Tides</h2><button>Copy</button>",
-        "<h2 id=tides>Tides</h2><p><a href='//s.example/?u=https%3A%2F%2Fblog.example%2Fa'>Toot</a>",
+        "<h2 id=tides>Tides</h2><p><a href='//s.example/?u=blog.example%2Fa'>Toot</a>",
     ] {
         assert_eq!(amid_text("## Tides", html), heading, "{html}");
     }
@@ -49,6 +49,15 @@ fn line_numbers_beside_code_go_and_numbers_that_it_printed_stay() {
     };
     lacks(&with("<div><span>1</span><br><span>2</span></div>"), &["1"]);
     has(&with("<div><pre>1\n2</pre></div>"), &["1\n2"]);
+}
+
+#[test]
+fn a_closed_fold_stays_and_what_nothing_opens_goes() {
+    let html = "<button aria-controls=h>Hint</button><div id=h hidden>Look up</div>\
+                <p>So</p><div hidden>Unseen</div>";
+    let content = amid_text("<Hint />", html);
+    has(&content, &["Look up"]);
+    lacks(&content, &["Unseen"]);
 }
 
 #[test]

@@ -203,7 +203,7 @@ impl Lines<'_> {
 }
 
 /// The cleaner leaves out what is hidden, but could not tell once the markup is gone.
-fn is_hidden(part: &Part<'_>) -> bool {
+pub(super) fn is_hidden(part: &Part<'_>) -> bool {
     let hides = |style: &str| style.replace(' ', "").contains("display:none");
     part.attribute("hidden").is_some() || part.attribute("style").is_some_and(hides)
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::code;
 use super::outline::{Outline, Place};
+use super::{code, container};
 use crate::body::built::post_text::PostText;
 use crate::syntax::iri;
 
@@ -139,6 +139,14 @@ impl Controls<'_> {
             .unwrap_or(place)
     }
 
+    /// Whether something hidden follows it. The cleaner keeps that only if it sees what opens it.
+    fn opens_fold(&self, button: Place) -> bool {
+        let after = self.page[button].end..self.page[self.container].end;
+        let mut next = after.map(|place| &self.page[place]).take(8);
+        let next = next.find(|part| part.element().is_some());
+        next.is_some_and(|part| code::is_hidden(part) && container::weight(part) > 0)
+    }
+
     fn is_control(&self, place: Place) -> bool {
         let (part, counts) = (&self.page[place], self.page[place].counts());
         let is_for_copying = |class: &str| {
@@ -149,7 +157,9 @@ impl Controls<'_> {
             "svg" => part.is_icon(),
             // One may hold a picture that it enlarges, or name a tab or a fold.
             "button" => {
-                let is_label = part.attribute("role") == Some("tab") || counts.hits > 0;
+                let is_label = part.attribute("role") == Some("tab")
+                    || counts.hits > 0
+                    || self.opens_fold(place);
                 !is_label && self.page.find(place, "img").is_none()
             }
             "clipboard-copy" | "dialog" | "title" | "meta" | "link" => true,

@@ -302,3 +302,60 @@ fn a_shared_page_is_no_repeat_but_a_second_id_for_one_entry_is() {
     blog.run(1, &["diff", "old.xml", "new.xml"])
         .has(&["1 repeated"]);
 }
+
+#[test]
+fn the_rule_gives_no_older_post_an_id_that_an_item_has() {
+    let blog = four_posts();
+    blog.post("p0", "date: 2023-12-31", "")
+        .post("p5", "date: 2024-01-05", "")
+        .post("p6", "date: 2024-01-06", "");
+    let names = ["p2", "p3", "p4", "p5", "p6"].map(|name| (name, format!("/{name}/")));
+    // The last item once stood at the address that p1 has now.
+    let ids = ["p2", "p3", "p4", "p5", "p1"].map(|name| format!("http://old.example/{name}/"));
+    let items = names.iter().zip(&ids);
+    let items = items.map(|((name, link), id)| (*name, id.as_str(), link.as_str(), 1));
+    blog.put("old.xml", atom(&items.collect::<Vec<_>>()))
+        .run(0, &["adopt", "old.xml"])
+        .lacks(&["id-conflict"]);
+    blog.build();
+    assert_eq!(blog.entry("p6").id, "http://old.example/p1/");
+    assert_eq!(blog.entry("p0").id, "http://old.example/p0/");
+    assert_eq!(blog.entry("p1").id, "tag:blog.example,2024-01-01:posts/p1");
+}
+
+#[test]
+fn a_configured_feed_id_conflicts_only_with_another() {
+    for (id, conflicts) in [("urn:x:old", false), ("urn:x:mine", true)] {
+        let blog = four_posts();
+        let said = blog
+            .configure(&format!("[feed]\nid = '{id}'"))
+            .put("old.xml", atom(&[("p1", "urn:x:1", "/p1/", 1)]))
+            .run(0, &["adopt", "old.xml"]);
+        assert_eq!(said.text.contains("id-conflict"), conflicts);
+    }
+}
+
+#[test]
+fn a_second_feed_conflicts_only_where_it_gives_a_post_another_id() {
+    for (id, conflicts) in [("urn:x:1", false), ("urn:x:2", true)] {
+        let blog = four_posts();
+        let said = blog
+            .put("first.xml", atom(&[("p1", "urn:x:1", "/p1/", 1)]))
+            .put("second.xml", atom(&[("p1", id, "/p1/", 1)]))
+            .run(0, &["adopt", "first.xml", "second.xml"]);
+        assert_eq!(said.text.contains("id-conflict"), conflicts);
+        blog.build();
+        assert_eq!(blog.entry("p1").id, "urn:x:1");
+    }
+}
+
+#[test]
+fn an_unmatched_item_is_offered_as_atom_id_only_if_that_would_be_valid() {
+    for (id, is_offered) in [("urn:x:9", true), ("9", false)] {
+        let items = [("p1", "urn:x:1", "/p1/", 1), ("gone", id, "/gone/", 9)];
+        let said = four_posts()
+            .put("old.xml", atom(&items))
+            .run(0, &["adopt", "old.xml"]);
+        assert_eq!(said.text.contains("set `atom.id`"), is_offered);
+    }
+}

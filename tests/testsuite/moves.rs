@@ -436,3 +436,63 @@ fn an_authority_and_a_date_shape_new_ids_only() {
             .has(&["atomgen.toml:7", said]);
     }
 }
+
+#[test]
+fn a_draft_holds_its_id_only_while_it_is_the_same_post() {
+    let drafts = [
+        ("title: a", prose(2), true),
+        ("title: Other", blend(1, 80, 2), true),
+        ("title: Other", prose(2), false),
+    ];
+    for (title, text, holds) in drafts {
+        let blog = Blog::new("");
+        let before = sure_ids(blog.post("a", "", &prose(1)));
+        blog.post("a", &format!("{title}\ndraft: true"), &text)
+            .post("b", "title: a", &prose(1))
+            .build();
+        assert_eq!(ids(&blog)["b"] != before["a"], holds, "{title}");
+    }
+}
+
+#[test]
+fn posts_of_one_title_and_time_that_swap_files_keep_their_ids() {
+    let blog = Blog::new("");
+    let write = |first, second| {
+        blog.post("a", "title: Links", &prose(first))
+            .post("b", "title: Links", &prose(second))
+            .build();
+        ids(&blog)
+    };
+    let (before, after) = (write(1, 2), write(2, 1));
+    assert_eq!((&after["a"], &after["b"]), (&before["b"], &before["a"]));
+}
+
+#[test]
+fn posts_of_one_text_that_swap_files_go_by_their_titles_and_dates() {
+    let blog = Blog::new("");
+    let write = |first, second| {
+        let front = |day| format!("title: Day {day}\ndate: 2024-01-0{day}");
+        blog.post("a", &front(first), "A photograph.")
+            .post("b", &front(second), "A photograph.")
+            .build();
+        ids(&blog)
+    };
+    let (before, after) = (write(1, 2), write(2, 1));
+    assert_eq!((&after["a"], &after["b"]), (&before["b"], &before["a"]));
+}
+
+#[test]
+fn a_given_id_is_warned_of_if_the_title_or_the_date_says_that_the_post_is_old() {
+    let posts = [
+        ("title: New", true),
+        ("date: 2024-05-05", true),
+        ("title: New\ndate: 2024-05-05", false),
+    ];
+    for (front, warns) in posts {
+        let blog = Blog::new("");
+        blog.post("a", "", &prose(1)).build();
+        let front = format!("{front}\nid: urn:x:new");
+        let said = blog.post("a", &front, &prose(2)).build();
+        assert_eq!(said.text.contains("id-changed"), warns, "{front}");
+    }
+}

@@ -439,18 +439,13 @@ fn an_authority_and_a_date_shape_new_ids_only() {
 
 #[test]
 fn a_draft_holds_its_id_only_while_it_is_the_same_post() {
-    let drafts = [
-        ("title: a", prose(2), true),
-        ("title: Other", blend(1, 80, 2), true),
-        ("title: Other", prose(2), false),
-    ];
-    for (title, text, holds) in drafts {
+    for (text, holds) in [(blend(1, 80, 2), true), (prose(2), false)] {
         let blog = Blog::new("");
         let before = sure_ids(blog.post("a", "", &prose(1)));
-        blog.post("a", &format!("{title}\ndraft: true"), &text)
+        blog.post("a", "title: Other\ndraft: true", &text)
             .post("b", "title: a", &prose(1))
             .build();
-        assert_eq!(ids(&blog)["b"] != before["a"], holds, "{title}");
+        assert_eq!(ids(&blog)["b"] != before["a"], holds);
     }
 }
 

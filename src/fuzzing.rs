@@ -178,11 +178,9 @@ pub fn post(bytes: &[u8]) {
         &assignment,
         &mut findings,
     );
-    if let Some(entry) = catalog
-        .posts
-        .first()
-        .and_then(|_| maker.make(0, &mut findings))
-        .filter(|_| !findings.has_errors())
+    if !catalog.posts.is_empty()
+        && let Some(entry) = maker.make(0, &mut findings)
+        && !findings.has_errors()
     {
         let xml = write::entry_document(&entry, None);
         let is_fault = |found: &crate::Diagnostic| {

@@ -32,10 +32,8 @@ mod diagnostic;
 pub mod fuzzing;
 mod identity;
 mod import;
-#[allow(dead_code, unused_imports, reason = "not all of it is wired in yet")]
 mod posts;
 mod publish;
-#[allow(dead_code, reason = "not all of it is wired in yet")]
 mod site;
 mod syntax;
 

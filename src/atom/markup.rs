@@ -99,9 +99,10 @@ fn copy(element: Node<'_, '_>, out: &mut String, depth: usize) -> Option<()> {
         } else {
             declared.and_then(|found| found.name())
         };
-        prefix
-            .filter(|_| !is_default)
-            .map_or_else(|| name.to_owned(), |prefix| format!("{prefix}:{name}"))
+        match prefix {
+            Some(prefix) if !is_default => format!("{prefix}:{name}"),
+            _ => name.to_owned(),
+        }
     };
     let name = qualified(
         element.tag_name().namespace(),

@@ -104,7 +104,10 @@ fn is_email(text: &str) -> bool {
                 .bytes()
                 .all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-/=?^_`{|}~".contains(&byte))
     };
-    let Some((local, domain)) = text.rsplit_once('@').filter(|_| text.is_ascii()) else {
+    if !text.is_ascii() {
+        return false;
+    }
+    let Some((local, domain)) = text.rsplit_once('@') else {
         return false;
     };
     let literal = domain

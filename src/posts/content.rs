@@ -52,7 +52,11 @@ pub(super) fn read(
             .push(type_node.unwrap_or(value).place(invalid.diagnostic()));
         return None;
     }
-    let named_kind = table.text_at("type").filter(|_| type_node.is_none());
+    let named_kind = if type_node.is_none() {
+        table.text_at("type")
+    } else {
+        None
+    };
     let content = match (form, media_type) {
         ("src", media_type) => out_of_line(table, value, media_type, attachments, reader),
         ("file", media_type) => {
@@ -169,9 +173,9 @@ fn inline(
         Carriage::Xml => {
             let source = xml::decode(name, &bytes)?;
             let document = xml::parse(&source)?;
-            if let Some(active) = Hazards::in_xml(document.root_element())
-                .script
-                .filter(|_| media_type.is_shown_xml() && reader.sanitize)
+            if media_type.is_shown_xml()
+                && reader.sanitize
+                && let Some(active) = Hazards::in_xml(document.root_element()).script
             {
                 let help = "remove it, or set `sanitize = false` under [feed]";
                 return Err(node

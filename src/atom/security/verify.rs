@@ -61,13 +61,14 @@ pub fn verify(
         entries: Vec::new(),
         other_entries: Vec::new(),
     };
-    for entry in children(root, ATOM, "entry").filter(|_| is_feed) {
-        if check(entry, &key).is_ok() {
-            &mut signed.entries
-        } else {
-            &mut signed.other_entries
+    if is_feed {
+        for entry in children(root, ATOM, "entry") {
+            if check(entry, &key).is_ok() {
+                signed.entries.push(id(entry));
+            } else {
+                signed.other_entries.push(id(entry));
+            }
         }
-        .push(id(entry));
     }
     let verdict = match root {
         _ if source.text[..root.range().start].contains("<!DOCTYPE") => {
@@ -111,9 +112,10 @@ fn check(element: Node<'_, '_>, key: &Key) -> Result<(), String> {
 
 fn part<'a, 'input>(parent: Node<'a, 'input>, name: &'a str) -> Result<Node<'a, 'input>, String> {
     let mut all = children(parent, XML_SIGNATURE, name);
-    all.next()
-        .filter(|_| all.next().is_none())
-        .ok_or_else(|| format!("its signature does not have exactly one {name}"))
+    match (all.next(), all.next()) {
+        (Some(only), None) => Ok(only),
+        _ => Err(format!("its signature does not have exactly one {name}")),
+    }
 }
 
 fn algorithm<'a>(method: Node<'a, '_>) -> &'a str {

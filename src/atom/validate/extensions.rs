@@ -68,7 +68,9 @@ impl Checker<'_> {
         let continues = ["prev-archive", "next-archive", "next", "previous"]
             .into_iter()
             .any(|rel| has_link(feed, rel));
-        if let Some(marker) = complete.filter(|_| continues || archive.is_some()) {
+        if let Some(marker) = complete
+            && (continues || archive.is_some())
+        {
             let message =
                 "this feed says that it is complete, and also that its entries go on elsewhere";
             self.warn(

@@ -96,8 +96,10 @@ impl<'a> BuiltPages<'a> {
         has_locked_part: bool,
         reporter: &Reporter<'_>,
     ) -> Result<Body, Diagnostic> {
-        let path = self.paths.get(&post.file);
-        let Some(path) = path.filter(|_| post.exposure != Exposure::Locked) else {
+        if post.exposure == Exposure::Locked {
+            return Ok(Body::default());
+        }
+        let Some(path) = self.paths.get(&post.file) else {
             return Ok(Body::default());
         };
         let markdown = if has_locked_part {

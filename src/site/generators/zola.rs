@@ -135,10 +135,14 @@ impl Conventions for Zola {
             .flag_at("generate_feeds")
             .or_else(|| config.flag_at("generate_feed"))
             == Some(true);
-        let feeds = config
+        let names = config
             .at("feed_filenames")
-            .or_else(|| config.at("feed_filename"))
-            .map_or_else(|| vec!["atom.xml"], Node::texts);
+            .or_else(|| config.at("feed_filename"));
+        let feeds = if has_feeds {
+            names.map_or_else(|| vec!["atom.xml"], Node::texts)
+        } else {
+            Vec::new()
+        };
         let switch = "set `generate_feeds = false` in Zola's configuration";
         SiteFacts {
             url: text("base_url").zip(config.at("base_url")),
@@ -153,7 +157,6 @@ impl Conventions for Zola {
             built: config.text_at("output_dir").unwrap_or("public").to_owned(),
             own_feeds: feeds
                 .into_iter()
-                .filter(|_| has_feeds)
                 .map(|name| (name.to_owned(), switch))
                 .collect(),
             dialect: dialect(&config),

@@ -57,7 +57,7 @@ impl Directory<'_> {
     }
 
     fn with_details(&self, mut person: Person, table: Node<'_>, findings: &mut Findings) -> Person {
-        let given = |key: &str| table.get(key).filter(|_| table.text_at(key).is_some());
+        let given = |key: &str| table.text_at(key).and(table.get(key));
         if let Some(email) = given("email") {
             person.email = findings.tolerate(email.parse());
         }

@@ -257,10 +257,12 @@ impl KeyFiles<'_> {
                 return Ok(());
             }
         }
-        let copy = security::holds_private_key(pem)
-            .then(|| self.published_copy(pem))
-            .flatten();
-        copy.map_or(Ok(()), |place| Err(self.published(table, &place)))
+        if security::holds_private_key(pem)
+            && let Some(place) = self.published_copy(pem)
+        {
+            return Err(self.published(table, &place));
+        }
+        Ok(())
     }
 
     /// `pem` is what the file that `node` names holds.

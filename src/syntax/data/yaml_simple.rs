@@ -15,9 +15,10 @@ pub(super) fn entries(text: &str, range: Range<usize>) -> Option<Vec<(String, Tr
         let key = &line[..line
             .bytes()
             .position(|byte| !byte.is_ascii_alphanumeric() && byte != b'_')?];
-        let value = line[key.len()..]
-            .strip_prefix(": ")
-            .filter(|_| (1..100).contains(&key.len()) && !is_null(key))?;
+        if !(1..100).contains(&key.len()) || is_null(key) {
+            return None;
+        }
+        let value = line[key.len()..].strip_prefix(": ")?;
         Some((key.to_owned(), value_at(value, offset + key.len() + 2)?))
     };
     lines_from(&text[..range.end], range.start)
@@ -62,12 +63,11 @@ fn scalar(text: &str, offset: usize, also_special: &[u8]) -> Option<Tree> {
                 .as_bytes()
                 .windows(2)
                 .any(|pair| matches!(pair, b": " | b" #"));
-            Some(text).filter(|_| {
-                is_clean(text, also_special)
-                    && !ends_early
-                    && !text.ends_with([' ', ':', '-'])
-                    && !is_null(text)
-            })
+            let is_plain = is_clean(text, also_special)
+                && !ends_early
+                && !text.ends_with([' ', ':', '-'])
+                && !is_null(text);
+            is_plain.then_some(text)
         }
         _ => None,
     };

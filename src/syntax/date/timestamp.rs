@@ -108,7 +108,10 @@ impl FromStr for Timestamp {
         // Atom demands the upper-case `T` and `Z` that RFC 3339 only recommends.
         let strict =
             text.is_ascii() && text.as_bytes().get(10) == Some(&b'T') && !text.ends_with('z');
-        let time = DateTime::parse_from_rfc3339(text).ok().filter(|_| strict);
+        if !strict {
+            return Err(RFC_3339.broken_by(text));
+        }
+        let time = DateTime::parse_from_rfc3339(text).ok();
         time.and_then(Self::within_range)
             .ok_or_else(|| RFC_3339.broken_by(text))
     }

@@ -202,13 +202,10 @@ fn clock(text: &str) -> Option<(TimeDelta, &str)> {
     }
     for (mark, added) in [("am", 0), ("a.m.", 0), ("pm", 12), ("p.m.", 12)] {
         if let Some(after) = rest.trim_start().strip_prefix(mark) {
-            (hour, rest) = (
-                (1..=12 + added)
-                    .contains(&hour)
-                    .then_some(hour % 12 + added)
-                    .filter(|_| hour < 24)?,
-                after,
-            );
+            if !(1..=12 + added).contains(&hour) || hour >= 24 {
+                return None;
+            }
+            (hour, rest) = (hour % 12 + added, after);
         }
     }
     let [minute, second] = parts;

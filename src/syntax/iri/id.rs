@@ -77,10 +77,10 @@ fn is_tag(rest: &str) -> bool {
         _ => authority,
     };
     let number = |digits: &str, length| {
-        digits
-            .parse::<u16>()
-            .ok()
-            .filter(|_| digits.len() == length && !digits.starts_with('+'))
+        if digits.len() != length || digits.starts_with('+') {
+            return None;
+        }
+        digits.parse::<u16>().ok()
     };
     let mut parts = date.split('-');
     let year = parts.next().and_then(|digits| number(digits, 4));

@@ -29,10 +29,10 @@ impl std::str::FromStr for SiteUrl {
             && user.is_empty()
             && parts.query.is_empty()
             && parts.fragment.is_empty();
-        let scheme = parts
-            .scheme
-            .filter(|_| plain && text.len() <= 1024)
-            .ok_or_else(|| SITE.broken_by(text))?;
+        let scheme = match parts.scheme {
+            Some(scheme) if plain && text.len() <= 1024 => scheme,
+            _ => return Err(SITE.broken_by(text)),
+        };
         let labels: Vec<String> = host
             .split('.')
             .map(ascii_label)

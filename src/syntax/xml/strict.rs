@@ -86,7 +86,8 @@ pub(crate) fn find_emptied_prefix(root: Node<'_, '_>) -> Option<(Diagnostic, usi
     root.descendants().filter(declares).find_map(|element| {
         let prefix = element
             .namespaces()
-            .find_map(|namespace| namespace.name().filter(|_| namespace.uri().is_empty()))?;
+            .filter(|namespace| namespace.uri().is_empty())
+            .find_map(|namespace| namespace.name())?;
         let fault = Diagnostic::error(
             "not-well-formed",
             format!("the prefix {} has an empty namespace", quoted(prefix)),

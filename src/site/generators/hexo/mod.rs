@@ -137,11 +137,10 @@ impl Hexo {
                 .to_owned();
         };
         let items = given.items();
-        let chain = items
-            .last()
-            .filter(|_| items.iter().any(|item| item.is_list()))
-            .unwrap_or(&given)
-            .texts();
+        let chain = match items.last() {
+            Some(last) if items.iter().any(|item| item.is_list()) => last.texts(),
+            _ => given.texts(),
+        };
         let slugs = chain
             .into_iter()
             .map(|name| self.mapped_slug("category_map", name));
@@ -190,12 +189,10 @@ impl Conventions for Hexo {
                 format!("{url}/{root}")
             }
         };
-        let feeds = config
-            .at("feed.path")
-            .map(Node::texts)
-            .unwrap_or_default()
-            .into_iter()
-            .filter(|_| config.flag_at("feed.enable") != Some(false));
+        let feeds = match config.at("feed.path") {
+            Some(paths) if config.flag_at("feed.enable") != Some(false) => paths.texts(),
+            _ => Vec::new(),
+        };
         SiteFacts {
             url: config
                 .text_at("url")
@@ -213,6 +210,7 @@ impl Conventions for Hexo {
             statics: vec![self.source()],
             built: text("public_dir").unwrap_or_else(|| "public".into()),
             own_feeds: feeds
+                .into_iter()
                 .map(|path| {
                     (
                         path.trim_start_matches('/').to_owned(),

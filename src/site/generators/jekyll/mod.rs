@@ -258,12 +258,12 @@ impl Conventions for Jekyll {
     fn guess_address(&self, file: &str) -> String {
         let (path, config) = (self.in_collections(file), self.config());
         let (stem, _) = paths::split_extension(path.trim_start_matches('_'));
-        let rule = config
-            .text_at(&format!(
-                "collections.{}.permalink",
-                self.collection(file).0
-            ))
-            .filter(|_| path.starts_with('_'));
+        let rule = if path.starts_with('_') {
+            let (collection, _) = self.collection(file);
+            config.text_at(&format!("collections.{collection}.permalink"))
+        } else {
+            None
+        };
         match rule.or_else(|| config.text_at("permalink")) {
             _ if paths::name_of(stem) == "index" => format!("{}/", paths::folder_of(stem)),
             Some(style) if style == "pretty" || style.ends_with('/') => format!("{stem}/"),

@@ -171,11 +171,11 @@ pub(super) fn slugify(config: &Config, text: &str) -> String {
 
 /// Pelican takes anything between angle brackets for a tag.
 fn without_tags(title: &str) -> String {
-    let kept = title.split_inclusive('>').map(|piece| {
-        piece
-            .split_once('<')
-            .filter(|_| piece.ends_with('>'))
-            .map_or(piece, |(text, _)| text)
-    });
+    let kept = title
+        .split_inclusive('>')
+        .map(|piece| match piece.split_once('<') {
+            Some((text, _)) if piece.ends_with('>') => text,
+            _ => piece,
+        });
     crate::syntax::html::plain_text(&kept.collect::<String>().replace('<', "&lt;"))
 }

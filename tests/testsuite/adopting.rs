@@ -359,3 +359,57 @@ fn an_unmatched_item_is_offered_as_atom_id_only_if_that_would_be_valid() {
         assert_eq!(said.text.contains("set `atom.id`"), is_offered);
     }
 }
+
+#[test]
+fn a_rule_must_explain_four_ids_in_five() {
+    for (odd, has_rule) in [(1, true), (2, false)] {
+        let blog = four_posts();
+        blog.post("p5", "date: 2024-01-05", "")
+            .post("p0", "date: 2023-12-31", "");
+        let item = |number| {
+            let host = if number <= odd { number } else { 0 };
+            let guid = format!("http://host{host}.example/p{number}/");
+            format!("<item><link>https://blog.example/p{number}/</link><guid>{guid}</guid></item>")
+        };
+        let items: String = (1..=5).map(item).collect();
+        blog.put("old.xml", rss(&items))
+            .run(0, &["adopt", "old.xml"]);
+        blog.build();
+        assert_eq!(blog.entry("p0").id == "http://host0.example/p0/", has_rule);
+    }
+}
+
+#[test]
+fn an_item_without_a_date_matches_by_a_title_that_only_one_post_has() {
+    let blog = four_posts();
+    blog.post("twin", "title: p2", "Other.");
+    let item = |title| format!("<item><title>{title}</title><guid>urn:x:{title}</guid></item>");
+    blog.put("old.xml", rss(&(item("p1") + &item("p2"))))
+        .run(0, &["adopt", "old.xml"])
+        .has(&["1 of 2"]);
+    blog.build();
+    assert_eq!(blog.entry("p1").id, "urn:x:p1");
+}
+
+#[test]
+fn an_id_in_front_matter_conflicts_only_with_another() {
+    for (id, conflicts) in [("urn:x:1", false), ("urn:x:mine", true)] {
+        let blog = Blog::new("");
+        let said = blog
+            .post("p1", &format!("id: {id}"), "")
+            .put("old.xml", atom(&[("p1", "urn:x:1", "/p1/", 1)]))
+            .run(0, &["adopt", "old.xml"]);
+        assert_eq!(said.text.contains("id-conflict"), conflicts);
+    }
+}
+
+#[test]
+fn adopting_keeps_the_lines_of_deleted_posts() {
+    let blog = four_posts();
+    blog.build();
+    let id = blog.entry("p4").id;
+    blog.remove("posts/p4.md").build();
+    blog.put("old.xml", atom(&[("p1", "urn:x:1", "/p1/", 1)]))
+        .run(0, &["adopt", "old.xml"]);
+    assert!(blog.read("atomgen.lock").contains(&id));
+}

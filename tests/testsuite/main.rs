@@ -26,6 +26,7 @@ mod ids;
 mod library;
 mod limits;
 mod literal_settings;
+mod lock_file;
 mod markup;
 mod moves;
 mod named_feeds;

@@ -10,6 +10,7 @@ use crate::atom::{Text, TextBody};
 use crate::diagnostic::Diagnostic;
 use crate::posts::{Exposure, Post};
 use crate::site::settings::{BodyStyle, ContentKind, SiteInfo};
+use crate::syntax::data::Layers;
 use crate::syntax::html::{self, Cleaned, Cleaning};
 use crate::syntax::iri::Id;
 use crate::syntax::template::Template;
@@ -56,6 +57,7 @@ impl Body {
 
 pub(super) struct Finisher<'a> {
     pub post: &'a Post,
+    pub front: &'a Layers<'a>,
     pub id: &'a Id,
     pub site: &'a SiteInfo,
     pub cleaning: Cleaning<'a>,
@@ -118,17 +120,19 @@ impl Finisher<'_> {
             cleaning,
             reporter: self.reporter,
         };
-        let excerpt = match (self.post.exposure, cleaning.own_break) {
-            (Exposure::Locked, _) => None,
+        let excerpt = match self.post.exposure {
+            Exposure::Locked => None,
             // Jekyll knows no break but the one that it is told of.
-            (Exposure::Excerpt, None) => excerpts.first_block(),
-            (Exposure::Excerpt, Some(_)) => {
-                excerpts.above_break().or_else(|| excerpts.first_block())
+            Exposure::Excerpt
+                if cleaning.own_break.is_none() && self.front.at("excerpt_separator").is_none() =>
+            {
+                excerpts.first_block()
             }
-            (Exposure::Whole, _) if style.content == ContentKind::Summary => excerpts
+            Exposure::Excerpt => excerpts.above_break().or_else(|| excerpts.first_block()),
+            Exposure::Whole if style.content == ContentKind::Summary => excerpts
                 .above_break()
                 .or_else(|| excerpts.first_paragraph()),
-            (Exposure::Whole, _) => excerpts.above_break(),
+            Exposure::Whole => excerpts.above_break(),
         };
         Some(TextBody::from_cleaned(excerpt?, cleaning.xhtml).into())
     }

@@ -160,6 +160,7 @@ impl<'a> Renderer<'a> {
         };
         let finisher = Finisher {
             post,
+            front,
             id,
             site,
             cleaning,

@@ -13,15 +13,17 @@ pub(crate) fn bare(path: &str) -> &str {
 
 /// `link` without the `utm_` parameters that tell a site where its visitor came from.
 pub(crate) fn without_tracking(link: &str) -> String {
+    without_parameters(link, |parameter| parameter.starts_with("utm_"))
+}
+
+/// `is_unwanted` is given each `name=value` of the link's query.
+pub(crate) fn without_parameters(link: &str, is_unwanted: impl Fn(&str) -> bool) -> String {
     let link = link.trim();
     let (address, fragment) = link.split_at(link.find('#').unwrap_or(link.len()));
     let Some((page, query)) = address.split_once('?') else {
         return link.to_owned();
     };
-    let kept: Vec<&str> = query
-        .split('&')
-        .filter(|p| !p.starts_with("utm_"))
-        .collect();
+    let kept: Vec<&str> = query.split('&').filter(|p| !is_unwanted(p)).collect();
     if kept.is_empty() {
         format!("{page}{fragment}")
     } else {

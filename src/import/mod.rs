@@ -10,7 +10,7 @@ use crate::atom::ATOM;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::syntax::source::Source;
 use crate::syntax::xml;
-pub(crate) use keys::{bare, link_key, site_name, title_key, without_tracking};
+pub(crate) use keys::{bare, link_key, site_name, title_key, without_parameters, without_tracking};
 pub(crate) use seen::{Format, SeenFeed, SeenItem};
 
 /// Reads Atom, RSS 2.0 or JSON Feed. `name` is for findings.

@@ -12,7 +12,7 @@ use crate::site::conventions::dialect::Markup;
 use crate::site::settings::Field;
 use crate::syntax::data::Node;
 use crate::syntax::date::NamedDate;
-use crate::syntax::{locked, paths, slug};
+use crate::syntax::{locked, paths, slug, tag_marks};
 
 pub(super) struct Title {
     /// As it is written, which is what addresses and the lock are made from.
@@ -117,6 +117,9 @@ fn main_heading(body: &str) -> Option<Heading> {
         || std::iter::from_fn(|| next_heading(&mut events)).any(|later| later.level <= first.level);
     let is_main = (is_top && opens) || ((is_top || opens) && !has_peer());
     if !is_main || first.text.is_empty() {
+        return None;
+    }
+    if !opens && tag_marks::may_be_hidden(body, first.span.start) {
         return None;
     }
     let is_locked = |part: &locked::LockedPart<'_>| {

@@ -13,5 +13,6 @@ pub(crate) mod paths;
 pub(crate) mod scan;
 pub(crate) mod slug;
 pub(crate) mod source;
+pub(crate) mod tag_marks;
 pub(crate) mod template;
 pub(crate) mod xml;

@@ -413,3 +413,12 @@ fn adopting_keeps_the_lines_of_deleted_posts() {
         .run(0, &["adopt", "old.xml"]);
     assert!(blog.read("atomgen.lock").contains(&id));
 }
+
+#[test]
+fn the_configured_link_query_is_no_part_of_the_old_rule() {
+    let blog = four_posts();
+    blog.configure("[feed]\nlink_query = 'ref=feed'").build();
+    blog.run(0, &["adopt", "public/feed.atom"])
+        .has(&["4 of 4"])
+        .lacks(&["link-changed", "permalink"]);
+}

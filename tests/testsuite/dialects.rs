@@ -403,3 +403,12 @@ fn a_post_may_have_its_own_excerpt_separator() {
         assert!(summary.trim_end().ends_with(end), "{summary}");
     }
 }
+
+#[test]
+fn kramdown_puts_words_in_angle_quotes() {
+    gives(
+        "jekyll",
+        "Say <<hi you>>, `<<a>>`.",
+        "<p>Say «hi you», <code>&lt;&lt;a&gt;&gt;</code>.</p>",
+    );
+}

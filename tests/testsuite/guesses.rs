@@ -233,3 +233,11 @@ fn an_lfs_pointer_is_never_measured_itself() {
         .refuse()
         .has(&["lfs-pointer"]);
 }
+
+#[test]
+fn a_posts_folder_beside_another_generator_is_not_jekylls() {
+    let post = "---\ntitle: a\ndate: 2024-03-01\n---\nText.";
+    let blog = Blog::with(&[("next.config.js", ""), ("_posts/a.md", post)]);
+    blog.build().has(&["guessed-link", "Next.js"]);
+    assert_eq!(blog.titles(), ["a"]);
+}

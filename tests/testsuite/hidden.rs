@@ -198,3 +198,57 @@ fn jekyll_is_told_to_exclude_each_file_of_ours_that_it_would_publish() {
     said("exclude: ['atomgen.*']").lacks(&["exclude"]);
     said("source: src").lacks(&["exclude"]);
 }
+
+#[test]
+fn a_footnote_without_a_mark_is_shown_only_where_the_site_shows_it() {
+    let locked = "<Encrypt password='p'>\n\nLocked[^b]\n\n</Encrypt>";
+    let sites = [
+        ("hugo", "", false),
+        ("zola", "", true),
+        ("none", locked, false),
+    ];
+    for (generator, more, is_shown) in sites {
+        let blog = Blog::new(&format!("generator = '{generator}'\nposts = 'posts'"));
+        let body = format!("Open[^a]\n\n{more}\n\n[^a]: Used\n\n[^b]: Spare");
+        let said = blog.post("a", "", &body).build();
+        let html = blog.content("a");
+        assert!(html.contains("Used"), "{generator}");
+        assert_eq!(html.contains("Spare"), is_shown, "{generator}");
+        assert_eq!(said.text.contains("footnote"), !is_shown, "{generator}");
+    }
+}
+
+#[test]
+fn a_heading_that_the_page_may_not_show_is_no_title() {
+    let wrappers = [
+        ("{% comment %}", "{% endcomment %}", "a"),
+        ("{% if false %}", "{% endif %}", "a"),
+        ("<div hidden>", "</div>", "a"),
+        ("{#", "#}", "a"),
+        ("<div align=center>", "</div>", "Heading"),
+    ];
+    for (start, end, title) in wrappers {
+        let text = format!("---\n---\nOpen.\n\n{start}\n\n# Heading\n\n{end}\n");
+        let blog = Blog::with(&[("_posts/2024-03-01-a.md", &text)]);
+        blog.build();
+        assert_eq!(blog.titles(), [title], "{start}");
+    }
+}
+
+#[test]
+fn an_excerpt_runs_to_the_posts_own_separator() {
+    let text = "---\ntitle: a\nexcerpt_separator: <!--end-->\nfeed: {excerpt_only: true}\n---\n\
+                One.\n\nTwo.\n\n<!--end-->\n\nThree.";
+    let blog = Blog::with(&[("_posts/2024-03-01-a.md", text)]);
+    blog.build();
+    let summary = blog.entry("a").summary.unwrap().value;
+    assert!(summary.contains("Two.") && !everything(&blog).contains("Three."));
+}
+
+#[test]
+fn a_locked_post_without_a_title_is_still_an_rss_item() {
+    let blog = Blog::new("[feed]\nrss = 'rss.xml'");
+    blog.post("a", "title: ''\npassword: x", "Text.").build();
+    let description = "<description>https://blog.example/a/</description>";
+    assert!(blog.read("public/rss.xml").contains(description));
+}

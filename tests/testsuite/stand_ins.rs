@@ -297,3 +297,22 @@ fn a_sample_of_a_locking_tag_is_shown() {
     has(&content, &["{% encrypt p %}", "add password", "the rest"]);
     said.lacks(&["locked"]);
 }
+
+#[test]
+fn what_jsx_hides_stays_hidden() {
+    let body = "<div style={{color: 'red', display: \"none\"}}>One</div>\n\n\
+                <div hidden={true}>Two</div>\n\n<div hidden={false}>Three</div>\n\n\
+                <div style={{ 'visibility': 'hidden' }}>Four</div>\n\n\
+                <div style={{display: 'flex', maxWidth: 30}}>Five</div>";
+    let (html, said) = built("docusaurus", body);
+    lacks(&html, &["One", "Two", "Four"]);
+    has(&html, &["Three", "Five"]);
+    said.has(&["hidden by"]);
+}
+
+#[test]
+fn tabs_without_labels_are_named_by_their_values() {
+    let body = "<Tabs><TabItem value='a'>one</TabItem><TabItem value='b'>two</TabItem></Tabs>";
+    let (html, _) = built("docusaurus", body);
+    has(&html, &["<p>one</p>", "<strong>b</strong>", "<p>two</p>"]);
+}

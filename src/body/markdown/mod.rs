@@ -36,7 +36,15 @@ pub(super) fn render(
 ) -> Result<Written, Diagnostic> {
     let TagContext { post, reporter, .. } = *context;
     let is_mdx_file = is_mdx(&post.file);
-    let dialect = &*dialect_of_post(dialect, post.math, is_mdx_file, source);
+    let mut dialect = dialect_of_post(dialect, post.math, is_mdx_file, source);
+    // A note may be unused only because its mark is in the locked part.
+    if dialect.shows_unused_notes
+        && source.contains("[^")
+        && has_locked_part(source, &post.file, &dialect, context.syntax)
+    {
+        dialect.to_mut().shows_unused_notes = false;
+    }
+    let dialect = &*dialect;
     let key = slug::short_hash(id.as_str(), 10);
     let uses = Cell::new(0);
     let markdownify = |text: &str| {

@@ -127,10 +127,18 @@ impl<'a> Comparison<'a> {
     /// The address that each post had. An item of a blog of links points at another site instead.
     fn links(&self, site: &Site<'_>) -> Vec<(&Post, String)> {
         let hosts = [None, self.old_host(), Some(addresses::host_of(site))];
+        let our_query = site.settings.feed.link_query.as_deref().unwrap_or("");
+        let is_ours = |parameter: &str| our_query.split('&').any(|ours| ours == parameter);
         let own_link = |(post, item): (&'_ Post, &SeenItem)| {
             let link = item.link.as_deref()?;
             let is_external = post.external_url().is_some_and(|url| url.as_str() == link);
-            (hosts.contains(&item.host()) && !is_external).then(|| import::without_tracking(link))
+            if is_external || !hosts.contains(&item.host()) {
+                return None;
+            }
+            Some(import::without_parameters(
+                &import::without_tracking(link),
+                is_ours,
+            ))
         };
         let with_link = |pair| Some((pair, own_link(pair)?));
         let linked = self.pairs().into_iter().filter_map(with_link);

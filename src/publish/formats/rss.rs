@@ -122,7 +122,11 @@ fn is_channel_image(address: &IriRef) -> bool {
 /// The profile wants the whole text in `description`, unless a summary stands there.
 fn body(xml: &mut Writer, item: &FeedEntry) {
     let summary = item.entry.summary.as_ref().map(as_html);
-    let texts = [summary, feed_format::content_html(&item.entry)];
+    let mut texts = [summary, feed_format::content_html(&item.entry)];
+    // An item needs a title or a description, and a locked post may have neither.
+    if texts == [None, None] && item.entry.title.plain().trim().is_empty() {
+        texts[0] = item.page().map(|page| xml::escaped(page.as_str()).into());
+    }
     let names = ["description", "content:encoded"];
     for (name, html) in names.into_iter().zip(texts.into_iter().flatten()) {
         xml.reserve(html.len() * 5 / 4);

@@ -52,6 +52,10 @@ pub(crate) struct Dialect {
     pub hide_lines: bool,
     /// Comments such as `// highlight-next-line` in code are not shown.
     pub highlight_comments: bool,
+    /// A footnote that nothing refers to is shown all the same.
+    pub shows_unused_notes: bool,
+    /// `<<words>>` stand in angle quotes.
+    pub guillemets: bool,
     pub front: FrontMarkup,
 }
 
@@ -183,6 +187,7 @@ impl Dialect {
             abbreviations: true,
             attribute_lists: true,
             inline_double_dollars: true,
+            guillemets: true,
             ..Self::default()
         }
     }
@@ -203,6 +208,7 @@ impl Dialect {
             toc_marker: true,
             folds_and_tabs: true,
             language_line: true,
+            shows_unused_notes: true,
             ..Self::default()
         }
     }
@@ -220,6 +226,7 @@ impl Dialect {
         Self {
             anchors: Anchors::AsciiWords,
             hide_lines: true,
+            shows_unused_notes: true,
             ..Self::commonmark()
         }
     }
@@ -227,6 +234,7 @@ impl Dialect {
     pub(crate) fn marked() -> Self {
         Self {
             anchors: Anchors::CasedWords,
+            shows_unused_notes: true,
             ..Self::commonmark()
         }
     }
@@ -269,6 +277,7 @@ impl Dialect {
             block_attributes: true,
             toc_marker: true,
             folds_and_tabs: true,
+            shows_unused_notes: true,
             ..Self::commonmark()
         }
     }

@@ -40,6 +40,8 @@ pub(crate) enum Evidence {
     Contents,
     /// Only a name that several generators use.
     CommonName,
+    /// Only a folder of posts, which any generator can be told to read.
+    PostFolder,
 }
 
 /// The questions that detection asks of a site.

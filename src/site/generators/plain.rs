@@ -4,8 +4,8 @@ use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::config_files::{SCRIPT, first_folder, read_first};
 use crate::site::conventions::pictures::PictureRules;
 use crate::site::conventions::{
-    Address, Clues, Configuration, Conventions, Dialect, FileRules, Generator, Page, Reach,
-    SiteFacts, TagSyntax, permalink_in,
+    Address, Clues, Configuration, Conventions, Dialect, Evidence, FileRules, Generator, Page,
+    Reach, SiteFacts, TagSyntax, permalink_in,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -15,7 +15,7 @@ pub(super) const GENERATOR: Generator = Generator {
     key: "none",
     name: "None",
     configuration: Configuration::None,
-    detect: |_| None,
+    detect: |site| other_generator(site).map(|_| Evidence::CommonName),
     read: |files, findings| Box::new(Plain::read(files, findings)),
     build_steps: |_| Vec::new(),
 };
@@ -79,22 +79,21 @@ impl Plain {
         let mkdocs = ["mkdocs.yml", "mkdocs.yaml"]
             .into_iter()
             .filter(|name| files.mentions(name, "encryptcontent"));
-        let site = Clues(files);
-        let by_file = OTHERS
-            .iter()
-            .find(|(_, stem, extensions)| site.has(stem, extensions));
-        let by_word = || {
-            OTHERS_BY_WORD
-                .iter()
-                .find(|(_, file, word)| site.says(file, word))
-        };
         Self {
-            other: by_file
-                .map(|(name, ..)| *name)
-                .or_else(|| by_word().map(|(name, ..)| *name)),
+            other: other_generator(&Clues(files)),
             mkdocs: read_first(files, mkdocs, findings),
         }
     }
+}
+
+fn other_generator(site: &Clues<'_>) -> Option<&'static str> {
+    let mut by_file = OTHERS.iter();
+    if let Some((name, ..)) = by_file.find(|(_, stem, extensions)| site.has(stem, extensions)) {
+        return Some(name);
+    }
+    let mut by_word = OTHERS_BY_WORD.iter();
+    let (name, ..) = by_word.find(|(_, file, word)| site.says(file, word))?;
+    Some(name)
 }
 
 /// VuePress's themes lock posts by their paths, in a script.

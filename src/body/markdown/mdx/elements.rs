@@ -74,7 +74,7 @@ impl Writer<'_> {
             self.element("a", tag);
             self.out.extend([inner.trim(), "</a>"]);
         } else if WRAPPERS.contains(&name) {
-            if let Some(title) = arguments.first_of(&["label", "title", "summary"]) {
+            if let Some(title) = arguments.first_of(&["label", "title", "summary", "value"]) {
                 let title = xml::escaped(title);
                 self.out.extend(["\n\n<strong>", &title, "</strong>\n\n"]);
             }

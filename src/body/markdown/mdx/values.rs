@@ -126,6 +126,12 @@ impl<'a> Values<'a> {
             (written, rest) = split_value(after);
             let text = match written.as_bytes().first() {
                 _ if name.is_empty() => continue,
+                // A condition that only the site can decide counts as true.
+                Some(b'{') if name == "hidden" => match written.trim_matches(['{', '}', ' ']) {
+                    "false" | "null" | "undefined" => continue,
+                    _ => "".into(),
+                },
+                Some(b'{') if name == "style" && written.contains(':') => css(written).into(),
                 Some(b'{') => match self.of(written[1..].strip_suffix('}').unwrap_or("")) {
                     Some(Known::Text(text)) => text.into(),
                     Some(Known::Bundled(file)) => {
@@ -160,6 +166,30 @@ fn split_value(text: &str) -> (&str, &str) {
         _ => Some(0),
     };
     text.split_at(length.unwrap_or(text.len()))
+}
+
+/// The declarations of a style object, such as `{{fontSize: "2em"}}`, that are plain strings.
+fn css(object: &str) -> String {
+    let mut css = String::new();
+    for member in object.split([',', '{', '}']) {
+        let Some((key, value)) = member.split_once(':') else {
+            continue;
+        };
+        let Some(value) = javascript::literal(value.trim()) else {
+            continue;
+        };
+        for letter in javascript::literal(key.trim())
+            .unwrap_or(key.trim())
+            .chars()
+        {
+            if letter.is_ascii_uppercase() {
+                css.push('-');
+            }
+            css.push(letter.to_ascii_lowercase());
+        }
+        css.extend([":", value, ";"]);
+    }
+    css
 }
 
 /// A string of JSX may hold character references.

@@ -16,6 +16,15 @@ pub(super) fn abbreviation(near: Near<'_>, _: &mut Holder) -> Option<Edit> {
         .then(|| Edit::remove(line.len()))
 }
 
+/// CommonMark would take the `<words>` of `<<words>>` for a tag, which no reader shows.
+pub(super) fn guillemets(near: Near<'_>, _: &mut Holder) -> Option<Edit> {
+    let (words, _) = first_line(&near.rest[2..]).split_once(">>")?;
+    let is_quote = words.starts_with(char::is_alphanumeric)
+        && !words.contains(['<', '>', '`'])
+        && !near.before.ends_with(['<', '\\']);
+    is_quote.then(|| Edit::replace(words.len() + 4, format!("«{words}»")))
+}
+
 pub(super) fn table_of_contents(near: Near<'_>, holder: &mut Holder) -> Option<Edit> {
     let length = "[TOC]".len();
     if !near.fills_line(length) {

@@ -52,7 +52,7 @@ pub(super) fn rewrite<'t>(dialect: &Dialect, text: &'t str, holder: &mut Holder)
 
 /// Whether each rule applies, and the text at which it is tried. Formulas come before the rules
 /// that would take a part of one for their own syntax.
-fn rules(dialect: &Dialect) -> [(bool, &'static str, Rule); 19] {
+fn rules(dialect: &Dialect) -> [(bool, &'static str, Rule); 20] {
     let double_dollars: Rule = match (dialect.math, dialect.inline_double_dollars) {
         (true, true) => formulas::kramdown_dollars,
         (true, false) => formulas::display_dollars,
@@ -75,6 +75,7 @@ fn rules(dialect: &Dialect) -> [(bool, &'static str, Rule); 19] {
             links::address_with_spaces,
         ),
         (dialect.abbreviations, "*[", marks::abbreviation),
+        (dialect.guillemets, "<<", marks::guillemets),
         (dialect.toc_marker, "[TOC]", marks::table_of_contents),
         (dialect.tight_headings, "#", marks::tight_heading),
         (dialect.definition_lists, "\n:", marks::leading_colon),

@@ -59,7 +59,14 @@ impl<'a> Footnotes<'a> {
         }
     }
 
-    /// A note that nothing refers to is listed last, since it is still prose.
+    /// Leaves out the notes that nothing refers to, and returns the label of the first.
+    pub(super) fn drop_unused(&mut self) -> Option<String> {
+        let is_unused = |(label, _): &mut (String, String)| !self.marked.contains_key(label);
+        let unused: Vec<_> = self.notes.extract_if(.., is_unused).collect();
+        unused.into_iter().next().map(|(label, _)| label)
+    }
+
+    /// A note that nothing refers to is listed last.
     pub(super) fn write_list(mut self, out: &mut String) {
         if self.notes.is_empty() {
             return;

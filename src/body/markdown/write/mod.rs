@@ -62,6 +62,13 @@ pub(super) fn write(
         let bytes = writer.out.html.len() + writer.footnotes.bytes();
         context.reporter.check_size(bytes)?;
     }
+    if !context.dialect.shows_unused_notes
+        && let Some(label) = writer.footnotes.drop_unused()
+    {
+        let message = "a footnote that the shown text does not refer to was left out";
+        let note = Diagnostic::note("unused-footnote", message);
+        context.reporter.say_near(&format!("[^{label}]:"), note);
+    }
     writer.footnotes.write_list(&mut writer.out.html);
     if let Some(contents) = writer.headings.contents {
         writer.out.html = contents.put_into(&writer.out.html);

@@ -56,8 +56,10 @@ fn build_steps(site: &SiteFiles) -> Vec<Step> {
 }
 
 fn detect(site: &Clues<'_>) -> Option<Evidence> {
-    let is_likely = site.has("_config", &["yml", "yaml", "toml"]) || site.has_folder("_posts");
-    is_likely.then_some(Evidence::CommonName)
+    if site.has("_config", &["yml", "yaml", "toml"]) {
+        return Some(Evidence::CommonName);
+    }
+    site.has_folder("_posts").then_some(Evidence::PostFolder)
 }
 
 /// Where Jekyll's popular themes keep the site's author.

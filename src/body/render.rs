@@ -117,7 +117,7 @@ impl<'a> Renderer<'a> {
         let from_page = match (self.settings.pages, self.settings.built) {
             (Some(pages), _) => {
                 let own_break = dialect.own_break.as_deref();
-                Some(pages.body(post, source, own_break, has_locked_part(), reporter)?)
+                Some(pages.body(post, id, source, own_break, has_locked_part(), reporter)?)
             }
             (None, Some(built)) if !has_locked_part() => {
                 built::body_at_link(built, &site.url, post, reporter)

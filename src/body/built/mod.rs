@@ -9,6 +9,7 @@ mod blanking;
 mod extract;
 mod finding;
 mod folder;
+mod outer_block;
 mod pages;
 mod post_text;
 mod tree;

@@ -14,7 +14,8 @@ use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::posts::{Catalog, Exposure, Post, Reading};
 use crate::site::settings::BuiltSite;
 use crate::syntax::date::Timestamp;
-use crate::syntax::iri::SiteUrl;
+use crate::syntax::iri::{Id, SiteUrl};
+use crate::syntax::slug;
 
 /// So many pages show a theme as well as all would.
 const MOST_VOTERS: usize = 48;
@@ -91,6 +92,7 @@ impl<'a> BuiltPages<'a> {
     pub(in crate::body) fn body(
         &self,
         post: &Post,
+        id: &Id,
         markdown: &str,
         own_break: Option<&str>,
         has_locked_part: bool,
@@ -128,6 +130,6 @@ impl<'a> BuiltPages<'a> {
                 Diagnostic::warning("no-match", message).with_help(help),
             );
         }
-        Ok(page.body(&self.theme))
+        Ok(page.body(&self.theme, &slug::short_hash(id.as_str(), 10)))
     }
 }

@@ -3,6 +3,7 @@
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::blanking::{TAG, without_locked_parts, without_tags};
+use super::outer_block::OuterBlock;
 use super::words::{self, KeyMap, KeySet, Runs};
 use crate::diagnostic::Diagnostic;
 use crate::posts::{self, Post, Reading};
@@ -20,6 +21,9 @@ pub(super) struct PostText {
     pub loose_words: KeySet,
     /// What it starts and ends with.
     pub ends: [End; 2],
+    /// The first two blocks that have words, and the last one.
+    pub first_blocks: Vec<OuterBlock>,
+    pub last_block: OuterBlock,
     /// For each thing in it that makes no runs, how many of `runs` stand above that.
     gaps: Vec<u32>,
     /// How many links it has to places in itself.
@@ -99,6 +103,9 @@ struct Reader<'a> {
     /// The words of the current block, and whether they made a run.
     block: Vec<u64>,
     block_has_run: bool,
+    /// See [`OuterBlock::holes`].
+    holes: Vec<usize>,
+    has_signs: bool,
     /// Whether any words have been read.
     has_words: bool,
     /// The least sure of what has come since the last words.
@@ -132,7 +139,10 @@ impl Reader<'_> {
             Event::InlineHtml(tag) => self.other(kind_of_html(&tag)),
             Event::InlineMath(_) | Event::DisplayMath(_) => self.other(End::Unknown),
             Event::Rule => self.other(End::Markup),
-            Event::FootnoteReference(_) => self.window = Runs::default(),
+            Event::FootnoteReference(_) => {
+                self.window = Runs::default();
+                self.holes.push(self.block.len());
+            }
             Event::Start(tag) => self.start(&tag),
             Event::End(tag) => self.end(tag),
             _ => {}
@@ -216,6 +226,8 @@ impl Reader<'_> {
                 }),
             }
         });
+        let is_sign = |byte: u8| byte.is_ascii_punctuation() && !b".,;!?'\"-".contains(&byte);
+        self.has_signs = self.has_signs || text.bytes().any(is_sign);
         // These signs start and end the containers and macros of Markdown's dialects.
         let opens_macro = text.starts_with([':', '!', '?', '{', '<', '[']);
         let closes_macro = text.ends_with([':', '}', ']', '>']) || text.starts_with("http");
@@ -234,6 +246,9 @@ impl Reader<'_> {
     fn other(&mut self, kind: End) {
         self.window = Runs::default();
         self.pending = self.pending.max(Some(kind));
+        if kind == End::Unknown {
+            self.holes.push(self.block.len());
+        }
         self.add_gap();
     }
 
@@ -277,7 +292,18 @@ impl Reader<'_> {
             self.text.loose_words.extend(&self.block);
             self.text.short_blocks.extend(words::key(&self.block));
         }
+        if !self.block.is_empty() {
+            let last = &mut self.text.last_block;
+            std::mem::swap(&mut last.words, &mut self.block);
+            std::mem::swap(&mut last.holes, &mut self.holes);
+            last.has_signs = self.has_signs;
+            if self.text.first_blocks.len() < 2 {
+                self.text.first_blocks.push(last.clone());
+            }
+        }
         self.block.clear();
+        self.holes.clear();
+        self.has_signs = false;
         (self.block_has_run, self.is_in_script) = (false, false);
         self.window = Runs::default();
     }

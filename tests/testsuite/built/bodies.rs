@@ -160,3 +160,57 @@ fn the_summary_ends_at_the_posts_break_though_the_page_shows_none() {
     let summary = blog.entry("a").summary.unwrap().value;
     assert_eq!(summary, format!("<p>{first}</p>"));
 }
+
+/// The content of a post among `count`, with `@` for its text in both `markdown` and `html`.
+fn among(count: u64, markdown: &str, html: &str) -> String {
+    let (blog, text) = (site(""), prose(1));
+    publish(&blog, count);
+    let html = html.replacen('@', &format!("<p>{text}</p>"), 1);
+    blog.post("p1", "", &markdown.replacen('@', &text, 1))
+        .put("public/x/7/index.html", page("p1", &html))
+        .build();
+    blog.content("p1").replace(&format!("<p>{text}</p>"), "@")
+}
+
+#[test]
+fn a_short_first_or_last_block_with_a_formula_or_a_tag_stays() {
+    for (markdown, html) in [
+        ("@\n\nSo $x^2$ holds.", r"@<p>So \(x^2\) holds.</p>"),
+        (
+            "Let $n$ be prime.\n\n@",
+            "<p>Let <math><mi>n</mi></math> be prime.</p>@",
+        ),
+        (
+            "@\n\n- $a$ is odd\n- $b$ is even",
+            "@<ul><li>$a$ is odd</li><li>$b$ is even</li></ul>",
+        ),
+        ("@\n\nBy {{ a }}, in {{ b }}.", "@<p>By Me, in Rome.</p>"),
+        ("@\n\nSee {{< t >}} too.", "@<p>See Tides too.</p>"),
+        ("Hi <Name />, welcome.\n\n@", "<p>Hi you, welcome.</p>@"),
+        ("@\n\nSo $x$ holds.\n\n<hr>", "@<p>So $x$ holds.</p><hr/>"),
+    ] {
+        for count in [1, 5] {
+            assert_eq!(among(count, markdown, html), html);
+        }
+    }
+}
+
+#[test]
+fn what_the_generator_makes_of_a_first_or_last_line_stays() {
+    let code = "<div><pre><code>print(tide)</code></pre></div>";
+    for (markdown, html) in [
+        ("@\n\n--8<-- \"snip.py\"", format!("@{code}")),
+        ("--8<-- \"snip.py\"\n\n@", format!("{code}@")),
+        ("@\n\n<<< @/snippets/a.js", format!("@{code}")),
+        ("@\n\nA :wave: to all", "@<p>A tide to all</p>".into()),
+        (
+            "@\n\nAnd so we see that $$x$$ tide.",
+            "@<p>And so we see that</p><div>x</div><p>tide.</p>".into(),
+        ),
+    ] {
+        has(&among(1, markdown, &html), &["tide"]);
+        let content = among(5, markdown, &html);
+        has(&content, &["tide"]);
+        lacks(&content, THEME);
+    }
+}

@@ -113,7 +113,40 @@ fn a_formula_appears_once() {
 fn footnotes_lead_to_ids_that_readers_keep() {
     let html = "<p>So<sup><a href=/a.html#n1>1</a></sup></p><div id=n1>Or not</div>";
     let content = amid_text("So[^1]\n\n[^1]: Or not", html);
-    has(&content, &["href=\"#n1\"", "<a id=\"n1\">"]);
+    has(&content, &["href=\"#n1-", "<a id=\"n1-"]);
+}
+
+#[test]
+fn footnote_ids_differ_between_entries() {
+    for mark in [
+        "<sup id=fnref:1><a href=#fn:1>1</a></sup>",
+        "<a id=fnref:1 href=#fn%3A1><sup>1</sup></a>",
+        "<a id=fnref:1 href=#fn:1 role=doc-noteref>1</a>",
+    ] {
+        let blog = site("");
+        for (name, text) in [("a", prose(1)), ("b", prose(2))] {
+            let html = format!(
+                "<p>{text}{mark}<sup><a href=#gone>2</a></sup></p>\
+                 <ol><li id=fn:1>Or maybe not <a href=#fnref:1>↩</a></ol>"
+            );
+            blog.post(name, "", &format!("{text}[^1]\n\n[^1]: Or maybe not"))
+                .put(&format!("public/{name}.html"), super::page(name, &html));
+        }
+        blog.build();
+        let values = |title: &str, start: &str| {
+            let content = blog.content(title).replace("%3A", ":");
+            let rests = content.split(start).skip(1);
+            let mut values: Vec<_> = rests
+                .map(|rest| rest.split('"').next().unwrap().to_owned())
+                .collect();
+            values.sort();
+            values
+        };
+        let ids = values("a", " id=\"");
+        assert_eq!((ids.len(), &ids), (2, &values("a", " href=\"#")), "{mark}");
+        assert!(values("b", " id=\"").iter().all(|id| !ids.contains(id)));
+        has(&blog.content("a"), &["/a.html#gone\""]);
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::container;
+use super::ends::{self, PostEnd};
 use super::outline::{Outline, Place};
 use super::pictures::Sources;
 use super::votes::{Ballot, Theme};
@@ -39,6 +40,7 @@ pub(super) struct Edges<'a> {
     title: &'a [u64],
     year: Option<u64>,
     container: Place,
+    ends: [PostEnd; 2],
     /// The ids that the marks of footnotes lead to.
     notes: HashSet<&'a str>,
     /// At each side, the parts that stand outside the post's text, the outermost first.
@@ -60,6 +62,7 @@ impl<'a> Edges<'a> {
             title: &header.title,
             year: header.year,
             container,
+            ends: ends::find(page, container, post, &header.title),
             notes: note_ids(page, container),
             outside: Default::default(),
         };
@@ -75,7 +78,8 @@ impl<'a> Edges<'a> {
             let hits = page[place].hit_range();
             let has_needed =
                 is_needed[hits.start - first_hit..hits.end - first_hit].contains(&true);
-            !self.is_title(place) && (has_needed || self.reads_as_own(place))
+            !self.is_title(place)
+                && (has_needed || self.reads_as_own(place) || self.holds_end(place, side))
         };
         let (mut outside, mut parent) = (Vec::new(), self.container);
         for _ in 0..MOST_LEVELS {
@@ -92,6 +96,13 @@ impl<'a> Edges<'a> {
             }
         }
         outside
+    }
+
+    /// Whether it has the post's outermost block, where formulas or tags break that up.
+    fn holds_end(&self, place: Place, side: usize) -> bool {
+        let blocks = &self.ends[side].filled_in;
+        let next = blocks.get(blocks.partition_point(|&block| block < place));
+        next.is_some_and(|&block| block < self.page[place].end) && !self.holds_title(place)
     }
 
     /// For each hit in the container, whether the post needs it. A description above the post or
@@ -156,7 +167,7 @@ impl<'a> Edges<'a> {
     }
 
     fn is_plain(&self, side: usize) -> bool {
-        self.post.ends[side] == End::Text
+        self.ends[side].kind == End::Text
     }
 
     fn is_title(&self, place: Place) -> bool {
@@ -301,7 +312,7 @@ impl<'a> Edges<'a> {
         }
         let may_be_component = counts.media > 0 || counts.code_blocks > 0 || part.name == "table";
         let has_other_words = counts.words > 0 && !may_be_component;
-        match self.post.ends[side] {
+        match self.ends[side].kind {
             End::Markup if !has_other_words => false,
             // What is long and rare was made for this post, as a bibliography is.
             End::Text | End::Markup => {

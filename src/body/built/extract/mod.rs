@@ -8,6 +8,8 @@ mod code;
 mod container;
 mod controls;
 mod edges;
+mod ends;
+mod notes;
 mod outline;
 mod pictures;
 mod votes;
@@ -22,6 +24,7 @@ use crate::syntax::iri::{self, IriRef};
 use container::RunCounter;
 use controls::Controls;
 use edges::{Edges, Header};
+use notes::NoteIds;
 use outline::{Outline, Place};
 pub(super) use votes::Theme;
 use votes::{Ballot, Tally};
@@ -101,7 +104,8 @@ impl Page {
         self.tree.selected.is_some()
     }
 
-    pub(super) fn body(&self, theme: &Theme) -> Body {
+    /// `key` makes this post's footnote ids differ from every other's.
+    pub(super) fn body(&self, theme: &Theme, key: &str) -> Body {
         let page = self.outline();
         let selected = self.selected(&page);
         let container = selected.unwrap_or_else(|| self.container(&page, theme));
@@ -117,8 +121,10 @@ impl Page {
         let base = page
             .find(0, "base")
             .and_then(|base| page[base].attribute("href"));
+        let notes = NoteIds::new(&page, container, &dropped, key);
+        let writer = Writer::new(&page, &dropped, self.address.as_str(), notes);
         Body {
-            html: Writer::new(&page, &dropped, self.address.as_str()).write(container, &self.post),
+            html: writer.write(container, &self.post),
             base: iri::resolve(self.address.as_str(), base.unwrap_or("")),
         }
     }

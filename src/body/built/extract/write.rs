@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use scraper::Node;
 
 use super::code;
+use super::notes::NoteIds;
 use super::outline::{Outline, Place};
 use super::pictures::Sources;
 use crate::body::built::post_text::{self, PostText};
@@ -17,17 +18,24 @@ pub(super) struct Writer<'a> {
     address: &'a str,
     /// The ids that links in the body lead to.
     targets: HashSet<&'a str>,
+    notes: NoteIds<'a>,
     out: String,
 }
 
 impl<'a> Writer<'a> {
     /// `address` is the page's own.
-    pub(super) fn new(page: &'a Outline<'a>, dropped: &'a [bool], address: &'a str) -> Self {
+    pub(super) fn new(
+        page: &'a Outline<'a>,
+        dropped: &'a [bool],
+        address: &'a str,
+        notes: NoteIds<'a>,
+    ) -> Self {
         Self {
             page,
             dropped,
             address,
             targets: HashSet::new(),
+            notes,
             out: String::with_capacity(8 << 10),
         }
     }
@@ -111,7 +119,7 @@ impl<'a> Writer<'a> {
         }
         if let Some(id) = moved_id {
             self.out.push_str("<a");
-            xml::push_attribute(&mut self.out, "id", id);
+            xml::push_attribute(&mut self.out, "id", &self.notes.in_entry(id));
             self.out.push_str("></a>");
         }
         self.children(place);
@@ -158,7 +166,11 @@ impl<'a> Writer<'a> {
                 ("id", ..) if has_moved_id => {}
                 ("class", ..) if is_note_mark => {}
                 ("href", Some(id), _) => {
-                    xml::push_attribute(&mut self.out, "href", &format!("#{id}"))
+                    let id = self.notes.in_entry(id);
+                    xml::push_attribute(&mut self.out, "href", &format!("#{id}"));
+                }
+                (local @ ("id" | "name"), _, None) => {
+                    xml::push_attribute(&mut self.out, local, &self.notes.in_entry(value));
                 }
                 (local, _, Some(prefix)) if !prefix.is_empty() => {
                     xml::push_attribute(&mut self.out, &format!("{prefix}:{local}"), value);

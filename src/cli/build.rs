@@ -119,15 +119,30 @@ pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
     }
 }
 
+/// Whether this is the hook of a site whose feed is made from its built pages.
+pub(super) fn is_lock_only(report: &Report) -> bool {
+    let mut codes = report.diagnostics.iter().map(|found| found.code());
+    codes.any(|code| code == "lock-only")
+}
+
 fn summary(report: &Report, is_check: bool) -> String {
+    let posts = generator_name(report.generator)
+        .map_or_else(|| "post".to_owned(), |name| format!("{name} post"));
+    let posts = count(report.posts, &posts, &format!("{posts}s"));
+    if is_lock_only(report) {
+        let state = match (is_check, report.changed()) {
+            (true, true) => "is stale",
+            (false, true) => "was updated",
+            (_, false) => "is up to date",
+        };
+        return format!("atomgen.lock {state}: {posts}");
+    }
     let state = match (is_check, report.changed()) {
         (true, true) => " is stale, so run `atomgen build`",
         (true, false) => " is up to date",
         (false, _) if report.preview => " (a preview)",
         (false, _) => "",
     };
-    let posts = generator_name(report.generator)
-        .map_or_else(|| "post".to_owned(), |name| format!("{name} post"));
     let (written, removed) = if is_check {
         ("to write", "to remove")
     } else {
@@ -148,10 +163,9 @@ fn summary(report: &Report, is_check: bool) -> String {
         format!(" ({})", reasons.join(", "))
     };
     format!(
-        "{}{state}: {} from {}; {} {written}, {} unchanged{removed}; {} left out{reasons}",
+        "{}{state}: {} from {posts}; {} {written}, {} unchanged{removed}; {} left out{reasons}",
         report.feed,
         count(report.entries, "entry", "entries"),
-        count(report.posts, &posts, &format!("{posts}s")),
         count(report.written.len(), "file", "files"),
         report.unchanged,
         report.left_out.len(),

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::build;
 use super::environment::{self, Clock};
 use super::report::{Outcome, Status};
+use super::words::shell_word;
 
 /// Keep the feed up to date at every git commit
 #[derive(clap::Args)]
@@ -88,16 +89,18 @@ fn before_commit(folder: &Path, flags: &RunFlags) -> Result<Outcome, Error> {
     options.check = flags.check;
     options.strict = flags.strict;
     let report = atomgen::hook::run(&options, !flags.no_stage)?;
+    let is_lock_only = build::is_lock_only(&report.build);
     let mut outcome = build::outcome(report.build, flags.check);
     if (flags.no_stage || flags.check) && !report.outdated.is_empty() {
         outcome.status = Status::Finding;
-        let first = if flags.check {
-            "Run `atomgen build`, then stage"
-        } else {
-            "Stage"
+        let step = match (flags.check, is_lock_only) {
+            (true, true) => "Run `atomgen hook run --no-stage`, then stage the lock",
+            (true, false) => "Run `atomgen build`, then stage the generated files",
+            (false, true) => "Stage the lock",
+            (false, false) => "Stage the generated files",
         };
         outcome.lines.extend([
-            format!("{first} the generated files and commit again:"),
+            format!("{step} and commit again:"),
             format!("  git add -- {}", to_add(&report.outdated)),
         ]);
     }
@@ -125,15 +128,4 @@ fn owned_folder(path: &str) -> Option<&str> {
     }
     let end_of = |folder: &str| Some(path.rfind(folder)? + folder.len());
     path.get(..["entries/", "feeds/"].into_iter().find_map(end_of)?)
-}
-
-fn shell_word(path: &str) -> String {
-    if path
-        .chars()
-        .all(|c| c.is_alphanumeric() || "/._-".contains(c))
-    {
-        path.to_owned()
-    } else {
-        format!("'{}'", path.replace('\'', r"'\''"))
-    }
 }

@@ -13,3 +13,15 @@ pub(super) fn generator_name(key: &str) -> Option<String> {
     let (initial, rest) = key.split_at_checked(1)?;
     Some(initial.to_uppercase() + rest)
 }
+
+/// `path` as one word of a shell command.
+pub(super) fn shell_word(path: &str) -> String {
+    if path
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._-".contains(c))
+    {
+        path.to_owned()
+    } else {
+        format!("'{}'", path.replace('\'', r"'\''"))
+    }
+}

@@ -192,7 +192,6 @@ impl<'a> Site<'a> {
             home: &settings.site.home,
             feed_path: &settings.feed.path,
             feed_id: settings.feed.id.as_ref(),
-            without_pages: self.keeps_only_lock(),
             has_tombstones: settings.feed.tombstone_days.is_some(),
             now: self.now,
             place: &|post, keys, diagnostic| self.place(post, keys, diagnostic),

@@ -9,6 +9,7 @@ use super::given_ids;
 use super::lock::{self, Lock, Record, State};
 use super::matching::{self, Verdict};
 use super::mint::{self, Minter};
+use super::undated::Undated;
 use super::warnings::{self, Place};
 use crate::diagnostic::Findings;
 use crate::posts::{Catalog, Post};
@@ -29,8 +30,6 @@ pub(crate) struct Assigning<'a> {
     pub feed_id: Option<&'a Id>,
     /// The feed tells readers of deletions.
     pub has_tombstones: bool,
-    /// The built site dates some posts and is not at hand, so a post without a date is not gone.
-    pub without_pages: bool,
     pub now: Timestamp,
     pub place: Place<'a>,
 }
@@ -55,15 +54,14 @@ pub(crate) fn assign<'a>(
     let posts = assigning.track(&catalog.posts, &paths, &old, &verdicts, findings);
     let unused = without_used(old, &verdicts);
     let mut assignment = Assignment { posts, rest: lock };
-    let mut left = assignment.retire(
-        unused,
-        &catalog.left_out,
-        assigning.without_pages,
-        assigning.now,
-    );
+    let files = assigning.files;
+    // Even without `find`, since the hook cannot know whether builds are given `--built`.
+    let undated = files
+        .staged()
+        .map(|_| Undated::new(files, &catalog.left_out, &unused));
+    let mut left = assignment.retire(unused, &catalog.left_out, undated.as_ref(), assigning.now);
 
     // The hook sees only what is staged, and a post that it cannot see has not left the site.
-    let files = assigning.files;
     left.retain(|record| files.is_file(&record.file) || !files.on_disk(&record.file).is_file());
     warnings::of_copies(&assignment.posts, &verdicts, &left, findings);
     warnings::of_lost_posts(&verdicts, &left, findings);

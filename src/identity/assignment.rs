@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::lock::{self, Lock, Record, State};
-use crate::posts::{Absence, LeftOut, Post};
+use super::undated::Undated;
+use crate::posts::{LeftOut, Post};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::Id;
 use crate::syntax::slug;
@@ -44,12 +45,12 @@ impl Assignment<'_> {
     }
 
     /// Keeps the records that no post took, marked as withdrawn or deleted. Returns those that
-    /// were published until now.
+    /// were published until now. A record whose post may be among `undated` stays as it is.
     pub(super) fn retire(
         &mut self,
         unused: Vec<Record>,
         left_out: &[LeftOut],
-        without_pages: bool,
+        undated: Option<&Undated<'_>>,
         now: Timestamp,
     ) -> Vec<Record> {
         let mut left = Vec::new();
@@ -78,7 +79,7 @@ impl Assignment<'_> {
             }
             retired.insert(record.id.clone(), gone.len());
             let absence = absences.get(record.file.as_str()).copied();
-            if without_pages && absence == Some(Absence::Unusable) {
+            if undated.is_some_and(|undated| undated.may_hold(&record, absence)) {
                 gone.push(record);
                 continue;
             }

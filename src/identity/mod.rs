@@ -7,6 +7,7 @@ mod given_ids;
 mod lock;
 mod matching;
 mod mint;
+mod undated;
 mod warnings;
 
 pub(crate) use assign::{Assigning, assign};

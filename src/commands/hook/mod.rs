@@ -67,9 +67,7 @@ pub fn run(options: &Options, stage: bool) -> Result<HookReport, Error> {
         let is_uncommitted = |record: &Record| {
             let committed = || committed.get_or_init(|| locks::committed_ids(&repository));
             // This one it has, though only a build with the post's page could date it.
-            let is_dated_by_page = site.keeps_only_lock()
-                && record.state.is_published()
-                && files.is_file(&record.file);
+            let is_dated_by_page = record.state.is_published() && files.is_file(&record.file);
             on_disk.is_file(&record.file)
                 && !is_dated_by_page
                 && !committed().contains(record.id.as_str())

@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use super::{BASICS, page, publish, site, with_head};
-use crate::harness::{URL, has, prose};
+use super::{BASICS, FIND, page, publish, site, with_head};
+use crate::harness::{Blog, URL, has, prose};
 
 #[test]
 fn a_post_has_the_same_id_with_and_without_the_built_site() {
@@ -52,4 +52,67 @@ fn the_hook_and_the_build_do_not_undo_each_others_changes() {
     fs::remove_dir_all(blog.root.join("public")).unwrap();
     blog.commit_all();
     assert_eq!(blog.git(&["show", "HEAD:atomgen.lock"]), of_build);
+}
+
+/// A site in git with the hook, and with a post in `file` that only its page dates.
+fn dated_by_page(settings: &str, file: &str) -> Blog {
+    let blog = Blog::empty();
+    let dated = "<meta property=article:published_time content=2021-02-03>";
+    let html = with_head(&page("Undated", &format!("<p>{}</p>", prose(8))), dated);
+    blog.put("atomgen.toml", format!("url = '{URL}'\n{BASICS}{settings}"))
+        .put(file, format!("---\ntitle: Undated\n---\n{}", prose(8)))
+        .put("public/u.html", html)
+        .put(".gitignore", "public\n")
+        .git(&["init"]);
+    blog.run(0, &["hook", "install"]);
+    blog.run(0, &["build", "--built", "public"]);
+    blog
+}
+
+/// Commits all, and checks that the hook left the lock as it was.
+#[track_caller]
+fn commit_without_change(blog: &Blog) {
+    let before = blog.read("atomgen.lock");
+    blog.git(&["add", "--all"]);
+    blog.try_git(&["commit", "-m", "Edit"])
+        .lacks(&["posts-dropped"]);
+    assert_eq!(blog.git(&["show", "HEAD:atomgen.lock"]), before);
+}
+
+#[test]
+fn the_hook_leaves_a_post_that_needs_its_page_to_the_build_even_if_it_is_renamed() {
+    for (settings, file, renamed) in [
+        (FIND, "posts/a.md", "posts/b.md"),
+        ("", "posts/a.md", "posts/b.md"),
+        ("", "posts/a.qmd", "posts/b.qmd"),
+    ] {
+        let blog = dated_by_page(settings, file);
+        commit_without_change(&blog);
+        blog.git(&["mv", file, renamed]);
+        commit_without_change(&blog);
+        blog.run(0, &["build", "--built", "public"]);
+        has(&blog.read("atomgen.lock"), &[renamed, ":posts/a"]);
+        commit_without_change(&blog);
+
+        blog.remove(renamed)
+            .put("posts/other.md", prose(3))
+            .commit_all();
+        has(&blog.read("atomgen.lock"), &["deleted="]);
+    }
+    commit_without_change(&dated_by_page("", "posts/a/README.md"));
+}
+
+#[test]
+fn a_hook_that_keeps_only_the_lock_speaks_of_no_feed_file() {
+    let blog = site("");
+    blog.post("a", "", &prose(1)).git(&["init"]);
+    blog.git(&["add", "--all"]);
+    for (code, arguments, line) in [
+        (1, "hook run --check", "atomgen.lock is stale: 1 post"),
+        (0, "hook run", "atomgen.lock was updated: 1 post"),
+        (0, "hook run --check", "atomgen.lock is up to date: 1 post"),
+    ] {
+        let said = blog.run(code, &arguments.split(' ').collect::<Vec<_>>());
+        said.has(&[line]).lacks(&["feed.atom", "entries"]);
+    }
 }

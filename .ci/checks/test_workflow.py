@@ -88,6 +88,15 @@ def test_it_publishes_a_project_site_and_commits_the_lock_once(blog, pages, file
     assert history == "Keep the ids of the feed\nAdd a feed\n"
 
 
+def test_with_the_hook_a_commit_carries_the_lock_and_no_feed(blog, pages):
+    publish(blog, HUGO, ".", pages.url)
+    blog.run("sh", "-c", "atomgen hook install && git commit --allow-empty -m 'Add the lock' && git push")
+    assert ".atom" not in blog.run("git", "ls-files")
+    _, published = run_workflow(blog, pages.url, "")
+    assert (published / "feed.atom").exists()
+    assert blog.run("git", "-C", "../remote", "log", "--all", "--format=%s") == "Add the lock\nAdd a feed\n"
+
+
 def test_a_protected_branch_gets_a_warning_and_its_site(blog, pages):
     publish(blog, HUGO, ".", pages.url)
     blog.put("../remote/hooks/pre-receive", "#!/bin/sh\nexit 1\n").run("chmod", "+x", "../remote/hooks/pre-receive")

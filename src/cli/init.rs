@@ -7,7 +7,7 @@ use atomgen::{Error, InitOptions, Initialized};
 use serde_json::json;
 
 use super::report::Outcome;
-use super::words::generator_name;
+use super::words::{generator_name, shell_word};
 
 /// Write a first atomgen.toml, and say what to do next
 #[derive(clap::Args)]
@@ -67,7 +67,7 @@ pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error>
     };
     let files = site.written.join(" and ");
     let mut lines = vec![format!("Wrote {files} for {kind}. Next:")];
-    for (number, (step, commands)) in (1..).zip(next_steps(&site, options.workflow)) {
+    for (number, (step, commands)) in (1..).zip(next_steps(&site, &options)) {
         lines.extend([String::new(), format!("{number}. {step}")]);
         lines.extend(commands.iter().map(|command| format!("     {command}")));
     }
@@ -86,12 +86,18 @@ pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error>
 }
 
 /// Each step in words, with the lines to type.
-fn next_steps(site: &Initialized, has_workflow: bool) -> Vec<(&'static str, Vec<String>)> {
+fn next_steps(site: &Initialized, options: &InitOptions) -> Vec<(&'static str, Vec<String>)> {
     let mut steps = Vec::new();
     if let Some(address) = &site.old_feed {
         let download = format!("curl -fLo old-feed.xml '{}'", address.replace('\'', "%27"));
+        // With `find`, `adopt` reads the pages too.
+        let step = if options.workflow {
+            "If the site's present feed has subscribers, build the site, and keep their ids:"
+        } else {
+            "If the site's present feed has subscribers, keep their ids:"
+        };
         steps.push((
-            "If the site's present feed has subscribers, keep their ids:",
+            step,
             vec![download, "atomgen adopt old-feed.xml".to_owned()],
         ));
     }
@@ -99,20 +105,30 @@ fn next_steps(site: &Initialized, has_workflow: bool) -> Vec<(&'static str, Vec<
         "Put this line in the <head> of the site's pages:",
         vec![site.link.clone()],
     );
-    if has_workflow {
+    if options.workflow {
         let source = "On GitHub, under Settings and Pages, choose GitHub Actions as the source.";
         let commands = ["git add --all", "git commit -m 'Add a feed'", "git push"];
         let publish = ("Publish:", commands.map(str::to_owned).to_vec());
         steps.extend([link, (source, Vec::new()), publish]);
     } else {
+        let (command, at_commit) = match &options.built {
+            Some(folder) => (
+                format!(
+                    "atomgen build --built {}",
+                    shell_word(&folder.to_string_lossy())
+                ),
+                "To have git write the feed at every commit instead, from the Markdown:",
+            ),
+            None => (
+                "atomgen build".to_owned(),
+                "Have git update the feed at every commit:",
+            ),
+        };
         let build = (
             "Write the feed, then commit atomgen.toml and atomgen.lock:",
-            vec!["atomgen build".to_owned()],
+            vec![command],
         );
-        let hook = (
-            "Have git update the feed at every commit:",
-            vec!["atomgen hook install".to_owned()],
-        );
+        let hook = (at_commit, vec!["atomgen hook install".to_owned()]);
         steps.extend([build, link, hook]);
     }
     steps

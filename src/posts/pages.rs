@@ -153,7 +153,10 @@ pub(crate) fn beside_page(file: &IriRef, guess: Option<&IriRef>, page: &IriRef) 
 /// `is_due` says that nothing in the file itself keeps it from being published.
 fn without_page(is_no_post: bool, is_due: bool) -> Diagnostic {
     if is_no_post {
-        let note = Diagnostic::note("no-post", "left out as a page of the site, and no post");
+        let note = Diagnostic::note(
+            "no-post",
+            "left out, because it seems to be a page such as About rather than a post",
+        );
         return note.with_help("if it is a post, set `posts` to the folders that hold them");
     }
     let message = "left out, because the built site has no page for it";

@@ -83,7 +83,8 @@ fn a_node_site_is_built_with_its_own_package_manager_and_script() {
 fn an_unknown_generator_leaves_one_marked_line() {
     let blog = Blog::new("[feed]\npath = 'atom.xml'");
     let settings = blog.read("atomgen.toml");
-    blog.run(0, &INIT).has(&["warning", "FILL IN"]);
+    blog.run(0, &INIT)
+        .has(&["warning", "FILL IN", "`find = true`"]);
     assert_eq!(blog.read(FILE).matches("FILL IN").count(), 1);
     has(&blog.read(FILE), &["FEED: \"atom.xml\""]);
     assert_eq!(blog.read("atomgen.toml"), settings);
@@ -121,7 +122,32 @@ fn the_address_of_a_pages_site_is_written_down_whole() {
             blog.put("static/CNAME", domain);
         }
         blog.run(0, &INIT).has(&[url]);
-        blog.build();
-        has(&blog.read("static/feed.atom"), &[&format!("{url}posts/a/")]);
+        blog.put("public/posts/a/index.html", "<title>A</title><h1>A</h1>")
+            .build();
+        has(&blog.read("public/feed.atom"), &[&format!("{url}posts/a/")]);
     }
+}
+
+#[test]
+fn the_hook_commits_no_second_feed_beside_the_workflow() {
+    let blog = hugo("https://blog.example/");
+    blog.git(&["init"]);
+    blog.run(0, &INIT).lacks(&["no-find"]);
+    let table = "\n[built]\nfolder = \"public\"\nfind = true\n";
+    has(&blog.read("atomgen.toml"), &[table]);
+    blog.run(0, &["hook", "install"]);
+    blog.commit_all();
+    let files = blog.git(&["ls-files"]);
+    has(&files, &["atomgen.lock"]);
+    lacks(&files, &[".atom"]);
+    blog.remove(FILE).run(0, &INIT).lacks(&["no-find"]);
+}
+
+#[test]
+fn the_placeholder_of_the_manual_is_no_action() {
+    let blog = hugo("https://blog.example/");
+    let action = "OWNER/atomgen@COMMIT";
+    blog.run(0, &["init", "--workflow", "--action", action])
+        .has(&["workflow-unfinished", "placeholder", "`--action`"]);
+    has(&blog.read(FILE), &["# REPLACE"]);
 }

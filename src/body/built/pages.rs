@@ -38,7 +38,8 @@ impl<'a> BuiltPages<'a> {
     ) -> Result<Self, Diagnostic> {
         built.check_folder()?;
         let posts = catalog.awaiting_pages(reading.folders);
-        let found = finding::find(reading, &built.folder, &posts, findings)?;
+        let found = finding::find(reading, &built.folder, &posts, findings);
+        let found = found.map_err(|error| built.suggest_folder(error))?;
         let mut pages = Self {
             built,
             url: &reading.site.url,

@@ -33,20 +33,20 @@ pub(super) fn write(
     on_reading.stop_on_errors()?;
     let facts = conventions.facts(files);
     let basics = Basics::gather(files, &facts, options, findings)?;
-    let write = |lessons: Option<&Lessons>| {
-        let lines = lines(generator, &facts, &basics, lessons);
+    let write = |lessons: Option<&Lessons>, finds_pages: bool| {
+        let lines = lines(generator, &facts, &basics, lessons, finds_pages);
         create(files, FILE, TEMPLATE, lines)
     };
     if let Some(built) = built_site(files, &facts, options, findings) {
         // The posts cannot be read without settings, so a first version of the file serves.
-        write(Some(&Lessons::default()))?;
+        write(Some(&Lessons::default()), false)?;
         let lessons = learn::learn(files, &built, findings);
         fs::remove_file(files.on_disk(FILE))
             .map_err(|cause| Diagnostic::io("replace this file", FILE, &cause))?;
-        write(Some(&lessons?))?;
+        write(Some(&lessons?), options.workflow)?;
         return Ok(Some(built));
     }
-    write(None)?;
+    write(None, options.workflow)?;
     for folder in &facts.posts {
         fs::create_dir_all(files.on_disk(folder))
             .map_err(|cause| Diagnostic::io("create this folder", folder, &cause))?;
@@ -209,11 +209,13 @@ fn learned_posts(folders: &[String], facts: &SiteFacts<'_>) -> Value {
     verbatim(format!("posts = {value}"))
 }
 
+/// With `finds_pages`, every build takes its links and bodies from the built site.
 fn lines(
     generator: &Generator,
     facts: &SiteFacts<'_>,
     basics: &Basics<'_>,
     lessons: Option<&Lessons>,
+    finds_pages: bool,
 ) -> Value {
     let stands_alone = generator.configuration == Configuration::None;
     // With a generator, its own configuration stays the one place that says these.
@@ -238,15 +240,28 @@ fn lines(
     };
     let zone = facts.timezone.and_then(|zone| zone.as_text());
     let zone = zone.filter(|zone| !zone.is_empty()).unwrap_or("UTC");
+    let learned_folder = lessons.map(|lessons| lessons.built.as_str());
+    let (output, built) = if finds_pages {
+        let folder = paths::join("", learned_folder.unwrap_or(&facts.built));
+        let folder = if folder.is_empty() { "." } else { &folder };
+        (
+            line("output", None, folder),
+            Some(line("folder", Some(folder), "")),
+        )
+    } else {
+        let built = learned_folder.map(|folder| line("folder", None, folder));
+        (usual("output", &facts.output), built)
+    };
     context! {
         generator => if stands_alone { "" } else { generator.name },
         url => basics.url.line("url"),
         title => basics.title.line("title"),
         author => basics.author.line("author"),
         posts => posts,
-        output => usual("output", &facts.output),
+        output => output,
         permalink => permalink,
         timezone => line("timezone", None, zone),
-        built => lessons.map(|lessons| line("folder", None, &lessons.built)),
+        built => built,
+        finds_pages => finds_pages,
     }
 }

@@ -9,6 +9,7 @@ use std::path::Path;
 
 use super::starter::exists;
 use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::publish::formats;
 use crate::site::conventions::SiteFacts;
 use crate::site::files::SiteFiles;
 use crate::site::settings::{FILE, Overrides, Settings, SiteInfo, USUAL_FEED_NAMES};
@@ -52,6 +53,12 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
         written.push(FILE.to_owned());
     } else if workflow.is_none() {
         return Err(exists(FILE).into());
+    } else if lacks_find(&files) {
+        let message = "was kept, and lacks `find`, so the hook would commit a second feed, \
+                       made from the Markdown";
+        let note = Diagnostic::note("no-find", message).in_file(FILE);
+        findings
+            .push(note.with_help("before `atomgen hook install`, set `find = true` under [built]"));
     }
 
     let overrides = Overrides {
@@ -65,17 +72,19 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
         let message = "has no `author`, so every post must name its own";
         findings.push(Diagnostic::note("no-author", message).in_file(FILE));
     }
+    let built = settings.built.as_ref().map(|built| &built.folder.name);
+    let built = built.unwrap_or(&facts.built);
     if let Some(workflow) = workflow {
-        let built = settings.built.as_ref().map(|built| &built.folder.name);
         let build = Build {
             steps: (settings.generator.build_steps)(&files),
-            built: &paths::join("", built.unwrap_or(&facts.built)),
+            built: &paths::join("", built),
             feed: &settings.feed.path,
         };
         workflow.write(&files, &build, &mut findings)?;
         written.push(workflow.file);
     }
-    let old_feed = old_feed(&files, &facts).map(|path| settings.site.url.below(path).to_string());
+    let old_feed = old_feed(&files, &facts, built);
+    let old_feed = old_feed.map(|path| settings.site.url.below(path).to_string());
     Ok(Initialized {
         generator: settings.generator.key,
         link: link_element(&settings.site, &settings.feed.path),
@@ -83,6 +92,15 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
         written,
         diagnostics: findings.into_vec(),
     })
+}
+
+fn lacks_find(files: &SiteFiles) -> bool {
+    let overrides = Overrides {
+        without_keys: true,
+        ..Overrides::default()
+    };
+    let settings = Settings::load(files, overrides, &mut Findings::default());
+    settings.is_ok_and(|settings| !settings.built.is_some_and(|built| built.find))
 }
 
 fn link_element(site: &SiteInfo, feed_path: &str) -> String {
@@ -93,14 +111,14 @@ fn link_element(site: &SiteInfo, feed_path: &str) -> String {
 }
 
 /// The path of the feed that the site seems to have already.
-fn old_feed<'a>(files: &SiteFiles, facts: &'a SiteFacts<'_>) -> Option<&'a str> {
+fn old_feed<'a>(files: &SiteFiles, facts: &'a SiteFacts<'_>, built: &str) -> Option<&'a str> {
     if let Some((path, _)) = facts.own_feeds.first() {
         return Some(path);
     }
-    let folders = ["", &facts.output, &facts.built];
+    let folders = ["", &facts.output, built];
     let is_there = |name: &&str| {
         let mut places = folders.iter().map(|folder| paths::join(folder, name));
-        places.any(|path| files.is_file(&path))
+        places.any(|path| files.is_file(&path) && !is_own_feed(files, &path))
     };
     let mut names = USUAL_FEED_NAMES.into_iter().chain(["feed/feed.xml"]);
     if let Some(name) = names.find(is_there) {
@@ -109,4 +127,10 @@ fn old_feed<'a>(files: &SiteFiles, facts: &'a SiteFacts<'_>) -> Option<&'a str> 
     let routes = ["src/pages/rss.xml.js", "src/pages/rss.xml.ts"];
     let has_route = routes.iter().any(|route| files.is_file(route));
     has_route.then_some("rss.xml")
+}
+
+/// Whether atomgen wrote this file, which shows in its first lines.
+fn is_own_feed(files: &SiteFiles, path: &str) -> bool {
+    let bytes = files.read(path).unwrap_or_default();
+    formats::is_ours(&String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]))
 }

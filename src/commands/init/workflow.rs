@@ -27,6 +27,8 @@ pub(super) struct Workflow<'a> {
     site: String,
     branch: String,
     action: Option<&'a str>,
+    /// `--action` has the manual's stand-in for an account, and so counts as not given.
+    has_placeholder: bool,
 }
 
 /// What the site's settings add to it.
@@ -49,13 +51,19 @@ impl<'a> Workflow<'a> {
         if files.on_disk(&file).symlink_metadata().is_ok() {
             return Err(exists(&file));
         }
+        let has_placeholder = action.is_some_and(|action| action.starts_with("OWNER/"));
         Ok(Self {
             file,
             branch: repository
                 .default_branch()
                 .unwrap_or_else(|| "main".to_owned()),
             site: repository.site,
-            action: action.or(RELEASED_ACTION),
+            action: if has_placeholder {
+                None
+            } else {
+                action.or(RELEASED_ACTION)
+            },
+            has_placeholder,
         })
     }
 
@@ -87,9 +95,15 @@ impl<'a> Workflow<'a> {
             ));
         }
         if self.action.is_none() {
+            let message = if self.has_placeholder {
+                "--action has the placeholder OWNER where an account belongs"
+            } else {
+                "this atomgen is not from a release, so it does not know where its action is"
+            };
             findings.push(unfinished(
-                "this atomgen is not from a release, so it does not know where its action is",
-                "put this project on GitHub, and name that account on the line marked REPLACE",
+                message,
+                "put this project on GitHub, and name that account on the line marked REPLACE, \
+                 or delete this file and run `init --workflow` again with `--action`",
             ));
         }
         let lines: Vec<String> = TEMPLATE

@@ -21,6 +21,6 @@ impl Formats<'_> {
 }
 
 /// Whether a file that has this `start` is a feed or a list of feeds as atomgen writes it.
-pub(in crate::publish) fn is_ours(start: &str) -> bool {
+pub(crate) fn is_ours(start: &str) -> bool {
     start.contains(XML_MARK) || Atom::is_ours(start) || JsonFeed::is_ours(start)
 }

@@ -12,6 +12,7 @@ pub(super) mod opml;
 pub(crate) mod preview;
 mod rss;
 
-pub(super) use all::{Formats, is_ours};
+pub(super) use all::Formats;
+pub(crate) use all::is_ours;
 pub(super) use atom::Atom;
 pub(super) use feed_format::{FeedEntry, Item, XML_MARK};

@@ -18,6 +18,8 @@ pub(crate) struct BuiltSite {
     pub selector: Option<Selector>,
     /// What to remove from each page.
     pub drop: Option<Selector>,
+    /// Where the generator builds, if that folder exists and is another.
+    other_folder: Option<String>,
 }
 
 impl BuiltSite {
@@ -38,8 +40,12 @@ impl BuiltSite {
         let configured = get("folder").and_then(|node| folders(node, files, findings).pop());
         let configured = Path::new(configured.as_deref().unwrap_or(usual_folder));
         let find = get("find").and_then(|node| findings.keep(node.flag()));
+        let folder = OutputFolder::new(given_folder.unwrap_or(configured), files);
+        let usual = OutputFolder::new(Path::new(usual_folder), files);
+        let is_other = usual.location != folder.location && usual.location.is_dir();
         Some(Self {
-            folder: OutputFolder::new(given_folder.unwrap_or(configured), files),
+            folder,
+            other_folder: is_other.then_some(usual.name),
             find: given_folder.is_some() || find == Some(true),
             selector: get("selector").and_then(|node| findings.keep(selector(node))),
             drop: get("drop").and_then(|node| findings.keep(selector(node))),
@@ -53,7 +59,21 @@ impl BuiltSite {
         let message = format!("the built site is not in {}", quoted(&self.folder.name));
         let help = "run the site's generator first, or name the folder that it writes to with \
                     `--built` or `folder` under [built]";
-        Err(Diagnostic::error("not-built", message).with_help(help))
+        Err(self.suggest_folder(Diagnostic::error("not-built", message).with_help(help)))
+    }
+
+    /// Where `error` says that the folder is wrong, names the generator's own if that exists.
+    pub(crate) fn suggest_folder(&self, error: Diagnostic) -> Diagnostic {
+        match &self.other_folder {
+            Some(other) if matches!(error.code(), "not-built" | "wrong-folder") => {
+                error.with_help(format!(
+                    "did you mean {}? Name it with `--built` or `folder` under [built], or else \
+                     run the site's generator first",
+                    quoted(other)
+                ))
+            }
+            _ => error,
+        }
     }
 }
 

@@ -77,3 +77,26 @@ fn plain_init_offers_to_learn_from_a_built_site_that_it_sees() {
     atomgen::init(&blog.root, &options).unwrap();
     has(&blog.read("atomgen.toml"), &["\"/w/{slug}.html\""]);
 }
+
+#[test]
+fn the_next_step_uses_the_built_site_and_adopts_no_feed_of_atomgens_own() {
+    let blog = built("posts", |n| format!("w/n{n}.html"));
+    learn(&blog, 0).has(&["atomgen build --built dist\n"]);
+    blog.run(0, &["build", "--built", "dist"]);
+    learn(blog.remove("atomgen.toml"), 0).lacks(&["adopt"]);
+    blog.remove("atomgen.toml").put("dist/rss.xml", "<rss/>");
+    learn(&blog, 0).has(&["adopt", "/rss.xml"]);
+}
+
+#[test]
+fn a_missing_or_empty_folder_is_answered_with_the_generators_own() {
+    let blog = super::site("");
+    blog.post("a", "", &prose(1)).put("empty/a.txt", "");
+    blog.run(1, &["build", "--built", "dist"])
+        .lacks(&["did you mean"]);
+    super::publish(&blog, 1);
+    for folder in ["dist", "empty"] {
+        blog.run(1, &["build", "--built", folder])
+            .has(&["not-built", "did you mean `public`"]);
+    }
+}

@@ -139,3 +139,20 @@ fn a_feed_id_that_is_configured_later_is_warned_of_once() {
     blog.build().lacks(&["id-changed"]);
     assert_eq!(blog.feed_at("feed.atom").id, "urn:x:mine");
 }
+
+#[test]
+fn the_adopted_mark_and_odd_names_survive_the_lock() {
+    let blog = Blog::new("");
+    blog.post("wide\u{3000}space", "", "One.")
+        .post("a b", "", "Two.")
+        .build();
+    let lock = blog.read("atomgen.lock");
+    has(
+        &lock,
+        &["\"posts/wide\u{3000}space.md\"", "\"posts/a b.md\""],
+    );
+    let line = line_of(&lock, "post ");
+    let adopted = lock.replace(line, &format!("{line} adopted"));
+    blog.put("atomgen.lock", &adopted).build();
+    assert_eq!(blog.read("atomgen.lock"), adopted);
+}

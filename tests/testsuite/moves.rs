@@ -491,3 +491,69 @@ fn a_given_id_is_warned_of_if_the_title_or_the_date_says_that_the_post_is_old() 
         assert_eq!(said.text.contains("id-changed"), warns, "{front}");
     }
 }
+
+#[test]
+fn a_post_like_one_deleted_earlier_is_asked_about_if_two_clues_agree_or_nearly_all_text() {
+    let posts = [
+        ("b", "title: Other", blend(1, 98, 2), true),
+        ("b", "title: Other", blend(1, 60, 2), false),
+        ("b", "title: Old", blend(1, 80, 2), true),
+        ("a", "title: Old", prose(2), true),
+        ("b", "title: Old", prose(2), false),
+    ];
+    for (name, title, text, asks) in posts {
+        let blog = Blog::new("");
+        let before = sure_ids(blog.post("a", "title: Old", &blend(1, 100, 1)));
+        blog.remove("posts/a.md").build();
+        let front = format!("{title}\ndate: 2024-04-04");
+        let said = blog.post(name, &front, &text).build();
+        assert_ne!(ids(&blog)[name], before["a"]);
+        assert_eq!(said.text.contains("unclear-move"), asks, "{name} {title}");
+    }
+}
+
+#[test]
+fn a_stranger_at_a_vanished_posts_time_is_asked_about_unless_others_have_that_time() {
+    for (time_of_other, asks) in [("2024-01-01", true), ("2024-03-01T10:00:00Z", false)] {
+        let blog = Blog::new("");
+        blog.post("a", "", &prose(1))
+            .post("other", &format!("date: {time_of_other}"), &prose(2))
+            .build();
+        let said = blog.remove("posts/a.md").post("b", "", &prose(3)).build();
+        assert_eq!(said.text.contains("unclear-move"), asks);
+    }
+}
+
+#[test]
+fn equal_posts_that_move_together_go_by_the_likeness_of_their_paths() {
+    let blog = Blog::new("");
+    let write = |names: [&str; 2]| {
+        for name in names {
+            blog.post(&format!("{name}/news/a"), "title: Same", &prose(1));
+        }
+        blog.build();
+        let ids = ids(&blog);
+        for name in names {
+            blog.remove(&format!("posts/{name}/news/a.md"));
+        }
+        names.map(|name| ids[&format!("{name}/news/a")].clone())
+    };
+    // The new names sort the other way round.
+    assert_eq!(
+        write(["forest", "mountain"]),
+        write(["the-forest", "a-mountain"])
+    );
+}
+
+#[test]
+fn the_text_that_a_post_shares_with_its_own_translation_is_no_template() {
+    let blog = Blog::new("");
+    blog.post("a", "title: English", &prose(1))
+        .post("a.de", "title: Deutsch", &prose(1))
+        .build();
+    let before = ids(&blog);
+    blog.remove("posts/a.md")
+        .post("b", "title: New\ndate: 2024-03-09", &blend(1, 80, 2))
+        .build();
+    assert_eq!(ids(&blog)["b"], before["a"]);
+}

@@ -145,7 +145,7 @@ fn compare() -> io::Result<()> {
         "First build, 10,000 posts",
         &first,
         faster(&first, &theirs),
-        "10 times; 64 MiB",
+        "9 times; 32 MiB",
     );
     let added = (all_formats.seconds() / atom_only.seconds() - 1.0) * 100.0;
     row(
@@ -158,13 +158,13 @@ fn compare() -> io::Result<()> {
         "Rebuild, no change",
         &same,
         faster(&same, &theirs),
-        "15 times",
+        "22 times",
     );
     row(
         "Rebuild, one post changed",
         &edited,
         faster(&edited, &theirs),
-        "15 times",
+        "22 times",
     );
     row(
         "`hook run`, one staged change",

@@ -87,7 +87,7 @@ def test_the_pre_commit_framework(blog, tmp_path, hook):
     if hook == "atomgen":
         (program,) = tmp_path.glob("pre-commit/*/py_env-*/bin/atomgen")
         blog.run("openssl", "genpkey", "-algorithm", "RSA", "-out", "../key.pem")
-        signed = Blog(tmp_path / "signed").configure().post("a")
+        signed = Blog(tmp_path / "signed").configure("[sign]").post("a")
         signed.env["ATOMGEN_SIGN_KEY"] = blog.read("../key.pem")
         signed.run(program, "build")
         assert "SignatureValue" in signed.read("public/feed.atom")

@@ -19,6 +19,9 @@ pub(super) struct Pointer {
 impl Pointer {
     /// Nothing if the file is no pointer.
     pub(super) fn read(location: &Path) -> Option<Self> {
+        if location.metadata().ok()?.len() > MOST_BYTES as u64 {
+            return None;
+        }
         let bytes = read_up_to(File::open(location).ok()?, 0, MOST_BYTES).ok()??;
         Self::parse(str::from_utf8(&bytes).ok()?)
     }

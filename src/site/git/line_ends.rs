@@ -14,6 +14,9 @@ const HEAD_BYTES: u64 = 8000;
 /// The file `path` of `root` with Unix line ends, if its copy at `location` has Windows' and git
 /// converts them. That form is the same on every machine, and a host that builds from git has it.
 pub(crate) fn as_stored(root: &Path, path: &str, location: &Path) -> Option<Vec<u8>> {
+    if is_recording(path, location) {
+        return None;
+    }
     let mut head = Vec::new();
     let file = File::open(location).ok()?;
     file.take(HEAD_BYTES).read_to_end(&mut head).ok()?;
@@ -42,4 +45,14 @@ pub(crate) fn as_stored(root: &Path, path: &str, location: &Path) -> Option<Vec<
     let is_converted =
         object(&format!("--path={path}"), bytes)? == object("--no-filters", &stored)?;
     is_converted.then_some(stored)
+}
+
+/// Sound or film, which a build need not open to know that it is no text. A playlist is smaller.
+fn is_recording(path: &str, location: &Path) -> bool {
+    const LEAST_BYTES: u64 = 256 << 10;
+    let kind = mime_guess::from_path(path).first_raw().unwrap_or("");
+    (kind.starts_with("audio/") || kind.starts_with("video/"))
+        && location
+            .metadata()
+            .is_ok_and(|file| file.len() >= LEAST_BYTES)
 }

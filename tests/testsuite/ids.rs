@@ -212,8 +212,10 @@ fn without_a_lock_a_post_gets_its_id_again_whatever_came_since() {
 #[test]
 fn the_lock_has_one_sorted_line_a_post_and_none_of_their_text() {
     let blog = Blog::new("[feed]\nby = ['tag']");
+    // Windows allows no quote in a file's name.
+    let odd_name = if cfg!(windows) { "a b" } else { "a \"b\"" };
     blog.post("b", "title: Heading\ntags: [topic]", "Wording")
-        .post("a \"b\"", "date: 2020-01-01", "")
+        .post(odd_name, "date: 2020-01-01", "")
         .build();
     let lock = blog.read("atomgen.lock");
     let posts: Vec<&str> = lock

@@ -66,7 +66,7 @@ impl Writer {
                     .collect::<String>()
             ),
             4 | 5 => (0..4).map(|_| format!("* {}\n", self.words(9))).collect(),
-            6 => format!("![{}](photo-{}.jpg)", self.words(3), self.random.u8(..)),
+            6 => format!("![{}](/photos/{}.jpg)", self.words(3), self.random.u8(..)),
             7 | 8 if with_html => format!(
                 "<figure><img alt=\"\" src=\"/photos/{}.jpg\"><figcaption>{}</figcaption></figure>",
                 self.random.u8(..),
@@ -91,6 +91,11 @@ impl Writer {
 pub fn write(root: &Path, posts: usize) -> io::Result<()> {
     fs::create_dir_all(root.join("content/posts"))?;
     fs::create_dir_all(root.join("layouts"))?;
+    // A picture without a file would be warned of.
+    fs::create_dir_all(root.join("static/photos"))?;
+    for number in 0..=u8::MAX {
+        fs::write(root.join(format!("static/photos/{number}.jpg")), "")?;
+    }
     let head = r#"<id>{{ .Permalink }}</id><title>Speed</title><updated>{{ .Lastmod.Format "2006-01-02T15:04:05Z07:00" }}</updated>"#;
     let feed = format!(
         "<feed xmlns=\"http://www.w3.org/2005/Atom\">{head}{{{{ range first 20 site.RegularPages }}}}{ENTRY}{{{{ end }}}}</feed>"

@@ -77,6 +77,7 @@ fn compare() -> io::Result<()> {
         &[
             "add",
             "content",
+            "static",
             "out",
             "atomgen.toml",
             "atomgen.lock",

@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
+from test_built import run_node
 
 EVERYWHERE = [
     '"Yes," she said -- it\'s \'so\' --- well... `"a" --b`',
@@ -163,3 +164,32 @@ def test_eleventy(blog, options):
     write_posts(blog, "posts/{}.md", EVERYWHERE + GITHUB)
     blog.run(Path(os.environ["NODE_MODULES"], ".bin/eleventy"))
     assert_bodies_are_the_pages(blog, "_site", EVERYWHERE + GITHUB, with_ids=False)
+
+
+def test_astro(blog):
+    # Astro curls even a quote that is escaped, and atomgen does not.
+    bodies = [*EVERYWHERE, "~~gone~~"]
+    blog.put("package.json", '{"type": "module"}')
+    blog.put("astro.config.mjs", "export default { site: 'https://blog.example', cacheDir: '.cache' };")
+    blog.put("src/layouts/Post.astro", "<main>[{Astro.props.frontmatter.title}[<slot />]]</main>")
+    head = "---\ntitle: {}\ndate: 2024-03-01\nlayout: ../../layouts/Post.astro\n---\n"
+    write_posts(blog, "src/pages/posts/{}.md", bodies, head)
+    run_node(blog, "astro", "build")
+    assert_bodies_are_the_pages(blog, "dist", bodies)
+
+
+def test_docusaurus(blog):
+    bodies = [body.replace("<br>", "<br />") for body in EVERYWHERE + GITHUB]
+    blog.put("package.json", "{}")
+    blog.put(
+        "src/Post.js",
+        "export default ({content: Body}) => <main>{`[${Body.metadata.title}[`}<Body />]]</main>;",
+    )
+    blog.put(
+        "docusaurus.config.js",
+        """export default { title: 'Log', url: 'https://blog.example', baseUrl: '/', onBrokenLinks: 'ignore',
+          presets: [['classic', { docs: false, blog: { blogPostComponent: '@site/src/Post.js' } }]] };""",
+    )
+    write_posts(blog, "blog/{}.md", bodies)
+    run_node(blog, "docusaurus", "build", "--no-minify")
+    assert_bodies_are_the_pages(blog, "build", bodies)

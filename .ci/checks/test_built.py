@@ -54,6 +54,8 @@ def write_posts(blog, post, picture, component, image="![Chart](./chart.png)", s
 def run_node(blog, program, *arguments):
     (blog.root / "node_modules").symlink_to(os.environ["NODE_MODULES"])
     blog.env |= {"ASTRO_TELEMETRY_DISABLED": "1", "NO_UPDATE_NOTIFIER": "1"}
+    # Its cache is in node_modules, which these sites share.
+    blog.env["DOCUSAURUS_NO_PERSISTENT_CACHE"] = "true"
     blog.run(f"node_modules/.bin/{program}", *arguments)
 
 

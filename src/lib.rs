@@ -26,12 +26,12 @@
 // Each folder imports only from those above it in docs/code-map.md.
 pub mod atom;
 mod body;
+mod built;
 mod commands;
 mod diagnostic;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod identity;
-mod import;
 mod posts;
 mod publish;
 mod site;

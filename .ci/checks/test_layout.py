@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2] / "src"
-FOLDERS = ["diagnostic", "syntax", "atom", "site", "posts", "import", "identity", "body", "publish", "commands"]
+FOLDERS = ["diagnostic", "syntax", "atom", "built", "site", "posts", "identity", "body", "publish", "commands"]
 
 
 def code_of(path):

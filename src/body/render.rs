@@ -1,7 +1,7 @@
 //! Chooses the source of a post's body, and gives each step what it needs.
 
-use super::built::{self, BuiltPages};
 use super::finish::{Body, Finisher};
+use super::from_page::{self, BuiltPages};
 use super::markdown::{self, Addresses, PostIndex, TagContext, TemplateFiles};
 use super::report::Reporter;
 use super::written::Written;
@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Findings};
 use crate::posts::Post;
 use crate::site::conventions::{Conventions, Dialect, TagSyntax};
 use crate::site::files::SiteFiles;
-use crate::site::settings::{BodyStyle, BuiltSite, Folders, SiteInfo, Templates};
+use crate::site::settings::{BodyStyle, BuiltSettings, Folders, SiteInfo, Templates};
 use crate::syntax::data::{Document, Layers};
 use crate::syntax::html::Cleaning;
 use crate::syntax::iri::{self, Id};
@@ -23,7 +23,7 @@ pub(crate) struct BodySettings<'a> {
     pub dialect: &'a Dialect,
     pub tags: TagSyntax,
     pub templates: &'a Templates,
-    pub built: Option<&'a BuiltSite>,
+    pub built: Option<&'a BuiltSettings>,
     /// The pages that were found in it, with `find`.
     pub pages: Option<&'a BuiltPages<'a>>,
 }
@@ -120,7 +120,7 @@ impl<'a> Renderer<'a> {
                 Some(pages.body(post, id, source, own_break, has_locked_part(), reporter)?)
             }
             (None, Some(built)) if !has_locked_part() => {
-                built::body_at_link(built, &site.url, post, reporter)
+                from_page::body_at_link(built, &site.url, post, reporter)
             }
             _ => None,
         };

@@ -1,6 +1,6 @@
 //! The pipeline. Entry point: [`build`].
 
-use crate::body::built::BuiltPages;
+use crate::body::from_page::BuiltPages;
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings};

@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::built::feeds::{self, SeenFeed, SeenItem, link_key, title_key, without_tracking};
 use crate::diagnostic::{Error, Findings};
-use crate::import::{self, SeenFeed, SeenItem, link_key, title_key, without_tracking};
 use crate::syntax::{html, iri, slug};
 
 /// The differences between two feeds, each list in the order of its feed.
@@ -58,7 +58,7 @@ impl Diff {
 /// If either is not a feed that can be read.
 pub fn diff(old: (&str, &[u8]), new: (&str, &[u8])) -> Result<Diff, Error> {
     let mut findings = Findings::default();
-    match [old, new].map(|(name, bytes)| findings.keep(import::read(name, bytes))) {
+    match [old, new].map(|(name, bytes)| findings.keep(feeds::read(name, bytes))) {
         [Some(old), Some(new)] => Ok(compare(&old, &new)),
         _ => Err(findings.fail()),
     }

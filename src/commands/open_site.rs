@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use crate::body::BodySettings;
-use crate::body::built::BuiltPages;
+use crate::body::from_page::BuiltPages;
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings, USE_BUILT_SITE};
 use crate::identity::{self, Assigning, Assignment, Lock};
-use crate::posts::{Absence, Catalog, DigestCache, LeftOut, Post, Reading};
+use crate::posts::{self, Absence, Catalog, DigestCache, LeftOut, Post, Reading};
 use crate::site::files::SiteFiles;
-use crate::site::settings::{BuiltSite, FILE, Overrides, Settings};
+use crate::site::settings::{BuiltSettings, FILE, Overrides, Settings};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::paths;
@@ -79,7 +79,7 @@ impl<'a> Site<'a> {
     }
 
     /// The built site, if the posts' pages are to be found in it.
-    fn searched_site(&self) -> Option<&BuiltSite> {
+    fn searched_site(&self) -> Option<&BuiltSettings> {
         self.settings.built.as_ref().filter(|built| built.find)
     }
 
@@ -161,8 +161,15 @@ impl<'a> Site<'a> {
             catalog.leave_out_undated();
             return Ok(None);
         }
-        let pages = BuiltPages::find(built, &self.reading(), catalog, findings);
-        findings.require(pages).map(Some)
+        let reading = self.reading();
+        let found = posts::find_pages(built, &reading, catalog, findings);
+        let found = findings.require(found)?;
+        Ok(Some(BuiltPages::new(
+            built,
+            &reading,
+            &catalog.posts,
+            found,
+        )))
     }
 
     /// No page, no entry. The records of such posts stay in the lock as the hook would leave them.

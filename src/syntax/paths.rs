@@ -1,6 +1,6 @@
 //! Paths as text, with `/` between names on every system.
 
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 /// `path` below `folder`, without `.` and with `..` applied. `..` remains only at the start.
 pub(crate) fn join(folder: &str, path: &str) -> String {
@@ -89,4 +89,47 @@ pub(crate) fn relative(location: &Path, folder: &Path) -> Option<String> {
     } else {
         path.to_owned()
     })
+}
+
+/// `path` with the symbolic links in its existing part followed, and without `.` and `..`.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    let mut full = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => drop(full.pop()),
+            _ => full.push(component),
+        }
+        // Windows has several names for one folder, and the site's own is the canonical one.
+        let may_have_other_name = cfg!(windows) && full.has_root();
+        if may_have_other_name || full.is_symlink() {
+            full = full.canonicalize().unwrap_or(full);
+        }
+    }
+    full
+}
+
+/// A folder that a generator or a build writes to, with the name that messages give it.
+#[derive(Debug, Clone)]
+pub(crate) struct NamedFolder {
+    pub location: PathBuf,
+    /// Its path from the site's folder, if it is in there, or else as the user wrote it.
+    pub name: String,
+}
+
+impl NamedFolder {
+    pub(crate) fn new(written: &Path, root: &Path) -> Self {
+        let location = resolved(&root.join(written));
+        let name = relative(&location, root)
+            .unwrap_or_else(|| written.to_string_lossy().trim_end_matches('/').to_owned());
+        Self { location, name }
+    }
+
+    /// How messages call the file `path` of this folder.
+    pub(crate) fn display(&self, path: &str) -> String {
+        if self.name.is_empty() {
+            path.to_owned()
+        } else {
+            [&self.name, "/", path].concat()
+        }
+    }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
+use crate::built::feeds::{self, Format, SeenFeed, SeenItem};
 use crate::commands::open_site::Site;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::identity::adopt::OldFeed;
-use crate::import::{self, Format, SeenFeed, SeenItem};
 use crate::syntax::iri::{self, Parts};
 
 /// What keeps each subscription as it was.
@@ -79,7 +79,7 @@ pub(super) fn named_feed(feed: &SeenFeed, site: &Site<'_>) -> Option<String> {
 
 /// As hosts are compared.
 pub(super) fn host_of(site: &Site<'_>) -> String {
-    import::site_name(site.settings.site.url.host())
+    feeds::site_name(site.settings.site.url.host())
 }
 
 /// From the feed's self link, else where the generator writes its own. The name of the saved file

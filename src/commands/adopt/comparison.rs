@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::addresses;
 use super::zones::{self, Times};
+use crate::built::feeds::{self, SeenFeed, SeenItem};
 use crate::commands::open_site::Site;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::identity::Lock;
 use crate::identity::adopt::{OldFeed, find_posts};
-use crate::import::{self, SeenFeed, SeenItem};
 use crate::posts::{Catalog, Learned, Post, learn_rule};
 use crate::site::settings::FILE;
 use crate::site::settings::permalink::{Permalink, Rule};
@@ -135,8 +135,8 @@ impl<'a> Comparison<'a> {
             if is_external || !hosts.contains(&item.host()) {
                 return None;
             }
-            Some(import::without_parameters(
-                &import::without_tracking(link),
+            Some(feeds::without_parameters(
+                &feeds::without_tracking(link),
                 is_ours,
             ))
         };

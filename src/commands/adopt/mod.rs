@@ -4,12 +4,12 @@ mod addresses;
 mod comparison;
 mod zones;
 
+use crate::built::feeds::{self, Format, SeenFeed};
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::identity::adopt::Adopting;
 use crate::identity::{self, LOCK_FILE, StoredLock};
-use crate::import::{self, Format, SeenFeed};
 use crate::publish::output::WriteLock;
 use crate::site::files::SiteFiles;
 use addresses::Advice;
@@ -59,7 +59,7 @@ pub fn adopt(
 ) -> Result<Adoption, Error> {
     with_threads(|| {
         let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
-        let read = |&(name, bytes): &(&str, &[u8])| findings.keep(import::read(name, bytes));
+        let read = |&(name, bytes): &(&str, &[u8])| findings.keep(feeds::read(name, bytes));
         let feeds: Vec<SeenFeed> = feeds.iter().filter_map(read).collect();
         let mut site = Site::open(&files, options, true, &mut findings)?;
         let write_lock = if options.check || site.is_preview {

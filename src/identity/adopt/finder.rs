@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::import::{SeenFeed, SeenItem, link_key, site_name, title_key};
+use crate::built::feeds::{SeenFeed, SeenItem, link_key, site_name, title_key};
 use crate::posts::Post;
 use crate::syntax::iri::{Parts, SiteUrl};
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::import::bare;
+use crate::built::feeds::bare;
 use crate::posts::Post;
 use crate::syntax::date::NamedDate;
 use crate::syntax::iri::SiteUrl;

@@ -7,8 +7,8 @@ mod replace;
 use std::collections::{BTreeSet, HashSet};
 
 use super::assignment::Assignment;
+use crate::built::feeds::{Format, SeenFeed, SeenItem};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
-use crate::import::{Format, SeenFeed, SeenItem};
 use crate::posts::Post;
 use crate::syntax::iri::{Id, Iri, SiteUrl};
 pub(crate) use finder::{Found, find_posts};

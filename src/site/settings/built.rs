@@ -10,7 +10,7 @@ use crate::syntax::html::Selector;
 
 /// The site as its generator built it.
 #[derive(Debug)]
-pub(crate) struct BuiltSite {
+pub(crate) struct BuiltSettings {
     pub folder: OutputFolder,
     /// Whether each post's page and body are searched for, and give it its link.
     pub find: bool,
@@ -22,7 +22,7 @@ pub(crate) struct BuiltSite {
     other_folder: Option<String>,
 }
 
-impl BuiltSite {
+impl BuiltSettings {
     /// `given_folder` is that of `--built`, which also stands for `find = true`.
     pub(super) fn read(
         table: Option<Node<'_>>,
@@ -40,8 +40,8 @@ impl BuiltSite {
         let configured = get("folder").and_then(|node| folders(node, files, findings).pop());
         let configured = Path::new(configured.as_deref().unwrap_or(usual_folder));
         let find = get("find").and_then(|node| findings.keep(node.flag()));
-        let folder = OutputFolder::new(given_folder.unwrap_or(configured), files);
-        let usual = OutputFolder::new(Path::new(usual_folder), files);
+        let folder = OutputFolder::new(given_folder.unwrap_or(configured), files.root());
+        let usual = OutputFolder::new(Path::new(usual_folder), files.root());
         let is_other = usual.location != folder.location && usual.location.is_dir();
         Some(Self {
             folder,

@@ -1,6 +1,6 @@
 //! Where the posts, the static files and the output are.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use super::fields::FieldKeys;
 use super::keys::FILE;
@@ -51,8 +51,8 @@ impl Folders {
             statics: statics.unwrap_or_else(|| facts.statics.clone()),
             posts_among_pages: posts.is_none() && facts.posts_among_pages,
             posts: posts.unwrap_or_else(|| usual_or_found(&facts.posts, keys, files, findings)),
-            output: OutputFolder::new(output.given.unwrap_or(configured), files),
-            configured_output: OutputFolder::new(configured, files),
+            output: OutputFolder::new(output.given.unwrap_or(configured), files.root()),
+            configured_output: OutputFolder::new(configured, files.root()),
             rules: facts.file_rules.clone(),
         }
     }
@@ -86,7 +86,7 @@ pub(crate) fn usual_or_found(
 pub(super) fn folders(node: Node<'_>, files: &SiteFiles, findings: &mut Findings) -> Vec<String> {
     let folder = |item: Node<'_>| match item.text()? {
         path if Path::new(path).has_root() => {
-            paths::relative(&resolved(Path::new(path)), files.root()).ok_or_else(|| {
+            paths::relative(&paths::resolved(Path::new(path)), files.root()).ok_or_else(|| {
                 item.error(
                     "bad-value",
                     "this path is absolute",
@@ -102,45 +102,5 @@ pub(super) fn folders(node: Node<'_>, files: &SiteFiles, findings: &mut Findings
         .collect()
 }
 
-/// `path` with the symbolic links in its existing part followed, and without `.` and `..`.
-pub(super) fn resolved(path: &Path) -> PathBuf {
-    let mut full = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::ParentDir => drop(full.pop()),
-            _ => full.push(component),
-        }
-        // Windows has several names for one folder, and the site's own is the canonical one.
-        let may_have_other_name = cfg!(windows) && full.has_root();
-        if may_have_other_name || full.is_symlink() {
-            full = full.canonicalize().unwrap_or(full);
-        }
-    }
-    full
-}
-
 /// The folder that a build writes to.
-#[derive(Debug, Clone)]
-pub(crate) struct OutputFolder {
-    pub location: PathBuf,
-    /// Its path from the site's folder, if it is in there, or else as the user wrote it.
-    pub name: String,
-}
-
-impl OutputFolder {
-    pub(super) fn new(written: &Path, files: &SiteFiles) -> Self {
-        let location = resolved(&files.root().join(written));
-        let name = paths::relative(&location, files.root())
-            .unwrap_or_else(|| written.to_string_lossy().trim_end_matches('/').to_owned());
-        Self { location, name }
-    }
-
-    /// How messages call the file `path` of the output.
-    pub(crate) fn display(&self, path: &str) -> String {
-        if self.name.is_empty() {
-            path.to_owned()
-        } else {
-            [&self.name, "/", path].concat()
-        }
-    }
-}
+pub(crate) type OutputFolder = paths::NamedFolder;

@@ -65,7 +65,7 @@ pub(crate) struct Settings {
     pub feed: FeedSettings,
     pub protection: Protection,
     pub templates: Templates,
-    pub built: Option<BuiltSite>,
+    pub built: Option<BuiltSettings>,
 }
 
 impl Settings {
@@ -93,7 +93,7 @@ impl Settings {
         let feed = FeedSettings::read(config, &mut reader);
         let posts = PostSettings::read(config, &facts, findings);
         let table = config.get("built");
-        let built = BuiltSite::read(table, overrides.built, &facts.built, files, findings);
+        let built = BuiltSettings::read(table, overrides.built, &facts.built, files, findings);
         let searched = built.as_ref().filter(|built| built.find);
         let output = OutputChoice {
             given: overrides.output,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::folders::{Folders, resolved};
+use super::folders::Folders;
 use super::keys::FILE;
 use crate::atom::security::{self, CIPHERS, Key, KeyKind, Signer};
 use crate::diagnostic::limits;
@@ -59,7 +59,8 @@ impl KeyFiles<'_> {
 
     /// Whether the file at this place would end up on the site.
     fn is_published(&self, place: &Path) -> bool {
-        let in_folder = |folder: &String| place.starts_with(resolved(&self.files.on_disk(folder)));
+        let in_folder =
+            |folder: &String| place.starts_with(paths::resolved(&self.files.on_disk(folder)));
         let path = paths::relative(place, self.files.root()).unwrap_or_default();
         let in_theme = path.starts_with("themes/")
             && matches!(path.split('/').nth(2), Some("static" | "source"));

@@ -49,7 +49,7 @@ impl Tally {
 }
 
 #[derive(Default)]
-pub(in crate::body::built) struct Theme {
+pub(in crate::body::from_page) struct Theme {
     /// The routes of the elements that hold a post.
     pub(super) containers: Vec<u64>,
     /// Only from posts that have plain text at that end, lest a component that many posts end

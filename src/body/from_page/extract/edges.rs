@@ -7,8 +7,8 @@ use super::ends::{self, PostEnd};
 use super::outline::{Outline, Place};
 use super::pictures::Sources;
 use super::votes::{Ballot, Theme};
-use crate::body::built::post_text::{End, PostText};
-use crate::body::built::words::{self, KeyMap};
+use crate::built::words::{self, KeyMap};
+use crate::posts::words::{End, PostText};
 
 const BEFORE: usize = 0;
 const AFTER: usize = 1;

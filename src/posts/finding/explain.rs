@@ -2,7 +2,7 @@
 
 use super::evidence::Doubt;
 use super::search::{Match, Outcome};
-use crate::body::built::folder::PageList;
+use crate::built::folder::PageList;
 use crate::diagnostic::{Diagnostic, limits, quoted};
 
 /// Fails if so few of the `expected` posts were `found` that the built site must be at fault.

@@ -1,4 +1,4 @@
-//! Finds each post's page by its words and its title. Entry point: [`find`].
+//! Finds each post's page by its words and its title. Entry point: [`find_pages`].
 //!
 //! A post is known by a small sample of its runs of words. The page at its permalink is tried
 //! first. If any post is left, all other pages are scanned once against an index of the samples.
@@ -7,24 +7,62 @@ mod evidence;
 mod explain;
 mod facts;
 mod index;
-mod scan;
 mod search;
+
+use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::folder::PageList;
-use super::post_text::PostText;
+use super::catalog::Catalog;
+use super::pages::PageFacts;
+use super::post::{Exposure, Post};
+use super::reading::Reading;
+use super::words::PostText;
 use crate::atom::LanguageTag;
+use crate::built::folder::PageList;
 use crate::diagnostic::{Diagnostic, Findings};
-use crate::posts::{Exposure, PageFacts, Post, Reading};
-use crate::site::settings::OutputFolder;
+use crate::site::settings::{BuiltSettings, OutputFolder};
 use crate::syntax::date::Timestamp;
 use evidence::{Doubt, Wanted};
 use search::Search;
 
 const SAMPLE_SIZE: usize = 32;
 
-pub(super) struct Found<'a> {
+/// The page of each post that has one, by the post's file.
+pub(crate) type FoundPages = HashMap<String, FoundPage>;
+
+pub(crate) struct FoundPage {
+    /// Its path from the built folder.
+    pub path: String,
+    /// It may be another post's, and a warning has said so.
+    pub is_doubtful: bool,
+}
+
+/// Finds the page of each post of `catalog`, and gives the post what that page says.
+pub(crate) fn find_pages(
+    built: &BuiltSettings,
+    reading: &Reading<'_>,
+    catalog: &mut Catalog,
+    findings: &mut Findings,
+) -> Result<FoundPages, Diagnostic> {
+    built.check_folder()?;
+    let posts = catalog.awaiting_pages(reading.folders);
+    let found = find(reading, &built.folder, &posts, findings);
+    let found = found.map_err(|error| built.suggest_folder(error))?;
+    let (mut pages, mut facts) = (HashMap::new(), HashMap::new());
+    for found in found {
+        let page = FoundPage {
+            path: found.path,
+            is_doubtful: found.is_doubtful,
+        };
+        pages.insert(found.post.file.clone(), page);
+        facts.insert(found.post.file.clone(), found.facts);
+    }
+    catalog.take_from_pages(reading, facts, findings);
+    Ok(pages)
+}
+
+struct Found<'a> {
     pub post: &'a Post,
     /// The page's path from the built folder.
     pub path: String,
@@ -33,7 +71,7 @@ pub(super) struct Found<'a> {
 }
 
 /// Those of `posts` that have a page, in their order.
-pub(super) fn find<'a>(
+fn find<'a>(
     reading: &Reading<'a>,
     folder: &OutputFolder,
     posts: &[&'a Post],

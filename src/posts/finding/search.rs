@@ -8,11 +8,11 @@ use rayon::prelude::*;
 use super::evidence::{self, Doubt, Fit, Seen, Wanted};
 use super::facts;
 use super::index::Index;
-use super::scan::Scan;
-use crate::body::built::folder::{self, PageList};
-use crate::body::built::words::KeySet;
+use crate::built::folder::{self, PageList};
+use crate::built::scan::Scan;
+use crate::built::words::KeySet;
 use crate::diagnostic::Diagnostic;
-use crate::posts::PageFacts;
+use crate::posts::pages::PageFacts;
 use crate::syntax::date::Zone;
 use crate::syntax::paths;
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::outline::{Outline, Place};
 use super::{code, container};
-use crate::body::built::post_text::PostText;
+use crate::posts::words::PostText;
 use crate::syntax::iri;
 
 pub(super) struct Controls<'a> {

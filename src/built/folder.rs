@@ -8,13 +8,13 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use crate::diagnostic::{Diagnostic, Findings, limits};
-use crate::site::settings::OutputFolder;
 use crate::syntax::iri::{self, IriRef, Parts, SiteUrl};
+use crate::syntax::paths::NamedFolder;
 use crate::syntax::source::Source;
 use crate::syntax::{paths, slug};
 
-pub(super) struct PageList<'a> {
-    pub folder: &'a OutputFolder,
+pub(crate) struct PageList<'a> {
+    pub folder: &'a NamedFolder,
     pub url: &'a SiteUrl,
     /// From the built folder, sorted. A page is known by its place in this list.
     pub paths: Vec<String>,
@@ -23,7 +23,7 @@ pub(super) struct PageList<'a> {
 }
 
 impl<'a> PageList<'a> {
-    pub(super) fn read(folder: &'a OutputFolder, url: &'a SiteUrl) -> Result<Self, Diagnostic> {
+    pub(crate) fn read(folder: &'a NamedFolder, url: &'a SiteUrl) -> Result<Self, Diagnostic> {
         let mut paths = pages_below(folder, "")?;
         paths.par_sort_unstable();
         let normalized = paths.iter().map(|path| slug::nfc(path).into_owned());
@@ -36,7 +36,7 @@ impl<'a> PageList<'a> {
     }
 
     /// The page that is served at an absolute address, whatever its host.
-    pub(super) fn served_at(&self, address: &str) -> Option<usize> {
+    pub(crate) fn served_at(&self, address: &str) -> Option<usize> {
         let path = self.url.strip_base(Parts::of(address).path)?;
         let path = iri::decode(path);
         let path = slug::nfc(path.trim_start_matches('/'));
@@ -49,7 +49,7 @@ impl<'a> PageList<'a> {
     }
 
     /// Whether `address` is within the site, and the folder has no file for it.
-    pub(super) fn lacks_file(&self, address: &str) -> bool {
+    pub(crate) fn lacks_file(&self, address: &str) -> bool {
         let Some(below) = address.strip_prefix(self.url.as_str()) else {
             return false;
         };
@@ -58,12 +58,12 @@ impl<'a> PageList<'a> {
     }
 
     /// The address of the page's file, without the name that a server supplies.
-    pub(super) fn address(&self, page: usize) -> IriRef {
+    pub(crate) fn address(&self, page: usize) -> IriRef {
         address_of(self.url, &self.paths[page])
     }
 }
 
-pub(super) fn address_of(url: &SiteUrl, path: &str) -> IriRef {
+pub(crate) fn address_of(url: &SiteUrl, path: &str) -> IriRef {
     match paths::name_of(path) {
         name @ "index.html" => url.below(&path[..path.len() - name.len()]),
         _ => url.below(path),
@@ -71,7 +71,7 @@ pub(super) fn address_of(url: &SiteUrl, path: &str) -> IriRef {
 }
 
 /// Symbolic links are not followed, so that nothing outside the folder can reach the feed.
-fn pages_below(top: &OutputFolder, folder: &str) -> Result<Vec<String>, Diagnostic> {
+fn pages_below(top: &NamedFolder, folder: &str) -> Result<Vec<String>, Diagnostic> {
     let fault = |cause| Diagnostic::io("list this folder", top.display(folder), &cause);
     let (mut pages, mut folders) = (Vec::new(), Vec::new());
     for entry in fs::read_dir(top.location.join(folder)).map_err(fault)? {
@@ -91,13 +91,13 @@ fn pages_below(top: &OutputFolder, folder: &str) -> Result<Vec<String>, Diagnost
     Ok(pages)
 }
 
-pub(super) struct PageText {
+pub(crate) struct PageText {
     /// No more than the limit allows, which is enough to tell whose page it is.
     pub text: String,
     pub is_cut_short: bool,
 }
 
-pub(super) fn read_page(folder: &OutputFolder, path: &str) -> Result<PageText, Diagnostic> {
+pub(crate) fn read_page(folder: &NamedFolder, path: &str) -> Result<PageText, Diagnostic> {
     let mut bytes = read_start(&folder.location.join(path))
         .map_err(|cause| Diagnostic::io("read this page", folder.display(path), &cause))?;
     let is_cut_short = bytes.len() > limits::BUILT_PAGE_BYTES;

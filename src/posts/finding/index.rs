@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::evidence::{Seen, Wanted};
-use crate::body::built::words::KeyMap;
+use crate::built::words::KeyMap;
 
 /// What more posts than this have in common tells none of them apart.
 const MOST_SHARING: usize = 16;

@@ -1,7 +1,7 @@
 //! Which element of a page holds the post.
 
 use super::outline::{Outline, Part, Place};
-use crate::body::built::words;
+use crate::built::words;
 
 /// With fewer of its runs on the page, a post's text does not show where its body is.
 const FEWEST_RUNS: usize = 5;

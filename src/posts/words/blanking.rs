@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use crate::syntax::locked;
 
 /// Stands where something was taken out.
-pub(super) const TAG: char = '\u{fffc}';
+pub(crate) const TAG: char = '\u{fffc}';
 
 /// `markdown` with [`TAG`] for each `{{ … }}` and `{% … %}`.
-pub(super) fn without_tags(markdown: &str) -> Cow<'_, str> {
+pub(crate) fn without_tags(markdown: &str) -> Cow<'_, str> {
     let (mut plain, mut done) = (String::new(), 0);
     // An end that is not found once is not searched for again.
     let mut ends = [Some("}}"), Some("%}")];
@@ -33,7 +33,7 @@ pub(super) fn without_tags(markdown: &str) -> Cow<'_, str> {
 }
 
 /// `markdown` with [`TAG`] for each part that the site encrypts, or that looks like one.
-pub(super) fn without_locked_parts(markdown: &str) -> Cow<'_, str> {
+pub(crate) fn without_locked_parts(markdown: &str) -> Cow<'_, str> {
     let (mut open, mut done) = (String::new(), 0);
     for part in locked::parts(markdown, |_, _| false) {
         open.push_str(&markdown[done..part.range.start]);

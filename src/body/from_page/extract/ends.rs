@@ -3,9 +3,9 @@
 //! Only then is it sure that what stands beyond them is the theme's.
 
 use super::outline::{Outline, Place};
-use crate::body::built::outer_block::{self, OuterBlock};
-use crate::body::built::post_text::{End, PostText};
-use crate::body::built::words;
+use crate::built::words;
+use crate::posts::words::outer_block::{self, OuterBlock};
+use crate::posts::words::{End, PostText};
 
 /// So many words at the end of a block are enough to look for.
 const OUTER_WORDS: usize = 12;

@@ -5,16 +5,16 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, Hasher, RandomState};
 
-pub(super) type KeyMap<V> = HashMap<u64, V, KeyHasher>;
-pub(super) type KeySet = HashSet<u64, KeyHasher>;
+pub(crate) type KeyMap<V> = HashMap<u64, V, KeyHasher>;
+pub(crate) type KeySet = HashSet<u64, KeyHasher>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Word {
+pub(crate) struct Word {
     pub hash: u64,
     pub is_number: bool,
 }
 
-pub(super) fn mix(state: u64, value: u64) -> u64 {
+pub(crate) fn mix(state: u64, value: u64) -> u64 {
     let product = u128::from(state.rotate_left(23) ^ value) * 0x9e37_79b9_7f4a_7c15;
     (product >> 64) as u64 ^ product as u64
 }
@@ -24,7 +24,7 @@ fn stands_alone(character: char) -> bool {
     matches!(character, '\u{3040}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}' | '\u{20000}'..)
 }
 
-pub(super) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
+pub(crate) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
     const NONE: Word = Word {
         hash: 0,
         is_number: true,
@@ -57,30 +57,30 @@ pub(super) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
     finish(&mut word);
 }
 
-pub(super) fn hashes(text: &str) -> Vec<u64> {
+pub(crate) fn hashes(text: &str) -> Vec<u64> {
     let mut words = Vec::new();
     each_word(text, |word| words.push(word.hash));
     words
 }
 
 /// One value for a sequence of words, unless there are none.
-pub(super) fn key(words: &[u64]) -> Option<u64> {
+pub(crate) fn key(words: &[u64]) -> Option<u64> {
     words.iter().copied().reduce(mix)
 }
 
-pub(super) fn key_of(text: &str) -> Option<u64> {
+pub(crate) fn key_of(text: &str) -> Option<u64> {
     key(&hashes(text))
 }
 
 /// Turns words into overlapping runs of three, which seldom occur in two texts by chance.
 #[derive(Default)]
-pub(super) struct Runs {
+pub(crate) struct Runs {
     last: [u64; 2],
 }
 
 impl Runs {
     /// The run that ends in `word`. Numbers are passed over: pages add them to code and to notes.
-    pub(super) fn push(&mut self, word: Word) -> Option<u64> {
+    pub(crate) fn push(&mut self, word: Word) -> Option<u64> {
         if word.is_number {
             return None;
         }
@@ -92,7 +92,7 @@ impl Runs {
 
 /// For keys that are hashes already. The standard hasher would take longer than finding them did.
 #[derive(Clone)]
-pub(super) struct KeyHasher(u64);
+pub(crate) struct KeyHasher(u64);
 
 impl Default for KeyHasher {
     fn default() -> Self {

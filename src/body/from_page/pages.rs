@@ -1,18 +1,14 @@
-//! The pages that were found for a site's posts. Entry point: [`BuiltPages::find`].
+//! The pages that were found for a site's posts. Entry point: [`BuiltPages::new`].
 
-use std::collections::HashMap;
-
-use super::blanking::without_locked_parts;
 use super::extract::{self, Body, Page, Theme};
-use super::finding::{self, Found};
-use super::folder;
-use super::post_text::PostText;
 use super::tree::PageTree;
-use super::words;
 use crate::body::report::Reporter;
-use crate::diagnostic::{Diagnostic, Findings, quoted};
-use crate::posts::{Catalog, Exposure, Post, Reading};
-use crate::site::settings::BuiltSite;
+use crate::built::{folder, words};
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::posts::words::PostText;
+use crate::posts::words::blanking::without_locked_parts;
+use crate::posts::{Exposure, FoundPage, FoundPages, Post, Reading};
+use crate::site::settings::BuiltSettings;
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{Id, SiteUrl};
 use crate::syntax::slug;
@@ -21,54 +17,47 @@ use crate::syntax::slug;
 const MOST_VOTERS: usize = 48;
 
 pub(crate) struct BuiltPages<'a> {
-    built: &'a BuiltSite,
+    built: &'a BuiltSettings,
     url: &'a SiteUrl,
-    /// From a post's file to its page's path in the built folder.
-    paths: HashMap<String, String>,
+    found: FoundPages,
     theme: Theme,
 }
 
 impl<'a> BuiltPages<'a> {
-    /// Finds the page of each post of `catalog`, and gives the post what that page says.
-    pub(crate) fn find(
-        built: &'a BuiltSite,
+    /// Learns the site's theme from the `found` pages of `posts`.
+    pub(crate) fn new(
+        built: &'a BuiltSettings,
         reading: &Reading<'a>,
-        catalog: &mut Catalog,
-        findings: &mut Findings,
-    ) -> Result<Self, Diagnostic> {
-        built.check_folder()?;
-        let posts = catalog.awaiting_pages(reading.folders);
-        let found = finding::find(reading, &built.folder, &posts, findings);
-        let found = found.map_err(|error| built.suggest_folder(error))?;
+        posts: &[Post],
+        found: FoundPages,
+    ) -> Self {
         let mut pages = Self {
             built,
             url: &reading.site.url,
-            paths: HashMap::with_capacity(found.len()),
+            found,
             theme: Theme::default(),
         };
-        pages.theme = pages.learn_theme(reading, &found);
-
-        let mut facts = HashMap::with_capacity(found.len());
-        for found in found {
-            pages.paths.insert(found.post.file.clone(), found.path);
-            facts.insert(found.post.file.clone(), found.facts);
-        }
-        catalog.take_from_pages(reading, facts, findings);
-        Ok(pages)
+        pages.theme = pages.learn_theme(reading, posts);
+        pages
     }
 
-    fn learn_theme(&self, reading: &Reading<'_>, found: &[Found<'_>]) -> Theme {
-        let may_vote = |found: &&Found<'_>| {
-            !found.is_doubtful && !found.post.is_draft && found.post.exposure != Exposure::Locked
-        };
-        let all: Vec<&Found<'_>> = found.iter().filter(may_vote).collect();
+    fn learn_theme(&self, reading: &Reading<'_>, posts: &[Post]) -> Theme {
+        let mut all: Vec<(&Post, &FoundPage)> = Vec::new();
+        for post in posts {
+            if let Some(page) = self.found.get(&post.file)
+                && !page.is_doubtful
+                && !post.is_draft
+                && post.exposure != Exposure::Locked
+            {
+                all.push((post, page));
+            }
+        }
         let step = all.len().div_ceil(MOST_VOTERS).max(1);
-        let voters: Vec<&Found<'_>> = all.into_iter().step_by(step).collect();
+        let voters: Vec<_> = all.into_iter().step_by(step).collect();
         // What fails here fails again when the body is taken, and is reported then.
-        extract::learn_theme(&voters, |voter| {
-            let text = PostText::of(reading, voter.post).ok()?;
-            let title = voter.facts.title.as_ref().unwrap_or(&voter.post.title);
-            self.open(&voter.path, text, title, voter.post.published)
+        extract::learn_theme(&voters, |(post, page)| {
+            let text = PostText::of(reading, post).ok()?;
+            self.open(&page.path, text, &post.title, post.published)
                 .ok()
         })
     }
@@ -102,7 +91,7 @@ impl<'a> BuiltPages<'a> {
         if post.exposure == Exposure::Locked {
             return Ok(Body::default());
         }
-        let Some(path) = self.paths.get(&post.file) else {
+        let Some(FoundPage { path, .. }) = self.found.get(&post.file) else {
             return Ok(Body::default());
         };
         let markdown = if has_locked_part {

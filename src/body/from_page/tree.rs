@@ -3,9 +3,9 @@
 use ego_tree::NodeId;
 use scraper::{ElementRef, Html};
 
-use super::folder;
+use crate::built::folder;
 use crate::diagnostic::{Diagnostic, limits};
-use crate::site::settings::BuiltSite;
+use crate::site::settings::BuiltSettings;
 use crate::syntax::html;
 
 pub(super) struct PageTree {
@@ -16,7 +16,7 @@ pub(super) struct PageTree {
 
 impl PageTree {
     /// `path` is from the built folder.
-    pub(super) fn open(built: &BuiltSite, path: &str) -> Result<Self, Diagnostic> {
+    pub(super) fn open(built: &BuiltSettings, path: &str) -> Result<Self, Diagnostic> {
         let refusal = |what: String| {
             Diagnostic::error("limit", format!("this page {what}"))
                 .in_file(built.folder.display(path))
@@ -33,7 +33,7 @@ impl PageTree {
     }
 
     /// Both selectors see the page as it was built.
-    fn new(mut html: Html, built: &BuiltSite) -> Self {
+    fn new(mut html: Html, built: &BuiltSettings) -> Self {
         let selected = built
             .selector
             .as_ref()

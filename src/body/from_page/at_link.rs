@@ -5,13 +5,13 @@ use super::tree::PageTree;
 use crate::body::report::Reporter;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::posts::Post;
-use crate::site::settings::BuiltSite;
+use crate::site::settings::BuiltSettings;
 use crate::syntax::iri::{self, SiteUrl};
 use crate::syntax::paths;
 
 /// The post's body from its page, if a selector is configured and finds it.
 pub(in crate::body) fn body_at_link(
-    built: &BuiltSite,
+    built: &BuiltSettings,
     url: &SiteUrl,
     post: &Post,
     reporter: &Reporter<'_>,

@@ -1,16 +1,21 @@
 //! What a post's Markdown says that its page will hold. None of it is ever published.
 
+pub(crate) mod blanking;
+pub(crate) mod outer_block;
+
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use super::blanking::{TAG, without_locked_parts, without_tags};
-use super::outer_block::OuterBlock;
-use super::words::{self, KeyMap, KeySet, Runs};
+use super::load;
+use super::post::Post;
+use super::reading::Reading;
+use crate::built::words::{self, KeyMap, KeySet, Runs};
 use crate::diagnostic::Diagnostic;
-use crate::posts::{self, Post, Reading};
 use crate::syntax::html;
+use blanking::{TAG, without_locked_parts, without_tags};
+use outer_block::OuterBlock;
 
 #[derive(Default)]
-pub(super) struct PostText {
+pub(crate) struct PostText {
     /// The place of each run of words in `runs`.
     pub places: KeyMap<u32>,
     /// Each run once, in the order of the text.
@@ -34,7 +39,7 @@ pub(super) struct PostText {
 
 /// How much the Markdown tells of what a page has at one end of the post. The surest comes first.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum End {
+pub(crate) enum End {
     /// Ordinary text, so whatever the page has beyond that is the theme's.
     Text,
     /// Pictures or plain HTML, which add no words to those that the post has.
@@ -44,7 +49,7 @@ pub(super) enum End {
     Unknown,
 }
 
-pub(super) struct Run {
+pub(crate) struct Run {
     hash: u64,
     /// How often the post has it.
     pub count: u32,
@@ -52,17 +57,17 @@ pub(super) struct Run {
 }
 
 impl PostText {
-    pub(super) fn of(reading: &Reading<'_>, post: &Post) -> Result<Self, Diagnostic> {
+    pub(crate) fn of(reading: &Reading<'_>, post: &Post) -> Result<Self, Diagnostic> {
         let document = reading.reopen(post, reading.reload(post)?)?;
         Ok(Self::read(&without_locked_parts(document.body()), None))
     }
 
     /// `own_break` is the text of a comment that ends the summary, besides the usual ones.
-    pub(super) fn read(markdown: &str, own_break: Option<&str>) -> Self {
-        if posts::has_too_many_signs(markdown) {
+    pub(crate) fn read(markdown: &str, own_break: Option<&str>) -> Self {
+        if load::has_too_many_signs(markdown) {
             return Self::default();
         }
-        let _guard = posts::lock_if_large(markdown);
+        let _guard = load::lock_if_large(markdown);
         let mut reader = Reader {
             own_break,
             ..Reader::default()
@@ -77,14 +82,14 @@ impl PostText {
     }
 
     /// Whether the post has more than text between two of its runs.
-    pub(super) fn has_gap(&self, above: u32, below: u32) -> bool {
+    pub(crate) fn has_gap(&self, above: u32, below: u32) -> bool {
         let next = self.gaps.partition_point(|&gap| gap <= above);
         self.gaps.get(next).is_some_and(|&gap| gap <= below)
     }
 
     /// Runs from all over the text. Code counts only for want of prose, since it may be run or
     /// drawn and never shown.
-    pub(super) fn sample(&self, size: usize) -> Box<[u64]> {
+    pub(crate) fn sample(&self, size: usize) -> Box<[u64]> {
         let has_prose = self.runs.iter().filter(|run| !run.is_code).count() >= size;
         let runs = self.runs.iter().filter(|run| !(has_prose && run.is_code));
         let mut hashes: Vec<u64> = runs.map(|run| run.hash).collect();
@@ -324,7 +329,7 @@ fn kind_of_html(markup: &str) -> End {
 }
 
 /// Whether a comment with this text ends the summary.
-pub(super) fn is_break(comment: &str, own_break: Option<&str>) -> bool {
+pub(crate) fn is_break(comment: &str, own_break: Option<&str>) -> bool {
     let names = ["more", "truncate"].into_iter().chain(own_break);
     { names }.any(|name| comment.trim().eq_ignore_ascii_case(name))
 }

@@ -1,8 +1,9 @@
 //! What a page gives its post besides a body: its link, and a title, date and cover.
 
 use super::evidence::{Seen, Wanted};
-use crate::body::built::folder::PageList;
-use crate::posts::{PageFacts, Post, beside_page};
+use crate::built::folder::PageList;
+use crate::posts::pages::{PageFacts, beside_page};
+use crate::posts::post::Post;
 use crate::syntax::date::{NamedDate, Timestamp, TypedDate, Zone};
 use crate::syntax::iri::{self, IriRef, Parts};
 

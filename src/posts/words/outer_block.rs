@@ -1,7 +1,7 @@
 //! The first or last block of a post's text, by which its start or end is found on the page.
 
 #[derive(Default, Clone)]
-pub(super) struct OuterBlock {
+pub(crate) struct OuterBlock {
     pub words: Vec<u64>,
     /// For each formula, tag or footnote mark in it, how many of `words` stand before that.
     pub holes: Vec<usize>,
@@ -11,7 +11,7 @@ pub(super) struct OuterBlock {
 
 impl OuterBlock {
     /// The words between its holes. A piece may have none.
-    pub(super) fn pieces(&self) -> Vec<&[u64]> {
+    pub(crate) fn pieces(&self) -> Vec<&[u64]> {
         let (mut pieces, mut start) = (Vec::new(), 0);
         for &hole in &self.holes {
             pieces.push(&self.words[start..hole]);
@@ -23,7 +23,7 @@ impl OuterBlock {
 }
 
 /// Whether `shown` is made of `pieces`, with any words between them.
-pub(super) fn fits(pieces: &[&[u64]], shown: &[u64]) -> bool {
+pub(crate) fn fits(pieces: &[&[u64]], shown: &[u64]) -> bool {
     let [first, inner @ .., last] = pieces else {
         return pieces == [shown];
     };

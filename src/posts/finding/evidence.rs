@@ -1,9 +1,9 @@
 //! How well one page fits one post.
 
-use super::scan::Scan;
-use crate::body::built::folder::PageList;
-use crate::body::built::words::{self, KeySet};
-use crate::posts::Post;
+use crate::built::folder::PageList;
+use crate::built::scan::Scan;
+use crate::built::words::{self, KeySet};
+use crate::posts::post::Post;
 use crate::syntax::date::NamedDate;
 use crate::syntax::iri;
 use crate::syntax::{html, paths};

@@ -3,7 +3,7 @@
 use html5ever::LocalName;
 use html5ever::tokenizer::Tag;
 
-use crate::body::built::words::{self, Runs};
+use crate::built::words::{self, Runs};
 use crate::syntax::html::tokens::{self, Handler};
 
 /// Lists have more, and are not told by their last ones.
@@ -11,7 +11,7 @@ const MOST_HEADINGS: usize = 200;
 const LONGEST_TITLE: usize = 1000;
 
 #[derive(Default)]
-pub(super) struct Scan {
+pub(crate) struct Scan {
     /// The text of `<title>`, which often has the site's name too.
     pub title: String,
     /// The title for social media.
@@ -30,7 +30,7 @@ pub(super) struct Scan {
     pub words: usize,
 }
 
-pub(super) struct Heading {
+pub(crate) struct Heading {
     pub text: String,
     pub is_top: bool,
     /// Where it links to.
@@ -39,7 +39,7 @@ pub(super) struct Heading {
 
 /// The most trusted comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum DateSource {
+pub(crate) enum DateSource {
     Meta,
     LinkedData,
     MarkedTime,
@@ -48,7 +48,7 @@ pub(super) enum DateSource {
 
 impl Scan {
     /// Calls `on_run` with each run of words that the page shows.
-    pub(super) fn of(page: &str, on_run: impl FnMut(u64)) -> Self {
+    pub(crate) fn of(page: &str, on_run: impl FnMut(u64)) -> Self {
         let mut scanner = Scanner {
             scan: Self::default(),
             on_run,
@@ -64,7 +64,7 @@ impl Scan {
     }
 
     /// The keys of what may be the post's title in the page's head: `A | B` gives A, B and both.
-    pub(super) fn title_keys(&self) -> Vec<u64> {
+    pub(crate) fn title_keys(&self) -> Vec<u64> {
         const SEPARATORS: &str = "|-–—·•:»«›/~_｜：";
         const MOST_PARTS: usize = 16;
         let mut keys = Vec::new();
@@ -83,7 +83,7 @@ impl Scan {
     }
 
     /// The title for a post that has none.
-    pub(super) fn own_title(&self) -> Option<String> {
+    pub(crate) fn own_title(&self) -> Option<String> {
         // The first heading may be the site's name, which stands last in the head or not at all.
         let head = self.shared_title.as_ref().unwrap_or(&self.title);
         let in_head = words::hashes(head);

@@ -8,7 +8,7 @@ use super::code;
 use super::notes::NoteIds;
 use super::outline::{Outline, Place};
 use super::pictures::Sources;
-use crate::body::built::post_text::{self, PostText};
+use crate::posts::words::{self as post_text, PostText};
 use crate::syntax::html::{self, FOOTNOTE_MARK_CLASS};
 use crate::syntax::{iri, xml};
 

@@ -17,9 +17,9 @@ mod write;
 
 use rayon::prelude::*;
 
-use super::post_text::PostText;
 use super::tree::PageTree;
-use super::words::{self, KeySet};
+use crate::built::words::{self, KeySet};
+use crate::posts::words::PostText;
 use crate::syntax::iri::{self, IriRef};
 use container::RunCounter;
 use controls::Controls;

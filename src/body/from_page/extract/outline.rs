@@ -10,8 +10,8 @@ use ego_tree::iter::Edge;
 use scraper::node::Element;
 use scraper::{Html, Node};
 
-use crate::body::built::post_text::PostText;
-use crate::body::built::words::{self, Runs};
+use crate::built::words::{self, Runs};
+use crate::posts::words::PostText;
 
 /// A part's place in [`Outline::parts`].
 pub(super) type Place = usize;

@@ -6,7 +6,6 @@ pub(crate) mod date;
 pub(crate) mod html;
 pub(crate) mod iri;
 pub(crate) mod jinja;
-mod jinja_depth;
 pub(crate) mod liquid;
 pub(crate) mod locked;
 pub(crate) mod paths;

@@ -7,7 +7,7 @@ use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value};
 
 use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, Findings, quoted, suggestion};
-use crate::syntax::jinja_depth;
+use crate::syntax::jinja::{bounds, escaped};
 use crate::syntax::source::Source;
 
 pub(crate) struct Template {
@@ -17,8 +17,8 @@ pub(crate) struct Template {
 
 impl Template {
     pub(crate) fn compile(source: Source) -> Result<Self, Diagnostic> {
-        if jinja_depth::is_too_deep(&source.text) {
-            let most = jinja_depth::MOST_LINKS;
+        if bounds::is_too_deep(&source.text) {
+            let most = bounds::MOST_LINKS;
             let message =
                 format!("this template has more than {most} operators in a tag, or `elif` tags");
             let fault = Diagnostic::error("limit", message).with_help("simplify it");
@@ -26,8 +26,8 @@ impl Template {
         }
         let mut environment = Environment::new();
         environment.set_auto_escape_callback(|_| AutoEscape::Html);
-        // MiniJinja's own escaping also hides slashes, which makes every address in a page's source unreadable.
-        environment.set_formatter(|out, _, value| {
+        environment.set_formatter(|out, state, value| {
+            bounds::check(state, value)?;
             let text = if value.is_none() {
                 String::new()
             } else {
@@ -42,7 +42,9 @@ impl Template {
         environment.set_undefined_behavior(UndefinedBehavior::Chainable);
         // Its steps are far smaller than a tag, and a page may list every post.
         environment.set_fuel(Some(10 * limits::TEMPLATE_STEPS));
-        let added = environment.add_template_owned(source.name.clone(), source.text.clone());
+        bounds::add_check(&mut environment);
+        let checked = bounds::with_checks(&source.text);
+        let added = environment.add_template_owned(source.name.clone(), checked);
         let template = Self {
             environment,
             source,
@@ -70,6 +72,15 @@ impl Template {
             .render_captured_to(context, &mut out)
             .map_err(|error| self.fault(&error))?;
         Ok(String::from_utf8_lossy(&out.0).into_owned())
+    }
+
+    /// Whether `file` begins with the text that stands before this template's first tag.
+    pub(crate) fn may_have_written(&self, file: &[u8]) -> bool {
+        let head = self.source.text.split('{').next().unwrap_or("");
+        let is_visible = |byte: &u8| !byte.is_ascii_whitespace();
+        let mut written = file.iter().copied().filter(is_visible);
+        let mut expected = head.bytes().filter(is_visible);
+        expected.all(|byte| written.next() == Some(byte))
     }
 
     /// A misspelt variable would be empty without a word, and take every body with it.
@@ -105,7 +116,7 @@ impl Template {
                     "limit",
                     "this template does too much work or writes too much",
                 )
-                .with_help("shorten its loops")
+                .with_help("shorten its loops, and put no value into itself")
             }
             kind => Diagnostic::error(
                 "bad-template",
@@ -119,12 +130,6 @@ impl Template {
         self.source
             .place(fault, self.source.offset_of(error.line().unwrap_or(1), 1))
     }
-}
-
-pub(super) fn escaped(text: &str) -> String {
-    crate::syntax::xml::escaped(text)
-        .replace('"', "&quot;")
-        .replace('\'', "&#39;")
 }
 
 /// What was written, and how much may be.

@@ -304,3 +304,26 @@ fn files_beside_a_post_are_linked_where_the_generator_publishes_them() {
     hexo.build();
     assert!(hexo.content("a").contains("example/posts/a/p.png"));
 }
+
+#[test]
+fn hugo_takes_a_slug_from_the_files_name_only_with_the_date() {
+    for (sources, front, page) in [
+        ("'date', ':filename'", "date: 2024-03-01", "/long/"),
+        (
+            "':default', ':filename'",
+            "publishDate: 2024-03-01",
+            "/long/",
+        ),
+        ("'date', ':filename'", "", "/short/"),
+        ("':filename', ':default'", "date: 2024-03-01", "/short/"),
+    ] {
+        let config = format!("permalinks.posts = '/:slug/'\nfrontmatter.date = [{sources}]");
+        let post = format!("---\ntitle: Long\n{front}\n---\n");
+        let blog = Blog::with(&[
+            ("hugo.toml", &config),
+            ("content/posts/2024-03-01-short.md", &post),
+        ]);
+        blog.build();
+        assert_eq!(blog.pages(), [page], "{sources} with {front}");
+    }
+}

@@ -297,3 +297,61 @@ fn included_code_is_a_block_of_code() {
         "<p>My title</p><pre><code class=\"language-python\">*two* &lt; 3\n</code></pre>",
     );
 }
+
+#[test]
+fn a_shortcode_that_gives_an_argument_a_default_keeps_the_argument() {
+    let template = "{% set kind = kind | default(value='info') -%}\n\
+        {% if true %}{% set text = text | default(value=page.title) %}{{ kind }}: {{ text }}{% endif %}";
+    let files = [
+        ("config.toml", ""),
+        ("templates/shortcodes/n.html", template),
+    ];
+    let body = "{{ n(kind='tip', text='Soak') }}, {{ n() }}";
+    gives("zola", &files, body, "<p>tip: Soak, info: a</p>");
+}
+
+#[test]
+fn zolas_components_get_stand_ins() {
+    let body = "{% <ui.card title='Ada' n={3}> %}\nHer words.\n{% </ui.card> %}\n\n\
+        {{ <pic src='https://o.example/a.png' /> }} {{ <clock/> }} `{{ <shown /> }}`";
+    let (content, said) = built("zola", &[("config.toml", "")], body);
+    has(
+        &content,
+        &["Ada</", "Her words.", "src=\"https://o.example/a.png\""],
+    );
+    assert_eq!(content.matches(['{', '}']).count(), 4, "{content}");
+    said.has(&["warning", "`ui.card`", "`clock`", "--built"]);
+}
+
+#[test]
+fn a_value_that_holds_itself_or_is_doubled_again_and_again_ends_the_template() {
+    let cycle = "{% set b = namespace() %}{% set b.inner = [b] %}";
+    let doubled = format!("{{% set b = 1 %}}{}", "{% set b = [b, b] %}".repeat(40));
+    let in_loop = |step: &str| {
+        let turn = format!("{{% set n.b = {step} %}}");
+        format!(
+            "{{% set n = namespace(b=[1]) %}}{{% for _ in range(9999) %}}{turn}{{% endfor %}}{{{{ n ~ '' }}}}"
+        )
+    };
+    let templates = [
+        format!("{cycle}{{{{ b }}}}"),
+        format!("{cycle}{{{{ b | upper }}}}"),
+        format!("{doubled}{{{{ b }}}}"),
+        format!("{doubled}{{{{ b == b }}}}"),
+        in_loop("[n.b]"),
+        in_loop("{'l': n.b, 'r': n.b}"),
+        format!("{{{{ {}1{} }}}}", "[".repeat(9), "] * 99".repeat(9)),
+        "{% macro m(b) %}{{ m([b] * 99) if b | string }}{% endmacro %}{{ m(1) }}".to_owned(),
+    ];
+    for template in &templates {
+        let files = [
+            ("config.toml", ""),
+            ("templates/shortcodes/n.html", template),
+        ];
+        let (_, said) = built("zola", &files, "{{ n() }}");
+        said.has(&["it does too much work"]);
+    }
+    let blog = Blog::new("[templates]\nentry = 'entry.html'");
+    blog.post("a", "", "Text.").put("entry.html", &templates[0]);
+    blog.refuse().has(&["too much work", "entry.html:1"]);
+}

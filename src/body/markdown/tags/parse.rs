@@ -192,11 +192,16 @@ impl<'a> Parser<'a> {
 
     fn tag_in(&mut self, braces: &Braces<'a>) -> Option<Tag<'a>> {
         let content = braces.inside.trim_matches('-').trim();
-        let (name, rest) = split_name(content.trim_start_matches('<'));
+        // Zola's components, `{{ <a /> }}` and `{% <a> %}`, end by name as Hugo's shortcodes do.
+        let component = (content.strip_prefix('<'))
+            .and_then(|inner| inner.strip_suffix('>'))
+            .filter(|_| self.syntax.zola != Reach::Nowhere)
+            .map(|inner| inner.trim_end_matches('/'));
+        let (name, rest) = split_name(component.unwrap_or(content.trim_start_matches('<')));
         let is_call = !name.is_empty() && rest.starts_with('(') && rest.ends_with(')');
         let is_zolas = is_call || (braces.opener == "{%" && matches!(name, "end" | "raw"));
         let (family, mut reach) = match braces.opener {
-            _ if braces.is_hugos() => (Family::Hugo, self.syntax.hugo),
+            _ if braces.is_hugos() || component.is_some() => (Family::Hugo, self.syntax.hugo),
             _ if is_zolas && self.syntax.zola != Reach::Nowhere => (Family::Zola, self.syntax.zola),
             "{%" => (Family::Liquid, self.syntax.liquid),
             _ => (Family::Output, self.syntax.output),

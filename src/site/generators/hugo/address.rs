@@ -18,6 +18,10 @@ const DATE_TOKENS: [(&str, &str); 20] = [
     ("02", "%d"), ("2", "%-d"), ("Mon", "%a"), ("Monday", "%A"), ("15", "%H"), ("04", "%M"), ("05", "%S"),
 ];
 
+/// What `:default` stands for: `date`, then `publishDate` and `lastmod` with their other names.
+#[rustfmt::skip]
+const DATE_KEYS: [&str; 6] = ["date", "publishdate", "pubdate", "published", "lastmod", "modified"];
+
 impl Hugo {
     /// Keeps letters, digits and a few signs. Spaces become one hyphen, and the rest goes.
     pub(super) fn sanitize(&self, text: &str) -> String {
@@ -68,13 +72,30 @@ impl Hugo {
         }
     }
 
-    /// With `:filename` among its date sources, Hugo takes the slug from a dated file name.
+    /// Where Hugo takes the date from a file's name, it takes the slug from there too.
     pub(super) fn given_slug<'a>(&'a self, page: &Page<'a>) -> Option<&'a str> {
         page.slug.map(|slug| slug.trim_matches('-')).or_else(|| {
             let name = paths::name_of(self.spot(page.file).page);
-            let from_name = self.at("frontmatter.date")?.texts().contains(&":filename");
+            let sources = self.at("frontmatter.date")?.texts();
+            let first = sources
+                .into_iter()
+                .find(|source| self.gives_date(source, page))?;
+            let from_name = first.eq_ignore_ascii_case(":filename");
             Some(NamedDate::strip(name)).filter(|rest| from_name && *rest != name)
         })
+    }
+
+    /// Whether this item of `frontmatter.date` dates a page whose file has a date in its name.
+    fn gives_date(&self, source: &str, page: &Page<'_>) -> bool {
+        let has = |key: &&str| page.front.text_at(key).is_some_and(|date| !date.is_empty());
+        match source.to_ascii_lowercase().as_str() {
+            ":filename" | ":filemodtime" => true,
+            ":git" => self.flag("enablegitinfo"),
+            ":default" => DATE_KEYS.iter().any(has),
+            "publishdate" => DATE_KEYS[1..4].iter().any(has),
+            "lastmod" => DATE_KEYS[4..].iter().any(has),
+            key => has(&key),
+        }
     }
 
     pub(super) fn address_by_rule(&self, page: &Page<'_>) -> Result<String, Diagnostic> {

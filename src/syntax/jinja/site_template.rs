@@ -7,10 +7,12 @@ use std::sync::Arc;
 use minijinja::value::{Enumerator, Kwargs, Object, ValueKind};
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value};
 
-use super::iri::SiteUrl;
-use super::liquid::{self, Scope};
-use super::{html, jinja_depth, slug, template};
+use super::bounds;
+use super::tags::tags;
 use crate::diagnostic::limits;
+use crate::syntax::iri::SiteUrl;
+use crate::syntax::liquid::{self, Scope};
+use crate::syntax::{html, slug, xml};
 
 /// MiniJinja's filters can borrow nothing, so `markdown` only marks its text with these, and that
 /// is converted afterwards. XML forbids them, so no file's own text holds them.
@@ -51,11 +53,12 @@ impl SiteTemplate {
                 }
             }
             let text = as_jinja(&text);
-            if jinja_depth::is_too_deep(&text) {
+            if bounds::is_too_deep(&text) {
                 return Err("it has too long a chain of operators or branches".to_owned());
             }
+            variables.extend(read_while_set(&text, &environment));
             environment
-                .add_template_owned(name.clone(), text)
+                .add_template_owned(name.clone(), bounds::with_checks(&text))
                 .map_err(reason)?;
             let added = environment.get_template(&name).map_err(reason)?;
             variables.extend(added.undeclared_variables(true));
@@ -126,6 +129,18 @@ impl SiteTemplate {
     }
 }
 
+/// MiniJinja takes `x` in `{% set x = x | default(1) %}` for the template's own variable.
+fn read_while_set(text: &str, environment: &Environment<'_>) -> Vec<String> {
+    let assignments = tags(text).filter_map(|tag| tag.assignment());
+    let read = assignments.flat_map(|(target, value)| {
+        let value = environment.compile_expression_owned(value.to_owned());
+        let names = value.map(|value| value.undeclared_variables(true));
+        let names = names.into_iter().flatten();
+        names.filter(move |name| name.split('.').next() == Some(target))
+    });
+    read.collect()
+}
+
 /// It names a filter or a function, but quotes no value, which could be a secret.
 fn reason(error: Error) -> String {
     match (error.kind(), error.detail()) {
@@ -186,6 +201,12 @@ fn tag_as_jinja(code: &str) -> String {
     code
 }
 
+/// MiniJinja's own escaping also hides slashes, which makes every address unreadable.
+pub(in crate::syntax) fn escaped(text: &str) -> String {
+    let escaped = xml::escaped(text);
+    escaped.replace('"', "&quot;").replace('\'', "&#39;")
+}
+
 fn environment(url: &SiteUrl) -> Environment<'static> {
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Chainable);
@@ -198,7 +219,9 @@ fn environment(url: &SiteUrl) -> Environment<'static> {
             AutoEscape::Html
         }
     });
+    bounds::add_check(&mut environment);
     environment.set_formatter(|out, state, value| {
+        bounds::check(state, value)?;
         let text = match bool::try_from(value.clone()) {
             Ok(flag) => flag.to_string(),
             Err(_) if value.is_none() => String::new(),
@@ -207,7 +230,7 @@ fn environment(url: &SiteUrl) -> Environment<'static> {
         if value.is_safe() || matches!(state.auto_escape(), AutoEscape::None) {
             return Ok(out.write_str(&text)?);
         }
-        Ok(out.write_str(&template::escaped(&text))?)
+        Ok(out.write_str(&escaped(&text))?)
     });
     let site = url.clone();
     environment.add_filter("url", move |path: &str| site.rooted(path));

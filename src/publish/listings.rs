@@ -100,7 +100,10 @@ impl<'a> Listings<'a> {
         let cards = cards.values().cloned().collect();
         let template = self.templates.page.as_ref();
         let page = html::feed_page(self.site, template, self.plan, cards, self.is_encrypted)?;
-        self.output.put(PAGE_PATH.to_owned(), page.as_bytes())
+        // Version 0.1.0 put no mark into a page from the user's template.
+        let is_from_template = |file: &[u8]| template.is_some_and(|own| own.may_have_written(file));
+        self.output
+            .put_over(PAGE_PATH.to_owned(), page.as_bytes(), is_from_template)
     }
 
     fn refuse_if_marked(&self, path: &str, mark: &str) -> Result<(), Diagnostic> {

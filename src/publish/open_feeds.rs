@@ -145,7 +145,9 @@ impl<'a> OpenFeeds<'a> {
         // Only Atom is signed, and the settings allow no other format beside encryption.
         match feed.format {
             Format::Atom => self.protector.put(feed.path.to_owned(), document),
-            _ => self.output.put(feed.path.to_owned(), document.as_bytes()),
+            _ => self
+                .output
+                .put_feed(feed.path.to_owned(), document.as_bytes()),
         }
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Protector<'a> {
             document = signing.signer.sign(document, None)?;
         }
         let Some(encryption) = &self.protection.encryption else {
-            return self.output.put(path, document.as_bytes());
+            return self.output.put_feed(path, document.as_bytes());
         };
         let seal = self.put_encrypted(&path, &document, encryption)?;
         let mut seals = self.seals.lock().unwrap_or_else(PoisonError::into_inner);
@@ -99,7 +99,8 @@ impl<'a> Protector<'a> {
             }
         }
         let encrypted = security::encrypt(document, encryption.cipher, &encryption.recipients)?;
-        self.output.put(path.to_owned(), encrypted.as_bytes())?;
+        self.output
+            .put_feed(path.to_owned(), encrypted.as_bytes())?;
         let output = hex(&Sha256::digest(encrypted));
         Ok(Seal { input, output })
     }

@@ -89,6 +89,7 @@ impl Publication<'_> {
             self.output,
         ));
         findings.keep(listings.refuse_leftovers());
+        self.output.report_foreign(&plan.main.path, findings);
 
         assignment.rest.files = former_files::to_remember(&plan, self.feed);
         assignment.rest.seals = protector.into_seals();

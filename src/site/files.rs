@@ -11,7 +11,7 @@ use super::picture_files::PictureFiles;
 use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::syntax::data::Document;
-use crate::syntax::paths::is_below;
+use crate::syntax::paths::{self, is_below};
 use crate::syntax::source::Source;
 
 /// What git is about to commit.
@@ -142,6 +142,19 @@ impl SiteFiles {
             .is_ok_and(|real| real.starts_with(&self.root))
     }
 
+    /// Whether it is a file of the site once its links are followed. Hidden files such as `.env`
+    /// and `.git/config` are none, since they may hold a token.
+    pub(crate) fn may_publish(&self, path: &str) -> bool {
+        let Some(Ok(real)) = self.locate(path).map(|found| found.canonicalize()) else {
+            return false;
+        };
+        let shadow = self
+            .staged()
+            .and_then(|staged| staged.shadow.canonicalize().ok());
+        let mut tops = shadow.as_deref().into_iter().chain([self.root()]);
+        !is_hidden(path) && tops.any(|top| is_plainly_below(&real, top))
+    }
+
     pub(crate) fn read(&self, path: &str) -> Result<Vec<u8>, Diagnostic> {
         read_bounded(&self.location(path), path, limits::FILE_BYTES)
     }
@@ -216,6 +229,15 @@ impl SiteFiles {
         create().map_err(|cause| Diagnostic::io("create this folder", SCRATCH, &cause))?;
         Ok(folder)
     }
+}
+
+fn is_hidden(path: &str) -> bool {
+    path.split('/').any(|name| name.starts_with('.'))
+}
+
+/// Whether `real` is in the folder `top`, with no hidden name on the way. Neither holds a link.
+pub(crate) fn is_plainly_below(real: &Path, top: &Path) -> bool {
+    paths::relative(real, top).is_some_and(|below| !is_hidden(&below))
 }
 
 pub(crate) const SCRATCH: &str = ".atomgen";

@@ -141,7 +141,10 @@ fn the_feed_page_escapes_text_and_can_be_replaced() {
     blog.configure("[feed]\npage = true\n[templates]\npage = 'own.html'")
         .put("own.html", "{{ site.title }}: {{ entries[0].title }}")
         .build();
-    assert_eq!(blog.read("public/feed.html"), "Notes: &lt;script&gt;\n");
+    assert_eq!(
+        blog.read("public/feed.html"),
+        "Notes: &lt;script&gt;\n<!-- Written by atomgen -->\n"
+    );
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod conversions;
 mod dialects;
 mod example_site;
 mod faults;
+mod foreign_files;
 mod formats;
 mod further_feeds;
 mod generators;

@@ -16,14 +16,18 @@ pub(in crate::publish) struct Atom<'a> {
 }
 
 impl Atom<'_> {
-    /// A feed need not name its generator, but others' feeds begin otherwise, mostly with a title.
+    /// A feed need not name its generator, but others' documents begin otherwise, mostly with a
+    /// title. The marker of a merge conflict may stand between our lines.
     pub(super) fn is_ours(start: &str) -> bool {
-        let root = format!("<feed xmlns=\"{ATOM}\"");
-        let beginnings = [Writer::DECLARATION.trim_end(), &root, "  <id>"];
-        let mut lines = start.lines();
-        beginnings
-            .iter()
-            .all(|beginning| lines.next().is_some_and(|line| line.starts_with(beginning)))
+        let mut lines = start.lines().filter(|line| !line.starts_with("<<<<<<<"));
+        let mut next_is = |beginnings: &[&str]| {
+            let line = lines.next().unwrap_or("");
+            beginnings.iter().any(|start| line.starts_with(start))
+        };
+        let [feed, entry] = ["feed", "entry"].map(|root| format!("<{root} xmlns=\"{ATOM}\""));
+        next_is(&[Writer::DECLARATION.trim_end()])
+            && next_is(&[&feed, &entry])
+            && next_is(&["  <id>", "  <ds:Signature "])
     }
 }
 

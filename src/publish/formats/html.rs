@@ -2,6 +2,7 @@
 
 use minijinja::{Value, context};
 
+use super::feed_format::XML_MARK;
 use crate::atom::{Category, Content, Entry};
 use crate::diagnostic::{Diagnostic, limits};
 use crate::posts::Post;
@@ -13,6 +14,20 @@ use crate::syntax::{html, xml};
 
 /// Shows that atomgen's own template made the file.
 pub(in crate::publish) const MARK: &str = "<meta name=\"generator\" content=\"atomgen\">";
+
+/// Whether atomgen wrote this page. One from a user's template may have its mark at the end.
+pub(in crate::publish) fn is_ours(page: &[u8]) -> bool {
+    memchr::memmem::find(page, MARK.as_bytes()).is_some()
+        || page.trim_ascii_end().ends_with(XML_MARK.as_bytes())
+}
+
+/// `page`, with a mark by which the next build knows it for ours.
+pub(in crate::publish) fn marked(mut page: String) -> String {
+    if !is_ours(page.as_bytes()) {
+        page.extend([XML_MARK, "\n"]);
+    }
+    page
+}
 
 const FEED_PAGE: BuiltIn = BuiltIn {
     name: "feed.html",
@@ -125,5 +140,5 @@ pub(in crate::publish) fn feed_page(
     let variables = context! { site, entries, feeds, encrypted => is_encrypted };
     let page = FEED_PAGE.render(own, variables)?;
     let lines = page.lines().flat_map(|line| [line.trim_end(), "\n"]);
-    Ok(lines.collect())
+    Ok(marked(lines.collect()))
 }

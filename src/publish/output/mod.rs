@@ -6,6 +6,7 @@
 mod commit;
 mod compare;
 mod disk;
+mod ownership;
 mod survey;
 #[cfg(test)]
 mod tests;

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::io;
+use std::path::PathBuf;
 
 use walkdir::WalkDir;
 
@@ -72,12 +73,20 @@ impl Survey {
         self.owned.contains_key(path)
     }
 
+    /// In atomgen's own folders no link is followed. Elsewhere one is, if it stays in the output.
     pub(super) fn refuse_links(&self, path: &str, output: &OutputFolder) -> Result<(), Diagnostic> {
-        let Some(link) = self
-            .links
-            .iter()
-            .find(|link| is_owned(path) && paths::is_below(path, link))
-        else {
+        let leaves_output = |folder: &&str| {
+            let location = output.location.join(folder);
+            let is_inside = |real: PathBuf| real.starts_with(&output.location);
+            location.is_symlink() && !location.canonicalize().is_ok_and(is_inside)
+        };
+        let link = if is_owned(path) {
+            let mut links = self.links.iter().map(String::as_str);
+            links.find(|link| paths::is_below(path, link))
+        } else {
+            folders_above(path).find(leaves_output)
+        };
+        let Some(link) = link else {
             return Ok(());
         };
         let fault = Diagnostic::error(

@@ -30,7 +30,15 @@ impl Templates {
             table.check_keys(&["entry", "page", "preview"], findings);
             [templates.entry, templates.page, templates.preview] = ["entry", "page", "preview"]
                 .map(|key| {
-                    let path = paths::join("", findings.keep(table.get(key)?.text())?);
+                    let node = table.get(key)?;
+                    let path = paths::join("", findings.keep(node.text())?);
+                    // The preview is not published, so its template may be anywhere.
+                    if key != "preview" && files.is_file(&path) && !files.may_publish(&path) {
+                        let message = "this path leads out of the site, or to a hidden file";
+                        let help = "copy the template into the site";
+                        findings.push(node.error("outside-site", message, help));
+                        return None;
+                    }
                     let compiled = files.read_text(&path, findings).and_then(Template::compile);
                     findings.keep(compiled)
                 });

@@ -113,27 +113,11 @@ impl<'a> TemplateFiles<'a> {
     }
 
     fn read(&self, path: &str) -> Option<Arc<str>> {
-        if !self.is_in_site(path) {
+        if !self.files.may_publish(path) {
             return None;
         }
         let source = self.files.read_text(path, &mut Findings::default()).ok()?;
         Some(xml::without_forbidden(&source.text).into())
-    }
-
-    /// Whether it is a file of the site once its links are followed. Hidden files such as `.env`
-    /// and `.git/config` are none, since they may hold a token.
-    fn is_in_site(&self, path: &str) -> bool {
-        let Some(Ok(real)) = self.files.locate(path).map(|found| found.canonicalize()) else {
-            return false;
-        };
-        let staged = self.files.staged();
-        let shadow = staged.and_then(|staged| staged.shadow.canonicalize().ok());
-        let mut tops = shadow.as_deref().into_iter().chain([self.files.root()]);
-        let Some(below) = tops.find_map(|top| paths::relative(&real, top)) else {
-            return false;
-        };
-        let mut names = path.split('/').chain(below.split('/'));
-        !names.any(|name| name.starts_with('.'))
     }
 
     /// A Tera or Nunjucks template, or why MiniJinja cannot read it. Those that it names are in
@@ -201,7 +185,7 @@ impl<'a> TemplateFiles<'a> {
             paths::split_extension(path).1,
             "yml" | "yaml" | "json" | "toml"
         );
-        if !is_data || !self.is_in_site(path) {
+        if !is_data || !self.files.may_publish(path) {
             return None;
         }
         let document = self.files.read_data(path, &mut Findings::default()).ok()?;

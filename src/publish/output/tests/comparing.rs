@@ -58,7 +58,9 @@ fn a_check_forgives_crlf_throughout_and_a_build_does_not() {
     ] {
         site.put("feed.atom", on_disk);
         let mut output = site.check();
-        output.put("feed.atom".into(), wanted.as_bytes()).unwrap();
+        output
+            .put_feed("feed.atom".into(), wanted.as_bytes())
+            .unwrap();
         assert_eq!(
             output.changes().written.is_empty(),
             is_current,
@@ -84,7 +86,9 @@ fn a_check_changes_nothing() {
 
 #[test]
 fn the_current_file_is_read_up_to_a_length() {
-    let site = Site::with(&["feed.atom", "entries/a.atom", "folder/file"]);
+    let site = Site::with(&["folder/file"]);
+    site.put("feed.atom", "old");
+    site.put("entries/a.atom", "old");
     let output = site.check();
     for path in ["feed.atom", "entries/a.atom"] {
         assert_eq!(output.current(path, 3).unwrap().unwrap(), b"old");
@@ -113,7 +117,7 @@ fn loose_files_are_those_outside_the_owned_folders() {
 fn a_loose_file_is_removed_only_if_its_start_shows_it_to_be_ours() {
     let site = Site::with(&["theirs.xml", "folder/file"]);
     site.put("ours.xml", "mark");
-    site.put("late.xml", &format!("{}mark", " ".repeat(600)));
+    site.put("late.xml", &format!("{}mark", " ".repeat(5000)));
     let mut output = site.check();
     for path in ["ours.xml", "theirs.xml", "late.xml", "folder", "gone.xml"] {
         output

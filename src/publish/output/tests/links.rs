@@ -34,7 +34,7 @@ fn no_owned_file_is_written_swept_or_removed_through_a_link() {
 }
 
 #[test]
-fn a_link_stops_neither_other_folders_nor_a_feed_at_a_chosen_path() {
+fn a_link_within_the_output_stops_neither_other_folders_nor_a_feed_at_a_chosen_path() {
     let site = linked("feeds");
     site.build(&["entries/b.atom", "feeds/all.xml"], "new");
     let listing = site.listing();

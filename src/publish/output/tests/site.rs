@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use crate::diagnostic::Diagnostic;
+use crate::publish::formats::XML_MARK;
 use crate::publish::output::{Changes, Output, WriteLock};
 use crate::site::files::SiteFiles;
 use crate::site::settings::OutputFolder;
@@ -16,7 +17,7 @@ pub(super) struct Site {
 }
 
 impl Site {
-    /// Each of `paths` is a file of the output that holds "old".
+    /// Each of `paths` is a file of the output that holds "old", and the mark of our files.
     pub(super) fn with(paths: &[&str]) -> Self {
         let scratch = tempfile::tempdir().unwrap();
         let files = SiteFiles::open(scratch.path()).unwrap();
@@ -30,7 +31,7 @@ impl Site {
             folder,
         };
         for path in paths {
-            site.put(path, "old");
+            site.put(path, &format!("old{XML_MARK}"));
         }
         site
     }
@@ -52,6 +53,7 @@ impl Site {
             let path = paths::relative(entry.path(), &self.folder.location).unwrap();
             if entry.file_type().is_file() {
                 let text = fs::read_to_string(entry.path()).unwrap();
+                let text = text.trim_end_matches(XML_MARK);
                 listing.push(format!("{path}={text}"));
             } else if entry.file_type().is_dir() && entry.path().read_dir().unwrap().count() == 0 {
                 listing.push(format!("{path}/"));
@@ -85,7 +87,7 @@ impl Site {
         let lock = self.lock();
         let mut output = Output::open(&self.folder, Some(&lock))?;
         for &path in paths {
-            output.put(path.into(), text.as_bytes())?;
+            output.put_over(path.into(), text.as_bytes(), |_| true)?;
         }
         let changes = output.changes();
         output.commit(&changes, first)?;

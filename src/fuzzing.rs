@@ -93,6 +93,11 @@ pub fn validator(bytes: &[u8]) {
     );
 }
 
+/// The forgiving reader of a generator's feeds.
+pub fn old_feed(bytes: &[u8]) {
+    crate::built::feeds::oracle::check_reading(bytes);
+}
+
 /// Template tags, in a body. The first byte chooses the site.
 pub fn template_tags(bytes: &[u8]) {
     if let Some((site, body)) = bytes.split_first() {

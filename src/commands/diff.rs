@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::built::feeds::{self, SeenFeed, SeenItem, link_key, title_key, without_tracking};
+use crate::built::feeds::{FeedFile, SeenItem, link_key, title_key, without_tracking};
 use crate::diagnostic::{Error, Findings};
 use crate::syntax::{html, iri, slug};
 
@@ -51,23 +51,45 @@ impl Diff {
     }
 }
 
-/// Compares two feeds, each a name for findings and the bytes of Atom, RSS 2.0 or JSON Feed.
+/// Compares two feeds, each a name for findings and the bytes of Atom, RSS or JSON Feed.
 ///
 /// # Errors
 ///
 /// If either is not a feed that can be read.
 pub fn diff(old: (&str, &[u8]), new: (&str, &[u8])) -> Result<Diff, Error> {
     let mut findings = Findings::default();
-    match [old, new].map(|(name, bytes)| findings.keep(feeds::read(name, bytes))) {
-        [Some(old), Some(new)] => Ok(compare(&old, &new)),
+    match [old, new].map(|(name, bytes)| findings.keep(FeedFile::parse(name, bytes.to_vec()))) {
+        [Some(old), Some(new)] => Ok(compare(&Feed::from(old), &Feed::from(new))),
         _ => Err(findings.fail()),
     }
 }
 
-fn compare(old: &SeenFeed, new: &SeenFeed) -> Diff {
+struct Feed {
+    id: Option<String>,
+    items: Vec<Item>,
+}
+
+struct Item {
+    seen: SeenItem,
+    /// Its content, else its summary, as markup.
+    text: String,
+}
+
+impl From<FeedFile> for Feed {
+    fn from(file: FeedFile) -> Self {
+        let texts = file.places.items.iter().map(|item| item.body(&file.text));
+        let items = file.feed.items.into_iter().zip(texts);
+        Self {
+            id: file.feed.id,
+            items: items.map(|(seen, text)| Item { seen, text }).collect(),
+        }
+    }
+}
+
+fn compare(old: &Feed, new: &Feed) -> Diff {
     let with_ids = old.items.iter().map(|item| (id_of(item), item));
-    let by_id: HashMap<&str, &SeenItem> = with_ids.rev().collect();
-    let by_sign = by_sign(&old.items);
+    let by_id: HashMap<&str, &Item> = with_ids.rev().collect();
+    let by_clue = by_clue(&old.items);
     let mut staying: HashSet<&str> = new.items.iter().map(id_of).collect();
 
     let feed_ids = old.id.clone().zip(new.id.clone());
@@ -77,8 +99,8 @@ fn compare(old: &SeenFeed, new: &SeenFeed) -> Diff {
     };
     for item in &new.items {
         let under_another_id = || {
-            let signs = signs(item);
-            let mut alike = signs.iter().filter_map(|sign| *by_sign.get(sign)?);
+            let clues = clues(item);
+            let mut alike = clues.iter().filter_map(|clue| *by_clue.get(clue)?);
             alike.find(|before| !staying.contains(id_of(before)) || is_twin(before, item))
         };
         let Some(before) = by_id.get(id_of(item)).copied().or_else(under_another_id) else {
@@ -91,7 +113,9 @@ fn compare(old: &SeenFeed, new: &SeenFeed) -> Diff {
                 old_id: Some(id_of(before).to_owned()),
                 ..listed(item)
             });
-        } else if before.updated.or(before.published) != item.updated.or(item.published) {
+        } else if before.seen.updated.or(before.seen.published)
+            != item.seen.updated.or(item.seen.published)
+        {
             diff.updated.push(listed(item));
         } else if is_edited(before, item) {
             diff.edited.push(listed(item));
@@ -100,47 +124,47 @@ fn compare(old: &SeenFeed, new: &SeenFeed) -> Diff {
         }
         if has_moved(before, item) {
             diff.moved.push(DiffEntry {
-                old_link: before.link.clone(),
+                old_link: before.seen.link.clone(),
                 ..listed(item)
             });
         }
     }
-    let is_gone = |item: &&SeenItem| !staying.contains(id_of(item));
+    let is_gone = |item: &&Item| !staying.contains(id_of(item));
     diff.gone = old.items.iter().filter(is_gone).map(listed).collect();
     diff
 }
 
-fn id_of(item: &SeenItem) -> &str {
-    item.id().unwrap_or(&item.title)
+fn id_of(item: &Item) -> &str {
+    item.seen.id().unwrap_or(&item.seen.title)
 }
 
-fn listed(item: &SeenItem) -> DiffEntry {
+fn listed(item: &Item) -> DiffEntry {
     DiffEntry {
         id: id_of(item).to_owned(),
-        title: item.title.clone(),
-        link: item.link.clone(),
+        title: item.seen.title.clone(),
+        link: item.seen.link.clone(),
         old_id: None,
         old_link: None,
     }
 }
 
-fn shown(item: &SeenItem) -> (&str, Option<&str>, &str) {
-    (&item.title, item.link.as_deref(), &item.text)
+fn shown(item: &Item) -> (&str, Option<&str>, &str) {
+    (&item.seen.title, item.seen.link.as_deref(), &item.text)
 }
 
-fn is_edited(old: &SeenItem, new: &SeenItem) -> bool {
-    let times = old.published.zip(new.published);
+fn is_edited(old: &Item, new: &Item) -> bool {
+    let times = old.seen.published.zip(new.seen.published);
     shown(old) != shown(new) || times.is_some_and(|(old, new)| old != new)
 }
 
 /// A copy of a post has its own page, so one that does not is the post again.
-fn is_twin(a: &SeenItem, b: &SeenItem) -> bool {
-    let same_time = a.published.or(a.updated) == b.published.or(b.updated);
-    a.link.is_some() && shown(a) == shown(b) && same_time
+fn is_twin(a: &Item, b: &Item) -> bool {
+    let same_time = a.seen.published.or(a.seen.updated) == b.seen.published.or(b.seen.updated);
+    a.seen.link.is_some() && shown(a) == shown(b) && same_time
 }
 
 /// Parameters that are only added or only taken away, as by `feed.link_query`, move nothing.
-fn has_moved(old: &SeenItem, new: &SeenItem) -> bool {
+fn has_moved(old: &Item, new: &Item) -> bool {
     let page = |link: &str| {
         let link = without_tracking(link.split('#').next().unwrap_or(link));
         iri::decode(&iri::normalize(&link)).into_owned()
@@ -149,51 +173,51 @@ fn has_moved(old: &SeenItem, new: &SeenItem) -> bool {
         let rest = long.strip_prefix(short);
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['?', '&']))
     };
-    match [old, new].map(|item| item.link.as_deref().map(page)) {
+    match [old, new].map(|item| item.seen.link.as_deref().map(page)) {
         [Some(old), Some(new)] => !extends(&old, &new) && !extends(&new, &old),
         [old, _] => old.is_some(),
     }
 }
 
-/// A sign that several items have, such as a link to the home page, points at none of them.
-fn by_sign(items: &[SeenItem]) -> HashMap<String, Option<&SeenItem>> {
-    let mut by_sign = HashMap::new();
+/// A clue that several items have, such as a link to the home page, points at none of them.
+fn by_clue(items: &[Item]) -> HashMap<String, Option<&Item>> {
+    let mut by_clue = HashMap::new();
     for item in items {
-        for sign in signs(item) {
-            let only = by_sign.entry(sign).and_modify(|only| *only = None);
+        for clue in clues(item) {
+            let only = by_clue.entry(clue).and_modify(|only| *only = None);
             only.or_insert(Some(item));
         }
     }
-    by_sign
+    by_clue
 }
 
 /// Things that two items have in common only if they are one post.
-fn signs(item: &SeenItem) -> Vec<String> {
+fn clues(item: &Item) -> Vec<String> {
     const TELLING_BYTES: usize = 200;
-    let mut signs = Vec::new();
+    let mut clues = Vec::new();
     // A podcast's items may all link to its home page, and a changelog's to parts of one page.
-    if let Some(link) = &item.link {
+    if let Some(link) = &item.seen.link {
         let fragment = link.find('#').map_or("", |at| &link[at..]);
         let page = link_key(link) + fragment;
         if !page.trim_matches('/').is_empty() {
-            signs.push(format!("link {page}"));
+            clues.push(format!("link {page}"));
         }
     }
     // The day as written and the instant, since a change of zone breaks only one of them.
-    let title = title_key(&item.title);
-    if let Some(time) = item.published.or(item.updated)
+    let title = title_key(&item.seen.title);
+    if let Some(time) = item.seen.published.or(item.seen.updated)
         && !title.is_empty()
     {
-        signs.push(format!("day {} {title}", time.day()));
-        signs.push(format!("time {} {title}", time.unix_seconds()));
+        clues.push(format!("day {} {title}", time.day()));
+        clues.push(format!("time {} {title}", time.unix_seconds()));
     }
     let text: String = html::plain_text(&item.text).split_whitespace().collect();
     let digest = slug::short_hash(&text, 16);
     if text.len() >= TELLING_BYTES {
-        signs.push(format!("text {digest}"));
+        clues.push(format!("text {digest}"));
     }
     if !text.is_empty() {
-        signs.push(format!("whole {digest} {title}"));
+        clues.push(format!("whole {digest} {title}"));
     }
-    signs
+    clues
 }

@@ -18,6 +18,7 @@ static TARGET: LazyLock<fn(&[u8])> =
         Ok("locked_parts") => |bytes| fuzzing::locked_parts(&String::from_utf8_lossy(bytes)),
         Ok("lock") => fuzzing::lock,
         Ok("validator") => fuzzing::validator,
+        Ok("old_feed") => fuzzing::old_feed,
         Ok("post") => fuzzing::post,
         Ok("built_page") => built_page::run,
         _ => panic!("FUZZ_TARGET names no target"),

@@ -1,107 +1,189 @@
-//! Atom 1.0, read by atom_syndication.
+//! Atom. atom_syndication reads its values, and the outline says where they are.
 
-use atom_syndication::{Entry, Error, Feed, Link};
-use roxmltree::{NS_XML_URI, Node};
+use atom_syndication::{Entry, Feed, Person};
 
-use super::seen::{Format, SeenFeed, SeenItem, time_of, unless_blank};
+use super::places::{FeedPlaces, Field, ItemPlaces, Kind};
+use super::seen::{self, Format, SeenFeed, SeenItem, base_within, resolved, time_of, unless_blank};
 use crate::atom::{ATOM, Relation};
-use crate::syntax::date::{self, Timestamp};
-use crate::syntax::xml::{Writer, child, children, text_of};
-use crate::syntax::{html, iri};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::xml::Writer;
+use crate::syntax::xml::forgiving::Element;
+use crate::syntax::{date, html};
 
-pub(super) fn read(name: &str, root: Node<'_, '_>) -> Result<SeenFeed, Error> {
+pub(super) fn read(name: &str, root: Element<'_>) -> Result<(SeenFeed, FeedPlaces), Diagnostic> {
+    let entries: Vec<Element<'_>> = parts(root, "entry").collect();
+    seen::check_count(name, entries.len())?;
     let mut plain = Writer::document();
     plain
         .start("feed")
         .attribute("xmlns", ATOM)
         .children(|xml| {
             simplify(root, xml);
-            for entry in children(root, ATOM, "entry") {
-                xml.start("entry").children(|xml| simplify(entry, xml));
+            for entry in &entries {
+                xml.start("entry").children(|xml| simplify(*entry, xml));
             }
         });
-    let feed: Feed = plain.finish().parse()?;
-    Ok(SeenFeed {
+    let values: Feed = plain.finish().parse().map_err(|cause| {
+        seen::not_a_feed(format!("this Atom feed cannot be read: {cause}")).in_file(name)
+    })?;
+
+    let (base, language) = (base_within(root, None), root.value_of("xml:lang"));
+    let (base, language) = (base.as_deref(), language.as_deref());
+    let read_item = |(entry, values)| item(entry, values, base, language);
+    let pairs = entries.into_iter().zip(&values.entries);
+    let (items, item_places) = pairs.map(read_item).unzip();
+    let link = |relation| links(root, relation, base, language).into_iter().next();
+    let (self_link, home) = (link("self"), link("alternate"));
+    let feed = SeenFeed {
         name: name.to_owned(),
         format: Format::Atom,
-        id: unless_blank(&feed.id),
-        self_link: link(&feed.links, "self"),
-        items: feed.entries.iter().map(item).collect(),
-    })
+        id: unless_blank(&values.id),
+        self_link: self_link.as_ref().map(|link| link.address.clone()),
+        home: home.as_ref().map(|link| link.address.clone()),
+        title: unless_blank(&values.title),
+        description: values.subtitle().and_then(|text| unless_blank(text)),
+        language: language.and_then(unless_blank),
+        author: author(&values.authors),
+        generator: values.generator().and_then(|by| unless_blank(&by.value)),
+        items,
+    };
+    let places = FeedPlaces {
+        id: part(root, "id").map(|id| Field::of_element(id, Kind::Text)),
+        self_link: self_link.map(|link| link.href),
+        home: home.map(|link| link.href),
+        root_name_end: root.outer().start + 1 + root.name().len(),
+        content_prefix: None,
+        items: item_places,
+    };
+    Ok((feed, places))
 }
 
-fn link(links: &[Link], rel: &str) -> Option<String> {
-    unless_blank(&links.iter().find(|link| link.rel == rel)?.href)
+/// Readers take a feed whose namespace is missing or misspelled, so Atom's is the parent's.
+fn parts<'a>(parent: Element<'a>, name: &'a str) -> impl Iterator<Item = Element<'a>> {
+    let children = parent.children();
+    children.filter(move |child| child.is(parent.namespace(), name))
 }
 
-fn item(entry: &Entry) -> SeenItem {
-    let content = entry.content().and_then(|content| content.value());
-    let summary = entry.summary().map(|text| text.as_str());
-    SeenItem {
-        own_id: unless_blank(&entry.id),
-        link: link(&entry.links, "alternate"),
-        title: entry.title.value.clone(),
-        published: entry.published.and_then(date::from_chrono),
-        // atom_syndication fills in 1970 for a missing time.
-        updated: date::from_chrono(entry.updated).filter(|&time| time != Timestamp::EPOCH),
-        text: content.or(summary).unwrap_or("").to_owned(),
-    }
+fn part<'a>(parent: Element<'a>, name: &str) -> Option<Element<'a>> {
+    parent.child(parent.namespace(), name)
 }
 
-/// Copies what matters of a feed or entry in the plain form that atom_syndication needs: it knows
-/// no namespace prefixes, entities or `xml:base`, and gives up on a whole feed for one odd date.
-fn simplify(parent: Node<'_, '_>, xml: &mut Writer) {
-    let part = |name| child(parent, ATOM, name);
-    if let Some(id) = part("id") {
-        xml.start("id").text(text_of(id).trim());
-    }
-    if let Some(title) = part("title") {
-        let mut text = text_of(title);
-        if title.attribute("type") == Some("html") {
-            text = html::plain_text(&text);
-        }
-        xml.start("title").text(text.trim());
+/// Copies the values of a feed or entry in the plain form that atom_syndication needs: it knows no
+/// namespace prefixes, and gives up on a whole feed for one odd date.
+fn simplify(parent: Element<'_>, xml: &mut Writer) {
+    for name in ["id", "title", "subtitle", "generator"] {
+        let Some(element) = part(parent, name) else {
+            continue;
+        };
+        let text = match kind_of(element) {
+            Kind::Html => html::plain_text(&element.text()),
+            _ => element.text(),
+        };
+        xml.start(name).text(text.trim());
     }
     for name in ["published", "updated"] {
-        if let Some(time) = part(name).and_then(|node| time_of(&text_of(node))) {
+        if let Some(time) = part(parent, name).and_then(|element| time_of(&element.text())) {
             xml.start(name).text(&time.to_string());
         }
     }
-    for link in children(parent, ATOM, "link") {
-        xml.start("link")
-            .attribute("rel", Relation::short(link.attribute("rel")))
-            .optional("href", resolved_href(link).as_deref())
-            .empty();
-    }
-    for name in ["summary", "content"] {
-        if let Some(node) = part(name) {
-            xml.start(name).text(&markup_of(node));
-        }
+    if let Some(name) = part(parent, "author").and_then(|author| part(author, "name")) {
+        xml.start("author").children(|xml| {
+            xml.start("name").text(&name.text());
+        });
     }
 }
 
-fn resolved_href(link: Node<'_, '_>) -> Option<String> {
-    let bases: Vec<&str> = link
-        .ancestors()
-        .filter_map(|node| node.attribute((NS_XML_URI, "base")))
-        .collect();
-    let steps = bases.into_iter().rev().chain(link.attribute("href"));
-    steps.map(str::to_owned).reduce(|base, next| {
-        if iri::scheme_of(&base).is_some() && iri::scheme_of(&next).is_none() {
-            iri::resolve(&base, &next)
-        } else {
-            next
-        }
-    })
+fn author(authors: &[Person]) -> Option<String> {
+    unless_blank(&authors.first()?.name)
 }
 
-/// XHTML as it is written, else the address of content that is elsewhere, else the text.
-fn markup_of(node: Node<'_, '_>) -> String {
-    let source = node.document().input_text();
-    let inline = node.first_element_child();
-    let inline = inline.and_then(|element| source.get(element.range()));
-    match inline.or(node.attribute("src")) {
-        Some(markup) => markup.to_owned(),
-        None => text_of(node),
+fn item(
+    entry: Element<'_>,
+    values: &Entry,
+    feed_base: Option<&str>,
+    feed_language: Option<&str>,
+) -> (SeenItem, ItemPlaces) {
+    let (base, language) = (base_within(entry, feed_base), entry.value_of("xml:lang"));
+    let language = language.as_deref().or(feed_language);
+    let mut links = links(entry, "alternate", base.as_deref(), language).into_iter();
+    let link = links.next();
+    let seen = SeenItem {
+        own_id: unless_blank(&values.id),
+        link: link.as_ref().map(|link| link.address.clone()),
+        other_links: links.map(|link| link.address).collect(),
+        title: values.title.value.clone(),
+        author: author(&values.authors),
+        published: values.published.and_then(date::from_chrono),
+        // atom_syndication fills in 1970 for a missing time.
+        updated: date::from_chrono(values.updated).filter(|time| time.unix_seconds() != 0),
+    };
+    let body = |name| part(entry, name).map(|body| Field::of_element(body, kind_of(body)));
+    let places = ItemPlaces {
+        outer: entry.outer(),
+        end: entry.inner().end,
+        id: part(entry, "id").map(|id| Field::of_element(id, Kind::Text)),
+        id_is_permalink: false,
+        link: link.map(|link| link.href),
+        summary: body("summary"),
+        content: body("content"),
+        content_text: None,
+        base: entry
+            .attribute("xml:base")
+            .as_ref()
+            .map(Field::of_attribute),
+        base_address: base,
+    };
+    (seen, places)
+}
+
+/// RFC 4287 sections 3.1.1 and 4.1.3.
+fn kind_of(element: Element<'_>) -> Kind {
+    if element.attribute("src").is_some() {
+        return Kind::Other;
     }
+    match element.value_of("type").as_deref().unwrap_or("text") {
+        "text" | "html" | "text/html" | "xhtml" if element.has_elements() => Kind::Xhtml,
+        "text" | "text/plain" => Kind::Text,
+        "html" | "text/html" | "xhtml" => Kind::Html,
+        _ => Kind::Other,
+    }
+}
+
+struct Link {
+    address: String,
+    href: Field,
+}
+
+/// The links of one relation, the likeliest to be `parent`'s own page first. Their order means
+/// nothing (RFC 4287 section 4.1.2), and others lead to translations and other formats.
+fn links(
+    parent: Element<'_>,
+    relation: &str,
+    base: Option<&str>,
+    language: Option<&str>,
+) -> Vec<Link> {
+    let id = part(parent, "id").and_then(|id| unless_blank(&id.text()));
+    let ranked = |link: Element<'_>| {
+        if Relation::short(link.value_of("rel").as_deref()) != relation {
+            return None;
+        }
+        let href = link.attribute("href")?;
+        let address = resolved(
+            base_within(link, base).as_deref(),
+            &unless_blank(&href.value)?,
+        );
+        let is_no_page = link
+            .value_of("type")
+            .is_some_and(|kind| !kind.contains("html"));
+        let stated = link.value_of("hreflang").map(|tag| tag.to_lowercase());
+        let is_foreign = stated != language.map(str::to_lowercase);
+        // Translations may share one id, so that only breaks ties.
+        let is_not_id = id.as_ref() != Some(&address);
+        let rank = (is_no_page, stated.is_some(), is_foreign, is_not_id);
+        let href = Field::of_attribute(&href);
+        Some((rank, Link { address, href }))
+    };
+    let mut links: Vec<_> = parts(parent, "link").filter_map(ranked).collect();
+    links.sort_by_key(|(rank, _)| *rank);
+    links.into_iter().map(|(_, link)| link).collect()
 }

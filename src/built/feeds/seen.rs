@@ -3,6 +3,11 @@
 use super::keys::host_of;
 use crate::diagnostic::{Diagnostic, limits};
 use crate::syntax::date::{Timestamp, TypedDate, Zone};
+use crate::syntax::iri;
+use crate::syntax::xml::forgiving::Element;
+
+/// Every link gets a copy of `xml:base`, so one that is longer than a post's address is ignored.
+const BASE_BYTES: usize = 2048;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -19,6 +24,15 @@ pub(crate) struct SeenFeed {
     /// Only Atom has one.
     pub id: Option<String>,
     pub self_link: Option<String>,
+    /// The page that it belongs to, which for a main feed is the site's address.
+    pub home: Option<String>,
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub language: Option<String>,
+    /// A name, without an e-mail address.
+    pub author: Option<String>,
+    /// The program that wrote it.
+    pub generator: Option<String>,
     pub items: Vec<SeenItem>,
 }
 
@@ -27,12 +41,13 @@ pub(crate) struct SeenItem {
     /// Its id or guid.
     pub own_id: Option<String>,
     pub link: Option<String>,
+    /// Atom's further `alternate` links, which are less likely to be its own page.
+    pub other_links: Vec<String>,
     /// Plain text.
     pub title: String,
+    pub author: Option<String>,
     pub published: Option<Timestamp>,
     pub updated: Option<Timestamp>,
-    /// Its content, else its summary, as markup.
-    pub text: String,
 }
 
 impl SeenFeed {
@@ -59,6 +74,24 @@ pub(super) fn time_of(text: &str) -> Option<Timestamp> {
     Zone::UTC.resolve(TypedDate::parse(text).ok()?)
 }
 
+/// The `xml:base` in force within `element`, given that around it.
+pub(super) fn base_within(element: Element<'_>, outer: Option<&str>) -> Option<String> {
+    let own = element
+        .value_of("xml:base")
+        .map(|own| resolved(outer, &own));
+    let base = own.or(outer.map(str::to_owned));
+    base.filter(|base| base.len() <= BASE_BYTES)
+}
+
+pub(super) fn resolved(base: Option<&str>, reference: &str) -> String {
+    match base {
+        Some(base) if iri::scheme_of(base).is_some() && iri::scheme_of(reference).is_none() => {
+            iri::resolve(base, reference)
+        }
+        _ => reference.to_owned(),
+    }
+}
+
 /// Trimmed, and nothing if that is all.
 pub(super) fn unless_blank(text: &str) -> Option<String> {
     let text = text.trim();
@@ -66,7 +99,7 @@ pub(super) fn unless_blank(text: &str) -> Option<String> {
 }
 
 pub(super) fn not_a_feed(message: String) -> Diagnostic {
-    Diagnostic::error("not-a-feed", message).with_help("give Atom 1.0, RSS 2.0 or a JSON Feed")
+    Diagnostic::error("not-a-feed", message).with_help("give Atom 1.0, RSS or a JSON Feed")
 }
 
 pub(super) fn check_count(name: &str, items: usize) -> Result<(), Diagnostic> {

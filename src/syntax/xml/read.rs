@@ -7,6 +7,9 @@ use crate::diagnostic::limits;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::syntax::source::{self, Source};
 
+/// Enough for the XML declaration.
+const HEAD_BYTES: usize = 200;
+
 /// Decodes by byte-order mark, else by the declared encoding (XML 1.0 section 4.3.3).
 pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
     if bytes.len() > limits::FEED_BYTES {
@@ -35,7 +38,7 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
     let marked = Encoding::for_bom(bytes)
         .map(|(encoding, _)| encoding)
         .or_else(|| source::unmarked_utf16(bytes));
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEAD_BYTES)]);
     let encoding = match (marked, declared(&head, "encoding")) {
         (Some(encoding), _) => encoding,
         (None, None) => UTF_8,
@@ -60,6 +63,22 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
         ));
     }
     Ok(source)
+}
+
+/// As [`decode`], but UTF-8 is not copied, and keeps its line ends.
+pub(crate) fn decode_in_place(name: &str, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEAD_BYTES)]);
+    let is_plain = bytes.len() <= limits::FEED_BYTES
+        && Encoding::for_bom(&bytes).is_none()
+        && source::unmarked_utf16(&bytes).is_none()
+        && declared(&head, "encoding").is_none_or(|label| label.eq_ignore_ascii_case("utf-8"));
+    if !is_plain {
+        return decode(name, &bytes);
+    }
+    match String::from_utf8(bytes) {
+        Ok(text) => Ok(Source::new(name, text)),
+        Err(error) => decode(name, error.as_bytes()),
+    }
 }
 
 /// A value in the XML declaration.
@@ -91,6 +110,13 @@ fn likely_mend(ill_formed: &str) -> &'static str {
     }
 }
 
+pub(super) fn not_well_formed(source: &Source, cause: &str, offset: usize) -> Diagnostic {
+    let message = format!("this is not well-formed XML: {cause}");
+    let fault = Diagnostic::error("not-well-formed", message).with_help(likely_mend(&source.text));
+    let offset = offset.min(source.text.trim_end().len());
+    source.place(fault.citing("RFC 4287 section 2"), offset)
+}
+
 pub(crate) fn parse(source: &Source) -> Result<Document<'_>, Diagnostic> {
     check_cost(&source.text).map_err(|(what, offset)| source.place(over_limit(what), offset))?;
     let nodes_limit = u32::try_from(limits::XML_NODES).unwrap_or(u32::MAX);
@@ -112,16 +138,7 @@ pub(crate) fn parse(source: &Source) -> Result<Document<'_>, Diagnostic> {
             }
             _ => source.offset_of(error.pos().row as usize, error.pos().col as usize),
         };
-        let fault = Diagnostic::error(
-            "not-well-formed",
-            format!("this is not well-formed XML: {cause}"),
-        );
-        source.place(
-            fault
-                .with_help(likely_mend(&source.text))
-                .citing("RFC 4287 section 2"),
-            offset,
-        )
+        not_well_formed(source, &cause, offset)
     })?;
     // Entities can add levels that the scan of the text does not see.
     let mut leaves = document
@@ -133,16 +150,16 @@ pub(crate) fn parse(source: &Source) -> Result<Document<'_>, Diagnostic> {
     }
 }
 
-fn over_limit(what: String) -> Diagnostic {
+pub(super) fn over_limit(what: String) -> Diagnostic {
     Diagnostic::error("limit", format!("this document {what}"))
         .with_help("split or simplify it; docs/limits.md lists the limits")
 }
 
-fn too_deep() -> String {
+pub(super) fn too_deep() -> String {
     format!("nests elements more than {} deep", limits::XML_DEPTH)
 }
 
-fn too_many_nodes() -> String {
+pub(super) fn too_many_nodes() -> String {
     format!(
         "has more than {} elements, texts and attributes",
         limits::XML_NODES

@@ -1,6 +1,7 @@
 //! The pipeline. Entry point: [`build`].
 
 use crate::body::from_page::BuiltPages;
+use crate::commands::lost_lock::warn_of_lost_ids;
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings};
@@ -113,10 +114,14 @@ impl<'a> Pipeline<'a> {
         mut stored: StoredLock,
         mut findings: Findings,
     ) -> Result<Built, Error> {
+        let seems_first = stored.is_blank() && !self.site.is_preview;
         let lock = std::mem::take(&mut stored.lock);
         let mut catalog = self.site.read_posts(&lock, &mut findings);
         let pages = self.site.find_pages(&mut catalog, &mut findings)?;
         let mut assignment = self.site.assign_ids(&catalog, lock, &mut findings);
+        if seems_first && !findings.has_errors() {
+            warn_of_lost_ids(self.site, &assignment, self.write_lock, &mut findings);
+        }
         let aside: Vec<Record> = assignment
             .rest
             .records

@@ -9,6 +9,7 @@ use super::given_ids;
 use super::lock::{self, Lock, Record, State};
 use super::matching::{self, Verdict};
 use super::mint::{self, Minter};
+use super::shared_documents;
 use super::undated::Undated;
 use super::warnings::{self, Place};
 use crate::diagnostic::Findings;
@@ -46,6 +47,7 @@ pub(crate) fn assign<'a>(
     lock.settle_main_feed(assigning.feed_id, new_feed_id, findings);
 
     let mut old = std::mem::take(&mut lock.records);
+    shared_documents::part(&mut old, assigning.files.root(), findings);
     let in_nfc = |post: &'a Post| slug::nfc(&post.file);
     let paths: Vec<Cow<'_, str>> = catalog.posts.iter().map(in_nfc).collect();
     let verdicts = assigning.pair(catalog, &paths, &mut old, findings);
@@ -119,12 +121,17 @@ impl Assigning<'_> {
                 adopted: earlier.is_some_and(|record| record.adopted),
                 state: earlier.map_or(State::Published, |record| self.state_of(post, record)),
             };
-            TrackedPost { post, record }
+            let is_new = earlier.is_none() && !old.is_empty();
+            TrackedPost {
+                post,
+                record,
+                is_new,
+            }
         };
         let mut tracked: Vec<_> = posts.par_iter().enumerate().map(track).collect();
 
         // One after another, since two posts may have the same first choice.
-        for (index, TrackedPost { post, record }) in tracked.iter_mut().enumerate() {
+        for (index, TrackedPost { post, record, .. }) in tracked.iter_mut().enumerate() {
             let (path, earlier) = (&*paths[index], earlier_record(index));
             if earlier.is_none() && post.given_id.is_none() {
                 minter.claim(&mut record.id, post, path);

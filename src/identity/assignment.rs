@@ -12,6 +12,8 @@ use crate::syntax::slug;
 pub(crate) struct TrackedPost<'a> {
     pub post: &'a Post,
     pub record: Record,
+    /// The lock has other posts, and did not have this one.
+    pub is_new: bool,
 }
 
 impl TrackedPost<'_> {
@@ -87,8 +89,9 @@ impl Assignment<'_> {
                 left.push(record.clone());
             }
             let since = match record.state {
-                State::Published => now,
-                State::Restored(time) => now.max(time),
+                // Readers ignore a tombstone that is older than its entry, whatever the clock says.
+                State::Published => now.max(record.published),
+                State::Restored(time) => now.max(time).max(record.published),
                 State::Withdrawn(since) | State::Deleted(since) => since,
             };
             record.state = if absence.is_some() && !record.state.is_deleted() {

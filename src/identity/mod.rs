@@ -7,9 +7,10 @@ mod given_ids;
 mod lock;
 mod matching;
 mod mint;
+mod shared_documents;
 mod undated;
 mod warnings;
 
 pub(crate) use assign::{Assigning, assign};
 pub(crate) use assignment::{Assignment, TrackedPost};
-pub(crate) use lock::{FILE as LOCK_FILE, Lock, Record, Seal, StoredLock};
+pub(crate) use lock::{FILE as LOCK_FILE, Lock, Record, Seal, StoredLock, last_committed};

@@ -17,6 +17,15 @@ struct Model {
     state: State,
 }
 
+/// How the files of the series' parts begin.
+const SERIES: &str = "series/part-";
+
+impl Model {
+    fn is_part(&self) -> bool {
+        self.file.starts_with(SERIES)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     Published,
@@ -30,6 +39,8 @@ struct History {
     blog: Blog,
     random: Rng,
     counter: u64,
+    /// What the parts of this blog's series share, which is nearly all of their text.
+    template: String,
     /// By serial number.
     ids: BTreeMap<u64, String>,
     /// How many ids were wrong, each with a question.
@@ -54,9 +65,38 @@ impl History {
         }
     }
 
+    /// A part of the series. They all have one day, and a file and a title by their number.
+    fn fresh_part(&mut self) -> Model {
+        let post = self.fresh();
+        Model {
+            file: SERIES.to_owned(),
+            day: 1,
+            body: format!("{} {}", self.template, &post.body[..60]),
+            ..post
+        }
+    }
+
+    /// Adds a part anywhere in the series, or lets two change places, and numbers them anew.
+    fn rearrange_series(&mut self, posts: &mut Vec<Model>) {
+        let mut parts: Vec<usize> = (0..posts.len()).filter(|&at| posts[at].is_part()).collect();
+        parts.sort_by_key(|&at| &posts[at].file);
+        let count = parts.len();
+        if count > 1 && self.random.bool() {
+            parts.swap(self.random.usize(..count), self.random.usize(..count));
+        } else {
+            parts.insert(self.random.usize(..=count), posts.len());
+            posts.push(self.fresh_part());
+        }
+        for (number, at) in (1..).zip(parts) {
+            posts[at].file = format!("{SERIES}{number:02}");
+            posts[at].title = format!("Part {number}");
+        }
+    }
+
     /// One commit's worth of changes, to posts whose serial number has this `parity`, or to any.
     fn change(&mut self, posts: &mut Vec<Model>, parity: Option<u64>) {
         let mut open: Vec<usize> = (0..posts.len())
+            .filter(|&index| !posts[index].is_part())
             .filter(|&index| parity.is_none_or(|parity| posts[index].serial % 2 == parity))
             .collect();
         self.random.shuffle(&mut open);
@@ -174,8 +214,12 @@ impl History {
         let diagnostics = said.json()["diagnostics"].take();
         let is_asked_about = |post: &Model| {
             let file = format!("posts/{}.md", post.file);
+            // A warning about two files names one of them in its message.
             let mut all = diagnostics.as_array().unwrap().iter();
-            all.any(|found| found["code"] == "unclear-move" && found["file"] == file)
+            all.any(|found| {
+                (found["code"] == "unclear-move" || found["code"] == "copied-post")
+                    && (found["file"] == file || found["message"].as_str().unwrap().contains(&file))
+            })
         };
         let mut ids = self.ids.clone();
         for entry in entries {
@@ -238,16 +282,23 @@ fn no_history_changes_or_shares_an_id_in_silence() {
             blog: Blog::new(""),
             random: Rng::with_seed(seed),
             counter: 0,
+            template: prose(seed).repeat(2) + &prose(!seed),
             ids: BTreeMap::new(),
             misjudged: 0,
         };
         let mut posts: Vec<Model> = (0..4).map(|_| history.fresh()).collect();
+        for _ in 0..2 {
+            history.rearrange_series(&mut posts);
+        }
         history.build(&posts);
         for _ in 0..12 {
             if history.random.u8(..4) == 0 {
                 posts = history.merge(&posts);
             } else {
                 history.change(&mut posts, None);
+                if history.random.u8(..3) == 0 {
+                    history.rearrange_series(&mut posts);
+                }
             }
             history.build(&posts);
         }

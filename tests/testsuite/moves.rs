@@ -45,17 +45,14 @@ fn a_stranger_with_the_same_bundle_file_takes_no_id() {
 
 #[test]
 fn a_renumbered_series_keeps_its_ids_even_if_its_parts_share_a_template() {
-    for (shared, days) in [(0, 9), (50, 9), (0, 1), (50, 1)] {
+    for (shared, days) in [(0, 9), (50, 9), (98, 9), (0, 1), (50, 1), (98, 1)] {
         let blog = Blog::new("");
         let write = |parts: &[u64]| {
             for (number, part) in (1..).zip(parts) {
                 let front = format!("title: Part {number}\ndate: 2024-01-0{}", part % days + 1);
                 blog.post(&number.to_string(), &front, &blend(0, shared, *part));
             }
-            // With the old part's path, title, day and half its text, the new one is in doubt.
-            let is_doubtful = parts.len() == 5 && (shared, days) == (50, 1);
-            assert_eq!(blog.build().text.contains("unclear-move"), is_doubtful);
-            ids(&blog)
+            sure_ids(&blog)
         };
         let (before, after) = (write(&[1, 2, 3, 4]), write(&[1, 9, 2, 3, 4]));
         for (old, new) in [("1", "1"), ("2", "3"), ("3", "4"), ("4", "5")] {

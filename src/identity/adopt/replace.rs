@@ -50,7 +50,7 @@ fn without_conflicts(
     let changing: HashSet<usize> = granted.values().copied().collect();
     let mut keepers: Vec<usize> = (0..posts.len()).filter(|i| !changing.contains(i)).collect();
     while let Some(keeper) = keepers.pop() {
-        let TrackedPost { post, record } = &posts[keeper];
+        let TrackedPost { post, record, .. } = &posts[keeper];
         if let Some(index) = granted.remove(record.id.as_str()) {
             refuse(index, record.id.as_str(), &format!("{} has it", post.file));
             keepers.push(index);

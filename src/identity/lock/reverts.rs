@@ -13,7 +13,7 @@ use crate::site::git::Git;
 use crate::syntax::date::Timestamp;
 
 /// Leaves out all but the last 1,000 commits, which keeps a hook quick in a large repository.
-const OLDER_COMMITS: &str = "^HEAD~1000";
+pub(super) const OLDER_COMMITS: &str = "^HEAD~1000";
 
 pub(crate) struct RevertedRecord {
     /// As it was before the revert.

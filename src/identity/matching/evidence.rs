@@ -2,7 +2,7 @@
 //!
 //! Each clue is worth points, and a pair needs more than [`NEEDED`]. `docs/ids.md` has the table.
 
-use super::subject::{Subject, likeness};
+use super::subject::{Subject, have_same_title, likeness};
 
 /// Two readings that are fewer points apart are close, and the writer is asked.
 pub(super) const MARGIN: i32 = 15;
@@ -102,7 +102,7 @@ impl<'a> Pair<'a> {
             post,
             record,
             context,
-            same_title: new.title == old.title,
+            same_title: have_same_title(new, old),
             same_time,
             same_day: same_time || post.day == record.day,
             same_name: post.name == record.name,

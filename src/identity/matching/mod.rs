@@ -1,7 +1,7 @@
 //! Pairs today's posts with the lock's records. Entry point: [`pair`].
 //!
 //! What needs no weighing is settled here: ids given in front matter, and posts that are as they
-//! were. `moves` decides the rest. Each step is a hash join or a bounded search, so ten thousand
+//! were. `texts` follows the exact texts that have moved, and `moves` decides the rest. Each step is a hash join or a bounded search, so ten thousand
 //! moves cost ten thousand times as much as one.
 
 mod candidates;
@@ -10,6 +10,7 @@ mod evidence;
 mod moves;
 mod solver;
 mod subject;
+mod texts;
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -21,7 +22,8 @@ pub(super) use copies::find_copies;
 use evidence::{ALIKE, NEARLY_SAME};
 use moves::Pool;
 pub(super) use moves::Verdict;
-use subject::{Subject, likeness};
+use subject::{Subject, have_same_title, likeness};
+use texts::MovedTexts;
 
 /// The records that are not deleted, by file. An adopted one comes first.
 type ByFile<'a> = HashMap<&'a str, Vec<usize>>;
@@ -44,20 +46,28 @@ pub(super) fn pair(catalog: &Catalog, paths: &[Cow<'_, str>], records: &[Record]
     reserve_for_drafts(&catalog.left_out, &by_file, &mut pool);
 
     // Oldest first, so that the oldest of equal posts keeps an id.
-    let mut open = Vec::new();
-    for (index, post) in posts.iter().enumerate().rev() {
-        if post.given_id.is_some() {
-            continue;
-        }
-        let mut here = by_file.get(&*paths[index]).into_iter().flatten().copied();
-        match here.find(|&record| pool.is_free(record) && is_as_it_was(post, &records[record])) {
-            Some(record) => {
-                verdicts[index].record = Some(record);
-                pool.take(record);
-            }
-            None => open.push(index),
-        }
+    let mut open: Vec<usize> = (0..posts.len()).rev().collect();
+    open.retain(|&index| posts[index].given_id.is_none());
+    let staying = |index: usize, pool: &mut Pool<'_>, is_same: fn(&Post, &Record) -> bool| {
+        let mut here = by_file.get(&*paths[index])?.iter().copied();
+        let is_it =
+            |&record: &usize| pool.is_free(record) && is_same(&posts[index], &records[record]);
+        here.find(is_it).inspect(|&record| pool.take(record))
+    };
+    open.retain(|&index| {
+        verdicts[index].record = staying(index, &mut pool, is_as_it_was);
+        verdicts[index].record.is_none()
+    });
+    if open.is_empty() {
+        return verdicts;
     }
+    let mut moved_texts = MovedTexts::find(posts, paths, &open, &pool);
+    moved_texts.settle(&open, &mut pool, &mut verdicts);
+    open.retain(|&index| {
+        let record = &mut verdicts[index].record;
+        *record = record.or_else(|| staying(index, &mut pool, is_hardly_edited));
+        record.is_none()
+    });
 
     if !open.is_empty() && (0..records.len()).any(|record| pool.is_free(record)) {
         let subject = |&index: &usize| {
@@ -69,20 +79,26 @@ pub(super) fn pair(catalog: &Catalog, paths: &[Cow<'_, str>], records: &[Record]
             verdicts[index] = verdict;
         }
     }
+    moved_texts.ask(&mut verdicts);
     verdicts
 }
 
 /// Whether a file that is still in its place holds the same post.
 pub(super) fn resembles(a: &Fingerprint, b: &Fingerprint) -> bool {
-    a.title == b.title || a.body == b.body || likeness(a, b) >= ALIKE
+    have_same_title(a, b) || a.body == b.body || likeness(a, b) >= ALIKE
 }
 
-/// Or all but: no other post could have a better claim to the record.
 fn is_as_it_was(post: &Post, record: &Record) -> bool {
-    let (new, old) = (&post.fingerprint, &record.fingerprint);
-    new.title == old.title
-        && post.published == record.published
-        && (new.body == old.body || likeness(new, old) >= NEARLY_SAME)
+    has_its_labels(post, record) && post.fingerprint.body == record.fingerprint.body
+}
+
+/// Only a post with the record's exact text could have a better claim to it.
+fn is_hardly_edited(post: &Post, record: &Record) -> bool {
+    has_its_labels(post, record) && likeness(&post.fingerprint, &record.fingerprint) >= NEARLY_SAME
+}
+
+fn has_its_labels(post: &Post, record: &Record) -> bool {
+    post.fingerprint.title == record.fingerprint.title && post.published == record.published
 }
 
 /// All of `records`, and the first record of each id.

@@ -1,5 +1,7 @@
 //! A post or a record of the lock, as far as recognising it goes.
 
+use std::sync::LazyLock;
+
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::posts::Fingerprint;
@@ -46,7 +48,8 @@ impl<'a> Subject<'a> {
 
     /// Whether `other` is this post in another language or edition, and not just another post.
     pub(super) fn is_version_of(&self, other: &Self) -> bool {
-        self.day == other.day && (self.title() == other.title() || self.name == other.name)
+        let same_title = have_same_title(self.fingerprint, other.fingerprint);
+        self.day == other.day && (same_title || self.name == other.name)
     }
 
     /// The share of the words in the two paths that both have, in percent.
@@ -95,6 +98,12 @@ fn as_language(name: &str) -> Option<&str> {
     let is_language = language.len() == 2 && language.bytes().all(|b| b.is_ascii_lowercase());
     let is_region = region.len() <= 4 && region.bytes().all(|b| b.is_ascii_alphabetic());
     (is_language && is_region).then_some(language)
+}
+
+/// Notes that have no title do not share one.
+pub(super) fn have_same_title(a: &Fingerprint, b: &Fingerprint) -> bool {
+    static UNTITLED: LazyLock<u32> = LazyLock::new(|| Fingerprint::of("", "", |_| None).title);
+    a.title == b.title && a.title != *UNTITLED
 }
 
 /// How much text two bodies share, in percent.

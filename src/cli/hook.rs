@@ -24,7 +24,7 @@ pub(super) struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Install the git hooks, leaving any that are there as they are
+    /// Install the git hooks and merge rules, leaving any hooks that are there as they are
     #[command(after_help = "Examples:\n  atomgen hook install")]
     Install,
 
@@ -95,17 +95,37 @@ fn before_commit(folder: &Path, flags: &RunFlags) -> Result<Outcome, Error> {
         outcome.status = Status::Finding;
         let step = match (flags.check, is_lock_only) {
             (true, true) => "Run `atomgen hook run --no-stage`, then stage the lock",
-            (true, false) => "Run `atomgen build`, then stage the generated files",
+            // A plain build would also take in the posts that are not staged.
+            (true, false) => "Run `atomgen hook run --no-stage`, then stage the generated files",
             (false, true) => "Stage the lock",
             (false, false) => "Stage the generated files",
         };
-        outcome.lines.extend([
-            format!("{step} and commit again:"),
-            format!("  git add -- {}", to_add(&report.outdated)),
-        ]);
+        outcome.lines.push(format!("{step} and commit again:"));
+        let commands = staging_commands(&report.outdated, report.lock_object.as_deref());
+        outcome.lines.extend(commands);
     }
     outcome.json["outdated"] = json!(report.outdated);
     Ok(outcome)
+}
+
+/// `git add` would stage the lock's whole file, and with it the names of posts that are not staged.
+fn staging_commands(outdated: &[String], lock_object: Option<&str>) -> Vec<String> {
+    let (mut commands, mut paths) = (Vec::new(), Vec::new());
+    for path in outdated {
+        match lock_object {
+            Some(object) if path.rsplit('/').next() == Some("atomgen.lock") => {
+                let lock = shell_word(path);
+                commands.push(format!(
+                    "  git update-index --add --cacheinfo 100644 {object} {lock}"
+                ));
+            }
+            _ => paths.push(path.clone()),
+        }
+    }
+    if !paths.is_empty() {
+        commands.push(format!("  git add -- {}", to_add(&paths)));
+    }
+    commands
 }
 
 /// The paths as words of a shell command. Many Entry Documents are named by their folder.

@@ -25,12 +25,18 @@ pub(super) fn read(files: &SiteFiles, findings: &mut Findings) -> Result<StoredL
     Ok(stored)
 }
 
+/// The lock in a commit, or for an empty `revision` in the index.
+pub(super) fn in_git(repository: &Repository, revision: &str) -> Option<Vec<u8>> {
+    let object = format!("{revision}:{}", paths::join(&repository.site, LOCK_FILE));
+    repository
+        .git()
+        .run(&["cat-file", "blob", &object], b"")
+        .ok()
+}
+
 pub(super) fn committed_ids(repository: &Repository) -> HashSet<String> {
-    let object = format!("HEAD:{}", paths::join(&repository.site, LOCK_FILE));
-    let bytes = repository.git().run(&["cat-file", "blob", &object], b"");
-    let Ok(stored) =
-        bytes.and_then(|bytes| StoredLock::from_bytes(bytes, &mut Findings::default()))
-    else {
+    let read = |bytes| StoredLock::from_bytes(bytes, &mut Findings::default());
+    let Some(Ok(stored)) = in_git(repository, "HEAD").map(read) else {
         return HashSet::new();
     };
     let records = stored.lock.records.iter();

@@ -3,6 +3,7 @@
 mod index;
 mod install;
 mod locks;
+mod merging;
 mod outdated;
 mod stage;
 
@@ -20,6 +21,7 @@ use crate::site::settings;
 use crate::syntax::paths;
 use index::Index;
 pub use install::{Installed, install};
+use merging::MergeRules;
 pub use stage::after_commit;
 
 /// What [`run`] did.
@@ -30,6 +32,9 @@ pub struct HookReport {
     pub build: Report,
     /// Generated files that differed from git's index, by their paths from the repository's top.
     pub outdated: Vec<String>,
+    /// The git object to stage as the lock, if the file also names posts that are not in this
+    /// commit. `git update-index --cacheinfo` takes it.
+    pub lock_object: Option<String>,
 }
 
 /// Builds from what is staged, so that unstaged edits and untracked posts play no part.
@@ -84,17 +89,27 @@ pub fn run(options: &Options, stage: bool) -> Result<HookReport, Error> {
         };
         let built = pipeline.run(stored, findings)?;
 
-        let outdated = match files.staged() {
-            Some(staged) => outdated::outdated(&repository, staged, &folders.output, &built)?,
-            None => Vec::new(),
-        };
-        if stage && !options.check {
-            let partial_lock = built.partial_lock.as_deref();
-            stage::stage(&repository, on_disk.root(), &outdated, partial_lock)?;
+        let outdated = outdated::outdated(&repository, &files, &folders.output, &built)?;
+        let mut lock_object = None;
+        if !options.check {
+            if let Some(text) = &built.partial_lock {
+                lock_object = Some(stage::store(&repository, text)?);
+            }
+            if stage {
+                stage::stage(
+                    &repository,
+                    on_disk.root(),
+                    &outdated,
+                    lock_object.as_deref(),
+                )?;
+            }
+            // A commit is right without these rules, so nothing about them may stop it.
+            let _ = MergeRules::read(&repository).and_then(|rules| rules.refresh(&site.settings));
         }
         Ok(HookReport {
             build: built.report,
             outdated,
+            lock_object,
         })
     })
 }

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use super::locks;
 use crate::commands::build::Built;
 use crate::diagnostic::Diagnostic;
 use crate::identity::LOCK_FILE;
 use crate::publish::output::{Changes, is_owned};
-use crate::site::files::Staged;
+use crate::site::files::{SiteFiles, Staged};
 use crate::site::git::{self, Repository};
 use crate::site::settings::{OWNED_FOLDERS, OutputFolder};
 use crate::syntax::paths;
@@ -14,13 +15,22 @@ use crate::syntax::paths;
 /// The files to stage, by their paths from the repository's top.
 pub(super) fn outdated(
     repository: &Repository,
-    staged: &Staged,
+    site: &SiteFiles,
     output: &OutputFolder,
     built: &Built,
 ) -> Result<Vec<String>, Diagnostic> {
+    let Some(staged) = site.staged() else {
+        return Ok(Vec::new());
+    };
     let mut files = BTreeSet::new();
-    let has_new_lock = built.report.written.iter().any(|path| path == LOCK_FILE);
-    if !built.report.preview && (has_new_lock || differs(staged, LOCK_FILE)) {
+    let is_lock_outdated = match &built.partial_lock {
+        Some(text) => locks::in_git(repository, "").as_deref() != Some(text.as_bytes()),
+        None => {
+            let is_written = built.report.written.iter().any(|path| path == LOCK_FILE);
+            is_written || differs(staged, LOCK_FILE)
+        }
+    };
+    if is_lock_outdated && !built.report.preview {
         files.insert(LOCK_FILE.to_owned());
     }
     if let Some(changes) = &built.changes

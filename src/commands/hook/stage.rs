@@ -13,21 +13,26 @@ use crate::syntax::paths;
 /// The file that lists the paths whose entries in the real index are stale after the commit.
 const REFRESH: &str = "refresh";
 
-/// Stages `outdated` as they are on the disk, except that `partial_lock` stands for the lock.
+/// Puts `text` among git's objects, and returns its name.
+pub(super) fn store(repository: &Repository, text: &str) -> Result<String, Diagnostic> {
+    let command = ["hash-object", "-w", "--stdin"];
+    let object = repository.git().run(&command, text.as_bytes())?;
+    Ok(String::from_utf8_lossy(&object).trim().to_owned())
+}
+
+/// Stages `outdated` as they are on the disk, except that `lock_object` stands for the lock.
 pub(super) fn stage(
     repository: &Repository,
     root: &Path,
     outdated: &[String],
-    partial_lock: Option<&str>,
+    lock_object: Option<&str>,
 ) -> Result<(), Diagnostic> {
     let git = repository.git();
     let lock = paths::join(&repository.site, LOCK_FILE);
     let mut from_disk: Vec<&str> = outdated.iter().map(String::as_str).collect();
-    if let Some(text) = partial_lock {
+    if let Some(object) = lock_object {
         from_disk.retain(|path| *path != lock);
-        let object = git.run(&["hash-object", "-w", "--stdin"], text.as_bytes())?;
-        let object = String::from_utf8_lossy(&object);
-        set_entries(git, &format!("100644 {}\t{lock}\0", object.trim()))?;
+        set_entries(git, &format!("100644 {object}\t{lock}\0"))?;
     }
     if !from_disk.is_empty() {
         let command = ["update-index", "--add", "--remove", "-z", "--stdin"];

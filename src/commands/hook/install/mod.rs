@@ -5,11 +5,13 @@ mod script;
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::{Diagnostic, Error, Severity};
+use super::merging::MergeRules;
+use crate::diagnostic::{Diagnostic, Error, Findings, Severity};
 use crate::identity::LOCK_FILE;
 use crate::site::conventions::Configuration;
 use crate::site::files::SiteFiles;
 use crate::site::git::Repository;
+use crate::site::settings::{Overrides, Settings};
 use crate::site::{generators, settings};
 use crate::syntax::paths;
 use managers::Manager;
@@ -28,7 +30,8 @@ pub struct Installed {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Installs the pre-commit and post-commit hooks for the site in `root`.
+/// Installs the pre-commit and post-commit hooks for the site in `root`, and tells git how to
+/// merge the generated files.
 ///
 /// They run `atomgen` from the `PATH`, or else from `program_folder`, since graphical git clients
 /// often have another `PATH` than a shell does.
@@ -50,6 +53,7 @@ pub fn install(root: &Path, program_folder: Option<&Path>) -> Result<Installed, 
             let file = shown(&repository, &manager.configuration);
             return Err(manager.refusal(file).into());
         }
+        install_merge_rules(&files, &repository)?;
         return Ok(Installed {
             hooks: vec![manager.configuration],
             diagnostics: Vec::new(),
@@ -71,6 +75,7 @@ pub fn install(root: &Path, program_folder: Option<&Path>) -> Result<Installed, 
         },
     };
     let mut installed = scripts.install()?;
+    install_merge_rules(&files, &repository)?;
     if !is_site {
         installed.diagnostics.push(no_site());
     }
@@ -78,6 +83,15 @@ pub fn install(root: &Path, program_folder: Option<&Path>) -> Result<Installed, 
         installed.diagnostics.push(husky_to_come());
     }
     Ok(installed)
+}
+
+fn install_merge_rules(files: &SiteFiles, repository: &Repository) -> Result<(), Diagnostic> {
+    let overrides = Overrides {
+        without_keys: true,
+        ..Overrides::default()
+    };
+    let settings = Settings::load(files, overrides, &mut Findings::default());
+    MergeRules::read(repository)?.install(settings.ok().as_ref())
 }
 
 /// Where the user's own hook scripts are.

@@ -57,6 +57,27 @@ pub(super) fn surplus_enclosures(plan: &Plan, posts: &[TrackedPost<'_>], finding
     }
 }
 
+/// Notes each new post that is too old for the main feed, such as a draft that was dated long ago.
+/// `picked` is all that the feed could hold, in its order.
+pub(super) fn new_posts_behind_limit(
+    picked: &[usize],
+    limit: usize,
+    posts: &[TrackedPost<'_>],
+    findings: &mut Findings,
+) {
+    let behind = picked.iter().skip(limit).map(|&index| &posts[index]);
+    for TrackedPost { post, .. } in behind.filter(|tracked| tracked.is_new) {
+        let message = format!(
+            "this post is new, but its date, {}, puts it behind the feed's `limit` of {limit}, so \
+             subscribers will not get it",
+            post.published.day()
+        );
+        let help = "if they should, give it today's date, or raise `limit` under [feed]";
+        let note = Diagnostic::note("behind-limit", message).with_help(help);
+        findings.push(note.in_file(&post.file));
+    }
+}
+
 /// A warning, without its file, if a feed of so many `bytes` is too large for some readers.
 pub(super) fn large_feed(bytes: usize) -> Option<Diagnostic> {
     if bytes <= LARGE_FEED_BYTES {

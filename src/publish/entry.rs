@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::formats::FeedEntry;
-use super::planned_feed::atom_link;
+use super::planned_feed::{atom_link, main_self_link};
 use super::protect;
 use crate::atom::{self, Content, Element, Entry, Link, MediaType, Metadata, Source};
 use crate::body::{Body, BodySettings, Renderer};
@@ -346,7 +346,7 @@ fn feed_as_source(site: &SiteInfo, feed_path: &str, id: Id) -> Source {
         contributors: all.contributors.clone(),
         categories: all.categories.clone(),
         rights: all.rights.clone(),
-        links: home.chain([atom_link("self", feed_path, site)]).collect(),
+        links: home.chain([main_self_link(feed_path, site)]).collect(),
         common: atom::Common {
             lang: all.common.lang.clone(),
             ..atom::Common::default()

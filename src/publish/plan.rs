@@ -1,9 +1,9 @@
 //! Which feeds a build writes, and which posts each holds. Entry point: [`Planner::plan`].
 
 use super::groups::{self, Group, Grouper};
-use super::planned_feed::{Plan, PlannedFeed};
+use super::planned_feed::{Plan, PlannedFeed, is_self, main_self_link};
 use super::selection::Timeline;
-use super::{archives, protect};
+use super::{archives, checks, protect};
 use crate::atom::{Category, DeletedEntry, Element, HISTORY, Link, Text};
 use crate::diagnostic::Findings;
 use crate::identity::{Assignment, Lock, Record, TrackedPost};
@@ -28,6 +28,7 @@ impl Planner<'_> {
         let timeline = Timeline::new(&assignment.posts, self.ties);
         let picked = timeline.pick(&assignment.posts, &settings.selection, settings.order, site);
         let mut main = self.main_feed(&picked, assignment);
+        checks::new_posts_behind_limit(&picked, settings.limit, &assignment.posts, findings);
         let mut archives = Vec::new();
         if settings.archives {
             archives = archives::plan(site, &picked, settings.limit, assignment, &mut main);
@@ -56,8 +57,18 @@ impl Planner<'_> {
         let (settings, Assignment { posts, rest: lock }) = (self.settings, assignment);
         let members = picked.iter().copied().take(settings.limit).collect();
         let path = settings.path.clone();
-        let mut feed = self.subscribable(lock.main_feed(), path, posts, members, settings.limit);
+        let mut feed = self.subscribable(lock.main_feed(), path, posts, members);
+        self.mark_if_complete(&mut feed, settings.limit);
         (feed.rss, feed.json) = (settings.rss.clone(), settings.json.clone());
+        if let Some(link) = feed
+            .head
+            .metadata
+            .links
+            .iter_mut()
+            .find(|link| is_self(link))
+        {
+            *link = main_self_link(&settings.path, self.site);
+        }
         feed.date_by_removals(&lock.records);
         feed.head.deleted = self.tombstones(&lock.records);
         feed
@@ -75,16 +86,15 @@ impl Planner<'_> {
         let mut members = timeline.pick(posts, &named.selection, order, self.site);
         members.truncate(limit);
         let id = lock.named_feed(&named.path);
-        let mut feed = self.subscribable(id, named.path.clone(), posts, members, limit);
+        let mut feed = self.subscribable(id, named.path.clone(), posts, members);
         (feed.rss, feed.json) = (named.rss.clone(), named.json.clone());
         feed.style = named.style;
         if let [language] = named.selection.languages.as_slice() {
             feed.head.metadata.common.lang = Some(language.clone());
             self.describe_in(language.as_str(), &mut feed);
         }
-        if let Some(title) = &named.title {
-            feed.head.title = title.clone();
-        }
+        named.describe(&mut feed.head);
+        self.mark_if_complete(&mut feed, limit);
         // The lock knows the file of a post that is gone, but not its tags or authors.
         let may_have_held = |record: &&Record| named.selection.takes_file(&record.file);
         let gone = lock.records.iter().filter(may_have_held);
@@ -140,7 +150,8 @@ impl Planner<'_> {
             let file = groups::file_name(grouping, name);
             protect::path(self.protection, &folder, &file, id.as_str())
         });
-        let mut feed = self.subscribable(id, path, posts, members, self.settings.limit);
+        let mut feed = self.subscribable(id, path, posts, members);
+        self.mark_if_complete(&mut feed, self.settings.limit);
         feed.head.title = Text::from(format!("{}: {name}", self.site.title.plain()));
         match grouping {
             Grouping::Tag => feed.head.metadata.categories.push(Category::new(name)),
@@ -173,19 +184,21 @@ impl Planner<'_> {
         path: String,
         posts: &[TrackedPost<'_>],
         members: Vec<usize>,
-        limit: usize,
     ) -> PlannedFeed {
         let mut feed = PlannedFeed::new(self.site, id, path, self.settings.style(), posts, members);
-        let metadata = &mut feed.head.metadata;
         for hub in &self.settings.hubs {
-            metadata.links.push(Link::to("hub", hub.clone(), None));
-        }
-        // RFC 5005 section 2. Readers would delete what a feed with a limit leaves out.
-        if self.settings.complete && limit == usize::MAX {
-            let mark = Element::empty("fh:complete", HISTORY, &[]);
-            metadata.extensions.push(mark);
+            let link = Link::to("hub", hub.clone(), None);
+            feed.head.metadata.links.push(link);
         }
         feed
+    }
+
+    /// RFC 5005 section 2. Readers would delete what a feed with a limit leaves out.
+    fn mark_if_complete(&self, feed: &mut PlannedFeed, limit: usize) {
+        if self.settings.complete && limit == usize::MAX {
+            let mark = Element::empty("fh:complete", HISTORY, &[]);
+            feed.head.metadata.extensions.push(mark);
+        }
     }
 
     /// RFC 6721.

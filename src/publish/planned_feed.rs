@@ -53,6 +53,8 @@ impl PlannedFeed {
         let updated = times.max().unwrap_or(Timestamp::EPOCH);
         let mut head = Feed::new(id, site.title.clone(), updated);
         head.metadata = site.metadata.clone();
+        // RFC 4287 section 4.1.1. A configured one is the main feed's alone.
+        head.metadata.links.retain(|link| !is_self(link));
         head.metadata.links.push(atom_link("self", &path, site));
         Self {
             path,
@@ -84,6 +86,16 @@ impl PlannedFeed {
     pub(super) fn link(&mut self, rel: &'static str, path: &str, site: &SiteInfo) {
         self.head.metadata.links.push(atom_link(rel, path, site));
     }
+}
+
+pub(super) fn is_self(link: &Link) -> bool {
+    link.relation() == "self"
+}
+
+/// The main feed's address: the configured one, as behind a feed service, or else its file's.
+pub(super) fn main_self_link(path: &str, site: &SiteInfo) -> Link {
+    let configured = site.metadata.links.iter().find(|link| is_self(link));
+    configured.map_or_else(|| atom_link("self", path, site), Link::clone)
 }
 
 /// A link to the Atom document at `path` in the output.

@@ -59,6 +59,7 @@ impl FeedFormat for JsonFeed {
     ) -> Result<String, Diagnostic> {
         let metadata = &head.metadata;
         let site = links(&metadata.links, "alternate").next();
+        let largest_picture = metadata.logo.as_ref().or(metadata.icon.as_ref());
         let fields = FeedFields {
             version: VERSION,
             user_comment: COMMENT,
@@ -69,7 +70,8 @@ impl FeedFormat for JsonFeed {
                 .subtitle
                 .as_ref()
                 .map(|text| Words::of(text.plain())),
-            icon: metadata.icon.as_ref().map(IriRef::as_str),
+            icon: largest_picture.map(IriRef::as_str),
+            favicon: metadata.icon.as_ref().map(IriRef::as_str),
             authors: metadata.authors.iter().map(Author::from).collect(),
             language: metadata.common.lang.as_ref().map(LanguageTag::as_str),
             hubs: links(&metadata.links, "hub").map(Hub::from).collect(),
@@ -137,6 +139,8 @@ struct FeedFields<'a> {
     description: Option<Words<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     icon: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    favicon: Option<&'a str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     authors: Vec<Author<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]

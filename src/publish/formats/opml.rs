@@ -24,6 +24,7 @@ pub(in crate::publish) fn write(url: &SiteUrl, plan: &Plan, is_encrypted: bool) 
             xml.start("outline")
                 .attribute("type", "rss")
                 .attribute("text", &title(feed))
+                .attribute("title", &title(feed))
                 .attribute("xmlUrl", url.below(&feed.path).as_str())
                 .attribute("htmlUrl", url.as_str())
                 .empty();

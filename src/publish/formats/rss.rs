@@ -3,6 +3,7 @@
 //! It shares the XML writer with Atom, so both treat the characters that XML forbids alike.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
 
@@ -56,12 +57,10 @@ impl FeedFormat for Rss {
         let mut xml = Writer::document();
         xml.reserve(items.iter().map(|item| item.0.len()).sum::<usize>() + 4096);
         xml.element(XML_MARK);
-        // Some readers look for these prefixes only at the root.
-        xml.start("rss")
-            .attribute("version", "2.0")
-            .attribute("xmlns:atom", ATOM)
-            .attribute("xmlns:content", CONTENT)
-            .attribute("xmlns:dc", DUBLIN_CORE);
+        xml.start("rss").attribute("version", "2.0");
+        for (prefix, namespace) in namespaces(&head.metadata.extensions) {
+            xml.attribute(&format!("xmlns:{prefix}"), &namespace);
+        }
         xml.children(|xml| {
             xml.start("channel").children(|xml| {
                 channel(xml, head, address);
@@ -72,6 +71,24 @@ impl FeedFormat for Rss {
         });
         Ok(xml.finish())
     }
+}
+
+/// By prefix. Some readers look for these only at the root, and so does Apple Podcasts.
+fn namespaces(extensions: &[Element]) -> BTreeMap<String, String> {
+    let own = [("atom", ATOM), ("content", CONTENT), ("dc", DUBLIN_CORE)];
+    let mut namespaces = BTreeMap::from(own.map(|(prefix, name)| (prefix.into(), name.into())));
+    for element in extensions {
+        let Ok(parsed) = roxmltree::Document::parse(element.as_str()) else {
+            continue;
+        };
+        for namespace in parsed.root_element().namespaces() {
+            if let Some(prefix) = namespace.name() {
+                let known = namespaces.entry(prefix.to_owned());
+                known.or_insert_with(|| namespace.uri().to_owned());
+            }
+        }
+    }
+    namespaces
 }
 
 fn channel(xml: &mut Writer, head: &Feed, address: &IriRef) {

@@ -3,13 +3,16 @@
 use super::choices::{self, BodyStyle, Order};
 use super::paths::TakenPaths;
 use super::selection::Selection;
-use crate::atom::Text;
+use crate::atom::{Element, Feed, Text};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::site::settings::constructs::Constructs;
 use crate::syntax::data::Node;
+use crate::syntax::iri::IriRef;
 
-const KEYS: [&str; 8] = [
-    "path", "rss", "json", "title", "limit", "order", "content", "formulas",
+#[rustfmt::skip]
+const KEYS: [&str; 12] = [
+    "path", "rss", "json", "title", "subtitle", "icon", "logo", "extensions", "limit", "order",
+    "content", "formulas",
 ];
 
 /// What is `None` here, the feed takes from `[feed]` or the site. Paths are the exception.
@@ -18,7 +21,11 @@ pub(crate) struct NamedFeed {
     pub path: String,
     pub rss: Option<String>,
     pub json: Option<String>,
-    pub title: Option<Text>,
+    title: Option<Text>,
+    subtitle: Option<Text>,
+    icon: Option<IriRef>,
+    logo: Option<IriRef>,
+    extensions: Option<Vec<Element>>,
     pub selection: Selection,
     pub limit: Option<usize>,
     pub order: Option<Order>,
@@ -47,6 +54,10 @@ impl NamedFeed {
             rss: reader.optional(table, "rss", |node| taken.take(node)),
             json: reader.optional(table, "json", |node| taken.take(node)),
             title: table.get("title").and_then(|node| reader.text(node)),
+            subtitle: table.get("subtitle").and_then(|node| reader.text(node)),
+            icon: table.get("icon").and_then(|node| reader.address(node)),
+            logo: table.get("logo").and_then(|node| reader.address(node)),
+            extensions: table.get("extensions").map(|_| reader.extensions(table)),
             selection: Selection::read(table, reader),
             limit: reader.optional(table, "limit", choices::limit),
             order: reader.optional(table, "order", choices::order),
@@ -57,6 +68,25 @@ impl NamedFeed {
             if_empty: path_node.place(Diagnostic::warning("empty-feed", message).with_help(help)),
             path,
         })
+    }
+
+    /// Puts what the table says of its feed in place of what `head` has from the site.
+    pub(crate) fn describe(&self, head: &mut Feed) {
+        let metadata = &mut head.metadata;
+        if let Some(title) = &self.title {
+            head.title = title.clone();
+        }
+        if self.subtitle.is_some() {
+            metadata.subtitle.clone_from(&self.subtitle);
+        }
+        // RSS shows only one picture, which must not be the site's if the feed has its own.
+        if self.icon.is_some() || self.logo.is_some() {
+            metadata.logo.clone_from(&self.logo);
+            metadata.icon = self.icon.clone().or(metadata.icon.take());
+        }
+        if let Some(extensions) = &self.extensions {
+            metadata.extensions.clone_from(extensions);
+        }
     }
 
     pub(super) fn files(&self) -> impl Iterator<Item = &str> {

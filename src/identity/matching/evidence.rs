@@ -51,6 +51,7 @@ pub(super) struct Evidence {
     pub is_plausible: bool,
     pub same_time: bool,
     pub in_place: bool,
+    pub other_language: bool,
 }
 
 pub(super) fn weigh(post: &Subject<'_>, record: &Subject<'_>, context: &Context) -> Evidence {
@@ -72,6 +73,7 @@ pub(super) fn weigh(post: &Subject<'_>, record: &Subject<'_>, context: &Context)
         is_plausible: pair.is_plausible(),
         same_time: pair.same_time,
         in_place: pair.in_place,
+        other_language: pair.has_other_language(),
     }
 }
 
@@ -152,16 +154,20 @@ impl<'a> Pair<'a> {
         };
         let title = unless_of_a_series(TITLE, self.context.title_is_of_a_series);
         let name = unless_of_a_series(NAME, self.context.name_is_of_a_series);
-        let languages = self.post.language.zip(self.record.language);
         let clues = [
             (self.same_title, title),
             (self.same_name, name),
             (self.same_day, if self.same_time { TIME } else { DAY }),
             (self.in_place, PATH),
-            (languages.is_some_and(|(a, b)| a != b), OTHER_LANGUAGE),
+            (self.has_other_language(), OTHER_LANGUAGE),
         ];
         let found = clues.into_iter().filter(|(holds, _)| *holds);
         found.map(|(_, points)| points).sum()
+    }
+
+    fn has_other_language(&self) -> bool {
+        let languages = self.post.language.zip(self.record.language);
+        languages.is_some_and(|(a, b)| a != b)
     }
 
     /// Next year's announcement is made from last year's, and shares most of its text.

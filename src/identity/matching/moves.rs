@@ -61,7 +61,8 @@ impl Choice {
 /// One verdict for each of `posts`.
 pub(super) fn decide(posts: &[Subject<'_>], pool: &Pool<'_>) -> Vec<Verdict> {
     let blog = Blog::new(pool);
-    let choices: Vec<Vec<Choice>> = posts.par_iter().map(|post| blog.choices(post)).collect();
+    let mut choices: Vec<Vec<Choice>> = posts.par_iter().map(|post| blog.choices(post)).collect();
+    rule_out_translations(&mut choices);
     let edges_of = |choices: &Vec<Choice>| {
         let edges = choices.iter().map(|choice| Edge {
             record: choice.id,
@@ -78,6 +79,17 @@ pub(super) fn decide(posts: &[Subject<'_>], pool: &Pool<'_>) -> Vec<Verdict> {
         doubt: outcome.doubt(post),
     };
     (0..posts.len()).map(verdict).collect()
+}
+
+/// A new translation starts as a copy, and so is closer to a record than its edited post is.
+fn rule_out_translations(choices: &mut [Vec<Choice>]) {
+    let best = choices.iter().filter_map(|choices| choices.first());
+    let is_sure =
+        |choice: &&Choice| !choice.evidence.other_language && choice.evidence.points >= MARGIN;
+    let claimed: HashSet<usize> = best.filter(is_sure).map(|choice| choice.id).collect();
+    for choices in choices {
+        choices.retain(|choice| !(choice.evidence.other_language && claimed.contains(&choice.id)));
+    }
 }
 
 /// The lock's records, ready to be compared to posts.

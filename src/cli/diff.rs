@@ -62,6 +62,9 @@ fn lines(diff: &Diff, old_file: &str) -> Vec<String> {
         } in entries
         {
             lines.push(match old_id {
+                Some(old) if old == id => {
+                    format!("{label}: {title} (only one feed gives it an id)")
+                }
                 Some(old) => format!("{label}: {title} (was {old}, would be {id})"),
                 None => format!("{label}: {title} ({id})"),
             });
@@ -90,7 +93,11 @@ fn lines(diff: &Diff, old_file: &str) -> Vec<String> {
             count(diff.moved.len(), "link", "links")
         ));
     }
-    if diff.floods() {
+    let gains_id = |entry: &DiffEntry| entry.old_id.as_ref() == Some(&entry.id);
+    if diff.repeated.iter().any(gains_id) {
+        let advice = "`atomgen adopt --built DIR` leaves items without an id as they are.";
+        lines.push(format!("Subscribers may see old posts again. {advice}"));
+    } else if diff.floods() {
         lines.push(format!(
             "Subscribers may see old posts again. `atomgen adopt {old_file}` keeps their ids."
         ));

@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::identity::{Assignment, LOCK_FILE, Record, StoredLock};
 use crate::posts::{Catalog, LeftOut};
 use crate::publish::output::{Changes, Output, WriteLock};
-use crate::publish::{BodyCache, Publication};
+use crate::publish::{BodyCache, Publication, other_feeds};
 use crate::site::files::SiteFiles;
 use crate::site::git::Git;
 
@@ -196,6 +196,11 @@ impl<'a> Pipeline<'a> {
             progress: &|done, all| options.report_progress(done, all),
         };
         let entries = publication.write(assignment, findings);
+        if settings.built.is_some() {
+            let (paths, folder) = (output.changed_loose_files(), &settings.folders.output);
+            other_feeds::warn_of_overwriting(&paths, folder, assignment, findings);
+            other_feeds::warn_of_stale_copies(&paths, folder, findings);
+        }
         Ok(Some(Staged {
             output,
             bodies,

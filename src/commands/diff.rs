@@ -20,7 +20,7 @@ pub struct Diff {
     pub edited: Vec<DiffEntry>,
     /// Entries that only the old feed has.
     pub gone: Vec<DiffEntry>,
-    /// Old entries that would appear again under a new id.
+    /// Old entries that would appear again under a new id, or because they gain or lose one.
     pub repeated: Vec<DiffEntry>,
     /// Entries whose link leads to another page than it did. Each is in another list too.
     pub moved: Vec<DiffEntry>,
@@ -108,7 +108,9 @@ fn compare(old: &Feed, new: &Feed) -> Diff {
             continue;
         };
         staying.insert(id_of(before));
-        if id_of(before) != id_of(item) {
+        // Many readers know an item without an id by more than its link, so to them it is new even
+        // if the id that it gains is that link.
+        if id_of(before) != id_of(item) || before.seen.own_id != item.seen.own_id {
             diff.repeated.push(DiffEntry {
                 old_id: Some(id_of(before).to_owned()),
                 ..listed(item)

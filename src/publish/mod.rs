@@ -14,13 +14,14 @@ mod former_files;
 mod groups;
 mod listings;
 mod open_feeds;
+pub(crate) mod other_feeds;
 pub(crate) mod output;
 mod plan;
 mod planned_feed;
 mod previewed;
 mod protect;
 mod publication;
-mod selection;
+pub(crate) mod selection;
 
 pub(crate) use body_cache::BodyCache;
 pub(crate) use entry::EntryMaker;

@@ -69,8 +69,7 @@ impl Planner<'_> {
         {
             *link = main_self_link(&settings.path, self.site);
         }
-        feed.date_by_removals(&lock.records);
-        feed.head.deleted = self.tombstones(&lock.records);
+        self.apply_selection(&settings.selection, lock, &mut feed);
         feed
     }
 
@@ -89,18 +88,23 @@ impl Planner<'_> {
         let mut feed = self.subscribable(id, named.path.clone(), posts, members);
         (feed.rss, feed.json) = (named.rss.clone(), named.json.clone());
         feed.style = named.style;
-        if let [language] = named.selection.languages.as_slice() {
-            feed.head.metadata.common.lang = Some(language.clone());
-            self.describe_in(language.as_str(), &mut feed);
-        }
+        self.apply_selection(&named.selection, lock, &mut feed);
         named.describe(&mut feed.head);
         self.mark_if_complete(&mut feed, limit);
+        feed
+    }
+
+    /// Gives `feed` the language of `selection`, and the deletions that concern it.
+    fn apply_selection(&self, selection: &Selection, lock: &Lock, feed: &mut PlannedFeed) {
+        if let [language] = selection.languages.as_slice() {
+            feed.head.metadata.common.lang = Some(language.clone());
+            self.describe_in(language.as_str(), feed);
+        }
         // The lock knows the file of a post that is gone, but not its tags or authors.
-        let may_have_held = |record: &&Record| named.selection.takes_file(&record.file);
+        let may_have_held = |record: &&Record| selection.takes_file(&record.file);
         let gone = lock.records.iter().filter(may_have_held);
         feed.date_by_removals(gone.clone());
         feed.head.deleted = self.tombstones(gone);
-        feed
     }
 
     fn group_feeds(

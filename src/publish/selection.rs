@@ -38,7 +38,7 @@ impl Timeline {
     }
 }
 
-fn takes(selection: &Selection, post: &Post, site: &SiteInfo) -> bool {
+pub(crate) fn takes(selection: &Selection, post: &Post, site: &SiteInfo) -> bool {
     let authors = post.authors(site).iter();
     selection.takes_file(&post.file)
         && selection.takes_tags(post.terms())

@@ -33,6 +33,7 @@ mod lock_file;
 mod markup;
 mod moves;
 mod named_feeds;
+mod old_feeds;
 mod options;
 mod pictures;
 mod portability;

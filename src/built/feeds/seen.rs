@@ -55,6 +55,16 @@ impl SeenFeed {
     pub(crate) fn host(&self) -> Option<String> {
         host_of(self.self_link.as_deref()?)
     }
+
+    /// The host that more than half of its items link to, as hosts are compared.
+    pub(crate) fn usual_host(&self) -> Option<String> {
+        let mut hosts: Vec<Option<String>> = self.items.iter().map(SeenItem::host).collect();
+        hosts.sort_unstable();
+        // Whatever fills more than half of a sorted list is in its middle.
+        let middle = hosts.get(hosts.len() / 2)?;
+        let count = hosts.iter().filter(|host| *host == middle).count();
+        middle.clone().filter(|_| count * 2 > hosts.len())
+    }
 }
 
 impl SeenItem {

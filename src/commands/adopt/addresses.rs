@@ -2,10 +2,13 @@
 
 use std::collections::HashSet;
 
+use super::scope::{Key, Part, Scope};
 use crate::built::feeds::{self, Format, SeenFeed, SeenItem};
 use crate::commands::open_site::Site;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
-use crate::identity::adopt::OldFeed;
+use crate::identity::adopt::{Found, OldFeed};
+use crate::posts::Post;
+use crate::publish::selection::takes;
 use crate::syntax::iri::{self, Parts};
 
 /// What keeps each subscription as it was.
@@ -13,62 +16,123 @@ use crate::syntax::iri::{self, Parts};
 pub(super) struct Advice {
     /// Of the first old feed, unless a named feed takes its place.
     pub main_path: Option<String>,
+    /// The part of the blog that this feed held, if it was not all.
+    pub main_part: Option<Part>,
     /// The paths at which no feed is configured yet, each with the format to write there.
     pub paths: Vec<(Format, String)>,
+    /// Such paths of feeds that held a part of the blog, and so need a `[[feeds]]` table.
+    pub tables: Vec<(String, Part)>,
     /// The `feed.limit` under which no post older than that feed's comes into view.
     pub window: usize,
     /// Under the site's own limit, some would.
     pub needs_limit: bool,
 }
 
-/// `posts` is how many the site has.
+/// An old feed that is advised a table becomes that table's, so that its id goes there.
 pub(super) fn advise(
     site: &Site<'_>,
-    feeds: &[OldFeed<'_>],
-    posts: usize,
+    feeds: &mut [OldFeed<'_>],
+    posts: &[Post],
     findings: &mut Findings,
 ) -> Advice {
-    let settings = &site.settings.feed;
+    let (settings, info) = (&site.settings.feed, &site.settings.site);
     let mut advice = Advice::default();
     let mut configured: Vec<String> = settings.files().map(str::to_owned).collect();
-    let unnamed = feeds.iter().filter(|old| old.named.is_none());
-    for (number, old) in unnamed.enumerate() {
-        let path = old_path(old.feed, site)
-            .map_err(|note| findings.push(note))
-            .ok();
+    let mut main_posts = None;
+    for old in feeds {
+        if let Some(path) = &old.named {
+            if let Some(named) = settings.named.iter().find(|named| named.path == *path) {
+                let is_picked = |post: &Post| takes(&named.selection, post, info);
+                if let Some(warning) =
+                    other_posts(old, &Scope::of(old, None, posts, info, is_picked))
+                {
+                    findings.push(warning);
+                }
+            }
+            continue;
+        }
+        let path = old_path(old.feed, site).map_err(|note| findings.push(note));
+        let path = path.ok();
+        let is_picked = |post: &Post| takes(&settings.selection, post, info);
+        let scope = Scope::of(old, path.as_deref(), posts, info, is_picked);
+        let is_first = main_posts.is_none();
+        let has_main_posts =
+            *main_posts.get_or_insert_with(|| scope.picked.clone()) == scope.picked;
+        // `[feed]` cannot pick by tag or author.
+        let fits_main = match &scope.part {
+            Some(part) => has_main_posts && matches!(part.key, Key::Folders | Key::Languages),
+            None => has_main_posts && !scope.is_partial(),
+        };
+        let new_path = path.clone().filter(|path| !configured.contains(path));
+        configured.extend(new_path.clone());
+
+        if !fits_main && let Some(path) = &new_path {
+            match scope.part {
+                Some(part) if old.feed.format != Format::Json => {
+                    advice.tables.push((path.clone(), part));
+                }
+                _ => findings.push(needs_table(old.feed, path)),
+            }
+            old.named = new_path;
+            if is_first {
+                main_posts = None;
+            }
+            continue;
+        }
         let mut format = old.feed.format;
-        if number == 0 {
-            let (window, in_view) = window_of(old);
+        if is_first {
+            if let Some(warning) = other_posts(old, &scope) {
+                findings.push(warning);
+            }
+            let (window, in_view) = window_of(old, &scope.picked);
             advice.window = window;
-            advice.needs_limit = window > 0 && settings.limit.min(posts) > in_view;
-            advice.main_path.clone_from(&path);
+            advice.needs_limit = window > 0 && settings.limit.min(scope.picked.len()) > in_view;
+            (advice.main_path, advice.main_part) = (path, scope.part.filter(|_| fits_main));
             // Whatever reads RSS reads Atom too, and so the main feed can take its place.
             if format == Format::Rss {
                 format = Format::Atom;
             }
         }
-        let Some(path) = path.filter(|path| !configured.contains(path)) else {
-            continue;
-        };
+        let Some(path) = new_path else { continue };
         let is_taken = advice.paths.iter().any(|(other, _)| *other == format);
-        if is_taken || (format == Format::Atom && number > 0) {
+        if is_taken || (format == Format::Atom && !is_first) {
             findings.push(needs_table(old.feed, &path));
         } else {
-            advice.paths.push((format, path.clone()));
+            advice.paths.push((format, path));
         }
-        configured.push(path);
     }
     advice
 }
 
-/// How many posts the old feed showed, and how many of today's are no older than those.
-fn window_of(old: &OldFeed<'_>) -> (usize, usize) {
+/// How many posts the old feed showed, and how many of `picked` are no older than those.
+fn window_of(old: &OldFeed<'_>, picked: &[usize]) -> (usize, usize) {
     let items = old.feed.items.len();
-    let posts = || old.found.iter().flatten().map(|found| found.post);
-    match (posts().min(), posts().max()) {
+    let rank = |found: &Found| picked.partition_point(|&post| post < found.post);
+    let ranks = || old.found.iter().flatten().map(rank);
+    match (ranks().min(), ranks().max()) {
         (Some(newest), Some(oldest)) => (items.min(oldest + 1), (newest + items).min(oldest + 1)),
         _ => (items, items),
     }
+}
+
+fn other_posts(old: &OldFeed<'_>, scope: &Scope<'_>) -> Option<Diagnostic> {
+    let first = &scope.strangers.first()?.file;
+    let posts = match scope.strangers.len() {
+        1 => first.clone(),
+        count => format!("{count} posts, such as {first}"),
+    };
+    let message = format!("the new feed would also hold what this one left out: {posts}");
+    let help = match &scope.part {
+        Some(part) => format!(
+            "to keep to the old feed's posts, give the feed `{}`",
+            part.key.name()
+        ),
+        None => "subscribers would get that as new; leave it out with `folders`, `languages` or \
+                 `exclude_tags`, or keep the generator's choice with `atomgen adopt --built DIR`"
+            .to_owned(),
+    };
+    let warning = Diagnostic::warning("other-posts", message);
+    Some(warning.in_file(&old.feed.name).with_help(help))
 }
 
 /// The path of the feed that is written where `feed` was, unless that is the main feed.

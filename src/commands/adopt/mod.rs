@@ -2,7 +2,10 @@
 
 mod addresses;
 mod comparison;
+mod scope;
 mod zones;
+
+use serde_json::Value;
 
 use crate::built::feeds::{self, Format, SeenFeed};
 use crate::commands::open_site::{Site, with_threads};
@@ -14,6 +17,7 @@ use crate::publish::output::WriteLock;
 use crate::site::files::SiteFiles;
 use addresses::Advice;
 use comparison::{Comparison, Rules};
+use scope::Part;
 
 /// What [`adopt`] recorded, and how to keep the subscription as it was.
 #[derive(Debug, Clone)]
@@ -45,8 +49,8 @@ pub struct Adoption {
 
 /// Records in the lock the ids that subscribers of `feeds` already have.
 ///
-/// Each feed is a name for findings and the bytes of an Atom, RSS 2.0 or JSON Feed document. An
-/// id that is not an IRI makes the feed invalid, and is taken only with `allow_invalid_ids`. With
+/// Each feed is a name for findings and the bytes of an Atom, RSS or JSON Feed document. An
+/// id that is not a valid IRI makes the feed invalid, and is taken only with `allow_invalid_ids`. With
 /// [`Options::check`], or options that make a preview, the lock is not written.
 ///
 /// # Errors
@@ -71,9 +75,9 @@ pub fn adopt(
         let mut stored = findings.require(stored)?;
         let lock = std::mem::take(&mut stored.lock);
 
-        let (comparison, rules) = Comparison::with_learned_rules(&mut site, &lock, &feeds);
+        let (mut comparison, rules) = Comparison::with_learned_rules(&mut site, &lock, &feeds);
         comparison.report_links(&site, &rules, &mut findings);
-        let (catalog, feeds) = (&comparison.catalog, &comparison.feeds);
+        let (catalog, feeds) = (&comparison.catalog, &mut comparison.feeds);
         findings.append(comparison.findings);
         let mut assignment = site.assign_ids(catalog, lock, &mut findings);
         if rules.timezone.is_some() {
@@ -87,8 +91,8 @@ pub fn adopt(
             ids_use_file_name: settings.conventions.facts(&files).own_ids_use_file_name,
             allow_invalid: allow_invalid_ids,
         };
+        let advice = addresses::advise(&site, feeds, &catalog.posts, &mut findings);
         let adopted = identity::adopt::adopt(&mut assignment, feeds, &adopting, &mut findings);
-        let advice = addresses::advise(&site, feeds, catalog.posts.len(), &mut findings);
         let items = feeds.iter().map(|old| old.feed.items.len()).sum();
         if options.strict {
             findings.make_warnings_errors();
@@ -119,7 +123,7 @@ pub fn adopt(
 
 fn settings_text(rules: &Rules, advice: &Advice) -> String {
     // A JSON string is a TOML string too.
-    let line = |key: &str, value: &str| format!("{key} = {}", serde_json::Value::from(value));
+    let line = |key: &str, value: &str| format!("{key} = {}", Value::from(value));
     let mut lines = Vec::new();
     if let Some(rule) = &rules.permalink {
         lines.push(line("permalink", rule));
@@ -141,12 +145,27 @@ fn settings_text(rules: &Rules, advice: &Advice) -> String {
             Format::Json => line("json", path),
         });
     }
+    let picking = |part: &Part| {
+        let values = part
+            .values
+            .iter()
+            .map(|value| Value::from(value.as_str()).to_string());
+        format!(
+            "{} = [{}]",
+            part.key.name(),
+            values.collect::<Vec<_>>().join(", ")
+        )
+    };
+    feed.extend(advice.main_part.iter().map(picking));
     if advice.needs_limit {
         feed.push(format!("limit = {}", advice.window));
     }
     if !feed.is_empty() {
         lines.push("[feed]".to_owned());
     }
-    let lines = lines.into_iter().chain(feed);
-    lines.map(|line| line + "\n").collect()
+    lines.extend(feed);
+    for (path, part) in &advice.tables {
+        lines.extend(["[[feeds]]".to_owned(), line("path", path), picking(part)]);
+    }
+    lines.into_iter().map(|line| line + "\n").collect()
 }

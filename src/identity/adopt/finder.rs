@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::built::feeds::{SeenFeed, SeenItem, link_key, site_name, title_key};
 use crate::posts::Post;
-use crate::syntax::iri::{Parts, SiteUrl};
+use crate::syntax::iri::{IriRef, Parts, SiteUrl};
 
 /// As far as a wrong time zone can move a post.
 const ZONE_SECONDS: u64 = 26 * 3600;
@@ -22,36 +22,36 @@ pub(crate) struct Found {
 /// For each item of `feed`, the one of `posts` that it is.
 pub(crate) fn find_posts(posts: &[Post], feed: &SeenFeed, url: &SiteUrl) -> Vec<Option<Found>> {
     let finder = Finder::new(posts, url);
-    let (site, home) = (site_name(url.host()), feed.host());
-    let is_at_home = |item: &SeenItem| {
-        let host = item.host();
-        host.is_none() || host == home || host.as_ref() == Some(&site)
-    };
-    let by_path: Vec<Option<usize>> = feed.items.iter().map(|item| finder.by_link(item)).collect();
-    let items = || feed.items.iter().zip(by_path.iter().copied());
-    let linked: HashSet<usize> = by_path.iter().flatten().copied().collect();
-    let at_home = items().filter(|(item, _)| is_at_home(item));
-    let linked_at_home: HashSet<usize> = at_home.filter_map(|(_, post)| post).collect();
-
-    let find = |(item, by_path): (&SeenItem, Option<usize>)| {
-        // An item may link to another site's page that has a post's path.
-        if let Some(post) = by_path
-            && (is_at_home(item) || !linked_at_home.contains(&post))
-        {
-            return Some(Found {
-                post,
-                by_link: true,
-            });
+    let homes = [None, feed.host(), Some(site_name(url.host()))];
+    // A feed that never links to the site's host is from before a move.
+    let has_moved = !feed.items.iter().any(|item| homes.contains(&item.host()));
+    let former_host = feed.usual_host().filter(|_| has_moved);
+    let by_link = |item: &SeenItem| {
+        let post = finder.by_link(item)?;
+        if title_key(&posts[post].title) == title_key(&item.title) {
+            return Some(post);
         }
-        let post = finder
-            .by_title(item)
-            .filter(|post| !linked.contains(post))?;
+        // A link post's item leads to what it is about, which may have the path of another post.
+        let named = finder.by_title(item).map(|named| &posts[named]);
+        let outside = named.and_then(Post::external_url).map(IriRef::as_str);
+        let is_own_page = if homes.contains(&item.host()) {
+            outside != item.link.as_deref()
+        } else {
+            item.host() == former_host && named.is_none()
+        };
+        is_own_page.then_some(post)
+    };
+    let by_link: Vec<Option<usize>> = feed.items.iter().map(by_link).collect();
+    let linked: HashSet<usize> = by_link.iter().flatten().copied().collect();
+
+    let find = |(item, by_link): (&SeenItem, Option<usize>)| {
+        let by_title = || finder.by_title(item).filter(|post| !linked.contains(post));
         Some(Found {
-            post,
-            by_link: false,
+            post: by_link.or_else(by_title)?,
+            by_link: by_link.is_some(),
         })
     };
-    items().map(find).collect()
+    feed.items.iter().zip(by_link).map(find).collect()
 }
 
 struct Finder<'a> {
@@ -90,11 +90,18 @@ impl<'a> Finder<'a> {
         }
     }
 
+    /// Of an entry's links to several translations, its title says which is its own.
     fn by_link(&self, item: &SeenItem) -> Option<usize> {
-        match self.by_link.get(&link_key(item.link.as_deref()?))?[..] {
+        let at = |link: &String| match self.by_link.get(&link_key(link))?[..] {
             [only] => Some(only),
             _ => None,
-        }
+        };
+        let (first, title) = (at(item.link.as_ref()?), title_key(&item.title));
+        let mut all = first
+            .into_iter()
+            .chain(item.other_links.iter().filter_map(at));
+        let titled = all.find(|&post| title_key(&self.posts[post].title) == title);
+        titled.or(first)
     }
 
     /// That of the same time, else of the same day, else the nearest that a wrong zone explains.

@@ -89,7 +89,7 @@ pub(crate) fn adopt(
 
 impl Adopting<'_> {
     fn takes(&self, id: &str) -> bool {
-        self.allow_invalid || id.parse::<Iri>().is_ok()
+        self.allow_invalid || id.parse::<Id>().is_ok()
     }
 
     fn adopt_feed_ids(
@@ -198,7 +198,7 @@ fn unmatched(item: &SeenItem) -> Diagnostic {
     let message = format!("no post matches {} ({link})", quoted(&item.title));
     let help = match item.id() {
         None => "it has no id to keep".to_owned(),
-        Some(id) if id.parse::<Iri>().is_ok() => {
+        Some(id) if id.parse::<Id>().is_ok() => {
             format!("if it is one of your posts, set `atom.id` there to \"{id}\"")
         }
         Some(_) => {
@@ -209,8 +209,12 @@ fn unmatched(item: &SeenItem) -> Diagnostic {
 }
 
 fn invalid(id: &str) -> Diagnostic {
+    let expected = match id.parse::<Id>() {
+        Err(fault) if id.parse::<Iri>().is_ok() => fault.rule.expected,
+        _ => "an IRI",
+    };
     let message = format!(
-        "the id {} is not an IRI, so it was not taken: it would make the feed invalid",
+        "the id {} is not {expected}, so it was not taken: it would make the feed invalid",
         quoted(id)
     );
     let help = "to take it all the same, and spare subscribers a repeat, add --allow-invalid-ids";

@@ -155,6 +155,14 @@ impl<'a> Output<'a> {
         all.filter(|path| !is_owned(path)).cloned().collect()
     }
 
+    /// Those of [`Self::loose_files`] that are new or changed, sorted.
+    pub(crate) fn changed_loose_files(&self) -> Vec<String> {
+        let mut paths = self.outcomes().written.clone();
+        paths.retain(|path| !is_owned(path));
+        paths.sort_unstable();
+        paths
+    }
+
     /// Removes a file outside atomgen's own folders, if `is_ours` holds for the text at its start.
     pub(crate) fn remove_if(
         &self,

@@ -67,9 +67,14 @@ impl Advisor<'_> {
     pub(super) fn on_feed(
         &self,
         output: &OutputFolder,
+        built: Option<&OutputFolder>,
         feed: &FeedSettings,
         findings: &mut Findings,
     ) {
+        // In the built site atomgen has the last word, and a build sees what it overwrites.
+        if built.is_some_and(|built| output.location.starts_with(&built.location)) {
+            return;
+        }
         let name = self.generator.name;
         let is_usual_output = output.name == self.facts.output;
         let yields = is_usual_output && self.facts.own_feeds_yield;
@@ -91,7 +96,15 @@ impl Advisor<'_> {
             let message =
                 format!("{name} also writes {paths}, and one feed will overwrite the other");
             let warning = Diagnostic::warning("feed-overwritten", message);
-            findings.push(warning.in_file(FILE).with_help(switch));
+            let help = match built {
+                Some(_) => "remove `output`, so that the feed goes into the built site".to_owned(),
+                None => format!(
+                    "take its feeds over with `atomgen adopt --built {}`, and run atomgen after \
+                     {name}; or, if you need none of them: {switch}",
+                    self.facts.built
+                ),
+            };
+            findings.push(warning.in_file(FILE).with_help(help));
         }
         let mut published: Vec<&str> = feed.files().collect();
         published.extend(rules().filter_map(PathRule::folder));

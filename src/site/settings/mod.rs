@@ -106,7 +106,8 @@ impl Settings {
             facts: &facts,
             files,
         };
-        advisor.on_feed(&folders.output, &feed, findings);
+        let built_folder = searched.map(|built| &built.folder);
+        advisor.on_feed(&folders.output, built_folder, &feed, findings);
         advisor.on_own_files(findings);
         if let Some(built) = searched {
             advisor.on_late_output(&folders, &built.folder, findings);

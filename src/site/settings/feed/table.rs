@@ -13,10 +13,11 @@ use crate::syntax::data::Node;
 use crate::syntax::iri::{Id, IriRef};
 
 #[rustfmt::skip]
-pub(in crate::site::settings) const KEYS: [&str; 23] = [
+pub(in crate::site::settings) const KEYS: [&str; 25] = [
     "path", "rss", "json", "id", "limit", "order", "exclude_tags", "content", "formulas",
     "sanitize", "link_query", "by", "paths", "archives", "complete", "tombstones",
-    "tombstone_days", "page", "hub", "thumbnails", "replies", "generator", "base",
+    "tombstone_days", "page", "hub", "thumbnails", "replies", "generator", "base", "folders",
+    "languages",
 ];
 
 #[derive(Debug)]

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::assignment::{Assignment, TrackedPost};
 use super::given_ids;
-use super::lock::{self, Lock, Record, State};
+use super::lock::{self, KeptIds, Lock, Record, State};
 use super::matching::{self, Verdict};
 use super::mint::{self, Minter};
 use super::shared_documents;
@@ -120,6 +120,7 @@ impl Assigning<'_> {
                 archive: earlier.and_then(|record| record.archive),
                 adopted: earlier.is_some_and(|record| record.adopted),
                 state: earlier.map_or(State::Published, |record| self.state_of(post, record)),
+                kept: earlier.map_or_else(KeptIds::default, |record| record.kept.clone()),
             };
             let is_new = earlier.is_none() && !old.is_empty();
             TrackedPost {

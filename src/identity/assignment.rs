@@ -77,6 +77,7 @@ impl Assignment<'_> {
             };
             if let Some(twin) = twin {
                 twin.archive = twin.archive.or(record.archive);
+                twin.kept.learn_from(&record.kept);
                 continue;
             }
             retired.insert(record.id.clone(), gone.len());

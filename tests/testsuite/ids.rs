@@ -244,7 +244,7 @@ fn a_damaged_or_newer_lock_is_refused() {
             "atomgen.lock:4",
         ),
         (
-            lock.replace("version 1", "version 3")
+            lock.replace("version 1", "version 4")
                 .replace("post ", "novel "),
             "newer atomgen",
         ),

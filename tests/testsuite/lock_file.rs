@@ -17,9 +17,9 @@ fn line_of<'a>(lock: &'a str, start: &str) -> &'a str {
 #[test]
 fn a_newer_lock_asks_for_an_upgrade_whatever_its_lines_are() {
     let (blog, _) = built();
-    blog.put("atomgen.lock", "anything\natomgen lock version 3\n")
+    blog.put("atomgen.lock", "anything\natomgen lock version 4\n")
         .refuse()
-        .has(&["newer-lock", "version 3", "upgrade atomgen"]);
+        .has(&["newer-lock", "version 4", "upgrade atomgen"]);
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! What the lock remembers.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use uuid::Uuid;
 
+use super::kept::{IdStyle, KeptIds};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::posts::Fingerprint;
 use crate::site::settings;
@@ -63,6 +64,8 @@ pub(crate) struct Record {
     /// Its id comes from an earlier feed, and so wins a merge.
     pub adopted: bool,
     pub state: State,
+    /// Its ids in the generator's own feeds.
+    pub kept: KeptIds,
 }
 
 impl Record {
@@ -95,6 +98,10 @@ pub(crate) struct Lock {
     pub seals: BTreeMap<String, Seal>,
     /// Feeds that a build wrote outside atomgen's own folders, and that a later one may remove.
     pub files: BTreeSet<String>,
+    /// The ways in which the generator's own feeds make their ids, by name.
+    pub(in crate::identity) styles: BTreeMap<String, IdStyle>,
+    /// The ids of items that are no posts, where they cannot be worked out, by the item's hash.
+    pub(in crate::identity) items: BTreeMap<String, String>,
 }
 
 impl Lock {
@@ -166,6 +173,18 @@ impl Lock {
 
     /// Adds what only `other` knows. Where both know a post or its file, this lock is right.
     pub(crate) fn learn_from(&mut self, other: Self) {
+        if !other.styles.is_empty() {
+            let kept = other
+                .records
+                .iter()
+                .map(|record| (&record.id, &record.kept));
+            let kept: HashMap<&Id, &KeptIds> = kept.collect();
+            for record in &mut self.records {
+                if let Some(kept) = kept.get(&record.id) {
+                    record.kept.learn_from(kept);
+                }
+            }
+        }
         let known: HashSet<&str> = self
             .records
             .iter()
@@ -181,6 +200,12 @@ impl Lock {
             self.feeds.entry(key).or_insert(feed);
         }
         self.files.extend(other.files);
+        for (name, style) in other.styles {
+            self.styles.entry(name).or_insert(style);
+        }
+        for (key, id) in other.items {
+            self.items.entry(key).or_insert(id);
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod contents;
 mod history;
+mod kept;
 mod read;
 mod reverts;
 mod stored;
@@ -10,6 +11,7 @@ mod write;
 pub(crate) use contents::{FILE, Lock, Record, Seal, State};
 pub(super) use history::first_holder;
 pub(crate) use history::last_committed;
+pub(super) use kept::KeptIds;
 pub(super) use reverts::{recover_after_reverts, redate_after_reverts, reverted_records};
 pub(crate) use stored::StoredLock;
 pub(crate) use write::write;

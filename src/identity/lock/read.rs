@@ -6,7 +6,8 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use super::contents::{FeedRecord, Lock, MAIN_FEED, Record, Seal, State};
-use super::write::{END, HEADER, NEWEST_VERSION};
+use super::kept::{IdStyle, KeptIds, parse_mark};
+use super::write::{END, HEADER, NEWEST_VERSION, NO_RULE};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::syntax::iri::Id;
 use crate::syntax::source::{Source, lines_from};
@@ -21,6 +22,8 @@ enum Line {
     End,
     Feed(String, FeedRecord),
     File(String),
+    Style(String, IdStyle),
+    Item(String, String),
     Post(Record),
     Sealed(String, Seal),
 }
@@ -53,6 +56,9 @@ pub(super) fn parse(source: &Source, findings: &mut Findings) -> Result<Lock, Di
             Line::End => has_end = true,
             Line::Post(record) => lock.records.push(record),
             Line::File(path) => drop(lock.files.insert(path)),
+            // Of two lines that a merge left, the first is that of one's own branch.
+            Line::Style(name, style) => drop(lock.styles.entry(name).or_insert(style)),
+            Line::Item(key, id) => drop(lock.items.entry(key).or_insert(id)),
             Line::Sealed(path, seal) => drop(lock.seals.insert(path, seal)),
             Line::Feed(key, feed) => {
                 if let Some(warning) = add_feed(&mut lock, key, feed) {
@@ -182,6 +188,15 @@ fn parse_line(line: &str, most_pages: usize) -> Option<Line> {
             Line::Feed(key.to_string(), FeedRecord { id, adopted })
         }
         ("file", [path]) if is_output_path(path) => Line::File(path.to_string()),
+        ("ids", [name, address, rule, feeds @ ..]) if address.contains("://") => {
+            let style = IdStyle {
+                address: address.to_string(),
+                rule: (rule != NO_RULE).then(|| rule.to_string()),
+                feeds: feeds.iter().map(|path| path.to_string()).collect(),
+            };
+            Line::Style(name.to_string(), style)
+        }
+        ("item", [key, id]) if !id.is_empty() => Line::Item(key.to_string(), id.to_string()),
         ("sealed", [path, input, output]) if is_sha256(input) && is_sha256(output) => {
             let (input, output) = (input.to_string(), output.to_string());
             Line::Sealed(path.to_string(), Seal { input, output })
@@ -198,6 +213,7 @@ fn parse_post(words: &[Cow<'_, str>], most_pages: usize) -> Option<Record> {
         return None;
     }
     let (mut adopted, mut archive, mut state) = (false, None, State::Published);
+    let mut kept = KeptIds::default();
     for mark in marks {
         match mark.split_once('=').unwrap_or((mark, "")) {
             ("adopted", "") => adopted = true,
@@ -205,7 +221,11 @@ fn parse_post(words: &[Cow<'_, str>], most_pages: usize) -> Option<Record> {
             ("restored", time) => state = State::Restored(time.parse().ok()?),
             ("withdrawn", since) => state = State::Withdrawn(since.parse().ok()?),
             ("deleted", since) => state = State::Deleted(since.parse().ok()?),
-            _ => return None,
+            (_, "") => return None,
+            (name, id) => {
+                let (style, evidence) = parse_mark(name)?;
+                kept.add(style, id, evidence);
+            }
         }
     }
     if archive.is_some_and(|page| !(1..=most_pages).contains(&page)) {
@@ -220,6 +240,7 @@ fn parse_post(words: &[Cow<'_, str>], most_pages: usize) -> Option<Record> {
         archive,
         adopted,
         state,
+        kept,
     })
 }
 

@@ -9,9 +9,11 @@ use super::contents::{Lock, Record, State};
 use crate::syntax::scan::{any_marked, is_between};
 
 pub(super) const HEADER: &str = "atomgen lock version ";
-pub(super) const NEWEST_VERSION: u64 = 2;
+pub(super) const NEWEST_VERSION: u64 = 3;
 /// Shows that no line was cut off.
 pub(super) const END: &str = "end";
+/// Stands in the place of a style's rule if none fits.
+pub(super) const NO_RULE: &str = "-";
 const COMMENT: &str =
     "# Keeps the feed's ids from ever changing. Commit it; `atomgen build` updates it.";
 
@@ -25,6 +27,19 @@ pub(crate) fn write<'r>(lock: &Lock, records: impl Iterator<Item = &'r Record>) 
     }
     for path in &lock.files {
         let _ = writeln!(head, "file {}", word(path));
+    }
+    for (name, style) in &lock.styles {
+        let rule = style.rule.as_deref().unwrap_or(NO_RULE);
+        let words = [name, &style.address, rule].into_iter();
+        let words = words.chain(style.feeds.iter().map(String::as_str));
+        let _ = writeln!(
+            head,
+            "ids {}",
+            words.map(word).collect::<Vec<_>>().join(" ")
+        );
+    }
+    for (key, id) in &lock.items {
+        let _ = writeln!(head, "item {} {}", word(key), word(id));
     }
 
     let mut posts: Vec<_> = records
@@ -55,7 +70,10 @@ pub(crate) fn write<'r>(lock: &Lock, records: impl Iterator<Item = &'r Record>) 
 /// The oldest version that can hold it all, so that an older atomgen can share the site.
 fn version(lock: &Lock, records: &[&Record]) -> u64 {
     let is_restored = |record: &&Record| matches!(record.state, State::Restored(_));
-    if lock.files.is_empty() && !records.iter().any(is_restored) {
+    let has_kept_ids = |record: &&Record| record.kept.iter().next().is_some();
+    if !lock.styles.is_empty() || !lock.items.is_empty() || records.iter().any(has_kept_ids) {
+        3
+    } else if lock.files.is_empty() && !records.iter().any(is_restored) {
         1
     } else {
         2
@@ -92,6 +110,9 @@ fn push_post(lines: &mut String, file: &str, record: &Record) {
     );
     if let Some(page) = record.archive {
         let _ = write!(lines, " archive={page}");
+    }
+    for kept in record.kept.iter() {
+        let _ = write!(lines, " {}", word(&kept.mark()));
     }
     let _ = match record.state {
         State::Published => writeln!(lines),

@@ -1,14 +1,24 @@
 //! What a page says about itself, read in one pass without building a tree.
 
+use std::borrow::Cow;
+
 use html5ever::LocalName;
 use html5ever::tokenizer::Tag;
 
-use crate::built::words::{self, Runs};
+use super::layout::Layout;
+use super::linked_data::{LinkedData, date_published};
+use super::words::{self, Runs};
+use crate::atom::LanguageTag;
 use crate::syntax::html::tokens::{self, Handler};
+use crate::syntax::{iri, xml};
 
 /// Lists have more, and are not told by their last ones.
 const MOST_HEADINGS: usize = 200;
 const LONGEST_TITLE: usize = 1000;
+/// Of each kind of thing that a head may list, such as feeds and authors.
+const MOST_LISTED: usize = 16;
+/// Some themes put the whole article into their JSON-LD.
+const LONGEST_LINKED_DATA: usize = 256 << 10;
 
 #[derive(Default)]
 pub(crate) struct Scan {
@@ -18,7 +28,20 @@ pub(crate) struct Scan {
     pub shared_title: Option<String>,
     pub headings: Vec<Heading>,
     pub canonical: Option<String>,
+    /// Its address for social media.
+    pub shared_address: Option<String>,
+    base: Option<String>,
     pub language: Option<String>,
+    pub(super) site_name: Option<String>,
+    pub(super) description: Option<String>,
+    meta_authors: Vec<String>,
+    /// The addresses of the feeds that it names.
+    pub(super) feeds: Vec<String>,
+    /// The full addresses of the style sheets and scripts that it loads.
+    pub(super) loaded: Vec<String>,
+    /// The text of each script of JSON-LD.
+    pub(super) linked_data: Vec<String>,
+    pub layout: Layout,
     pub image: Option<String>,
     /// The times that it gives for its publication, each with how far it can be trusted.
     pub dates: Vec<(DateSource, String)>,
@@ -58,56 +81,47 @@ impl Scan {
             is_in_heading: false,
             open_asides: 0,
         };
-        tokens::tokenize(page, &mut scanner);
+        tokens::tokenize(&without_word_breaks(page), &mut scanner);
         scanner.scan.dates.sort_by_key(|(source, _)| *source);
         scanner.scan
     }
 
-    /// The keys of what may be the post's title in the page's head: `A | B` gives A, B and both.
-    pub(crate) fn title_keys(&self) -> Vec<u64> {
-        const SEPARATORS: &str = "|-–—·•:»«›/~_｜：";
-        const MOST_PARTS: usize = 16;
-        let mut keys = Vec::new();
-        for title in [&self.title].into_iter().chain(&self.shared_title) {
-            let (mut words, mut cuts) = (Vec::new(), vec![0]);
-            for part in title.splitn(MOST_PARTS, |sign| SEPARATORS.contains(sign)) {
-                words::each_word(part, |word| words.push(word.hash));
-                cuts.push(words.len());
-            }
-            for (index, &start) in cuts.iter().enumerate() {
-                let spans = cuts[index..].iter().map(|&end| &words[start..end]);
-                keys.extend(spans.filter_map(words::key));
-            }
-        }
-        keys
+    /// What the addresses on a page at `address` are relative to.
+    pub(crate) fn base_of(&self, address: &str) -> String {
+        iri::resolve(address, self.base.as_deref().unwrap_or(""))
     }
 
-    /// The title for a post that has none.
-    pub(crate) fn own_title(&self) -> Option<String> {
-        // The first heading may be the site's name, which stands last in the head or not at all.
-        let head = self.shared_title.as_ref().unwrap_or(&self.title);
-        let in_head = words::hashes(head);
-        let tops = || self.headings.iter().filter(|heading| heading.is_top);
-        let opens_head = |heading: &&Heading| {
-            let words = words::hashes(&heading.text);
-            !words.is_empty() && in_head.starts_with(&words) && heading.link.is_none()
-        };
-        let heading = tops().find(opens_head).map(|heading| &*heading.text);
-        let unlinked = tops().find(|heading| heading.link.is_none());
-        let titles = [
-            heading,
-            self.shared_title.as_deref(),
-            unlinked.map(|heading| &*heading.text),
-            self.title.split(" | ").next(),
-        ];
-        let title = titles
-            .into_iter()
-            .flatten()
-            .find(|text| !text.trim().is_empty())?;
-        let title =
-            title.trim_matches(|sign: char| sign.is_whitespace() || "¶#\u{200b}".contains(sign));
-        Some(title.split_whitespace().collect::<Vec<_>>().join(" "))
+    /// Themes write such things as `lang="english"`, which has the form of a tag and is none.
+    pub(crate) fn language_tag(&self) -> Option<LanguageTag> {
+        let written = self.language.as_deref()?;
+        let primary = written.split(['-', '_']).next()?;
+        LanguageTag::from_locale(written)
+            .ok()
+            .filter(|_| matches!(primary.len(), 2 | 3))
     }
+
+    /// The names of the page's authors. A theme's `<meta>` is often the same on every page, so
+    /// JSON-LD comes first.
+    pub(crate) fn authors(&self) -> Vec<String> {
+        let data = LinkedData::parse(&self.linked_data);
+        let names: Vec<String> = data.authors().into_iter().filter_map(as_name).collect();
+        if names.is_empty() {
+            self.meta_authors.clone()
+        } else {
+            names
+        }
+    }
+}
+
+/// `text` on one line, unless it is blank, an address, or what a template prints for no value.
+pub(super) fn as_name(text: &str) -> Option<String> {
+    let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let is_no_value = ["undefined", "null", "None", "[object Object]"].contains(&name.as_str())
+        || ["map[", "{", "http://", "https://"]
+            .iter()
+            .any(|start| name.starts_with(start));
+    let name = xml::without_forbidden(&name).into_owned();
+    (!is_no_value && !name.is_empty() && name.len() <= LONGEST_TITLE).then_some(name)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -132,7 +146,24 @@ struct Scanner<F> {
     open_asides: usize,
 }
 
-fn attribute<'t>(tag: &'t Tag, name: &str) -> Option<&'t str> {
+/// `<wbr>` parts a word's text, and not the word.
+fn without_word_breaks(page: &str) -> Cow<'_, str> {
+    if memchr::memmem::find(page.as_bytes(), b"<wbr").is_none() {
+        return page.into();
+    }
+    let forms = ["<wbr>", "<wbr/>", "<wbr />"];
+    forms.iter().fold(page.into(), |page: Cow<'_, str>, form| {
+        page.replace(form, "").into()
+    })
+}
+
+fn push_bounded(list: &mut Vec<String>, value: &str) {
+    if list.len() < MOST_LISTED && !list.iter().any(|known| known == value) {
+        list.push(value.to_owned());
+    }
+}
+
+pub(super) fn attribute<'t>(tag: &'t Tag, name: &str) -> Option<&'t str> {
     let found = tag.attrs.iter().find(|found| &*found.name.local == name)?;
     Some(found.value.trim())
 }
@@ -150,19 +181,66 @@ impl<F> Scanner<F> {
                 *slot = Some(content.to_owned());
             }
         };
-        match name.to_ascii_lowercase().as_str() {
+        let name = name.to_ascii_lowercase();
+        // Themes mark their posts in these, and leave their other pages unmarked.
+        match name.as_str() {
+            "og:type" => scan.layout.add("meta", content),
+            _ => scan.layout.add("meta", &name),
+        }
+        match name.as_str() {
+            "og:url" => keep_first(&mut scan.shared_address),
+            "og:site_name" => keep_first(&mut scan.site_name),
+            "description" | "og:description" => keep_first(&mut scan.description),
+            "author" | "article:author" | "dc.creator" => {
+                if let Some(author) = as_name(content) {
+                    push_bounded(&mut scan.meta_authors, &author);
+                }
+            }
             "og:title" if content.len() <= LONGEST_TITLE => keep_first(&mut scan.shared_title),
             "og:image" => keep_first(&mut scan.image),
             "article:published_time" | "datepublished" | "dcterms.date" | "date" => {
                 self.add_date(DateSource::Meta, content);
             }
-            "robots" => scan.is_unindexed |= content.contains("noindex"),
+            "robots" => scan.is_unindexed |= content.to_ascii_lowercase().contains("noindex"),
             "generator" => scan.is_ours |= content == "atomgen",
             // In a <noscript> it only serves those who have no scripts.
             "refresh" if self.open_asides == 0 => {
                 scan.is_redirect |= content.to_ascii_lowercase().contains("url");
             }
             _ => {}
+        }
+    }
+
+    fn link_element(&mut self, tag: &Tag) {
+        let (Some(relations), Some(href)) = (attribute(tag, "rel"), attribute(tag, "href")) else {
+            return;
+        };
+        let is = |wanted| {
+            relations
+                .split_whitespace()
+                .any(|rel| rel.eq_ignore_ascii_case(wanted))
+        };
+        let kind = attribute(tag, "type").unwrap_or("").to_ascii_lowercase();
+        let is_feed = [
+            "rss+xml",
+            "atom+xml",
+            "feed+json",
+            "rdf+xml",
+            "/json",
+            "/xml",
+        ];
+        if is("canonical") {
+            self.scan.canonical = Some(href.to_owned());
+        } else if is("alternate") && is_feed.iter().any(|end| kind.ends_with(end)) {
+            push_bounded(&mut self.scan.feeds, href);
+        } else if is("stylesheet") {
+            self.loads(href);
+        }
+    }
+
+    fn loads(&mut self, address: &str) {
+        if address.starts_with("http") {
+            push_bounded(&mut self.scan.loaded, address);
         }
     }
 
@@ -195,6 +273,25 @@ impl<F> Scanner<F> {
 
 impl<F: FnMut(u64)> Handler for Scanner<F> {
     fn start(&mut self, mut tag: Tag, is_raw: bool) -> bool {
+        // These are the elements that templates are made of, and that Markdown seldom makes.
+        if matches!(
+            &*tag.name,
+            "body"
+                | "div"
+                | "main"
+                | "article"
+                | "section"
+                | "header"
+                | "footer"
+                | "nav"
+                | "aside"
+                | "h1"
+                | "time"
+        ) {
+            self.scan
+                .layout
+                .add(&tag.name, attribute(&tag, "class").unwrap_or(""));
+        }
         match &*tag.name {
             "a" => {
                 let href = tag
@@ -212,8 +309,9 @@ impl<F: FnMut(u64)> Handler for Scanner<F> {
                 });
             }
             "meta" => self.meta(&tag),
-            "link" if attribute(&tag, "rel") == Some("canonical") => {
-                self.scan.canonical = attribute(&tag, "href").map(str::to_owned);
+            "link" => self.link_element(&tag),
+            "base" if self.scan.base.is_none() => {
+                self.scan.base = attribute(&tag, "href").map(str::to_owned);
             }
             "html" => self.scan.language = attribute(&tag, "lang").map(str::to_owned),
             "time" if self.open_asides == 0 => self.time(&tag),
@@ -224,6 +322,9 @@ impl<F: FnMut(u64)> Handler for Scanner<F> {
             }
             name if is_raw => {
                 self.scan.has_script |= name == "script";
+                if name == "script" {
+                    self.loads(attribute(&tag, "src").unwrap_or(""));
+                }
                 self.inside = Inside::Unseen;
             }
             _ => {}
@@ -248,6 +349,9 @@ impl<F: FnMut(u64)> Handler for Scanner<F> {
             Inside::LinkedData => {
                 if let Some(date) = date_published(text) {
                     self.add_date(DateSource::LinkedData, date);
+                }
+                if text.len() <= LONGEST_LINKED_DATA {
+                    push_bounded(&mut self.scan.linked_data, text);
                 }
                 return;
             }
@@ -274,31 +378,12 @@ impl<F: FnMut(u64)> Handler for Scanner<F> {
     }
 }
 
-/// Searched for as text, since themes put this JSON together by hand and it is often invalid.
-fn date_published(json: &str) -> Option<&str> {
-    let (_, after) = json.split_once("\"datePublished\"")?;
-    let value = after.trim_start().strip_prefix(':')?.trim_start();
-    value.strip_prefix('"')?.split('"').next()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn scan(page: &str) -> Scan {
         Scan::of(page, |_| {})
-    }
-
-    #[test]
-    fn a_title_is_told_from_the_name_of_the_site() {
-        let keys = scan("<title>Site » Rust: a well-known tale | Blog</title>").title_keys();
-        let has = |title| keys.contains(&words::key_of(title).unwrap());
-        assert!(has("Rust: a well-known tale"));
-        assert!(!has("known") && !has("a tale"));
-
-        let page =
-            "<title>Tale - Site</title><h1><a href=/>Site</a></h1><h1>Tale<a href=#t>¶</a></h1>";
-        assert_eq!(scan(page).own_title().as_deref(), Some("Tale"));
     }
 
     #[test]

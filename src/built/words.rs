@@ -5,6 +5,8 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, Hasher, RandomState};
 
+use crate::syntax::slug;
+
 pub(crate) type KeyMap<V> = HashMap<u64, V, KeyHasher>;
 pub(crate) type KeySet = HashSet<u64, KeyHasher>;
 
@@ -24,6 +26,11 @@ fn stands_alone(character: char) -> bool {
     matches!(character, '\u{3040}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}' | '\u{20000}'..)
 }
 
+/// Soft hyphens and zero-width characters, which typographic filters put into words.
+fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}')
+}
+
 pub(crate) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
     const NONE: Word = Word {
         hash: 0,
@@ -39,9 +46,11 @@ pub(crate) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
         word.hash = (word.hash ^ u64::from(lower)).wrapping_mul(0x100_0000_01b3);
         word.is_number &= lower.is_ascii_digit();
     };
-    for character in text.chars() {
+    for character in slug::nfc(text).chars() {
         if character.is_ascii_alphanumeric() {
             add(&mut word, character.to_ascii_lowercase());
+        } else if is_invisible(character) {
+            continue;
         } else if character.is_ascii() || !character.is_alphanumeric() {
             finish(&mut word);
         } else if stands_alone(character) {
@@ -138,6 +147,8 @@ mod tests {
     fn what_generators_change_makes_no_difference() {
         assert_eq!(key_of("It's -- \"ÉTÉ\"..."), key_of("it’s – “été”…"));
         assert_eq!(key_of("用Rust写"), key_of("用 Rust 写"));
+        assert_eq!(key_of("Ge\u{ad}zei\u{200b}ten"), key_of("Gezeiten"));
+        assert_eq!(key_of("re\u{301}cif \u{1112}\u{1161}"), key_of("récif 하"));
         assert_ne!(key_of("Part 1"), key_of("Part 2"));
         assert_ne!(key_of("dog bites man"), key_of("man bites dog"));
         assert_eq!(key_of("— ¶ —"), None);

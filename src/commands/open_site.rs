@@ -162,7 +162,11 @@ impl<'a> Site<'a> {
             return Ok(None);
         }
         let reading = self.reading();
-        let found = posts::find_pages(built, &reading, catalog, findings);
+        findings.require(built.check_folder())?;
+        let Some(site) = &self.settings.built_site else {
+            return Ok(None);
+        };
+        let found = posts::find_pages(built, site, &reading, catalog, findings);
         let found = findings.require(found)?;
         Ok(Some(BuiltPages::new(
             built,

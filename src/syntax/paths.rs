@@ -61,9 +61,26 @@ pub(crate) fn page_of(path: &str) -> &str {
 
 pub(crate) fn is_markdown(path: &str) -> bool {
     let (_, extension) = split_extension(path);
-    ["md", "markdown", "mdx", "mdown", "mkd", "mkdn"]
-        .iter()
-        .any(|known| extension.eq_ignore_ascii_case(known))
+    [
+        "md", "markdown", "mdx", "mdown", "mkd", "mkdn", "mkdown", "mdwn", "mdtxt", "mdtext",
+    ]
+    .iter()
+    .any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// Whether a file of this name may hold text for people: it is no medium, font, archive or code
+/// that a page loads.
+pub(crate) fn is_text(path: &str) -> bool {
+    let Some(kind) = mime_guess::from_ext(split_extension(path).1).first_raw() else {
+        return true;
+    };
+    match kind.split_once('/') {
+        Some(("text", rest)) => !matches!(rest, "css" | "javascript"),
+        Some(("application", rest)) => ["xml", "json", "php", "org"]
+            .iter()
+            .any(|end| rest.contains(end)),
+        _ => false,
+    }
 }
 
 pub(crate) fn is_picture(path: &str) -> bool {

@@ -91,7 +91,7 @@ pub(super) struct Seen<'a> {
 
 impl<'a> Seen<'a> {
     pub(super) fn new(place: usize, scan: Scan, runs: KeySet, pages: &'a PageList<'a>) -> Self {
-        let (path, address) = (&*pages.paths[place], pages.address(place));
+        let (path, address) = (&*pages.listing.pages[place], pages.address(place));
         let target = |link: &str| pages.served_at(&iri::resolve(address.as_str(), link));
         let (mut headings, mut teasers) = (KeySet::default(), KeySet::default());
         for heading in &scan.headings {
@@ -103,7 +103,7 @@ impl<'a> Seen<'a> {
         }
         // Some themes give every page the home page as its canonical one.
         let original = scan.canonical.as_deref().and_then(target);
-        let original = original.map(|other| paths::page_of(&pages.paths[other]));
+        let original = original.map(|other| paths::page_of(&pages.listing.pages[other]));
         let has_original =
             original.is_some_and(|other| !other.is_empty() && other != paths::page_of(path));
         Self {

@@ -15,7 +15,7 @@ pub(super) fn check_site(
     if found * 3 >= expected {
         return Ok(());
     }
-    let folder = quoted(&pages.folder.name);
+    let folder = quoted(&pages.listing.folder.name);
     let fault = |code, cause: &str, help: &str| {
         let message = match found {
             0 => format!("no post has a page in {folder}: {cause}"),
@@ -24,14 +24,14 @@ pub(super) fn check_site(
         Err(Diagnostic::error(code, message).with_help(help))
     };
     let choose_folder = "run the site's generator first, and name the folder that it writes to";
-    if pages.paths.is_empty() {
+    if pages.listing.pages.is_empty() {
         return fault(
             "not-built",
             "it holds no HTML, so it is the wrong folder",
             choose_folder,
         );
     }
-    if outcome.blank_pages * 2 > pages.paths.len() {
+    if outcome.blank_pages * 2 > pages.listing.pages.len() {
         return fault(
             "drawn-by-scripts",
             "its pages hold no text, as in a site that is drawn by scripts",
@@ -63,13 +63,17 @@ pub(super) fn shifted_site(pages: &PageList<'_>, matches: &[Option<Match>]) -> O
         quoted(canonical),
         first.facts.link
     );
-    let warning = Diagnostic::warning("wrong-folder", message)
-        .in_file(pages.folder.display(&pages.paths[first.page]));
+    let warning = Diagnostic::warning("wrong-folder", message).in_file(
+        pages
+            .listing
+            .folder
+            .display(&pages.listing.pages[first.page]),
+    );
     Some(warning.with_help("name the folder that is served at the site's `url`, or correct `url`"))
 }
 
 pub(super) fn doubtful(pages: &PageList<'_>, page: usize, doubt: Doubt) -> Diagnostic {
-    let name = |page: usize| pages.folder.display(&pages.paths[page]);
+    let name = |page: usize| pages.listing.folder.display(&pages.listing.pages[page]);
     let reason = match doubt {
         Doubt::LacksTitle => "it does not have the post's title".to_owned(),
         Doubt::LacksText => "it has little of the post's text".to_owned(),
@@ -88,5 +92,6 @@ pub(super) fn doubtful(pages: &PageList<'_>, page: usize, doubt: Doubt) -> Diagn
 pub(super) fn cut_short(pages: &PageList<'_>, page: usize) -> Diagnostic {
     let limit = limits::size(limits::BUILT_PAGE_BYTES);
     let message = format!("this page is larger than {limit}, and only so much was searched");
-    Diagnostic::note("limit", message).in_file(pages.folder.display(&pages.paths[page]))
+    Diagnostic::note("limit", message)
+        .in_file(pages.listing.folder.display(&pages.listing.pages[page]))
 }

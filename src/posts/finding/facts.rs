@@ -21,7 +21,7 @@ pub(super) fn of(
         cover: None,
     };
     if !wanted.post.has_own_title {
-        facts.title = page.scan.own_title();
+        facts.title = page.scan.own_title(&[]);
     }
     if wanted.post.published == Timestamp::EPOCH {
         facts.published = published(page, zone);

@@ -19,9 +19,10 @@ use super::post::{Exposure, Post};
 use super::reading::Reading;
 use super::words::PostText;
 use crate::atom::LanguageTag;
+use crate::built::BuiltSite;
 use crate::built::folder::PageList;
 use crate::diagnostic::{Diagnostic, Findings};
-use crate::site::settings::{BuiltSettings, OutputFolder};
+use crate::site::settings::BuiltSettings;
 use crate::syntax::date::Timestamp;
 use evidence::{Doubt, Wanted};
 use search::Search;
@@ -41,13 +42,13 @@ pub(crate) struct FoundPage {
 /// Finds the page of each post of `catalog`, and gives the post what that page says.
 pub(crate) fn find_pages(
     built: &BuiltSettings,
+    site: &BuiltSite,
     reading: &Reading<'_>,
     catalog: &mut Catalog,
     findings: &mut Findings,
 ) -> Result<FoundPages, Diagnostic> {
-    built.check_folder()?;
     let posts = catalog.awaiting_pages(reading.folders);
-    let found = find(reading, &built.folder, &posts, findings);
+    let found = find(reading, site, &posts, findings);
     let found = found.map_err(|error| built.suggest_folder(error))?;
     let (mut pages, mut facts) = (HashMap::new(), HashMap::new());
     for found in found {
@@ -73,11 +74,14 @@ struct Found<'a> {
 /// Those of `posts` that have a page, in their order.
 fn find<'a>(
     reading: &Reading<'a>,
-    folder: &OutputFolder,
+    site: &BuiltSite,
     posts: &[&'a Post],
     findings: &mut Findings,
 ) -> Result<Vec<Found<'a>>, Diagnostic> {
-    let pages = PageList::read(folder, &reading.site.url)?;
+    let pages = PageList {
+        listing: &site.listing,
+        url: &reading.site.url,
+    };
     let wanted: Vec<_> = posts
         .par_iter()
         .map(|post| wanted(reading, post, &pages))
@@ -116,7 +120,7 @@ fn find<'a>(
         }
         all.push(Found {
             post,
-            path: pages.paths[found.page].clone(),
+            path: pages.listing.pages[found.page].clone(),
             facts: found.facts,
             is_doubtful: found.fit.doubt.is_some(),
         });

@@ -61,7 +61,7 @@ impl Search<'_> {
             return Ok(outcome);
         }
 
-        let mut is_taken = vec![false; self.pages.paths.len()];
+        let mut is_taken = vec![false; self.pages.listing.pages.len()];
         for found in outcome.matches.iter().flatten() {
             is_taken[found.page] = true;
         }
@@ -110,7 +110,7 @@ impl Search<'_> {
         place: usize,
         is_wanted: impl Fn(u64) -> bool,
     ) -> Result<(Seen<'_>, bool), Diagnostic> {
-        let page = folder::read_page(self.pages.folder, &self.pages.paths[place])?;
+        let page = folder::read_page(&self.pages.listing.folder, &self.pages.listing.pages[place])?;
         let mut runs = KeySet::default();
         let scan = Scan::of(&page.text, |run| {
             if is_wanted(run) {
@@ -168,7 +168,7 @@ impl Search<'_> {
         mut is_taken: Vec<bool>,
     ) {
         const TOO_CLOSE: usize = 10;
-        let path = |found: &Match| paths::page_of(&self.pages.paths[found.page]);
+        let path = |found: &Match| paths::page_of(&self.pages.listing.pages[found.page]);
         candidates.sort_by_key(|(post, found)| {
             (
                 Reverse(found.fit.score),

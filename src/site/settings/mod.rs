@@ -1,4 +1,5 @@
-//! Settings: flags over `atomgen.toml` over the generator's own configuration over defaults.
+//! Settings: flags over `atomgen.toml` over the generator's own configuration over what the
+//! built site states over defaults.
 //!
 //! Entry point: [`Settings::load`]. They come in groups, and a step takes the groups that it needs.
 
@@ -9,8 +10,10 @@ mod extensions;
 mod feed;
 mod fields;
 mod folders;
+mod home;
 mod ids;
 mod keys;
+mod learned;
 mod people;
 pub(crate) mod permalink;
 pub(crate) mod post_folders;
@@ -21,6 +24,7 @@ mod templates;
 
 use std::path::Path;
 
+use crate::built::BuiltSite;
 use crate::diagnostic::{Error, Findings};
 use crate::site::conventions::{Conventions, Dialect, DraftStyle, Generator, TagSyntax};
 use crate::site::files::SiteFiles;
@@ -38,6 +42,7 @@ pub(crate) use keys::FILE;
 pub(crate) use posts::PostSettings;
 use protection::KeyFiles;
 pub(crate) use protection::{Encryption, Protection};
+use site::{Pages, Sources};
 pub(crate) use site::{SiteInfo, locale};
 pub(crate) use templates::Templates;
 
@@ -66,6 +71,8 @@ pub(crate) struct Settings {
     pub protection: Protection,
     pub templates: Templates,
     pub built: Option<BuiltSettings>,
+    /// With `find`, if the folder is there. The hook never has it.
+    pub built_site: Option<BuiltSite>,
 }
 
 impl Settings {
@@ -84,17 +91,39 @@ impl Settings {
             named_generator(config, findings).unwrap_or_else(|| generators::detect(files));
         let conventions = (generator.read)(files, findings);
         let facts = conventions.facts(files);
-        let Some(home) = site::home(config, &facts, generator, files, findings) else {
-            return Err(findings.fail());
-        };
 
-        let site = SiteInfo::read(config, &facts, &*conventions, home, overrides.url, findings);
-        let mut reader = site.constructs(site.url.address(), findings);
-        let feed = FeedSettings::read(config, &mut reader);
-        let posts = PostSettings::read(config, &facts, findings);
+        // The built site is read first, since it may state what no configuration does.
         let table = config.get("built");
         let built = BuiltSettings::read(table, overrides.built, &facts.built, files, findings);
         let searched = built.as_ref().filter(|built| built.find);
+        let is_hook = files.staged().is_some();
+        let built_site = match searched {
+            Some(built) if !is_hook && built.folder.location.is_dir() => {
+                Some(findings.require(BuiltSite::read(&built.folder))?)
+            }
+            _ => None,
+        };
+        let sources = Sources {
+            config,
+            generator,
+            conventions: &*conventions,
+            facts: &facts,
+            pages: match &built_site {
+                Some(site) => Pages::Read(site),
+                None if is_hook && searched.is_some() => Pages::LeftToBuild,
+                None => Pages::None,
+            },
+            files,
+        };
+        let Some(site) = SiteInfo::read(&sources, overrides.url, findings) else {
+            // The missing folder may be why the address is missing.
+            findings.extend(searched.and_then(|built| built.check_folder().err()));
+            return Err(findings.fail());
+        };
+
+        let mut reader = site.constructs(site.url.address(), findings);
+        let feed = FeedSettings::read(config, &mut reader);
+        let posts = PostSettings::read(config, &facts, findings);
         let output = OutputChoice {
             given: overrides.output,
             usual: searched.map_or(&facts.output, |built| &built.folder.name),
@@ -131,6 +160,7 @@ impl Settings {
                 .unwrap_or_default(),
             templates: Templates::read(config, files, findings),
             built,
+            built_site,
             dialect: facts.dialect.clone(),
             tags: facts.tags,
             drafts: facts.drafts,

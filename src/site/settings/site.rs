@@ -1,15 +1,17 @@
 //! What the site is called, where it is, and who writes it.
 
-use super::constructs::Constructs;
+use super::constructs::{Constructs, named_person};
 use super::extensions::Namespaces;
-use super::keys::{FILE, LOCK_FILE};
+use super::home::HomeFinder;
+use super::keys::FILE;
+use super::learned::{Learned, Lessons};
 use super::people::Directory;
 use crate::atom::{self, LanguageTag, Link, MediaType, Metadata, Person, Text};
-use crate::diagnostic::{Diagnostic, Findings, Severity, quoted};
+use crate::built::BuiltSite;
+use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::conventions::{Configuration, Conventions, Generator, SiteFacts};
 use crate::site::files::SiteFiles;
-use crate::site::git::{self, GitHubRepository};
-use crate::syntax::checked::InvalidValue;
+use crate::site::git::GitHubRepository;
 use crate::syntax::data::Node;
 use crate::syntax::date::Zone;
 use crate::syntax::iri::{IriRef, SiteUrl};
@@ -26,17 +28,87 @@ pub(crate) struct SiteInfo {
     pub namespaces: Namespaces,
     /// Whether scripts and other active content are removed from all HTML.
     pub sanitize: bool,
+    pub learned: Learned,
+}
+
+/// What there is of the built site.
+#[derive(Clone, Copy)]
+pub(super) enum Pages<'a> {
+    /// It is not used, or its folder is missing.
+    None,
+    Read(&'a BuiltSite),
+    /// This is the hook, which keeps only the lock and leaves the pages to the build.
+    LeftToBuild,
+}
+
+/// All that can say something of the site, the strongest first.
+pub(super) struct Sources<'a> {
+    pub config: Node<'a>,
+    pub generator: &'a Generator,
+    pub conventions: &'a dyn Conventions,
+    pub facts: &'a SiteFacts<'a>,
+    pub pages: Pages<'a>,
+    pub files: &'a SiteFiles,
+}
+
+/// Stands for the address in a hook that has no way to know it. RFC 2606 reserves the domain.
+const UNKNOWN_HOME: &str = "https://unknown.invalid/";
+
+impl Sources<'_> {
+    /// The site's address. A missing address or title is reported.
+    fn home(&self, lessons: &mut Lessons<'_>, findings: &mut Findings) -> Option<SiteUrl> {
+        let Self {
+            config,
+            facts,
+            files,
+            ..
+        } = *self;
+        let mut said = Findings::default();
+        let home = HomeFinder { facts, files }.find(config.get("url"), lessons, &mut said);
+        let is_usable = matches!(home, Some(Ok(_))) && !said.has_errors();
+        if matches!(self.pages, Pages::LeftToBuild) && !is_usable && config.get("url").is_none() {
+            return UNKNOWN_HOME.parse().ok();
+        }
+        let mut absent = Vec::new();
+        if home.is_none() {
+            absent.push("url");
+        }
+        if config.get("title").is_none()
+            && facts.title.is_none()
+            && matches!(self.pages, Pages::None)
+        {
+            absent.push("title");
+        }
+        if !absent.is_empty() {
+            let fault = missing(&absent, self.generator, files);
+            findings.push(match self.pages {
+                Pages::Read(built) => no_stated_address(fault, built, files),
+                _ => fault,
+            });
+        }
+        findings.append(said);
+        findings.keep(home?)
+    }
 }
 
 impl SiteInfo {
+    /// Nothing if the site's address is not known.
     pub(super) fn read(
-        config: Node<'_>,
-        facts: &SiteFacts<'_>,
-        conventions: &dyn Conventions,
-        home: SiteUrl,
+        sources: &Sources<'_>,
         preview_url: Option<&SiteUrl>,
         findings: &mut Findings,
-    ) -> Self {
+    ) -> Option<Self> {
+        let Sources {
+            config,
+            facts,
+            conventions,
+            ..
+        } = *sources;
+        let mut lessons = Lessons::new(match sources.pages {
+            Pages::Read(built) => Some(built),
+            _ => None,
+        });
+        let home = sources.home(&mut lessons, findings)?;
         let url = preview_url.unwrap_or(&home).clone();
         let zone = zone(config.get("timezone").or(facts.timezone), findings);
         let sanitize = config
@@ -64,7 +136,14 @@ impl SiteInfo {
             .filter_map(|entry| Some((entry.key().to_owned(), reader.person(entry)?)))
             .collect();
         reader.people = &people;
-        let title = title(config.get("title"), facts, &mut reader);
+        let title = match config.get("title") {
+            Some(node) => title(node, &mut reader),
+            None => {
+                let configured = facts.title.clone();
+                let title = configured.or_else(|| lessons.title(&home));
+                title.as_deref().unwrap_or("").into()
+            }
+        };
         let mut metadata = feed_metadata(config, facts, &url, &mut reader);
         if metadata.authors.is_empty()
             && let Some(author) = facts.author
@@ -76,7 +155,11 @@ impl SiteInfo {
             }
             .read(author, findings);
         }
-        Self {
+        fill_gaps(&mut metadata, &mut lessons);
+        let (learned, note) = lessons.finish();
+        findings.extend(note);
+        Some(Self {
+            learned,
             home,
             url,
             title,
@@ -85,7 +168,12 @@ impl SiteInfo {
             people,
             namespaces,
             sanitize,
-        }
+        })
+    }
+
+    /// False in a hook whose site states its address only in its built pages.
+    pub(crate) fn has_home(&self) -> bool {
+        self.home.as_str() != UNKNOWN_HOME
     }
 
     pub(crate) fn directory<'a>(&'a self, conventions: &'a dyn Conventions) -> Directory<'a> {
@@ -117,85 +205,21 @@ impl SiteInfo {
     }
 }
 
-/// The site's address. A missing address or title is reported.
-pub(super) fn home(
-    config: Node<'_>,
-    facts: &SiteFacts<'_>,
-    generator: &Generator,
-    files: &SiteFiles,
-    findings: &mut Findings,
-) -> Option<SiteUrl> {
-    let home = url(config.get("url"), facts);
-    let mut absent = Vec::new();
-    if home.is_none() {
-        absent.push("url");
+fn fill_gaps(metadata: &mut Metadata, lessons: &mut Lessons<'_>) {
+    if metadata.subtitle.is_none() {
+        metadata.subtitle = lessons.description().as_deref().map(Text::from);
     }
-    if config.get("title").is_none() && facts.title.is_none() {
-        absent.push("title");
+    if metadata.common.lang.is_none() {
+        metadata.common.lang = lessons.language();
     }
-    if !absent.is_empty() {
-        findings.push(missing(&absent, generator, files));
+    if metadata.authors.is_empty() {
+        metadata
+            .authors
+            .extend(lessons.author().as_deref().map(named_person));
     }
-    let home = findings.keep(home?)?;
-    if config.get("url").is_none()
-        && is_placeholder(home.host())
-        && let Some((_, node)) = &facts.url
-    {
-        let message = format!(
-            "the site's address is {}, which looks like a placeholder; links and new ids are made from it",
-            home.as_str()
-        );
-        let warning = Diagnostic::warning("placeholder-url", message);
-        findings.push(node.place(warning.with_help(format!("correct it, or set `url` in {FILE}"))));
-    }
-    if config.get("url").is_none()
-        && let Some((_, node)) = &facts.url
-        && let Some(fault) = half_address(&home, facts, files)
-    {
-        findings.push(node.place(fault));
-    }
-    Some(home)
 }
 
-/// GitHub adds a project site's folder to its address, so the configuration often lacks it.
-fn half_address(home: &SiteUrl, facts: &SiteFacts<'_>, files: &SiteFiles) -> Option<Diagnostic> {
-    let whole = GitHubRepository::complete(home, files.root())?;
-    // A repository may only hold the source of the owner's own site, and push its pages there.
-    if !facts.built_by_github && !git::deploys_to_pages(files.root()) {
-        return None;
-    }
-    // Ids that have been given out stay right, so a feed that exists is not stopped.
-    let severity = if files.is_file(LOCK_FILE) {
-        Severity::Warning
-    } else {
-        Severity::Error
-    };
-    let message = format!(
-        "the site's address is {}, but GitHub Pages serves this repository at {whole}",
-        home.as_str()
-    );
-    let help = format!("put `url = \"{whole}\"` in {FILE}, or the address that the site has");
-    Some(Diagnostic::new(severity, "half-address", message).with_help(help))
-}
-
-/// The hosts that generators and starters put into a new site's configuration.
-fn is_placeholder(host: &str) -> bool {
-    #[rustfmt::skip]
-    const HOSTS: [&str; 14] = ["example.com", "example.org", "example.net", "yoursite.com",
-        "yourdomain.com", "your-domain.com", "your-site.com", "mysite.com", "localhost",
-        "your-docusaurus-test-site.com", "username.github.io", "yourusername.github.io",
-        "127.0.0.1", "0.0.0.0"];
-    let host = host.to_ascii_lowercase();
-    HOSTS.iter().any(|known| {
-        host.strip_suffix(known)
-            .is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
-    })
-}
-
-fn title(own: Option<Node<'_>>, facts: &SiteFacts<'_>, reader: &mut Constructs<'_>) -> Text {
-    let Some(node) = own else {
-        return facts.title.as_deref().unwrap_or("").into();
-    };
+fn title(node: Node<'_>, reader: &mut Constructs<'_>) -> Text {
     if node.as_text().is_some_and(|text| text.trim().is_empty()) {
         let message = "this title is blank, so readers have no name to show for the feed";
         let warning = Diagnostic::warning("blank", message).with_help("write the blog's name");
@@ -290,21 +314,23 @@ fn missing(keys: &[&str], generator: &Generator, files: &SiteFiles) -> Diagnosti
     .with_help(help)
 }
 
-fn url(own: Option<Node<'_>>, facts: &SiteFacts<'_>) -> Option<Result<SiteUrl, Diagnostic>> {
-    let theirs = facts
-        .url
-        .as_ref()
-        .filter(|(text, _)| !text.trim_matches('/').is_empty())
-        .map(|(text, node)| {
-            text.parse().map_err(|invalid: InvalidValue| {
-                node.place(
-                    invalid
-                        .diagnostic()
-                        .with_help(format!("set `url` in {FILE} to the site's full address")),
-                )
-            })
-        });
-    own.map(Node::parse).or(theirs)
+/// Adds to the `fault` of a missing `url` why the built site did not give one.
+fn no_stated_address(fault: Diagnostic, built: &BuiltSite, files: &SiteFiles) -> Diagnostic {
+    let reason = match built.passing_origin() {
+        Some(origin) => {
+            format!("the site was built for {origin}, which is not its lasting address")
+        }
+        None => "the built site states no address".to_owned(),
+    };
+    let message = format!("{}, and {reason}", fault.message());
+    let fault = fault.with_message(message);
+    match GitHubRepository::of(files.root()) {
+        Some(repository) => fault.with_help(format!(
+            "put `url = \"{}\"` in {FILE} if GitHub Pages serves it there, or else its own address",
+            repository.pages_address()
+        )),
+        None => fault,
+    }
 }
 
 fn zone(node: Option<Node<'_>>, findings: &mut Findings) -> Zone {

@@ -42,6 +42,7 @@ mod syntax;
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
 
+pub use body::{Reason, Removal};
 pub use commands::adopt::{Adoption, adopt};
 pub use commands::build::{Report, build};
 pub use commands::diff::{Diff, DiffEntry, diff};

@@ -1,6 +1,7 @@
 //! Marks the body of a post in a right-to-left language. Few readers tell that from `xml:lang`.
 
-use crate::atom::{LanguageTag, TextBody, Xhtml};
+use crate::atom::LanguageTag;
+use crate::syntax::html::tree::{self, Element, Node, Tree};
 
 /// Scripts as a language tag names them (ISO 15924).
 const SCRIPTS: [&str; 10] = [
@@ -23,28 +24,25 @@ pub(super) fn is_right_to_left(language: &LanguageTag) -> bool {
     }
 }
 
-pub(super) fn mark_right_to_left(body: &mut TextBody) {
-    match body {
-        TextBody::Html(markup) => *markup = marked(markup),
-        TextBody::Xhtml(markup) => *markup = Xhtml::from_cleaned(marked(markup.as_str())),
-        TextBody::Plain(_) => {}
+/// Blocks of code still run from the left.
+pub(super) fn mark_right_to_left(tree: &mut Tree) {
+    if !tree::has_content(tree.root()) {
+        return;
     }
-}
-
-/// `markup` is clean, so each `<` in it starts a tag. Blocks of code still run from the left.
-fn marked(markup: &str) -> String {
-    if markup.is_empty() {
-        return String::new();
+    let is_unmarked = |pre: &Element| pre.name() == "pre" && pre.attribute("dir").is_none();
+    for id in tree::outermost(tree, |_, element| is_unmarked(element)) {
+        tree::edit(tree, id, |pre| pre.set("dir", "ltr"));
     }
-    let mut pieces = markup.split("<pre");
-    let mut out = format!("<div dir=\"rtl\">{}", pieces.next().unwrap_or(""));
-    for piece in pieces {
-        let attributes = piece.split('>').next().unwrap_or("");
-        out.push_str("<pre");
-        if piece.starts_with([' ', '>']) && !attributes.contains(" dir=\"") {
-            out.push_str(" dir=\"ltr\"");
-        }
-        out.push_str(piece);
+    let root = tree.root().id();
+    let mut wrapper = tree.orphan(Node::Element(Element::new("div").with("dir", "rtl")));
+    wrapper.reparent_from_id_append(root);
+    // Markdown ends each block with a line break.
+    if let Some(mut last) = wrapper.last_child()
+        && !tree::has_words(last.as_ref())
+        && tree::text(last.as_ref()).is_some()
+    {
+        last.detach();
     }
-    out + "</div>"
+    let wrapper = wrapper.id();
+    tree.root_mut().append_id(wrapper);
 }

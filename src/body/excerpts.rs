@@ -1,70 +1,51 @@
-//! The parts of a body that can serve as its summary.
+//! The parts of a body that can serve as its summary, each as a tree of its own.
 
-use super::report::Reporter;
-use super::written::Written;
-use crate::diagnostic::Severity;
-use crate::syntax::html::{self, Cleaned, Cleaning};
+use crate::posts::words::is_break;
+use crate::syntax::html::tree::{self, Edge, Element, Node, NodeId, Ref, Tree};
 
-pub(super) struct Excerpts<'a> {
-    pub written: &'a Written,
-    pub cleaning: Cleaning<'a>,
-    pub reporter: &'a Reporter<'a>,
+/// The class of a footnote's number in the text, which a summary leaves out.
+pub(super) const FOOTNOTE_MARK_CLASS: &str = "footnote-ref";
+
+/// The comments that end the summary. `own_break` is the text of one besides the usual ones.
+pub(super) fn breaks(body: &Tree, own_break: Option<&str>) -> Vec<NodeId> {
+    let nodes = body.root().descendants();
+    nodes
+        .filter(|node| matches!(node.value(), Node::Comment(text) if is_break(text, own_break)))
+        .map(|node| node.id())
+        .collect()
 }
 
-impl Excerpts<'_> {
-    pub(super) fn above_break(&self) -> Option<Cleaned> {
-        if !self.written.needs_cleaning || !self.written.html.contains("<!--") {
-            return None;
-        }
-        let cut = self.clean(&self.written.html, true);
-        (cut.has_break && !cut.markup.trim().is_empty()).then_some(cut)
-    }
+pub(super) fn above(body: &Tree, end: NodeId) -> Option<Tree> {
+    let excerpt = part(body.root(), Some(end));
+    tree::has_content(excerpt.root()).then_some(excerpt)
+}
 
-    /// The first paragraph, heading, list or the like, whether or not it has any words.
-    pub(super) fn first_block(&self) -> Option<Cleaned> {
-        const BLOCKS: [&str; 14] = [
-            "p", "h1", "h2", "h3", "h4", "h5", "h6", "pre", "ul", "ol", "dl", "table", "figure",
-            "div",
-        ];
-        let html = &self.written.html;
-        let ends = BLOCKS.iter().filter_map(|name| {
-            let end_tag = format!("</{name}>");
-            Some(html.find(&end_tag)? + end_tag.len())
-        });
-        let (block, rest) = html.split_at(ends.min()?);
-        // A style sheet further down may hide some of it.
-        let pieces = rest.split_inclusive("</style>");
-        let sheets = pieces.filter(|piece| piece.ends_with("</style>"));
-        let sheets = sheets.filter_map(|piece| Some(&piece[piece.rfind("<style")?..]));
-        Some(self.clean(&(sheets.collect::<String>() + block), true))
-    }
+/// The first paragraph, heading, list or the like, whether or not it has any words.
+pub(super) fn first_block(body: &Tree) -> Option<Tree> {
+    let is_whole = |element: &Element| {
+        let names = ["p", "pre", "ul", "ol", "dl", "table", "figure", "div"];
+        element.is_heading() || names.contains(&element.name())
+    };
+    let mut edges = body.root().traverse();
+    edges.find(
+        |edge| matches!(edge, Edge::Close(node) if tree::element(*node).is_some_and(is_whole)),
+    )?;
+    let next = edges.find_map(|edge| match edge {
+        Edge::Open(node) => Some(node.id()),
+        Edge::Close(_) => None,
+    });
+    Some(part(body.root(), next))
+}
 
-    pub(super) fn first_paragraph(&self) -> Option<Cleaned> {
-        // Only the whole text tells whether a paragraph is displayed.
-        let mut html = &self.written.html;
-        let whole;
-        if self.written.needs_cleaning {
-            whole = self.clean(html, false).markup;
-            html = &whole;
-        }
-        let pieces = html.split_inclusive("</p>");
-        let mut paragraphs =
-            pieces.filter_map(|piece| Some(self.clean(&piece[piece.rfind("<p>")?..], true)));
-        paragraphs.find(|paragraph| !html::plain_text(&paragraph.markup).trim().is_empty())
-    }
+pub(super) fn first_paragraph(body: &Tree) -> Option<Tree> {
+    let is_paragraph = |node: &Ref<'_>| tree::name(*node) == "p" && tree::has_words(*node);
+    let paragraphs = body.root().descendants().filter(is_paragraph);
+    let mut excerpts = paragraphs.map(|paragraph| part(paragraph, None));
+    excerpts.find(|excerpt| tree::has_words(excerpt.root()))
+}
 
-    /// Warnings are left to the content, since most concern text that no summary holds.
-    fn clean(&self, html: &str, summary: bool) -> Cleaned {
-        let cleaning = Cleaning {
-            summary,
-            ..self.cleaning
-        };
-        let cleaned = html::clean(html, cleaning);
-        for (loss, clue) in cleaned.losses() {
-            if loss.severity() == Severity::Note {
-                self.reporter.say_near(clue, loss);
-            }
-        }
-        cleaned
-    }
+fn part(top: Ref<'_>, end: Option<NodeId>) -> Tree {
+    tree::copy(top, end, |element| {
+        element.name() != "sup" || element.attribute("class") != Some(FOOTNOTE_MARK_CLASS)
+    })
 }

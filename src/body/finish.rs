@@ -2,16 +2,17 @@
 
 use minijinja::{Value, context};
 
-use super::excerpts::Excerpts;
 use super::report::Reporter;
+use super::tree::BodyTree;
 use super::written::Written;
-use super::{direction, formulas, repeated_title, variables};
+use super::{direction, excerpts, formulas, repeated_title, variables};
 use crate::atom::{Text, TextBody};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::posts::{Exposure, Post};
 use crate::site::settings::{BodyStyle, ContentKind, SiteInfo};
 use crate::syntax::data::Layers;
-use crate::syntax::html::{self, Cleaned, Cleaning};
+use crate::syntax::html::tree::{self, NodeId, Tree};
+use crate::syntax::html::{self, Cleaned, Cleaning, Losses};
 use crate::syntax::iri::Id;
 use crate::syntax::template::Template;
 use crate::syntax::xml;
@@ -27,17 +28,6 @@ impl Body {
     /// For a post whose text the site shows only to those who have its password.
     pub(crate) fn locked(post: &Post, style: BodyStyle) -> Self {
         Self::of_summary(post, style, given_summary(post))
-    }
-
-    fn mark_right_to_left(&mut self) {
-        if let Some(content) = &mut self.content {
-            direction::mark_right_to_left(content);
-        }
-        if let Some(summary) = &mut self.summary
-            && summary.common.lang.is_none()
-        {
-            direction::mark_right_to_left(&mut summary.body);
-        }
     }
 
     fn of_summary(post: &Post, style: BodyStyle, summary: Option<Text>) -> Self {
@@ -61,127 +51,213 @@ pub(super) struct Finisher<'a> {
     pub id: &'a Id,
     pub site: &'a SiteInfo,
     pub cleaning: Cleaning<'a>,
+    /// The text of a comment that ends the summary, besides the usual ones.
+    pub own_break: Option<&'a str>,
     /// Goes around each entry's body.
     pub template: Option<&'a Template>,
     pub reporter: &'a Reporter<'a>,
 }
 
+/// What a piece of HTML is to its entry.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Content,
+    Summary,
+    /// A summary that stands in the body's place.
+    LoneSummary,
+}
+
 impl Finisher<'_> {
+    /// The short way, for Markdown without raw HTML that is published as it was written.
+    pub(super) fn can_skip_tree(&self, written: &Written, styles: &[BodyStyle]) -> bool {
+        !written.needs_cleaning
+            && self.template.is_none()
+            && self.post.exposure == Exposure::Whole
+            && !self.is_right_to_left()
+            && styles
+                .iter()
+                .all(|style| style.content == ContentKind::Html)
+            && !repeated_title::may_open(&written.html, &self.post.title)
+    }
+
+    pub(super) fn as_written(&self, written: Written, styles: &[BodyStyle]) -> Vec<Body> {
+        let copies = std::iter::repeat_n(written.html, styles.len()).zip(styles);
+        let body = |(markup, &style)| {
+            let sound = Cleaned {
+                markup,
+                ..Cleaned::default()
+            };
+            Body {
+                style,
+                summary: given_summary(self.post),
+                content: Some(TextBody::from_cleaned(sound, false)),
+            }
+        };
+        copies.map(body).collect()
+    }
+
+    /// The last edits that all styles share.
+    pub(super) fn prepare(&self, body: &mut BodyTree) {
+        // Where only the first block may be published, the second must not move up.
+        if self.post.exposure == Exposure::Whole {
+            repeated_title::drop_from(body, &self.post.title);
+        }
+        if self.cleaning.sanitize {
+            html::replace_scripted(&mut body.tree, &mut body.losses);
+        }
+    }
+
     /// The body in each of `styles`, in their order.
     pub(super) fn finish(
         &self,
-        mut written: Written,
+        body: BodyTree,
         styles: &[BodyStyle],
     ) -> Result<Vec<Body>, Diagnostic> {
-        // Where only the first block may be published, the second must not move up.
-        if self.post.exposure == Exposure::Whole {
-            repeated_title::drop_from(&mut written.html, &self.post.title);
-        }
-        let copies = std::iter::repeat_n(written, styles.len());
-        let bodies = copies
-            .zip(styles)
-            .map(|(written, &style)| self.body(written, style));
-        let mut bodies = bodies.collect::<Result<Vec<_>, _>>()?;
-        let language = self.post.language(self.site);
-        if language.is_some_and(direction::is_right_to_left) {
-            bodies.iter_mut().for_each(Body::mark_right_to_left);
-        }
-        Ok(bodies)
+        let breaks = excerpts::breaks(&body.tree, self.own_break);
+        let copies = std::iter::repeat_n(body.tree, styles.len()).zip(styles);
+        copies
+            .map(|(tree, &style)| self.body(tree, &breaks, &body.losses, style))
+            .collect()
     }
 
-    fn body(&self, mut written: Written, style: BodyStyle) -> Result<Body, Diagnostic> {
-        if written.needs_cleaning && written.html.contains("</math>") {
-            written.html = formulas::shown_as(style.formulas, &written.html);
-        }
-        let cleaning = Cleaning {
-            xhtml: style.content == ContentKind::Xhtml,
-            ..self.cleaning
+    fn body(
+        &self,
+        mut tree: Tree,
+        breaks: &[NodeId],
+        losses: &Losses,
+        style: BodyStyle,
+    ) -> Result<Body, Diagnostic> {
+        formulas::show_as(style.formulas, &mut tree);
+        let given = given_summary(self.post);
+        let excerpt = match given {
+            Some(_) => None,
+            None => self.excerpt(&tree, breaks.first().copied(), style),
         };
-        let summary = given_summary(self.post).or_else(|| self.excerpt(&written, style, cleaning));
-        let can_be_summary = summary.is_some() && has_page(self.post);
-        if self.post.exposure != Exposure::Whole
-            || (style.content == ContentKind::Summary && can_be_summary)
-        {
-            let summary = summary.map(|summary| self.in_template(summary, cleaning));
-            return Ok(Body::of_summary(self.post, style, summary.transpose()?));
+        let can_be_summary = (given.is_some() || excerpt.is_some()) && has_page(self.post);
+        let is_lone = self.post.exposure != Exposure::Whole
+            || (style.content == ContentKind::Summary && can_be_summary);
+        let role = if is_lone {
+            Role::LoneSummary
+        } else {
+            Role::Summary
+        };
+        let summary = match (given, excerpt) {
+            (Some(given), _) => Some(self.given(given, role, style)?),
+            (None, Some(excerpt)) => Some(self.write(excerpt, role, style)?.into()),
+            (None, None) => None,
+        };
+        if is_lone {
+            self.report(losses, role);
+            return Ok(Body::of_summary(self.post, style, summary));
         }
-        let content = Some(self.content(written, cleaning)?);
+        self.report(losses, Role::Content);
+        tree::detach(&mut tree, breaks.iter().copied());
         Ok(Body {
             style,
             summary,
-            content,
+            content: Some(self.write(tree, Role::Content, style)?),
         })
     }
 
     /// The part of the text that serves as its summary, if any does.
-    fn excerpt(&self, written: &Written, style: BodyStyle, cleaning: Cleaning<'_>) -> Option<Text> {
-        let excerpts = Excerpts {
-            written,
-            cleaning,
-            reporter: self.reporter,
-        };
-        let excerpt = match self.post.exposure {
+    fn excerpt(&self, tree: &Tree, end: Option<NodeId>, style: BodyStyle) -> Option<Tree> {
+        let above_break = || excerpts::above(tree, end?);
+        match self.post.exposure {
             Exposure::Locked => None,
             // Jekyll knows no break but the one that it is told of.
             Exposure::Excerpt
-                if cleaning.own_break.is_none() && self.front.at("excerpt_separator").is_none() =>
+                if self.own_break.is_none() && self.front.at("excerpt_separator").is_none() =>
             {
-                excerpts.first_block()
+                excerpts::first_block(tree)
             }
-            Exposure::Excerpt => excerpts.above_break().or_else(|| excerpts.first_block()),
-            Exposure::Whole if style.content == ContentKind::Summary => excerpts
-                .above_break()
-                .or_else(|| excerpts.first_paragraph()),
-            Exposure::Whole => excerpts.above_break(),
-        };
-        Some(TextBody::from_cleaned(excerpt?, cleaning.xhtml).into())
+            Exposure::Excerpt => above_break().or_else(|| excerpts::first_block(tree)),
+            Exposure::Whole if style.content == ContentKind::Summary => {
+                above_break().or_else(|| excerpts::first_paragraph(tree))
+            }
+            Exposure::Whole => above_break(),
+        }
     }
 
-    fn content(&self, written: Written, cleaning: Cleaning<'_>) -> Result<TextBody, Diagnostic> {
-        let cleaned = if let Some(template) = self.template {
-            // Cleaned first, so that a tag which the post leaves open cannot take in the footer.
-            let content = self.clean(&written.html, cleaning)?.markup;
-            self.clean(&template.render(self.variables(content, false))?, cleaning)?
-        } else if written.needs_cleaning || cleaning.xhtml {
-            self.clean(&written.html, cleaning)?
-        } else {
-            Cleaned::of_sound(written.html)
+    /// A summary from the front matter is clean already, but may need the template or a direction.
+    fn given(&self, mut summary: Text, role: Role, style: BodyStyle) -> Result<Text, Diagnostic> {
+        let has_template = role == Role::LoneSummary && self.template.is_some();
+        let needs_direction = self.is_right_to_left() && summary.common.lang.is_none();
+        let (markup, content) = match &summary.body {
+            TextBody::Plain(words) if has_template => {
+                (format!("<p>{}</p>", xml::escaped(words)), style.content)
+            }
+            TextBody::Plain(_) => return Ok(summary),
+            TextBody::Html(markup) => (markup.clone(), ContentKind::Html),
+            TextBody::Xhtml(markup) => (markup.as_str().to_owned(), ContentKind::Xhtml),
         };
-        Ok(TextBody::from_cleaned(cleaned, cleaning.xhtml))
-    }
-
-    /// A summary that stands in the body's place gets the entry template around it.
-    fn in_template(&self, mut summary: Text, cleaning: Cleaning<'_>) -> Result<Text, Diagnostic> {
-        let Some(template) = self.template else {
-            return Ok(summary);
-        };
-        let content = match &summary.body {
-            TextBody::Plain(words) => format!("<p>{}</p>", xml::escaped(words)),
-            TextBody::Html(markup) => markup.clone(),
-            TextBody::Xhtml(markup) => markup.as_str().to_owned(),
-        };
-        let cleaned = self.clean(&template.render(self.variables(content, true))?, cleaning)?;
-        summary.body = TextBody::from_cleaned(cleaned, cleaning.xhtml);
+        if has_template || needs_direction {
+            let content = if has_template { style.content } else { content };
+            let tree = html::parse_fragment(&markup, &mut Losses::default());
+            summary.body = self.write(tree, role, BodyStyle { content, ..style })?;
+        }
         Ok(summary)
     }
 
-    fn variables(&self, content: String, is_summary: bool) -> Value {
+    fn write(&self, mut tree: Tree, role: Role, style: BodyStyle) -> Result<TextBody, Diagnostic> {
+        let cleaning = Cleaning {
+            xhtml: style.content == ContentKind::Xhtml,
+            ..self.cleaning
+        };
+        if let Some(template) = self.template.filter(|_| role != Role::Summary) {
+            // Written first, so that a tag which the post leaves open cannot take in the footer.
+            let mut content = self.cleaned(&tree, role, cleaning)?.markup;
+            if role == Role::LoneSummary {
+                content = content.trim_ascii().to_owned();
+            }
+            let page = template.render(self.variables(content, role))?;
+            let mut page = BodyTree::of_markup(&page, cleaning.sanitize);
+            if cleaning.sanitize {
+                html::replace_scripted(&mut page.tree, &mut page.losses);
+            }
+            self.report(&page.losses, Role::Content);
+            tree = page.tree;
+        }
+        if self.is_right_to_left() {
+            direction::mark_right_to_left(&mut tree);
+        }
+        let cleaned = self.cleaned(&tree, role, cleaning)?;
+        Ok(TextBody::from_cleaned(cleaned, cleaning.xhtml))
+    }
+
+    fn cleaned(
+        &self,
+        tree: &Tree,
+        role: Role,
+        cleaning: Cleaning<'_>,
+    ) -> Result<Cleaned, Diagnostic> {
+        let cleaned = html::write(tree, cleaning);
+        self.report(&cleaned.losses, role);
+        self.reporter.check_size(cleaned.markup.len())?;
+        Ok(cleaned)
+    }
+
+    /// Warnings are left to the content, since most concern text that no summary holds.
+    fn report(&self, losses: &Losses, role: Role) {
+        for (loss, clue) in losses.findings() {
+            if role == Role::Content || loss.severity() == Severity::Note {
+                self.reporter.say_near(clue, loss);
+            }
+        }
+    }
+
+    fn is_right_to_left(&self) -> bool {
+        let language = self.post.language(self.site);
+        language.is_some_and(direction::is_right_to_left)
+    }
+
+    fn variables(&self, content: String, role: Role) -> Value {
         context! {
             content => Value::from_safe_string(content),
-            is_summary,
+            is_summary => role != Role::Content,
             id => self.id.as_str(),
             image => self.post.image.as_ref().map_or("", |image| image.as_str()),
             ..variables::of(self.post, self.site)
         }
-    }
-
-    fn clean(&self, html: &str, cleaning: Cleaning<'_>) -> Result<Cleaned, Diagnostic> {
-        let cleaned = html::clean(html, cleaning);
-        for (loss, clue) in cleaned.losses() {
-            self.reporter.say_near(clue, loss);
-        }
-        self.reporter.check_size(cleaned.markup.len())?;
-        Ok(cleaned)
     }
 }
 

@@ -1,9 +1,10 @@
 //! Formulas as their TeX, for the readers and mail gateways that strip MathML.
 
 use crate::site::settings::Formulas;
+use crate::syntax::html::tree::{self, Element, Node, Tree};
 use crate::syntax::xml;
 
-/// Carries a formula's TeX from the Markdown to [`shown_as`]. It is in no feed.
+/// Carries a formula's TeX from the Markdown to [`show_as`]. It is in no feed.
 const TEX: &str = "data-tex";
 
 /// Appends a `math` element that can still be shown in either way.
@@ -13,61 +14,44 @@ pub(super) fn push_with_tex(html: &mut String, mathml: &str, tex: &str) {
     html.push_str(mathml.trim_start_matches("<math"));
 }
 
-pub(super) fn shown_as(formulas: Formulas, html: &str) -> String {
-    match formulas {
-        Formulas::MathMl => without_tex(html),
-        Formulas::Tex => as_tex(html),
+pub(super) fn show_as(formulas: Formulas, tree: &mut Tree) {
+    for id in tree::outermost(tree, |_, element| element.name() == "math") {
+        let math = tree.get(id).and_then(tree::element);
+        match math.filter(|_| formulas == Formulas::Tex).and_then(written) {
+            Some(tex) => {
+                let mut code = tree.orphan(Node::Element(Element::new("code")));
+                code.append(Node::Text(tex.into()));
+                let code = code.id();
+                tree::replace(tree, id, code);
+            }
+            None => tree::edit(tree, id, |math| math.remove(TEX)),
+        }
     }
 }
 
-fn without_tex(html: &str) -> String {
-    let start = format!("<math {TEX}=\"");
-    let mut pieces = html.split(&start);
-    let mut plain = pieces.next().unwrap_or("").to_owned();
-    for piece in pieces {
-        let after_tex = piece.split_once('"').map_or(piece, |(_, rest)| rest);
-        plain.extend(["<math", after_tex]);
-    }
-    plain
-}
-
-/// Replaces each `math` element whose TeX is known. A built page gives that as `alttext`.
-fn as_tex(html: &str) -> String {
-    let mut replaced = String::with_capacity(html.len());
-    for piece in html.split_inclusive("</math>") {
-        if let Some(open) = piece.strip_suffix("</math>")
-            && let Some((before, formula)) = open.split_once("<math ")
-            && let Some(tex) = attribute(formula, TEX).or_else(|| attribute(formula, "alttext"))
-        {
-            let is_block = attribute(formula, "display") == Some("block");
-            let dollars = if is_block { "$$" } else { "$" };
-            let text = tex.trim().replace('<', "&lt;");
-            replaced.extend([before, "<code>", dollars, &text, dollars, "</code>"]);
-        } else {
-            replaced.push_str(piece);
-        }
-    }
-    replaced
-}
-
-/// The value of `name`, still escaped, among the `name="value"` pairs that `tag` starts with.
-fn attribute<'a>(mut tag: &'a str, name: &str) -> Option<&'a str> {
-    loop {
-        let (key, rest) = tag.split_once("=\"")?;
-        let (value, rest) = rest.split_once('"')?;
-        if key.contains('>') {
-            return None;
-        }
-        if key.trim() == name {
-            return Some(value);
-        }
-        tag = rest;
-    }
+/// The TeX between its dollars, if it is known. A built page gives it as `alttext`.
+fn written(math: &Element) -> Option<String> {
+    let tex = math.attribute(TEX).or(math.attribute("alttext"))?;
+    let is_block = math.attribute("display") == Some("block");
+    let dollars = if is_block { "$$" } else { "$" };
+    Some([dollars, tex.trim(), dollars].concat())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::syntax::html::{self, Cleaning, Losses};
+
+    fn shown_as(formulas: Formulas, markup: &str) -> String {
+        let mut tree = html::parse_fragment(markup, &mut Losses::default());
+        show_as(formulas, &mut tree);
+        let cleaning = Cleaning {
+            resolve: &str::to_owned,
+            sanitize: true,
+            xhtml: false,
+        };
+        html::write(&tree, cleaning).markup
+    }
 
     #[test]
     fn mathml_is_as_the_converter_gave_it() {
@@ -81,9 +65,9 @@ mod tests {
 
     #[test]
     fn only_a_formula_with_its_own_tex_is_replaced() {
-        let block = r#"a<math alttext="x<y > &quot;" display="block"><mi>x</mi></math>b"#;
-        assert_eq!(as_tex(block), "a<code>$$x&lt;y > &quot;$$</code>b");
-        let without = r#"<math id="m"><mi alttext="x">x</mi></math> <math alttext="open">"#;
-        assert_eq!(as_tex(without), without);
+        let block = r#"a<math alttext="x<y" display="block"><mi>x</mi></math>b"#;
+        assert_eq!(shown_as(Formulas::Tex, block), "a<code>$$x&lt;y$$</code>b");
+        let without = r#"<math id="m"><mi alttext="x">x</mi></math>"#;
+        assert_eq!(shown_as(Formulas::Tex, without), without);
     }
 }

@@ -1,10 +1,12 @@
 //! Chooses the source of a post's body, and gives each step what it needs.
 
 use super::finish::{Body, Finisher};
-use super::from_page::{self, BuiltPages};
+use super::from_page::{self, BuiltPages, FromPage, Request};
 use super::markdown::{self, Addresses, PostIndex, TagContext, TemplateFiles};
+use super::removal::Removal;
 use super::report::Reporter;
-use super::written::Written;
+use super::translate::{self, Source, translate};
+use super::tree::BodyTree;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::posts::Post;
 use crate::site::conventions::{Conventions, Dialect, TagSyntax};
@@ -28,6 +30,15 @@ pub(crate) struct BodySettings<'a> {
     pub pages: Option<&'a BuiltPages<'a>>,
 }
 
+/// The posts for which [`Rendered::removals`] is filled.
+#[derive(Clone, Copy)]
+pub(crate) enum Explain<'a> {
+    /// By their files.
+    Posts(&'a [String]),
+    #[expect(dead_code)]
+    All,
+}
+
 impl<'a> BodySettings<'a> {
     pub(crate) fn with_pages(self, pages: Option<&'a BuiltPages<'a>>) -> Self {
         Self { pages, ..self }
@@ -39,6 +50,7 @@ pub(crate) struct Renderer<'a> {
     settings: BodySettings<'a>,
     index: PostIndex<'a>,
     template_files: TemplateFiles<'a>,
+    pub explain: Explain<'a>,
 }
 
 pub(crate) struct Rendered {
@@ -46,6 +58,9 @@ pub(crate) struct Rendered {
     pub bodies: Vec<Body>,
     /// Other files had a say in it.
     pub looked_elsewhere: bool,
+    /// Some of the post's text is locked or hidden, and was left out on purpose.
+    pub withholds_text: bool,
+    pub removals: Vec<Removal>,
 }
 
 impl<'a> Renderer<'a> {
@@ -61,6 +76,7 @@ impl<'a> Renderer<'a> {
         Self {
             files,
             settings,
+            explain: Explain::Posts(&[]),
             index: PostIndex::new(posts),
             template_files: TemplateFiles::new(
                 files,
@@ -112,64 +128,97 @@ impl<'a> Renderer<'a> {
             reporter,
             looked_elsewhere: false.into(),
         };
+        let own_break = dialect.own_break.as_deref();
+        let context = |from| translate::Context {
+            source: from,
+            post,
+            markdown: source,
+            reporter,
+            sanitize: site.sanitize,
+        };
         let has_locked_part =
-            || markdown::has_locked_part(source, &post.file, dialect, self.settings.tags);
-        let from_page = match (self.settings.pages, self.settings.built) {
-            (Some(pages), _) => {
-                let own_break = dialect.own_break.as_deref();
-                Some(pages.body(post, id, source, own_break, has_locked_part(), reporter)?)
-            }
-            (None, Some(built)) if !has_locked_part() => {
-                from_page::body_at_link(built, &site.url, post, reporter)
-            }
-            _ => None,
-        };
-        let (from_page, page_base) = from_page.map(|body| (body.html, body.base)).unzip();
-        let written = match from_page {
-            Some(html) => Written {
-                html,
-                needs_cleaning: true,
-            },
-            None => {
-                let tags = TagContext {
-                    syntax: self.settings.tags,
-                    site,
-                    conventions,
-                    templates,
-                    template_files: &self.template_files,
-                    post,
-                    front,
-                    addresses: &addresses,
-                    reporter,
-                };
-                markdown::render(source, dialect, &tags, id)?
-            }
-        };
+            markdown::has_locked_part(source, &post.file, dialect, self.settings.tags);
+        let from_page = self.body_from_page(&Request {
+            context: context(Source::Page),
+            id,
+            own_break,
+            has_locked_part,
+        })?;
 
         // A built page names no source files.
+        let page_base = from_page.as_ref().map(|page| page.base.clone());
         let resolve = |reference: &str| match &page_base {
             Some(base) => iri::resolve(base, reference),
             None => addresses.resolve(reference),
-        };
-        let cleaning = Cleaning {
-            resolve: &resolve,
-            sanitize: site.sanitize,
-            xhtml: false,
-            summary: false,
-            own_break: dialect.own_break.as_deref(),
         };
         let finisher = Finisher {
             post,
             front,
             id,
             site,
-            cleaning,
+            cleaning: Cleaning {
+                resolve: &resolve,
+                sanitize: site.sanitize,
+                xhtml: false,
+            },
+            own_break,
             template: templates.entry.as_ref(),
             reporter,
         };
-        Ok(Rendered {
-            bodies: finisher.finish(written, styles)?,
+        let withholds_text =
+            has_locked_part || from_page.as_ref().is_some_and(|page| page.withholds_text);
+        let rendered = |bodies, removals| Rendered {
+            bodies,
             looked_elsewhere: addresses.looked_elsewhere.get(),
-        })
+            withholds_text,
+            removals,
+        };
+        let is_explained = match self.explain {
+            Explain::Posts(files) => files.contains(&post.file),
+            Explain::All => true,
+        };
+        let mut body = if let Some(page) = from_page {
+            page.body
+        } else {
+            let tags = TagContext {
+                syntax: self.settings.tags,
+                site,
+                conventions,
+                templates,
+                template_files: &self.template_files,
+                post,
+                front,
+                addresses: &addresses,
+                reporter,
+            };
+            let written = markdown::render(source, dialect, &tags, id)?;
+            if finisher.can_skip_tree(&written, styles) {
+                return Ok(rendered(finisher.as_written(written, styles), Vec::new()));
+            }
+            let mut body = BodyTree::of_markup(&written.html, site.sanitize);
+            if written.needs_cleaning {
+                translate(&mut body, &context(Source::Markdown));
+            }
+            body
+        };
+        finisher.prepare(&mut body);
+        let removals = is_explained.then(|| body.removals(site.sanitize));
+        Ok(rendered(
+            finisher.finish(body, styles)?,
+            removals.unwrap_or_default(),
+        ))
+    }
+
+    /// Nothing if the body is to come from the Markdown.
+    fn body_from_page(&self, request: &Request<'_>) -> Result<Option<FromPage>, Diagnostic> {
+        let translate::Context { post, reporter, .. } = request.context;
+        match (self.settings.pages, self.settings.built) {
+            (Some(pages), _) => pages.body(request).map(Some),
+            (None, Some(built)) if !request.has_locked_part => {
+                let page = from_page::page_at_link(built, self.settings.site, post, reporter);
+                Ok(page.map(|page| FromPage::selected(page, request)))
+            }
+            _ => Ok(None),
+        }
     }
 }

@@ -1,42 +1,48 @@
 //! Drops an opening heading that repeats the title, which a reader shows right above it.
 
-use std::ops::Range;
-
+use super::removal::Reason;
+use super::tree::BodyTree;
+use crate::syntax::html::tree::{self, Node, Ref};
 use crate::syntax::{html, slug};
 
-pub(super) fn drop_from(body: &mut String, title: &str) {
-    let Some(span) = opening_heading(body) else {
-        return;
-    };
-    let heading = &body[span.clone()];
-    let mut addresses = heading.split("href=").skip(1);
-    let links_away = addresses.any(|value| !value.trim_start_matches(['"', '\'']).starts_with('#'));
-    let holds_more = ["<img", "<!--"].iter().any(|tag| heading.contains(tag));
-    if !links_away && !holds_more && comparable(&html::plain_text(heading)) == comparable(title) {
-        body.replace_range(span, "");
+pub(super) fn drop_from(body: &mut BodyTree, title: &str) {
+    let is_heading = |node| tree::element(node).is_some_and(|element| element.is_heading());
+    let has_words = |node| tree::text(node).is_some_and(|text| !text.trim().is_empty());
+    let mut nodes = body.tree.root().descendants();
+    let first = nodes.find(|&node| is_heading(node) || has_words(node));
+    if let Some(heading) = first.filter(|&node| is_heading(node))
+        && !heading.descendants().any(says_more)
+        && comparable(&tree::texts(heading).collect::<String>()) == comparable(title)
+    {
+        body.remove(heading.id(), Reason::Title);
     }
 }
 
-/// The first heading, if only tags and comments stand before it.
-fn opening_heading(body: &str) -> Option<Range<usize>> {
-    let mut rest = body.trim_start();
-    loop {
-        let end_mark = match rest.as_bytes() {
-            [b'<', b'h', level @ b'1'..=b'6', b' ' | b'>', ..] => {
-                let end_tag = format!("</h{}>", char::from(*level));
-                let start = body.len() - rest.len();
-                return Some(start..start + rest.find(&end_tag)? + end_tag.len());
-            }
-            [b'<', b'!', b'-', b'-', ..] => "-->",
-            [b'<', ..] => ">",
-            _ => return None,
-        };
-        rest = rest.split_once(end_mark)?.1.trim_start();
+/// A picture, a link to elsewhere, or the summary's break.
+fn says_more(node: Ref<'_>) -> bool {
+    match node.value() {
+        Node::Element(element) => {
+            let address = element.attribute("href");
+            element.name() == "img" || address.is_some_and(|address| !address.starts_with('#'))
+        }
+        other => matches!(other, Node::Comment(_)),
     }
+}
+
+/// Whether HTML that atomgen wrote needs a tree for [`drop_from`]. Most posts are spared it.
+pub(super) fn may_open(markup: &str, title: &str) -> bool {
+    // Each `<` in such HTML starts a tag, and no attribute holds a `>`.
+    let pieces = markup.split_inclusive('>');
+    let mut before_words = pieces.take_while(|piece| piece.trim_start().starts_with('<'));
+    let is_heading = |tag: &str| matches!(tag.trim_start().as_bytes(), [_, b'h', b'1'..=b'6', ..]);
+    before_words.any(is_heading)
+        && markup
+            .split_once("</h")
+            .is_some_and(|(start, _)| comparable(&html::plain_text(start)) == comparable(title))
 }
 
 /// Without what a renderer changes or adds: case, blanks, marks of emphasis, the shapes of quotes,
-/// dashes and dots, and the sign of an anchor.
+/// dashes and dots, and the character of an anchor.
 fn comparable(text: &str) -> String {
     let is_ignored = |c: char| c.is_whitespace() || "\u{200b}¶*_`'‘’\"“”-–—…".contains(c);
     let text = slug::nfc(text).to_lowercase().replace("...", "");

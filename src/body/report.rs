@@ -3,8 +3,18 @@
 use std::cell::RefCell;
 use std::collections::HashSet;
 
-use crate::diagnostic::{Diagnostic, Findings, limits};
+use crate::diagnostic::{Diagnostic, Findings, limits, quoted};
 use crate::syntax::data::Document;
+use crate::syntax::locked::LockedPart;
+
+/// Stands in an entry where a locked part was left out, as a link to the page.
+pub(super) const LOCKED_LABEL: &str = "[Protected: open it on the site]";
+
+pub(super) fn locked_part(part: &LockedPart<'_>) -> Diagnostic {
+    let name = quoted(part.name);
+    let message = format!("the part inside {name} is locked on the site, and was left out");
+    Diagnostic::note("locked-part", message)
+}
 
 pub(super) struct Reporter<'a> {
     document: &'a Document,

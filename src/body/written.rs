@@ -1,7 +1,5 @@
-//! A body on its way to the cleaner.
+//! What the Markdown becomes before it is a tree.
 
-/// What both sources of a body give.
-#[derive(Clone)]
 pub(super) struct Written {
     pub html: String,
     /// It holds markup that atomgen did not make, or addresses that only the cleaner can judge.

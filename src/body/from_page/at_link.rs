@@ -1,23 +1,24 @@
 //! `[built]` without `find`: a post's page is the one at its link, and `selector` names its body.
 
-use super::extract::Body;
-use super::tree::PageTree;
+use super::page::Page;
 use crate::body::report::Reporter;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::posts::Post;
-use crate::site::settings::BuiltSettings;
-use crate::syntax::iri::{self, SiteUrl};
-use crate::syntax::paths;
+use crate::site::settings::{BuiltSettings, SiteInfo};
+use crate::syntax::{iri, paths};
 
-/// The post's body from its page, if a selector is configured and finds it.
-pub(in crate::body) fn body_at_link(
+/// The post's page, if a selector is configured and finds its body.
+pub(in crate::body) fn page_at_link(
     built: &BuiltSettings,
-    url: &SiteUrl,
+    site: &SiteInfo,
     post: &Post,
     reporter: &Reporter<'_>,
-) -> Option<Body> {
+) -> Option<Page> {
     let link = post.link.as_ref()?;
-    let path = paths::join("", &iri::decode(link.as_str().strip_prefix(url.as_str())?));
+    let path = paths::join(
+        "",
+        &iri::decode(link.as_str().strip_prefix(site.url.as_str())?),
+    );
     // The built site is not usually in git, so it is read from the disk even in a hook.
     let top = built.folder.location.canonicalize().ok()?;
     let candidates = [
@@ -40,10 +41,11 @@ pub(in crate::body) fn body_at_link(
         return None;
     };
     let selector = built.selector.as_ref()?;
-    let Some(html) = reporter.keep(PageTree::open(built, &page))?.selected_html() else {
+    let page = reporter.keep(Page::open(built, &page, link.as_str(), site.sanitize))?;
+    if page.selected.is_none() {
         let message = format!(
             "nothing in {} matches {}, so the Markdown was used",
-            built.folder.display(&page),
+            page.name,
             quoted(selector.as_str())
         );
         let help = "correct `selector` under [built]";
@@ -52,9 +54,6 @@ pub(in crate::body) fn body_at_link(
             Diagnostic::warning("no-match", message).with_help(help),
         );
         return None;
-    };
-    Some(Body {
-        html,
-        base: link.to_string(),
-    })
+    }
+    Some(page)
 }

@@ -1,24 +1,23 @@
-//! The pages that were found for a site's posts. Entry point: [`BuiltPages::new`].
+//! The pages that were found for a site's posts, and their theme. Entry point: [`BuiltPages::new`].
 
-use super::extract::{self, Body, Page, Theme};
-use super::tree::PageTree;
-use crate::body::report::Reporter;
-use crate::built::{folder, words};
+use rayon::prelude::*;
+
+use super::extract::{FromPage, Request, Voter};
+use super::page::Page;
+use super::votes::Theme;
+use crate::built::folder;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::posts::words::PostText;
-use crate::posts::words::blanking::without_locked_parts;
 use crate::posts::{Exposure, FoundPage, FoundPages, Post, Reading};
-use crate::site::settings::BuiltSettings;
-use crate::syntax::date::Timestamp;
-use crate::syntax::iri::{Id, SiteUrl};
-use crate::syntax::slug;
+use crate::site::settings::{BuiltSettings, SiteInfo};
 
-/// So many pages show a theme as well as all would.
+/// So many pages show a theme as well as all would: what two thirds of all pages have wins the
+/// majority of such a sample 98 times in 100.
 const MOST_VOTERS: usize = 48;
 
 pub(crate) struct BuiltPages<'a> {
     built: &'a BuiltSettings,
-    url: &'a SiteUrl,
+    site: &'a SiteInfo,
     found: FoundPages,
     theme: Theme,
 }
@@ -33,7 +32,7 @@ impl<'a> BuiltPages<'a> {
     ) -> Self {
         let mut pages = Self {
             built,
-            url: &reading.site.url,
+            site: reading.site,
             found,
             theme: Theme::default(),
         };
@@ -41,6 +40,7 @@ impl<'a> BuiltPages<'a> {
         pages
     }
 
+    /// Each voter is opened twice, so that no page is held.
     fn learn_theme(&self, reading: &Reading<'_>, posts: &[Post]) -> Theme {
         let mut all: Vec<(&Post, &FoundPage)> = Vec::new();
         for post in posts {
@@ -53,73 +53,45 @@ impl<'a> BuiltPages<'a> {
             }
         }
         let step = all.len().div_ceil(MOST_VOTERS).max(1);
-        let voters: Vec<_> = all.into_iter().step_by(step).collect();
+        let sample: Vec<_> = all.into_iter().step_by(step).collect();
         // What fails here fails again when the body is taken, and is reported then.
-        extract::learn_theme(&voters, |(post, page)| {
+        let open = |(post, page): &(&Post, &FoundPage)| {
             let text = PostText::of(reading, post).ok()?;
-            self.open(&page.path, text, &post.title, post.published)
-                .ok()
-        })
+            Some(Voter::new(self.open(&page.path).ok()?, text, post))
+        };
+        let choose = |voter| Some(open(voter)?.own_choice());
+        let choices: Vec<_> = sample.par_iter().filter_map(choose).collect();
+        let mut theme = Theme::with_containers(&choices);
+        let vote = |voter| Some(open(voter)?.ballot(&theme));
+        let ballots: Vec<_> = sample.par_iter().filter_map(vote).collect();
+        ballots.iter().for_each(|ballot| theme.count(ballot));
+        theme
     }
 
-    fn open(
-        &self,
-        path: &str,
-        post: PostText,
-        title: &str,
-        published: Timestamp,
-    ) -> Result<Page, Diagnostic> {
-        Ok(Page::new(
-            PageTree::open(self.built, path)?,
-            folder::address_of(self.url, path),
-            post,
-            title,
-            &published.year().to_string(),
-        ))
+    fn open(&self, path: &str) -> Result<Page, Diagnostic> {
+        let address = folder::address_of(&self.site.url, path);
+        Page::open(self.built, path, address.as_str(), self.site.sanitize)
     }
 
-    /// `markdown` is the post's own body, which only shows where on the page to look.
-    pub(in crate::body) fn body(
-        &self,
-        post: &Post,
-        id: &Id,
-        markdown: &str,
-        own_break: Option<&str>,
-        has_locked_part: bool,
-        reporter: &Reporter<'_>,
-    ) -> Result<Body, Diagnostic> {
-        if post.exposure == Exposure::Locked {
-            return Ok(Body::default());
-        }
-        let Some(FoundPage { path, .. }) = self.found.get(&post.file) else {
-            return Ok(Body::default());
+    pub(in crate::body) fn body(&self, request: &Request<'_>) -> Result<FromPage, Diagnostic> {
+        let post = request.context.post;
+        let found = self.found.get(&post.file);
+        let Some(found) = found.filter(|_| post.exposure != Exposure::Locked) else {
+            return Ok(FromPage::empty());
         };
-        let markdown = if has_locked_part {
-            without_locked_parts(markdown)
-        } else {
-            markdown.into()
-        };
-        let text = PostText::read(&markdown, own_break);
-        let mut page = self.open(path, text, &post.title, post.published)?;
-        if has_locked_part {
-            page.keep_only(words::hashes(&markdown).into_iter().collect());
-            let message = "a part is locked on the site, so only the text around it was taken";
-            reporter.say(|| 0, Diagnostic::note("locked-part", message));
-        }
+        let page = self.open(&found.path)?;
         if let Some(selector) = &self.built.selector
-            && !page.has_selection()
+            && page.selected.is_none()
         {
             let message = format!(
                 "nothing in {} matches {}, so the body was found by the post's words",
-                self.built.folder.display(path),
+                page.name,
                 quoted(selector.as_str())
             );
             let help = "correct `selector` under [built], or remove it";
-            reporter.say(
-                || 0,
-                Diagnostic::warning("no-match", message).with_help(help),
-            );
+            let warning = Diagnostic::warning("no-match", message).with_help(help);
+            request.context.reporter.say(|| 0, warning);
         }
-        Ok(page.body(&self.theme, &slug::short_hash(id.as_str(), 10)))
+        Ok(FromPage::new(page, &self.theme, request))
     }
 }

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 use crate::syntax::locked;
 
-/// Stands where something was taken out.
+/// Stands where a locked part was taken out.
+pub(super) const LOCKED: char = '\u{fffb}';
+/// Stands where a template tag was taken out.
 pub(crate) const TAG: char = '\u{fffc}';
 
-/// `markdown` with [`TAG`] for each `{{ … }}` and `{% … %}`.
-pub(crate) fn without_tags(markdown: &str) -> Cow<'_, str> {
+/// `markdown` with [`TAG`] for each `{{ … }}` and `{% … %}`, which `visit` is given.
+pub(crate) fn without_tags(markdown: &str, mut visit: impl FnMut(&str)) -> Cow<'_, str> {
     let (mut plain, mut done) = (String::new(), 0);
     // An end that is not found once is not searched for again.
     let mut ends = [Some("}}"), Some("%}")];
@@ -25,6 +27,7 @@ pub(crate) fn without_tags(markdown: &str) -> Cow<'_, str> {
         plain.push_str(&markdown[done..start]);
         plain.push(TAG);
         done = start + length + 2;
+        visit(&markdown[start..done]);
     }
     if done == 0 {
         return markdown.into();
@@ -32,12 +35,12 @@ pub(crate) fn without_tags(markdown: &str) -> Cow<'_, str> {
     (plain + &markdown[done..]).into()
 }
 
-/// `markdown` with [`TAG`] for each part that the site encrypts, or that looks like one.
+/// `markdown` with [`LOCKED`] for each part that the site encrypts, or that looks like one.
 pub(crate) fn without_locked_parts(markdown: &str) -> Cow<'_, str> {
     let (mut open, mut done) = (String::new(), 0);
     for part in locked::parts(markdown, |_, _| false) {
         open.push_str(&markdown[done..part.range.start]);
-        open.push(TAG);
+        open.push(LOCKED);
         done = part.range.end;
     }
     if done == 0 {

@@ -77,8 +77,6 @@ fn reading_view(entry: &Entry, post: &Post, reading: Reading<'_>) -> String {
         resolve: &resolve,
         sanitize: true,
         xhtml: false,
-        summary: false,
-        own_break: None,
     };
     let clean = html::clean(&markup, cleaning).markup;
     // A draft's pictures are not on the site yet, so the page carries them itself.

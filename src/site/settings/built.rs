@@ -18,6 +18,8 @@ pub(crate) struct BuiltSettings {
     pub selector: Option<Selector>,
     /// What to remove from each page.
     pub drop: Option<Selector>,
+    /// What is never the theme's.
+    pub keep: Option<Selector>,
     /// Where the generator builds, if that folder exists and is another.
     other_folder: Option<String>,
 }
@@ -32,7 +34,9 @@ impl BuiltSettings {
         findings: &mut Findings,
     ) -> Option<Self> {
         match table {
-            Some(table) => table.check_keys(&["folder", "find", "selector", "drop"], findings),
+            Some(table) => {
+                table.check_keys(&["folder", "find", "selector", "drop", "keep"], findings)
+            }
             None if given_folder.is_none() => return None,
             None => {}
         }
@@ -43,11 +47,21 @@ impl BuiltSettings {
         let folder = OutputFolder::new(given_folder.unwrap_or(configured), files.root());
         let usual = OutputFolder::new(Path::new(usual_folder), files.root());
         let is_other = usual.location != folder.location && usual.location.is_dir();
+        let find = given_folder.is_some() || find == Some(true);
+        if !find && get("selector").is_none() {
+            for node in ["drop", "keep"].into_iter().filter_map(get) {
+                let message = format!("`{}` does nothing, since no page is read", node.key());
+                let help = "set `find = true` or a `selector` under [built]";
+                let warning = Diagnostic::warning("unused-setting", message).with_help(help);
+                findings.push(node.place(warning));
+            }
+        }
         Some(Self {
             folder,
             other_folder: is_other.then_some(usual.name),
-            find: given_folder.is_some() || find == Some(true),
+            find,
             selector: get("selector").and_then(|node| findings.keep(selector(node))),
+            keep: get("keep").and_then(|node| findings.keep(selector(node))),
             drop: get("drop").and_then(|node| findings.keep(selector(node))),
         })
     }

@@ -188,12 +188,11 @@ impl Constructs<'_> {
                 resolve: &resolve,
                 sanitize: self.sanitize,
                 xhtml,
-                summary: false,
-                own_break: None,
             },
         );
         cleaned
-            .losses()
+            .losses
+            .findings()
             .for_each(|(loss, _)| self.findings.push(node.place(loss)));
         TextBody::from_cleaned(cleaned, xhtml)
     }

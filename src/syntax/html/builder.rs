@@ -11,11 +11,13 @@ use html5ever::LocalName;
 use html5ever::tokenizer::{Tag, TagKind, Token, TokenSink, TokenSinkResult};
 use html5ever::tree_builder::{Tracer, TreeBuilder, TreeBuilderOpts, TreeSink};
 
+use super::sink::Sink;
+use super::tree::{Tree, element};
 use crate::diagnostic::limits;
 
 /// What a node and an attribute weigh against [`limits::HTML_TREE_BYTES`], besides their text.
 const NODE_BYTES: usize = 128;
-pub(super) const ATTRIBUTE_BYTES: usize = 64;
+const ATTRIBUTE_BYTES: usize = 64;
 /// What an element weighs that, if misnested, leaves a marker for the builder to step over from
 /// then on.
 const MARKER_BYTES: usize = 32 << 10;
@@ -43,14 +45,6 @@ impl fmt::Display for Overflow {
     }
 }
 
-/// A tree that can say how much it has grown.
-pub(super) trait Measured: TreeSink<Handle = NodeId> {
-    fn node_count(&self) -> usize;
-
-    /// The weight of the attributes of the `count` nodes that were made last.
-    fn newest_attribute_bytes(&self, count: usize) -> usize;
-}
-
 /// With scripting off, what a `<noscript>` holds is read as elements.
 pub(super) fn options() -> TreeBuilderOpts {
     TreeBuilderOpts {
@@ -59,8 +53,8 @@ pub(super) fn options() -> TreeBuilderOpts {
     }
 }
 
-pub(super) struct Builder<S> {
-    inner: TreeBuilder<NodeId, S>,
+pub(super) struct Builder {
+    inner: TreeBuilder<NodeId, Sink>,
     max_depth: usize,
     /// The nodes that the builder holds when no element is open.
     held_at_start: usize,
@@ -71,11 +65,12 @@ pub(super) struct Builder<S> {
     bytes: usize,
 }
 
-impl<S: Measured> Builder<S> {
-    pub(super) fn new(inner: TreeBuilder<NodeId, S>, max_depth: usize) -> Self {
+impl Builder {
+    pub(super) fn new(inner: TreeBuilder<NodeId, Sink>, max_depth: usize) -> Self {
+        let nodes = inner.sink.tree.borrow().values().len();
         Self {
             held_at_start: held_nodes(&inner),
-            nodes: inner.sink.node_count(),
+            nodes,
             inner,
             max_depth,
             depth_bound: 0,
@@ -150,24 +145,29 @@ impl<S: Measured> Builder<S> {
             .adjusted_current_node_present_but_not_in_html_namespace()
     }
 
-    pub(super) fn finish(mut self) -> S::Output {
+    /// Also whether any tag was misplaced.
+    pub(super) fn finish(mut self) -> (Tree, bool) {
         let _ = self.process(Token::EOFToken);
         self.inner.sink.finish()
     }
 
     fn process(&mut self, token: Token) -> TokenSinkResult<NodeId> {
         let result = self.inner.process_token(token, 1);
-        let sink = &self.inner.sink;
-        let added = sink.node_count() - self.nodes;
+        let tree = self.inner.sink.tree.borrow();
+        let added = tree.values().len() - self.nodes;
+        let newest = tree.nodes().rev().take(added).filter_map(element);
+        for attribute in newest.flat_map(|element| &element.attributes) {
+            self.bytes += ATTRIBUTE_BYTES + attribute.value.len();
+        }
         self.nodes += added;
-        self.bytes += added * NODE_BYTES + sink.newest_attribute_bytes(added);
+        self.bytes += added * NODE_BYTES;
         self.depth_bound += 2 * added;
         self.is_depth_exact = false;
         result
     }
 }
 
-fn held_nodes<S: Measured>(builder: &TreeBuilder<NodeId, S>) -> usize {
+fn held_nodes(builder: &TreeBuilder<NodeId, Sink>) -> usize {
     struct Counter(Cell<usize>);
 
     impl Tracer for Counter {

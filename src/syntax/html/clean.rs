@@ -1,32 +1,29 @@
 //! Makes HTML fit for a feed: parses it, adapts it and writes it again.
 
-use super::cleaning::{Cleaned, Cleaning};
-use super::{adapt, fragment, tree, write};
+use super::losses::Losses;
+use super::write::{self, Cleaned, Cleaning};
+use super::{adapt, fragment, tree};
 
 /// The text of `markup`, without what it does not display.
 pub(crate) fn displayed_text(markup: &str) -> String {
-    let (mut tree, _) = fragment::parse(markup);
-    adapt::adapt(&mut tree, false, &mut Cleaned::default());
+    let losses = &mut Losses::default();
+    let mut tree = fragment::parse_fragment(markup, losses);
+    adapt::reveal(&mut tree, false, losses);
     tree::texts(tree.root()).collect()
 }
 
 pub(crate) fn clean(markup: &str, cleaning: Cleaning<'_>) -> Cleaned {
-    let (mut tree, damage) = fragment::parse(markup);
-    let mut cleaned = Cleaned::of_sound(String::with_capacity(markup.len() + markup.len() / 8));
-    cleaned.damage = damage;
-    adapt::adapt(&mut tree, cleaning.sanitize, &mut cleaned);
-    write::write(&tree, cleaning, &mut cleaned);
-    if cleaned.is_foreign && cleaning.xhtml && !cleaning.sanitize {
-        // It will be published as HTML, in which a script's text is not escaped.
-        let as_html = Cleaning {
-            xhtml: false,
-            ..cleaning
-        };
-        cleaned.markup.clear();
-        cleaned.has_break = false;
-        write::write(&tree, as_html, &mut cleaned);
+    let mut done = Cleaned::default();
+    let mut tree = fragment::parse_fragment(markup, &mut done.losses);
+    done.has_anchors = adapt::has_controls(&tree);
+    for part in adapt::reveal(&mut tree, cleaning.sanitize, &mut done.losses) {
+        part.report(&tree, &mut done.losses);
     }
-    cleaned
+    if cleaning.sanitize {
+        adapt::replace_scripted(&mut tree, &mut done.losses);
+    }
+    write::write_into(&tree, cleaning, &mut done);
+    done
 }
 
 #[cfg(test)]
@@ -46,8 +43,6 @@ mod tests {
             resolve: &str::to_owned,
             sanitize: true,
             xhtml: true,
-            summary: false,
-            own_break: None,
         };
         let mut random = fastrand::Rng::with_seed(13);
         for _ in 0..2000 {

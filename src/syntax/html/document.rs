@@ -1,18 +1,18 @@
-//! A whole page as scraper's tree, which selectors can search. Entry point: [`parse_document`].
+//! A whole page as a tree. Entry point: [`parse_document`].
 
 use html5ever::LocalName;
 use html5ever::tokenizer::{Doctype, Tag, Token, TokenSink};
 use html5ever::tree_builder::TreeBuilder;
-use scraper::{Html, HtmlTreeSink, Node};
 
-use super::builder::{self, ATTRIBUTE_BYTES, Builder, Measured, Overflow};
+use super::builder::{self, Builder, Overflow};
+use super::sink::Sink;
 use super::tokens::{self, Handler};
+use super::tree::Tree;
 use crate::diagnostic::limits;
 
 /// Parses `page` as a browser without scripts does, in linear time.
-pub(crate) fn parse_document(page: &str) -> Result<Html, Overflow> {
-    let sink = HtmlTreeSink::new(Html::new_document());
-    let inner = TreeBuilder::new(sink, builder::options());
+pub(crate) fn parse_document(page: &str) -> Result<Tree, Overflow> {
+    let inner = TreeBuilder::new(Sink::for_markup(page), builder::options());
     // Whatever the page declares, it is read without the quirks of old browsers.
     let doctype = Doctype {
         name: Some("html".into()),
@@ -28,12 +28,12 @@ pub(crate) fn parse_document(page: &str) -> Result<Html, Overflow> {
     tokens::tokenize(page.trim_start_matches('\u{feff}'), &mut parser);
     match parser.overflow {
         Some(overflow) => Err(overflow),
-        None => Ok(parser.builder.finish()),
+        None => Ok(parser.builder.finish().0),
     }
 }
 
 struct PageParser {
-    builder: Builder<HtmlTreeSink>,
+    builder: Builder,
     overflow: Option<Overflow>,
     has_html: bool,
     has_body: bool,
@@ -85,29 +85,20 @@ impl Handler for PageParser {
     }
 }
 
-impl Measured for HtmlTreeSink {
-    fn node_count(&self) -> usize {
-        self.0.borrow().tree.values().len()
-    }
-
-    fn newest_attribute_bytes(&self, count: usize) -> usize {
-        let page = self.0.borrow();
-        let newest = page.tree.values().rev().take(count);
-        newest
-            .filter_map(Node::as_element)
-            .flat_map(|element| &element.attrs)
-            .map(|(_, value)| ATTRIBUTE_BYTES + value.len())
-            .sum()
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::syntax::html::{Cleaning, tree, write};
 
     fn body(page: &str) -> String {
         let page = parse_document(page).unwrap();
-        page.root_element().child_elements().last().unwrap().html()
+        let body = tree::copy(tree::find(page.root(), "body").unwrap(), None, |_| true);
+        let cleaning = Cleaning {
+            resolve: &str::to_owned,
+            sanitize: false,
+            xhtml: false,
+        };
+        write(&body, cleaning).markup
     }
 
     #[test]
@@ -145,7 +136,7 @@ mod tests {
     fn scripts_hold_text_and_noscript_holds_elements() {
         let page = "<body><script>a<b>c</script><noscript><img src=a></noscript>\
                     <svg><style><![CDATA[<]]></style></svg>";
-        let expected = "<body><script>a<b>c</script><noscript><img src=\"a\"></noscript>\
+        let expected = "<body><script>a<b>c</script><noscript><img src=\"a\"/></noscript>\
                         <svg><style>&lt;</style></svg></body>";
         assert_eq!(body(page), expected);
     }

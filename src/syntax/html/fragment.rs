@@ -1,4 +1,4 @@
-//! A post's HTML as a tree. Entry point: [`parse`].
+//! A post's HTML as a tree. Entry point: [`parse_fragment`].
 //!
 //! It is read as a browser reads it, except that no text is lost to a slip: `<div/>` is closed,
 //! a `<script>` without an end tag is empty, and past a limit only the tags go.
@@ -8,26 +8,16 @@ use html5ever::tree_builder::{TreeBuilder, create_element};
 use html5ever::{LocalName, QualName, local_name, ns};
 
 use super::builder::{self, Builder, Overflow};
+use super::losses::{Damage, Losses};
 use super::sink::Sink;
 use super::tokens::{self, Handler};
 use super::tree::Tree;
 use super::vocabulary::is_void;
 use crate::diagnostic::limits;
 
-/// What could not be kept as it was written.
-#[derive(Debug, Default, Clone, Copy)]
-pub(super) struct Damage {
-    /// Elements past this limit lost their tags, though not their text.
-    pub overflow: Option<Overflow>,
-    /// A tag or a comment was never ended.
-    pub is_unfinished: bool,
-    /// An element was still open at the end, or a tag was misplaced.
-    pub is_unbalanced: bool,
-}
-
 /// The children of the tree's root are the markup's outermost nodes.
-pub(super) fn parse(markup: &str) -> (Tree, Damage) {
-    let sink = Sink::new();
+pub(crate) fn parse_fragment(markup: &str, losses: &mut Losses) -> Tree {
+    let sink = Sink::for_markup(markup);
     let body = QualName::new(None, ns!(html), local_name!("body"));
     let context = create_element(&sink, body, Vec::new());
     let inner = TreeBuilder::new_for_fragment(sink, context, None, builder::options());
@@ -42,6 +32,7 @@ pub(super) fn parse(markup: &str) -> (Tree, Damage) {
     damage.is_unbalanced |= parser.builder.depth() > 0;
     let (mut tree, has_errors) = parser.builder.finish();
     damage.is_unbalanced |= has_errors;
+    losses.damage = damage;
 
     // The builder puts everything into an `<html>` of its own.
     if let Some(mut html) = tree.root_mut().first_child() {
@@ -49,11 +40,11 @@ pub(super) fn parse(markup: &str) -> (Tree, Damage) {
         html.detach();
         html.tree().root_mut().reparent_from_id_append(id);
     }
-    (tree, damage)
+    tree
 }
 
 struct FragmentParser {
-    builder: Builder<Sink>,
+    builder: Builder,
     damage: Damage,
     /// Start tags dropped at a limit, whose end tags must be dropped too.
     dropped: usize,

@@ -8,20 +8,26 @@ use html5ever::tendril::StrTendril;
 use html5ever::tree_builder::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::{Attribute, QualName, local_name, ns};
 
-use super::builder::{ATTRIBUTE_BYTES, Measured};
-use super::tree::{Element, Node, Tree, element};
+use super::tree::{Element, Node, Tree, edit, element};
+
+/// Room for nodes is made ahead, so that few trees are moved as they grow. Highlighted code, which
+/// has the most nodes, has about one for so many bytes.
+const BYTES_PER_NODE: usize = 24;
+const FEW_NODES: usize = 16;
+const MANY_NODES: usize = 8192;
 
 pub(super) struct Sink {
-    tree: RefCell<Tree>,
+    pub tree: RefCell<Tree>,
     has_errors: Cell<bool>,
     /// Answers the builder if it asks for the name of what is no element.
     no_name: RefCell<QualName>,
 }
 
 impl Sink {
-    pub(super) fn new() -> Self {
+    pub(super) fn for_markup(markup: &str) -> Self {
+        let nodes = (markup.len() / BYTES_PER_NODE).clamp(FEW_NODES, MANY_NODES);
         Self {
-            tree: RefCell::new(Tree::with_capacity(Node::Root, 16)),
+            tree: RefCell::new(Tree::with_capacity(Node::Root, nodes)),
             has_errors: Cell::new(false),
             no_name: RefCell::new(QualName::new(None, ns!(), local_name!(""))),
         }
@@ -163,23 +169,14 @@ impl TreeSink for Sink {
         false
     }
 
-    // These concern whole documents only.
+    /// For a `<body>` tag that comes after the body has begun.
+    fn add_attrs_if_missing(&self, target: &NodeId, mut attributes: Vec<Attribute>) {
+        edit(&mut self.tree.borrow_mut(), *target, |element| {
+            attributes.retain(|new| element.attribute(&new.name.local).is_none());
+            element.attributes.append(&mut attributes);
+        });
+    }
+
     fn append_doctype_to_document(&self, _: StrTendril, _: StrTendril, _: StrTendril) {}
     fn set_quirks_mode(&self, _: QuirksMode) {}
-    fn add_attrs_if_missing(&self, _: &NodeId, _: Vec<Attribute>) {}
-}
-
-impl Measured for Sink {
-    fn node_count(&self) -> usize {
-        self.tree.borrow().values().len()
-    }
-
-    fn newest_attribute_bytes(&self, count: usize) -> usize {
-        let tree = self.tree.borrow();
-        let newest = tree.nodes().rev().take(count).filter_map(element);
-        newest
-            .flat_map(|element| &element.attributes)
-            .map(|attribute| ATTRIBUTE_BYTES + attribute.value.len())
-            .sum()
-    }
 }

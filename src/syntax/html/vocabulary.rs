@@ -5,20 +5,29 @@ use crate::syntax::xml::is_plain_name;
 
 /// Which language an element belongs to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Space {
+pub(crate) enum Space {
     Html,
     Svg,
     Math,
 }
 
 #[rustfmt::skip]
-pub(crate) fn is_void(name: &str) -> bool {
+pub(super) fn is_void(name: &str) -> bool {
     matches!(name, "area" | "base" | "br" | "col" | "embed" | "frame" | "hr" | "img" | "input"
         | "link" | "meta" | "param" | "source" | "track" | "wbr")
 }
 
 pub(super) fn is_heading(name: &str) -> bool {
     matches!(name, "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
+}
+
+#[rustfmt::skip]
+pub(crate) fn is_block(name: &str) -> bool {
+    is_heading(name) || matches!(name, "address" | "article" | "aside" | "blockquote" | "body"
+        | "caption" | "center" | "dd" | "details" | "dialog" | "div" | "dl" | "dt" | "fieldset"
+        | "figcaption" | "figure" | "footer" | "form" | "header" | "hgroup" | "hr" | "li" | "main"
+        | "menu" | "nav" | "ol" | "p" | "pre" | "section" | "summary" | "table" | "tbody" | "td"
+        | "tfoot" | "th" | "thead" | "tr" | "ul")
 }
 
 /// Elements that hold neither tags nor character references.

@@ -5,16 +5,40 @@
 
 use std::collections::HashSet;
 
-use ego_tree::NodeRef;
-
 use super::builder::Overflow;
-use super::cleaning::{Cleaned, Cleaning, FOOTNOTE_MARK_CLASS, Loss};
-use super::tree::{Element, Node, Tree};
+use super::losses::{Loss, Losses};
+use super::tree::{Element, Node, Ref, Tree};
 use super::vocabulary::{self as known, Space};
 use crate::diagnostic::limits;
 use crate::syntax::{iri, xml};
 
-pub(super) fn write(tree: &Tree, cleaning: Cleaning<'_>, done: &mut Cleaned) {
+#[derive(Clone, Copy)]
+pub(crate) struct Cleaning<'a> {
+    /// Makes an address absolute.
+    pub resolve: &'a dyn Fn(&str) -> String,
+    pub sanitize: bool,
+    /// Whether the result should be well-formed XML, as it is unless it `is_foreign`.
+    pub xhtml: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Cleaned {
+    pub markup: String,
+    /// It holds SVG or MathML, which the RFC 4287 schema rejects inside XHTML.
+    pub is_foreign: bool,
+    /// It has links or controls whose targets may be in the markup around it.
+    pub has_anchors: bool,
+    pub losses: Losses,
+}
+
+/// Writes the children of the tree's root.
+pub(crate) fn write(tree: &Tree, cleaning: Cleaning<'_>) -> Cleaned {
+    let mut done = Cleaned::default();
+    write_into(tree, cleaning, &mut done);
+    done
+}
+
+pub(super) fn write_into(tree: &Tree, cleaning: Cleaning<'_>, done: &mut Cleaned) {
     let mut writer = Writer {
         cleaning,
         done,
@@ -24,6 +48,15 @@ pub(super) fn write(tree: &Tree, cleaning: Cleaning<'_>, done: &mut Cleaned) {
     };
     writer.children(tree.root());
     writer.redirect_local_links();
+    if done.is_foreign && cleaning.xhtml && !cleaning.sanitize {
+        // It will be published as HTML, in which a script's text is not escaped.
+        let as_html = Cleaning {
+            xhtml: false,
+            ..cleaning
+        };
+        done.markup.clear();
+        write_into(tree, as_html, done);
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,10 +82,9 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     /// The parser has bounded the depth, so this may recurse.
-    fn children(&mut self, parent: NodeRef<'a, Node>) {
+    fn children(&mut self, parent: Ref<'a>) {
         for node in parent.children() {
-            let is_past_summary = self.cleaning.summary && self.done.has_break;
-            if is_past_summary || self.done.markup.len() > limits::RENDERED_BYTES {
+            if self.done.markup.len() > limits::RENDERED_BYTES {
                 return;
             }
             match node.value() {
@@ -65,19 +97,16 @@ impl<'a> Writer<'a> {
     }
 
     fn comment(&mut self, text: &str) {
-        let is = |word: &str| text.trim().eq_ignore_ascii_case(word);
-        if is("more") || is("truncate") || self.cleaning.own_break.is_some_and(is) {
-            self.done.has_break = true;
-        } else if !self.cleaning.sanitize && !self.cleaning.xhtml {
+        if !self.cleaning.sanitize && !self.cleaning.xhtml {
             self.done.markup.extend(["<!--", text, "-->"]);
         }
     }
 
-    fn element(&mut self, node: NodeRef<'a, Node>, element: &'a Element) {
+    fn element(&mut self, node: Ref<'a>, element: &'a Element) {
         match self.fate(element) {
             // Misnested forms and links make a tree deeper than the parser's stack.
             Fate::Written if self.depth > limits::HTML_DEPTH => {
-                self.done.damage.overflow = Some(Overflow::Depth(limits::HTML_DEPTH));
+                self.done.losses.damage.overflow = Some(Overflow::Depth(limits::HTML_DEPTH));
                 self.children(node);
             }
             Fate::Written => {
@@ -105,10 +134,7 @@ impl<'a> Writer<'a> {
 
     fn fate(&self, element: &Element) -> Fate {
         let (name, space) = (element.name(), element.space());
-        let is_mark = name == "sup" && element.attribute("class") == Some(FOOTNOTE_MARK_CLASS);
-        if is_mark && self.cleaning.summary {
-            Fate::Removed
-        } else if self.cleaning.sanitize {
+        if self.cleaning.sanitize {
             if known::is_harmless_element(name, space) {
                 Fate::Written
             } else if name == "title" || (known::holds_raw_text(name) && name != "xmp") {
@@ -141,7 +167,9 @@ impl<'a> Writer<'a> {
             if self.keeps_attribute(name, space) {
                 self.attribute(element, name, value);
             } else if known::is_event_handler(name) {
-                self.done.record(Loss::Active("an event handler"), name);
+                self.done
+                    .losses
+                    .record(Loss::Active("an event handler"), name);
             }
         }
         let end = if is_void(element) { "/>" } else { ">" };
@@ -149,7 +177,7 @@ impl<'a> Writer<'a> {
     }
 
     /// An HTML parser skips a line break that directly follows one of these tags.
-    fn protect_first_line_break(&mut self, node: NodeRef<'a, Node>, element: &Element) {
+    fn protect_first_line_break(&mut self, node: Ref<'a>, element: &Element) {
         if !self.cleaning.xhtml
             && matches!(element.name(), "pre" | "listing" | "textarea")
             && let Some(Node::Text(text)) = node.first_child().map(|child| child.value())
@@ -199,7 +227,7 @@ impl<'a> Writer<'a> {
         if self.cleaning.sanitize && !known::is_safe_address(&address, is_embedded) {
             let scheme = iri::scheme_of(&address).unwrap_or("");
             let loss = Loss::Active("an address that could run code");
-            self.done.record(loss, scheme);
+            self.done.losses.record(loss, scheme);
             return None;
         }
         Some(address)
@@ -216,7 +244,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Leaves what a reader can use of an element that goes.
-    fn stand_in(&mut self, node: NodeRef<'a, Node>, element: &Element) {
+    fn stand_in(&mut self, node: Ref<'a>, element: &Element) {
         match element.name() {
             "iframe" | "embed" | "object" => {
                 let reference = element.filled("src").or(element.filled("data"));
@@ -237,7 +265,7 @@ impl<'a> Writer<'a> {
 
     fn record_active(&mut self, what: &'static str, element: &Element) {
         let clue = format!("<{}", element.name());
-        self.done.record(Loss::Active(what), &clue);
+        self.done.losses.record(Loss::Active(what), &clue);
     }
 
     fn link(&mut self, address: &str, text: Option<&str>) {
@@ -258,7 +286,10 @@ impl<'a> Writer<'a> {
         if self.local_links.is_empty() {
             return;
         }
-        let page = (self.cleaning.resolve)("");
+        // A page's `<base>` may name a script, which the fragment would then be a part of.
+        let Some(page) = self.absolute("", false) else {
+            return;
+        };
         let (mut patched, mut copied) = (String::new(), 0);
         for &(start, _) in &self.local_links {
             patched.push_str(&self.done.markup[copied..start]);

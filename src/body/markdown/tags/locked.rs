@@ -9,14 +9,12 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use super::context::TagContext;
 use super::stand_in;
 use crate::body::markdown::embeds::Embeds;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::body::report::{self, LOCKED_LABEL};
 use crate::site::conventions::{Reach, TagSyntax};
 use crate::syntax::locked::{self, LockedPart, Spelling};
 
 /// Fills the room of a part, so that the offsets after it stay those of the file.
 pub(super) const PADDING: char = '\0';
-
-const LABEL: &str = "[Protected: open it on the site]";
 
 /// The parts of `body` that the site locks, as opposed to those that it shows as samples.
 pub(in crate::body) fn locked_parts(
@@ -69,16 +67,12 @@ pub(super) fn withhold<'t>(
     }
     let (mut open, mut done) = (String::with_capacity(text.len()), 0);
     for part in parts {
-        let message = format!(
-            "the part inside {} is locked on the site, and was left out",
-            quoted(part.name)
-        );
-        let note = Diagnostic::note("locked-part", message);
+        let note = report::locked_part(part);
         context
             .reporter
             .say(|| offset.unwrap_or(part.range.start), note);
         open.push_str(&text[done..part.range.start]);
-        stand_in::push_page_link(&mut open, LABEL, context, embeds);
+        stand_in::push_page_link(&mut open, LOCKED_LABEL, context, embeds);
         done = part.range.end;
         open.extend(std::iter::repeat_n(
             PADDING,

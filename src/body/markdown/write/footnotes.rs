@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use crate::syntax::html::FOOTNOTE_MARK_CLASS;
+use crate::body::excerpts::FOOTNOTE_MARK_CLASS;
 
 pub(super) struct Footnotes<'a> {
     key: &'a str,

@@ -56,7 +56,7 @@ impl RawHtml {
 fn clean_block(context: &WriteContext<'_>, out: &mut Output, start: usize) {
     let block = &out.html[start..];
     // An embed's placeholder would be taken for characters that XML forbids.
-    if find_forbidden(block).is_some() {
+    if find_forbidden(block).is_some() || needs_whole_post(block) {
         return;
     }
     let with_stand_ins = lost_pictures::replace(block, context.addresses);
@@ -65,14 +65,17 @@ fn clean_block(context: &WriteContext<'_>, out: &mut Output, start: usize) {
         resolve: &|reference| context.addresses.resolve(reference),
         sanitize: true,
         xhtml: false,
-        summary: false,
-        own_break: context.dialect.own_break.as_deref(),
     };
     let cleaned = html::clean(block, cleaning);
-    if cleaned.stands_alone() {
+    if cleaned.losses.is_empty() && !cleaned.is_foreign && !cleaned.has_anchors {
         out.html.replace_range(start.., &cleaned.markup);
         out.needs_cleaning = false;
     }
+}
+
+/// A comment may be the summary's break, and a class may mean something to a later step.
+fn needs_whole_post(block: &str) -> bool {
+    block.contains("<!") || block.to_ascii_lowercase().contains("class")
 }
 
 pub(super) fn push_inline(context: &WriteContext<'_>, out: &mut Output, markup: &str) {

@@ -1,12 +1,12 @@
 //! Removes what the page does not display, which would show once its attributes are stripped.
 
-use ego_tree::NodeRef;
+use std::cell::LazyCell;
 
 use super::css::Style;
 use super::folds::Controls;
 use super::styles::Styles;
-use crate::syntax::html::cleaning::{Cleaned, Loss};
-use crate::syntax::html::tree::{self, Element, Node, Tree};
+use super::unshown::{Cause, Unshown};
+use crate::syntax::html::tree::{self, Element, Ref, Tree};
 use crate::syntax::html::vocabulary::Space;
 
 /// What Tailwind, Bootstrap, Bulma, Foundation and UIkit call an element that is not displayed.
@@ -31,53 +31,56 @@ const OFF_SCREEN: f32 = -999.0;
 /// How far to look for a link's other words, past its icons and blanks.
 const NEIGHBOURS: usize = 4;
 
-struct Cause {
-    /// Completes "hidden by".
-    name: &'static str,
-    /// Finds the element in the source.
-    clue: &'static str,
-}
-
-pub(super) fn remove(tree: &mut Tree, styles: &Styles<'_>, done: &mut Cleaned) {
-    let controls = Controls::of(tree);
-    done.has_anchors |= controls.exist();
-    let mut folds = Vec::new();
-    let hidden = tree::outermost(tree, |node, element| {
+pub(super) fn remove(tree: &mut Tree, styles: &Styles<'_>) -> Vec<Unshown> {
+    let (mut unshown, mut folds) = (Vec::new(), Vec::new());
+    let controls = LazyCell::new(|| Controls::of(tree));
+    tree::outermost(tree, |node, element| {
         let style = styles.of(node, element);
-        let Some(cause) = cause(node, element, &style) else {
-            return is_for_screen_readers(node, element);
+        let cause = match cause(node, element, &style) {
+            None if is_for_screen_readers(node, element) => Cause::ForScreenReaders,
+            None => return false,
+            Some(_) if element.name() != "template" && controls.can_open(node, element, &style) => {
+                folds.push(node.id());
+                return false;
+            }
+            // Such an SVG holds shapes for others to use, and keeps its `display`.
+            Some(_) if element.space() == Space::Svg && holds_only_shapes(node) => return false,
+            Some(cause) => cause,
         };
-        if element.name() != "template" && controls.can_open(node, element, &style) {
-            folds.push(node.id());
-            return false;
-        }
-        // Such an SVG holds shapes for others to use, and keeps its `display`.
-        if element.space() == Space::Svg && !tree::has_words(node) {
-            return false;
-        }
-        if tree::has_content(node) {
-            // A property's name may also be a word of the prose.
-            let own_style = element
-                .filled("style")
-                .filter(|text| text.contains(cause.clue));
-            done.record(Loss::Hidden(cause.name), own_style.unwrap_or(cause.clue));
-        }
+        unshown.push(Unshown::new(node, cause));
         true
     });
+    drop(controls);
     for fold in folds {
-        tree::edit(tree, fold, |element| element.remove("hidden"));
+        tree::edit(tree, fold, open);
     }
-    tree::detach(tree, hidden);
+    tree::detach(tree, unshown.iter().map(|part| part.id));
+    unshown
 }
 
-fn cause(node: NodeRef<'_, Node>, element: &Element, style: &Style<'_>) -> Option<Cause> {
+fn holds_only_shapes(svg: Ref<'_>) -> bool {
+    let loads = |(_, element): (_, &Element)| matches!(element.name(), "image" | "img" | "a");
+    !tree::has_words(svg) && !tree::elements(svg).any(loads)
+}
+
+/// Nothing that reads the entry later could tell that a control used to open it.
+fn open(fold: &mut Element) {
+    fold.remove("hidden");
+    if fold.has_class(&HIDING_CLASSES) {
+        let mut classes: Vec<&str> = fold.classes().collect();
+        classes.retain(|class| !HIDING_CLASSES.contains(class));
+        fold.set("class", &classes.join(" "));
+    }
+}
+
+fn cause(node: Ref<'_>, element: &Element, style: &Style<'_>) -> Option<Cause> {
     let svg_says = |name, value| {
         element.space() == Space::Svg
             && style.get(name).is_none()
             && element.filled(name) == Some(value)
     };
     let says = |name, value| style.is(name, value) || svg_says(name, value);
-    let (name, clue) = if element.name() == "template" && !is_shadow_root(element) {
+    let (by, clue) = if element.name() == "template" && !is_shadow_root(element) {
         ("`<template>`", "<template")
     } else if says("display", "none") {
         ("`display: none`", "display")
@@ -97,7 +100,7 @@ fn cause(node: NodeRef<'_, Node>, element: &Element, style: &Style<'_>) -> Optio
     } else {
         ("its class", hiding_class(element)?)
     };
-    Some(Cause { name, clue })
+    Some(Cause::Hidden { by, clue })
 }
 
 /// Themes hide a diagram's source only until a script has drawn it.
@@ -110,7 +113,7 @@ fn is_shadow_root(template: &Element) -> bool {
 }
 
 /// The property that makes an element's text unseen although it is displayed.
-fn blanking_property(node: NodeRef<'_, Node>, style: &Style<'_>) -> Option<&'static str> {
+fn blanking_property(node: Ref<'_>, style: &Style<'_>) -> Option<&'static str> {
     let moves = ["transition", "transform", "animation"];
     if style.0.is_empty() || moves.iter().any(|name| style.get(name).is_some()) {
         return None;
@@ -120,7 +123,7 @@ fn blanking_property(node: NodeRef<'_, Node>, style: &Style<'_>) -> Option<&'sta
         return Some(name);
     }
     // Scripts fade pictures and whole sections in, and children may set a size of their own.
-    let is_text = |child: NodeRef<'_, Node>| tree::element(child).is_none();
+    let is_text = |child: Ref<'_>| tree::element(child).is_none();
     if !node.has_children() || !node.children().all(is_text) {
         return None;
     }
@@ -151,7 +154,7 @@ fn displays_at_times(class: &str) -> bool {
 }
 
 /// Such as "opens in a new tab". It is no secret, so it stays where it is all that a link says.
-fn is_for_screen_readers(node: NodeRef<'_, Node>, element: &Element) -> bool {
+fn is_for_screen_readers(node: Ref<'_>, element: &Element) -> bool {
     if !element.has_class(&SCREEN_READER_CLASSES) {
         return false;
     }

@@ -1,6 +1,6 @@
 //! What only a script draws: embedded gists, and custom elements.
 
-use crate::syntax::html::cleaning::{Cleaned, Loss};
+use crate::syntax::html::losses::{Loss, Losses};
 use crate::syntax::html::tree::{self, Element, Node, Tree};
 use crate::syntax::html::vocabulary::{self as known, Space};
 use crate::syntax::iri::{self, Parts};
@@ -37,7 +37,7 @@ fn gist_page(script: &Element) -> Option<String> {
 }
 
 /// Warns of each custom element that holds nothing to show in its place.
-pub(super) fn report_custom_elements(tree: &Tree, done: &mut Cleaned) {
+pub(super) fn report_custom_elements(tree: &Tree, losses: &mut Losses) {
     tree::outermost(tree, |node, element| {
         if is_decoration(element) {
             return true;
@@ -45,7 +45,7 @@ pub(super) fn report_custom_elements(tree: &Tree, done: &mut Cleaned) {
         let vanishes = is_custom(element) && !tree::has_content(node);
         if vanishes {
             let name = element.name();
-            done.record(Loss::Custom(name.to_owned()), &format!("<{name}"));
+            losses.record(Loss::Custom(name.to_owned()), &format!("<{name}"));
         }
         vanishes
     });

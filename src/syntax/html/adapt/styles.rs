@@ -11,13 +11,16 @@ use html5ever::tendril::StrTendril;
 
 use super::css::{self, Style};
 use crate::diagnostic::limits;
-use crate::syntax::html::tree::{Element, Node, Tree, element, elements};
+use crate::syntax::html::tree::{Element, Node, Tree, element, elements, name};
 
+/// Those in the head of a page are the site's, and those in a `<noscript>` do not hold for most
+/// visitors.
 pub(super) fn sheets_in(tree: &Tree) -> Vec<StrTendril> {
     let mut sheets = Vec::new();
     for (node, found) in elements(tree.root()) {
         if found.name() == "style"
             && found.attribute("media") != Some("print")
+            && !matches!(node.parent().map(name), Some("head" | "noscript"))
             && let Some(Node::Text(text)) = node.first_child().map(|child| child.value())
         {
             sheets.push(text.clone());

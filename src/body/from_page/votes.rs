@@ -3,6 +3,22 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::own::Side;
+
+/// A site may have a few templates, so an element that one page in five chooses is a container.
+const TEMPLATE_ONE_IN: usize = 5;
+/// One page cannot repeat anything, and two may agree by chance.
+const FEWEST_TO_REPEAT: usize = 2;
+const FEWEST_TO_BE_USUAL: usize = 3;
+
+/// The path to the element that one page takes for the post's.
+#[derive(Clone, Copy)]
+pub(super) enum Choice {
+    ByText(u64),
+    /// Its post has too few words to show the way.
+    ByMarkup(u64),
+}
+
 /// What one page says of the theme, as keys.
 #[derive(Default)]
 pub(super) struct Ballot {
@@ -16,13 +32,13 @@ pub(super) struct Ballot {
 
 /// For how many of the pages that voted each key holds.
 #[derive(Default)]
-pub(super) struct Tally {
+struct Tally {
     votes: BTreeMap<u64, usize>,
     voters: usize,
 }
 
 impl Tally {
-    pub(super) fn add(&mut self, keys: &[u64]) {
+    fn add(&mut self, keys: &[u64]) {
         let mut keys = keys.to_vec();
         keys.sort_unstable();
         keys.dedup();
@@ -38,28 +54,47 @@ impl Tally {
         votes >= fewest && votes * 2 > self.voters
     }
 
-    /// The keys that a fifth of the pages have, the most common first. A site may have a few
-    /// templates.
-    pub(super) fn leaders(&self) -> Vec<u64> {
+    /// The keys that enough pages have to be a template's, the most common first.
+    fn leaders(&self) -> Vec<u64> {
         let mut leaders: Vec<_> = self.votes.iter().collect();
-        leaders.retain(|(_, votes)| **votes * 5 >= self.voters);
+        leaders.retain(|(_, votes)| **votes * TEMPLATE_ONE_IN >= self.voters);
         leaders.sort_by_key(|(_, votes)| Reverse(**votes));
         leaders.into_iter().map(|(key, _)| *key).collect()
     }
 }
 
 #[derive(Default)]
-pub(in crate::body::from_page) struct Theme {
-    /// The routes of the elements that hold a post.
+pub(super) struct Theme {
+    /// The paths to the elements that hold a post.
     pub(super) containers: Vec<u64>,
-    /// Only from posts that have plain text at that end, lest a component that many posts end
-    /// with be taken for the theme's.
+    /// Only from posts that have plain text at that end, so that a component that many posts
+    /// end with is not taken for the theme's.
     plain_slots: [Tally; 2],
     all_slots: [Tally; 2],
     contents: Tally,
 }
 
 impl Theme {
+    /// A choice by markup counts only where no post has text.
+    pub(super) fn with_containers(choices: &[Choice]) -> Self {
+        let (mut by_text, mut by_markup) = (Tally::default(), Tally::default());
+        for choice in choices {
+            match *choice {
+                Choice::ByText(path) => by_text.add(&[path]),
+                Choice::ByMarkup(path) => by_markup.add(&[path]),
+            }
+        }
+        let tally = if by_text.voters > 0 {
+            by_text
+        } else {
+            by_markup
+        };
+        Self {
+            containers: tally.leaders(),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn count(&mut self, ballot: &Ballot) {
         for (side, slots) in ballot.slots.iter().enumerate() {
             self.all_slots[side].add(slots);
@@ -72,22 +107,22 @@ impl Theme {
 
     /// Whether enough pages have voted to tell the usual from the rare.
     pub(super) fn is_known(&self) -> bool {
-        self.contents.voters >= 3
+        self.contents.voters >= FEWEST_TO_BE_USUAL
     }
 
     /// Whether the theme puts this kind of element at this side of a post. Nothing if no post
     /// has plain text there.
-    pub(super) fn has_slot(&self, side: usize, slot: u64) -> Option<bool> {
-        let tally = &self.plain_slots[side];
+    pub(super) fn has_slot(&self, side: Side, slot: u64) -> Option<bool> {
+        let tally = &self.plain_slots[side as usize];
         (tally.voters > 0).then(|| tally.has_majority(slot, 1))
     }
 
     /// Whether most pages have it there, be it from the theme or from the posts.
-    pub(super) fn is_usual_slot(&self, side: usize, slot: u64) -> bool {
-        self.all_slots[side].has_majority(slot, 3)
+    pub(super) fn is_usual_slot(&self, side: Side, slot: u64) -> bool {
+        self.all_slots[side as usize].has_majority(slot, FEWEST_TO_BE_USUAL)
     }
 
     pub(super) fn repeats(&self, content: u64) -> bool {
-        self.contents.has_majority(content, 2)
+        self.contents.has_majority(content, FEWEST_TO_REPEAT)
     }
 }

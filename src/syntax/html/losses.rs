@@ -1,37 +1,26 @@
-//! What the cleaner is asked to do, and what it gives back.
+//! What HTML loses on its way into a feed, and how the writer is told.
 
 use std::collections::BTreeMap;
 
-use super::fragment::Damage;
+use super::builder::Overflow;
 use crate::diagnostic::{Diagnostic, quoted};
 
-/// The class of a footnote's number in the text, which a summary leaves out.
-pub(crate) const FOOTNOTE_MARK_CLASS: &str = "footnote-ref";
-
-#[derive(Clone, Copy)]
-pub(crate) struct Cleaning<'a> {
-    /// Makes an address absolute.
-    pub resolve: &'a dyn Fn(&str) -> String,
-    pub sanitize: bool,
-    /// Whether the result should be well-formed XML, as it is unless it `is_foreign`.
-    pub xhtml: bool,
-    /// Keep only what stands above the first break comment, and no footnote marks.
-    pub summary: bool,
-    /// The text of a comment that marks the break, besides `more` and `truncate`.
-    pub own_break: Option<&'a str>,
-}
-
 #[derive(Debug, Default)]
-pub(crate) struct Cleaned {
-    pub markup: String,
-    /// It holds SVG or MathML, which the RFC 4287 schema rejects inside XHTML.
-    pub is_foreign: bool,
-    pub has_break: bool,
-    /// It has links or controls whose targets may be anywhere in the post.
-    pub(super) has_anchors: bool,
+pub(crate) struct Losses {
     pub(super) damage: Damage,
     /// Each kind of loss, with a piece of text by which to find the first one in the source.
-    losses: BTreeMap<Loss, String>,
+    kinds: BTreeMap<Loss, String>,
+}
+
+/// What could not be kept as it was written.
+#[derive(Debug, Default, Clone, Copy)]
+pub(super) struct Damage {
+    /// Elements past this limit lost their tags, though not their text.
+    pub overflow: Option<Overflow>,
+    /// A tag or a comment was never ended.
+    pub is_unfinished: bool,
+    /// An element was still open at the end, or a tag was misplaced.
+    pub is_unbalanced: bool,
 }
 
 /// Something in the markup that the result lacks.
@@ -73,30 +62,21 @@ impl Loss {
     }
 }
 
-impl Cleaned {
-    /// For markup that is known to need no cleaning.
-    pub(crate) fn of_sound(markup: String) -> Self {
-        Self {
-            markup,
-            ..Self::default()
-        }
-    }
-
+impl Losses {
     pub(super) fn record(&mut self, loss: Loss, clue: &str) {
-        self.losses.entry(loss).or_insert_with(|| clue.to_owned());
+        self.kinds.entry(loss).or_insert_with(|| clue.to_owned());
     }
 
-    /// Whether it came through whole, and would mean the same with any markup around it.
-    pub(crate) fn stands_alone(&self) -> bool {
+    /// Whether the markup came through whole, with every tag in its place.
+    pub(crate) fn is_empty(&self) -> bool {
         let damage = self.damage;
         let is_damaged = damage.overflow.is_some() || damage.is_unfinished || damage.is_unbalanced;
-        let concerns_the_post = self.is_foreign || self.has_break || self.has_anchors;
-        !is_damaged && !concerns_the_post && self.losses.is_empty()
+        !is_damaged && self.kinds.is_empty()
     }
 
     /// Names all that was dropped, each with a piece of text by which to find it in the source.
-    pub(crate) fn losses(&self) -> impl Iterator<Item = (Diagnostic, &str)> {
-        let losses = self.losses.iter();
+    pub(crate) fn findings(&self) -> impl Iterator<Item = (Diagnostic, &str)> {
+        let losses = self.kinds.iter();
         let mut all: Vec<_> = losses
             .map(|(loss, clue)| (loss.diagnostic(), clue.as_str()))
             .collect();

@@ -1,23 +1,68 @@
 //! Which element of a page holds the post.
 
 use super::outline::{Outline, Part, Place};
+use super::title::Header;
+use super::votes::{Choice, Theme};
 use crate::built::words;
+use crate::posts::words::PostText;
 
-/// With fewer of its runs on the page, a post's text does not show where its body is.
+/// With fewer of its runs on the page, a post's text does not show where its body is. A title or a
+/// teaser of six words has four.
 const FEWEST_RUNS: usize = 5;
+/// So many runs may stand outside a post by chance, or in a short heading that the theme has moved,
+/// if they are no more than one in ten.
+const STRAY_RUNS: usize = 2;
+const STRAY_ONE_IN: usize = 10;
+/// The element that the other pages have chosen gets more credit: a whole title may stand outside
+/// it, and one run in a hundred besides.
+const USUAL_STRAY_RUNS: usize = 5;
+const USUAL_STRAY_ONE_IN: usize = 100;
+/// The words of a date line with its author and tags. What has more may be a post, and a picture
+/// weighs as much.
+const HEADER_WORDS: u32 = 20;
+
+/// The element in which the theme puts posts, provided that this one is in it.
+pub(super) fn choose(page: &Outline<'_>, post: &PostText, header: &Header, theme: &Theme) -> Place {
+    let mut counter = RunCounter::new(page, post.runs.len());
+    let slack = if counter.has_text() {
+        (USUAL_STRAY_RUNS + counter.total / USUAL_STRAY_ONE_IN).min(counter.total / 2)
+    } else {
+        counter.total
+    };
+    let paths = paths(page);
+    let usual = theme.containers.iter().find_map(|path| {
+        let places = page.descendants(0).filter(|&place| paths[place] == *path);
+        let holders = places.filter(|&place| counter.holds_all_but(place, slack));
+        holders.max_by_key(|&place| (page.hits(place).len(), weight(&page[place])))
+    });
+    usual.unwrap_or_else(|| match counter.total {
+        0 => by_markup(page, &header.title),
+        _ => by_text(page, &mut counter),
+    })
+}
+
+/// The container as this page alone suggests it.
+pub(super) fn own_choice(page: &Outline<'_>, post: &PostText, header: &Header) -> Choice {
+    let mut counter = RunCounter::new(page, post.runs.len());
+    if counter.has_text() {
+        Choice::ByText(paths(page)[by_text(page, &mut counter)])
+    } else {
+        Choice::ByMarkup(paths(page)[by_markup(page, &header.title)])
+    }
+}
 
 /// Counts how many different runs of the post an element has, since a page may repeat some.
-pub(super) struct RunCounter<'a> {
+struct RunCounter<'a> {
     page: &'a Outline<'a>,
     /// For each run, the count in which it was last seen.
     seen_in: Vec<u32>,
     counts: u32,
     /// Of the whole page.
-    pub total: usize,
+    total: usize,
 }
 
 impl<'a> RunCounter<'a> {
-    pub(super) fn new(page: &'a Outline<'a>, runs: usize) -> Self {
+    fn new(page: &'a Outline<'a>, runs: usize) -> Self {
         let mut counter = Self {
             page,
             seen_in: vec![0; runs],
@@ -28,7 +73,7 @@ impl<'a> RunCounter<'a> {
         counter
     }
 
-    pub(super) fn has_text(&self) -> bool {
+    fn has_text(&self) -> bool {
         self.total >= FEWEST_RUNS
     }
 
@@ -43,7 +88,7 @@ impl<'a> RunCounter<'a> {
     }
 
     /// Whether no more than `slack` of the runs on the page are only outside this element.
-    pub(super) fn holds_all_but(&mut self, place: Place, slack: usize) -> bool {
+    fn holds_all_but(&mut self, place: Place, slack: usize) -> bool {
         let hits = self.page.hits(place).len();
         hits == self.page.hits(0).len()
             || (hits + slack >= self.total && self.count(place) + slack >= self.total)
@@ -51,9 +96,8 @@ impl<'a> RunCounter<'a> {
 }
 
 /// The smallest element that groups all of the post's text.
-pub(super) fn by_text(page: &Outline<'_>, counter: &mut RunCounter<'_>) -> Place {
-    // A run or two may stand outside by chance, or in a heading that the theme has moved.
-    let slack = (counter.total / 10).min(2);
+fn by_text(page: &Outline<'_>, counter: &mut RunCounter<'_>) -> Place {
+    let slack = STRAY_RUNS.min(counter.total / STRAY_ONE_IN);
     let rank = |place: &Place| {
         let (part, counts) = (&page[*place], page[*place].counts());
         let is_beside = matches!(part.name, "aside" | "nav" | "header" | "footer");
@@ -80,12 +124,12 @@ pub(super) fn by_text(page: &Outline<'_>, counter: &mut RunCounter<'_>) -> Place
 
 /// For a post without text, where no other page shows the way: the element that HTML has for it,
 /// or the one around its title.
-pub(super) fn by_markup(page: &Outline<'_>, title: &[u64]) -> Place {
+fn by_markup(page: &Outline<'_>, title: &[u64]) -> Place {
     let all = || page.descendants(0);
     let heading = all().find(|&place| page[place].is_heading() && page.words(place) == title);
     let has_more = |place: &Place| {
         let counts = page[*place].counts();
-        counts.media > 0 || counts.words as usize > title.len() + 20
+        counts.media > 0 || counts.words > title.len() as u32 + HEADER_WORDS
     };
     let is_main = |place: &Place| {
         matches!(page[*place].name, "article" | "main")
@@ -109,24 +153,24 @@ pub(super) fn by_markup(page: &Outline<'_>, title: &[u64]) -> Place {
 }
 
 /// How much an element shows.
-pub(super) fn weight(part: &Part<'_>) -> u32 {
-    part.counts().words + 20 * part.counts().media
+fn weight(part: &Part<'_>) -> u32 {
+    part.counts().words + HEADER_WORDS * part.counts().media
 }
 
 /// For each part, a key that is the same for its counterpart on another page of one template.
-pub(super) fn routes(page: &Outline<'_>) -> Vec<u64> {
-    let mut routes: Vec<u64> = Vec::with_capacity(page.parts.len());
+fn paths(page: &Outline<'_>) -> Vec<u64> {
+    let mut paths: Vec<u64> = Vec::with_capacity(page.parts.len());
     for part in &page.parts {
-        let above = routes.get(part.parent).copied().unwrap_or(0);
+        let above = paths.get(part.parent).copied().unwrap_or(0);
         // Only wrappers can be containers, and the classes of the body name the page's state.
         let step = match part.name {
             "" => 0,
             name if part.is_wrapper() && name != "body" => label(name, part.classes().next()),
             name => label(name, None),
         };
-        routes.push(words::mix(above, step));
+        paths.push(words::mix(above, step));
     }
-    routes
+    paths
 }
 
 /// An element's name with its class, less the digits, which often number the post.

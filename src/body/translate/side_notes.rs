@@ -1,8 +1,6 @@
 //! Puts a side note in brackets. Without the site's styles it would run into its sentence.
 
-use ego_tree::NodeRef;
-
-use crate::syntax::html::tree::{self, Element, Node, Tree};
+use crate::syntax::html::tree::{self, Element, Node, Ref, Tree};
 
 /// Tufte CSS's names, and their other spellings.
 const NOTE_CLASSES: [&str; 7] = [
@@ -14,7 +12,7 @@ const NOTE_CLASSES: [&str; 7] = [
     "margin-note",
     "marginal-note",
 ];
-/// The sign that shows the note on a narrow screen.
+/// The character that shows the note on a narrow screen.
 const TOGGLE_CLASSES: [&str; 2] = ["margin-toggle", "sidenote-toggle"];
 
 pub(super) fn set_apart(tree: &mut Tree) {
@@ -48,7 +46,7 @@ fn is_note(element: &Element) -> bool {
     matches!(element.name(), "span" | "small") && element.has_class(&NOTE_CLASSES)
 }
 
-fn needs_brackets(note: NodeRef<'_, Node>) -> bool {
+fn needs_brackets(note: Ref<'_>) -> bool {
     // Some themes give the class to a wrapper around the note and the words that it is about.
     if tree::elements(note)
         .skip(1)
@@ -61,7 +59,7 @@ fn needs_brackets(note: NodeRef<'_, Node>) -> bool {
     first.is_some_and(|text| !text.starts_with(['(', '（']))
 }
 
-fn follows_a_blank(note: NodeRef<'_, Node>) -> bool {
+fn follows_a_blank(note: Ref<'_>) -> bool {
     match note.prev_sibling().map(|previous| previous.value()) {
         Some(Node::Text(text)) => text.ends_with(char::is_whitespace),
         _ => false,

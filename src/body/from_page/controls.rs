@@ -2,10 +2,20 @@
 
 use std::collections::HashSet;
 
-use super::outline::{Outline, Place};
-use super::{code, container};
-use crate::posts::words::PostText;
+use super::outline::{Outline, Place, Verdicts};
+use crate::body::removal::Reason;
+use crate::body::translate::code;
+use crate::posts::words::{Mark, PostText};
 use crate::syntax::iri;
+
+/// The words that a theme puts beside its share links, such as "If you liked this, please share".
+const SHARE_LABEL_WORDS: u32 = 12;
+/// Those above its contents, such as "Table of contents", or on a button that copies.
+const LABEL_WORDS: u32 = 5;
+/// A list of contents may have one word in so many outside its links, such as a number.
+const UNLINKED_ONE_IN: u32 = 10;
+/// An anchor that holds a heading's id is among the first few nodes in it.
+const FIRST_NODES: usize = 4;
 
 pub(super) struct Controls<'a> {
     pub page: &'a Outline<'a>,
@@ -16,8 +26,9 @@ pub(super) struct Controls<'a> {
 }
 
 impl Controls<'_> {
-    pub(super) fn drop_all(&self, dropped: &mut [bool]) {
+    pub(super) fn verdicts(&self) -> Verdicts {
         let page = self.page;
+        let mut verdicts = Verdicts::new(page);
         let headings = self.heading_ids();
         let (mut place, mut heading) = (self.container + 1, None);
         while place < page[self.container].end {
@@ -28,16 +39,23 @@ impl Controls<'_> {
             }
             let control = match part.name {
                 "" => None,
+                // A later step of the site's build may have yet to encrypt it.
+                _ if part.attribute("data-password").is_some() => {
+                    verdicts.mark(place, Reason::Locked);
+                    Some(place)
+                }
                 "a" if self.is_anchor(place, heading, &headings) => Some(place),
-                "a" if self.is_share_link(place) => Some(self.with_wrappers(place, 12)),
+                "a" if self.is_share_link(place) => {
+                    Some(self.with_wrappers(place, SHARE_LABEL_WORDS))
+                }
                 "ul" | "ol" | "nav" if self.is_contents(place, &headings) => {
-                    Some(self.with_wrappers(place, 5))
+                    Some(self.with_wrappers(place, LABEL_WORDS))
                 }
                 _ => self.is_control(place).then_some(place),
             };
             place = match control {
                 Some(control) => {
-                    dropped[control] = true;
+                    verdicts.mark(control, Reason::Control);
                     page[control].end
                 }
                 // Highlighters give their own meaning to classes.
@@ -45,12 +63,13 @@ impl Controls<'_> {
                 None => place + 1,
             };
         }
+        verdicts
     }
 
     /// The ids by which a heading is linked to: its own, a child's or its section's.
     fn ids_of(&self, heading: Place) -> impl Iterator<Item = &str> {
         let page = self.page;
-        let near = page.descendants(heading).take(4);
+        let near = page.descendants(heading).take(FIRST_NODES);
         let places = near.chain([heading, page[heading].parent]);
         let names = places.flat_map(|place| ["id", "name"].map(|key| page[place].attribute(key)));
         names.flatten()
@@ -68,7 +87,7 @@ impl Controls<'_> {
         id.is_some_and(|id| headings.contains(id) || headings.contains(&*iri::decode(id)))
     }
 
-    /// The sign in or beside a heading that links to it.
+    /// The symbol in or beside a heading that links to it.
     fn is_anchor(&self, link: Place, heading: Option<Place>, headings: &HashSet<&str>) -> bool {
         let (part, counts) = (&self.page[link], self.page[link].counts());
         let Some((_, fragment)) = part.attribute("href").and_then(|href| href.split_once('#'))
@@ -79,44 +98,49 @@ impl Controls<'_> {
         let Some(heading) = heading else {
             // Its only words are for screen readers.
             let mut inner = self.page.descendants(link).map(|place| &self.page[place]);
-            let is_sign = counts.words == 0
+            let is_symbol = counts.words == 0
                 || inner.any(|part| part.has_class(&["sr-only", "visually-hidden"]));
-            return is_to_heading && is_sign && self.page.find(link, "img").is_none();
+            return is_to_heading && is_symbol && self.page.find(link, "img").is_none();
         };
-        let is_whole_heading = counts.words == self.page[heading].counts().words;
+        // Some themes add a word such as "Permalink". Others make the heading's own words the link.
+        let is_added = counts.words < self.page[heading].counts().words
+            && counts.hits == 0
+            && !self.post.has(Mark::Block(self.page.words(link)))
+            && !self.post.has(Mark::Block(self.page.words(heading)));
         // A heading's own id is often the only thing that its empty anchor holds.
         let is_empty = || self.page.descendants(link).is_empty() && part.attribute("id").is_some();
         let is_to_own = || self.ids_of(heading).any(|id| id == iri::decode(fragment));
-        let is_sign = counts.words == 0 || (!is_whole_heading && is_to_own());
-        is_to_heading && is_sign && !is_empty()
+        let is_symbol = counts.words == 0 || (is_added && is_to_own());
+        is_to_heading && is_symbol && !is_empty()
     }
 
     /// A link that hands this page's address to another site.
     fn is_share_link(&self, link: Place) -> bool {
         let part = &self.page[link];
-        let Some((_, query)) = part.attribute("href").and_then(|href| href.split_once('?')) else {
+        let address = part.attribute("href").unwrap_or("");
+        let Some((_, query)) = address.split_once('?') else {
             return false;
         };
         let own = self.address.split_once("://").map_or("", |(_, rest)| rest);
         let own = iri::decode(own.trim_end_matches('/').trim_end_matches(".html"));
         let is_in_prose =
             self.page[part.parent].counts().hits > 0 && self.page[part.parent].is_prose();
-        !is_in_prose && iri::decode(query).contains(&*own)
+        !is_in_prose && iri::decode(query).contains(&*own) && !self.post.has(Mark::Link(address))
     }
 
     /// A list of links to the page's headings, unless the writer typed it.
     fn is_contents(&self, list: Place, headings: &HashSet<&str>) -> bool {
         let counts = self.page[list].counts();
-        if counts.words == 0 || counts.locally_linked_words * 10 < counts.words * 9 {
+        if counts.words == 0
+            || (counts.words - counts.locally_linked_words) * UNLINKED_ONE_IN > counts.words
+        {
             return false;
         }
         let links = self
             .page
             .descendants(list)
             .filter(|&place| self.page[place].name == "a");
-        let to_headings = links
-            .take(50)
-            .filter(|&link| self.leads_to_heading(link, headings));
+        let to_headings = links.filter(|&link| self.leads_to_heading(link, headings));
         let count = to_headings.count();
         count > 0 && self.post.local_links < count
     }
@@ -139,39 +163,36 @@ impl Controls<'_> {
             .unwrap_or(place)
     }
 
-    /// Whether something hidden follows it. The cleaner keeps that only if it sees what opens it.
-    fn opens_fold(&self, button: Place) -> bool {
-        let after = self.page[button].end..self.page[self.container].end;
-        let mut next = after.map(|place| &self.page[place]).take(8);
-        let next = next.find(|part| part.element().is_some());
-        next.is_some_and(|part| code::is_hidden(part) && container::weight(part) > 0)
-    }
-
     fn is_control(&self, place: Place) -> bool {
         let (part, counts) = (&self.page[place], self.page[place].counts());
         let is_for_copying = |class: &str| {
             let mut words = class.split(['-', '_']);
             words.any(|word| matches!(word, "copy" | "clipboard" | "copybtn"))
         };
+        let opens_fold = || {
+            ["aria-controls", "aria-expanded"]
+                .iter()
+                .any(|name| part.attribute(name).is_some())
+        };
+        let is_beside_code = part.parent != self.container
+            && self.page[part.parent].counts().code_blocks > counts.code_blocks;
         match part.name {
             "svg" => part.is_icon(),
             // One may hold a picture that it enlarges, or name a tab or a fold.
             "button" => {
                 let is_label = part.attribute("role") == Some("tab")
                     || counts.hits > 0
-                    || self.opens_fold(place);
+                    || (counts.words > 0 && opens_fold());
                 !is_label && self.page.find(place, "img").is_none()
             }
             "clipboard-copy" | "dialog" | "title" | "meta" | "link" => true,
-            "div" | "span"
-                if part.parent != self.container && code::is_gutter(self.page, place) =>
-            {
-                true
-            }
-            // A later step of the site's build may have yet to encrypt it.
-            _ if part.attribute("data-password").is_some() => true,
+            // A script would fill it.
+            "img" => part
+                .attribute("src")
+                .is_none_or(|source| source.trim().is_empty()),
+            "div" | "span" if is_beside_code && code::is_gutter(part.node) => true,
             _ => {
-                let is_small = counts.words <= 3 && counts.hits + counts.media == 0;
+                let is_small = counts.words < LABEL_WORDS && counts.hits + counts.media == 0;
                 is_small && counts.code_blocks == 0 && part.classes().any(is_for_copying)
             }
         }

@@ -1,17 +1,22 @@
-//! A page as a flat list of its nodes, held against the text of a post.
+//! A page as a flat list of its nodes, compared with the text of a post.
 //!
 //! Every part knows the running totals at its start and its end, so a question about all that it
 //! contains takes no walk through it.
 
 use std::ops::Range;
 
-use ego_tree::NodeRef;
-use ego_tree::iter::Edge;
-use scraper::node::Element;
-use scraper::{Html, Node};
-
+use crate::body::removal::Reason;
 use crate::built::words::{self, Runs};
 use crate::posts::words::PostText;
+use crate::syntax::html::tree::{self, Edge, Element, NodeId, Ref, Tree};
+
+/// Icon sets are drawn at 16 to 32 pixels.
+const ICON_PIXELS: f32 = 32.0;
+
+/// Whether `part` is more than half of `whole`.
+pub(super) fn is_most(part: u32, whole: u32) -> bool {
+    part > whole / 2
+}
 
 /// A part's place in [`Outline::parts`].
 pub(super) type Place = usize;
@@ -31,7 +36,7 @@ pub(super) struct Counts {
 }
 
 pub(super) struct Part<'a> {
-    pub node: NodeRef<'a, Node>,
+    pub node: Ref<'a>,
     /// The element's name. Text and comments have none.
     pub name: &'a str,
     pub parent: Place,
@@ -51,17 +56,15 @@ pub(super) struct Outline<'a> {
 
 impl<'a> Part<'a> {
     pub(super) fn element(&self) -> Option<&'a Element> {
-        self.node.value().as_element()
+        tree::element(self.node)
     }
 
     pub(super) fn text(&self) -> Option<&'a str> {
-        self.node.value().as_text().map(|text| &**text)
+        tree::text(self.node)
     }
 
     pub(super) fn attribute(&self, name: &str) -> Option<&'a str> {
-        let mut all = self.element()?.attrs();
-        all.find(|(found, _)| *found == name)
-            .map(|(_, value)| value)
+        self.element()?.attribute(name)
     }
 
     pub(super) fn classes(&self) -> impl Iterator<Item = &'a str> + use<'a> {
@@ -76,6 +79,10 @@ impl<'a> Part<'a> {
 
     pub(super) fn is_heading(&self) -> bool {
         matches!(self.name, "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
+    }
+
+    pub(super) fn is_block(&self) -> bool {
+        self.element().is_some_and(Element::is_block)
     }
 
     /// Whether Markdown itself makes such elements.
@@ -104,11 +111,6 @@ impl<'a> Part<'a> {
         }
     }
 
-    /// How many words the page has above it.
-    pub(super) fn words_before(&self) -> u32 {
-        self.before.words
-    }
-
     /// Where its hits are among all of the page.
     pub(super) fn hit_range(&self) -> Range<usize> {
         self.before.hits as usize..self.after.hits as usize
@@ -125,28 +127,30 @@ impl<'a> Part<'a> {
         }
     }
 
-    /// Whether this SVG is a small sign that needs the site's styles.
+    /// Whether this SVG is a small symbol that needs the site's styles.
     pub(super) fn is_icon(&self) -> bool {
         let is_small = |size: &str| {
             let pixels = size.trim_end_matches("px").parse::<f32>();
-            size == "1em" || pixels.is_ok_and(|pixels| pixels <= 32.0)
+            size == "1em" || pixels.is_ok_and(|pixels| pixels <= ICON_PIXELS)
         };
-        let mut children = self
-            .node
-            .children()
-            .filter_map(|child| child.value().as_element());
+        let is_large = |size: &str| size.trim_end_matches("px").parse::<f32>().is_ok();
+        // Such as `icon-link`, `octicon` and `iconLink`, but not `silicon-wafer`, whose size tells.
+        let width = self.attribute("width");
+        let is_called =
+            !width.is_some_and(is_large) && self.classes().any(|class| class.contains("icon"));
+        let mut children = self.node.children().filter_map(tree::element);
         self.attribute("aria-hidden") == Some("true")
-            || self.attribute("width").is_some_and(is_small)
-            || self.classes().any(|class| class.contains("icon"))
+            || width.is_some_and(is_small)
+            || is_called
             || children.all(|child| matches!(child.name(), "use" | "title"))
     }
 }
 
 impl<'a> Outline<'a> {
-    pub(super) fn new(page: &'a Html, post: &PostText) -> Self {
+    pub(super) fn new(page: &'a Tree, post: &PostText) -> Self {
         let mut builder = Builder {
             outline: Self {
-                parts: Vec::with_capacity(page.tree.values().len()),
+                parts: Vec::with_capacity(page.values().len()),
                 words: Vec::new(),
                 hits: Vec::new(),
             },
@@ -155,14 +159,19 @@ impl<'a> Outline<'a> {
             runs: Runs::default(),
             open: 0,
             link: None,
+            broken_word: String::new(),
         };
-        for edge in page.tree.root().traverse() {
+        for edge in page.root().traverse() {
             match edge {
                 Edge::Open(node) => builder.open(node),
                 Edge::Close(_) => builder.close(),
             }
         }
         builder.outline
+    }
+
+    pub(super) fn place_of(&self, id: NodeId) -> Option<Place> {
+        self.parts.iter().position(|part| part.node.id() == id)
     }
 
     pub(super) fn children(&self, parent: Place) -> impl Iterator<Item = Place> {
@@ -195,12 +204,6 @@ impl<'a> Outline<'a> {
     pub(super) fn hits(&self, place: Place) -> &[u32] {
         &self.hits[self[place].hit_range()]
     }
-
-    pub(super) fn texts(&self, place: Place) -> impl Iterator<Item = &'a str> {
-        self.parts[place..self[place].end]
-            .iter()
-            .filter_map(Part::text)
-    }
 }
 
 impl<'a> std::ops::Index<Place> for Outline<'a> {
@@ -208,6 +211,38 @@ impl<'a> std::ops::Index<Place> for Outline<'a> {
 
     fn index(&self, place: Place) -> &Part<'a> {
         &self.parts[place]
+    }
+}
+
+/// For each part, why it is to go, if it is.
+pub(super) struct Verdicts(Vec<Option<Reason>>);
+
+impl Verdicts {
+    pub(super) fn new(page: &Outline<'_>) -> Self {
+        Self(vec![None; page.parts.len()])
+    }
+
+    pub(super) fn of(&self, place: Place) -> Option<Reason> {
+        self.0[place]
+    }
+
+    /// The first reason holds.
+    pub(super) fn mark(&mut self, place: Place, reason: Reason) {
+        self.0[place].get_or_insert(reason);
+    }
+
+    /// Those in `container` that are within no other.
+    pub(super) fn outermost(
+        &self,
+        page: &Outline<'_>,
+        container: Place,
+    ) -> impl Iterator<Item = (Place, Reason)> {
+        let mut next = 0;
+        page.descendants(container).filter_map(move |place| {
+            let reason = self.0[place].filter(|_| place >= next)?;
+            next = page[place].end;
+            Some((place, reason))
+        })
     }
 }
 
@@ -219,14 +254,16 @@ struct Builder<'a, 'p> {
     open: Place,
     /// The open link, and whether it leads to a place in this page.
     link: Option<(Place, bool)>,
+    /// The text before a `<wbr>`, whose last word goes on after it.
+    broken_word: String,
 }
 
 impl<'a> Builder<'a, '_> {
-    fn open(&mut self, node: NodeRef<'a, Node>) {
+    fn open(&mut self, node: Ref<'a>) {
         let place = self.outline.parts.len();
         let part = Part {
             node,
-            name: node.value().as_element().map_or("", Element::name),
+            name: tree::name(node),
             parent: self.open,
             end: place + 1,
             before: self.totals,
@@ -234,7 +271,7 @@ impl<'a> Builder<'a, '_> {
         };
         if let Some(text) = part.text() {
             if !matches!(self.outline[self.open].name, "script" | "style" | "title") {
-                self.add_words(text);
+                self.add_text(node, text);
             }
         } else if part.name == "a" {
             self.link = part
@@ -255,6 +292,23 @@ impl<'a> Builder<'a, '_> {
         (part.end, part.after) = (end, self.totals);
         self.open = part.parent;
         self.link.take_if(|(link, _)| *link == place);
+    }
+
+    fn add_text(&mut self, node: Ref<'a>, text: &str) {
+        let wbr = node
+            .next_sibling()
+            .filter(|&next| tree::name(next) == "wbr");
+        if wbr
+            .and_then(|wbr| tree::text(wbr.next_sibling()?))
+            .is_some()
+        {
+            self.broken_word.push_str(text);
+        } else if self.broken_word.is_empty() {
+            self.add_words(text);
+        } else {
+            let whole = std::mem::take(&mut self.broken_word) + text;
+            self.add_words(&whole);
+        }
     }
 
     fn add_words(&mut self, text: &str) {

@@ -1,17 +1,23 @@
-//! CSS selectors, matched by scraper.
+//! CSS selectors, which Servo's `selectors` reads and matches.
 
-use scraper::selector::ToCss;
-use scraper::{ElementRef, Html};
+mod subject;
+
+use cssparser::ToCss;
+use scraper::selector::{Parser, Simple};
+use selectors::matching::{self, MatchingContext, SelectorCaches};
+use selectors::parser::{ParseRelative, SelectorList};
 
 use crate::diagnostic::limits;
+use crate::syntax::html::tree::{NodeId, Tree};
+use subject::Subject;
 
 /// A list of CSS selectors.
 #[derive(Debug, Clone)]
 pub(crate) struct Selector {
     text: String,
-    parsed: scraper::Selector,
+    parsed: SelectorList<Simple>,
     /// For `table > tr`, which is written from a page's source, where `<tbody>` may be left out.
-    through_tbody: Option<scraper::Selector>,
+    through_tbody: Option<SelectorList<Simple>>,
 }
 
 impl Selector {
@@ -21,7 +27,6 @@ impl Selector {
         if text.len() > limits::SELECTOR_BYTES || nesting > limits::SELECTOR_BRACKETS {
             return None;
         }
-        let parse = |text: &str| scraper::Selector::parse(text).ok();
         let parsed = parse(text).or_else(|| parse(&without_browser_states(text)))?;
         let css = parsed.to_css_string();
         let through_tbody = if css.contains(" > tr") {
@@ -41,27 +46,38 @@ impl Selector {
     }
 
     /// The elements that match, in the order of the page.
-    pub(crate) fn all<'a>(&self, page: &'a Html) -> impl Iterator<Item = ElementRef<'a>> {
-        matches_in(page, &self.parsed)
-    }
-
-    pub(crate) fn first<'a>(&self, page: &'a Html) -> Option<ElementRef<'a>> {
-        let in_table = || matches_in(page, self.through_tbody.as_ref()?).next();
-        self.all(page).next().or_else(in_table)
+    pub(crate) fn all(&self, page: &Tree) -> Vec<NodeId> {
+        let found = matches_in(page, &self.parsed);
+        match &self.through_tbody {
+            Some(in_table) if found.is_empty() => matches_in(page, in_table),
+            _ => found,
+        }
     }
 }
 
-/// `Html::select` would also find detached elements, in the order in which they were made.
-fn matches_in<'a>(
-    page: &'a Html,
-    selector: &scraper::Selector,
-) -> impl Iterator<Item = ElementRef<'a>> {
-    let root = page.root_element();
-    let itself = selector.matches(&root).then_some(root);
-    itself.into_iter().chain(root.select(selector))
+fn parse(text: &str) -> Option<SelectorList<Simple>> {
+    let mut tokens = cssparser::Parser::new(text);
+    SelectorList::parse(&Parser, &mut tokens, ParseRelative::No).ok()
 }
 
-/// scraper refuses the pseudo-classes that a browser works out. Here they match nothing.
+fn matches_in(page: &Tree, list: &SelectorList<Simple>) -> Vec<NodeId> {
+    let mut caches = SelectorCaches::default();
+    let mut context = MatchingContext::new(
+        matching::MatchingMode::Normal,
+        None,
+        &mut caches,
+        matching::QuirksMode::NoQuirks,
+        matching::NeedsSelectorFlags::No,
+        matching::MatchingForInvalidation::No,
+    );
+    let subjects = page.root().descendants().filter_map(Subject::of);
+    subjects
+        .filter(|subject| matching::matches_selector_list(list, subject, &mut context))
+        .map(|subject| subject.node.id())
+        .collect()
+}
+
+/// The parser refuses the pseudo-classes that a browser works out. Here they match nothing.
 fn without_browser_states(text: &str) -> String {
     const NOTHING: &str = ":not(*)";
     let mut pieces = text.split(":lang(");
@@ -79,13 +95,15 @@ fn without_browser_states(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::syntax::html::{parse_document, tree};
 
     #[test]
     fn the_first_match_in_the_page_is_found() {
-        let page = Html::parse_document(
+        let page = parse_document(
             "<html id=root><main id=m><p id=a class='x\ty' lang=en-GB><p id=b data-k='1,2'>\
              <div id=c><img></div></main><table><tr><td id=d></table>",
-        );
+        )
+        .unwrap();
         for (selector, id) in [
             ("html", Some("root")),
             ("#b, MAIN > .y", Some("a")),
@@ -98,8 +116,9 @@ mod tests {
             ("main:hover, p:lang(en), div", Some("c")),
             ("article", None),
         ] {
-            let found = Selector::new(selector).unwrap().first(&page);
-            assert_eq!(found.and_then(|found| found.attr("id")), id, "{selector}");
+            let found = Selector::new(selector).unwrap().all(&page);
+            let found = found.first().and_then(|&id| tree::element(page.get(id)?));
+            assert_eq!(found.and_then(|found| found.filled("id")), id, "{selector}");
         }
     }
 
@@ -109,7 +128,7 @@ mod tests {
             assert!(Selector::new(text).is_none(), "{text}");
         }
         let deepest = ":is(".repeat(limits::SELECTOR_BRACKETS) + "p";
-        let page = Html::parse_document("<p>");
-        assert!(Selector::new(&deepest).unwrap().first(&page).is_some());
+        let page = parse_document("<p>").unwrap();
+        assert_eq!(Selector::new(&deepest).unwrap().all(&page).len(), 1);
     }
 }

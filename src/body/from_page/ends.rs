@@ -9,12 +9,16 @@ use crate::posts::words::{End, PostText};
 
 /// So many words at the end of a block are enough to look for.
 const OUTER_WORDS: usize = 12;
+/// As [`words::Runs`] makes them.
+const RUN_WORDS: usize = 3;
 
 /// One end of a post on its page.
 pub(super) struct PostEnd {
     pub kind: End,
     /// The blocks that read as the post's outermost one, with its formulas and tags filled in.
     pub filled_in: Vec<Place>,
+    /// The page lacks that block though it is plain words, as a stale page does.
+    pub is_reworded: bool,
 }
 
 /// The start and the end.
@@ -48,10 +52,9 @@ impl Search<'_> {
         let mut end = PostEnd {
             kind,
             filled_in: Vec::new(),
+            is_reworded: false,
         };
-        // Plain words are on the page as they are, or else the page is stale.
-        let may_differ = |block: &&OuterBlock| block.has_signs || !block.holes.is_empty();
-        let Some(block) = block.filter(may_differ) else {
+        let Some(block) = block.filter(|block| !block.words.is_empty()) else {
             return end;
         };
         let pieces = block.pieces();
@@ -67,7 +70,9 @@ impl Search<'_> {
             return end;
         }
         let fitting = self.fitting(&pieces);
-        if fitting.is_empty() {
+        if !block.has_signs && block.holes.is_empty() {
+            end.is_reworded = fitting.is_empty() && block.words.len() >= RUN_WORDS;
+        } else if fitting.is_empty() {
             // The generator made something else of it, as of a line that includes a file.
             end.kind = End::Unknown;
         } else if !block.holes.is_empty() {
@@ -80,7 +85,7 @@ impl Search<'_> {
     fn has_run_of(&self, words: &[u64]) -> bool {
         let hits = self.page.hits(self.container);
         let mut runs = words
-            .windows(3)
+            .windows(RUN_WORDS)
             .filter_map(|three| self.post.places.get(&words::key(three)?));
         runs.any(|&run| {
             let shown = hits.iter().filter(|&&hit| hit == run).count();

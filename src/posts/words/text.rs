@@ -1,0 +1,137 @@
+//! The words, blocks, links and pictures of a post, as keys that its page can be searched for.
+
+use super::outer_block::OuterBlock;
+use crate::built::words::{self, KeyMap, KeySet, Runs};
+use crate::syntax::iri::{self, Parts};
+
+#[derive(Default)]
+pub(crate) struct PostText {
+    /// The place of each run of words in `runs`.
+    pub places: KeyMap<u32>,
+    /// Each run once, in the order of the text.
+    pub runs: Vec<Run>,
+    /// How often it has each [`Mark`].
+    pub marks: KeyMap<u32>,
+    /// The [`Mark::Block`] of each block that has words, in order.
+    pub blocks: Vec<u64>,
+    /// For each locked part, how many of `blocks` stand above it.
+    pub locked_parts: Vec<usize>,
+    /// The runs of what the page may show or not: descriptions of pictures, and arguments of tags.
+    /// Numbers count as words here.
+    pub optional_runs: KeySet,
+    /// What it starts and ends with.
+    pub ends: [End; 2],
+    /// The first two blocks that have words, and the last one.
+    pub first_blocks: Vec<OuterBlock>,
+    pub last_block: OuterBlock,
+    /// For each thing in it that makes no runs, how many of `runs` stand above that.
+    pub(super) gaps: Vec<u32>,
+    /// How many links it has to places in itself.
+    pub local_links: usize,
+    /// How many of `runs` stand above the summary's break.
+    pub above_break: Option<u32>,
+}
+
+/// How much the Markdown tells of what a page has at one end of the post. The surest comes first.
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum End {
+    /// Ordinary text, so whatever the page has beyond that is the theme's.
+    Text,
+    /// Pictures or plain HTML, which add no words to those that the post has.
+    Markup,
+    /// A template tag, a component or code, which may become anything.
+    #[default]
+    Unknown,
+}
+
+pub(crate) struct Run {
+    pub(super) hash: u64,
+    /// How often the post has it.
+    pub count: u32,
+    pub kind: RunKind,
+}
+
+#[derive(Default, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RunKind {
+    /// Every generator shows it.
+    #[default]
+    Prose,
+    /// Some leave out raw HTML, and notes that nothing refers to.
+    Aside,
+    /// It may be run or drawn, and never shown.
+    Code,
+}
+
+/// What shows that a part of a page is the post's, though it has too few words for a run.
+#[derive(Clone, Copy)]
+pub(crate) enum Mark<'a> {
+    /// All the words of a paragraph, a heading, an item or a cell.
+    Block(&'a [u64]),
+    Link(&'a str),
+    Picture(&'a str),
+}
+
+impl Mark<'_> {
+    pub(crate) fn key(self) -> Option<u64> {
+        let (kind, key) = match self {
+            Self::Block(words) => (0, words::key(words)?),
+            Self::Link(address) => (1, address_key(address)?),
+            Self::Picture(address) => (2, address_key(address)?),
+        };
+        Some(words::mix(key, kind))
+    }
+}
+
+/// Generators change the folder and the ending of an address, and keep its name and its query.
+fn address_key(address: &str) -> Option<u64> {
+    let parts = Parts::of(address.trim());
+    let stems = parts.path.rsplit('/');
+    let mut stems = stems.filter_map(|name| name.split('.').next());
+    let name = stems.find(|stem| !matches!(*stem, "" | "index"));
+    let name = name.unwrap_or_else(|| match parts.host() {
+        "" => parts.fragment,
+        host => host,
+    });
+    let key = words::key_of(&iri::decode(name))?;
+    Some(words::mix(key, words::key_of(parts.query).unwrap_or(0)))
+}
+
+impl PostText {
+    pub(crate) fn has(&self, mark: Mark<'_>) -> bool {
+        mark.key().is_some_and(|key| self.marks.contains_key(&key))
+    }
+
+    /// Visits the place in `runs` of each run of the post that `texts` have.
+    pub(crate) fn each_run_in<'t>(
+        &self,
+        texts: impl IntoIterator<Item = &'t str>,
+        mut visit: impl FnMut(usize),
+    ) {
+        let mut window = Runs::default();
+        for text in texts {
+            words::each_word(text, |word| {
+                if let Some(&place) = window.push(word).and_then(|run| self.places.get(&run)) {
+                    visit(place as usize);
+                }
+            });
+        }
+    }
+
+    /// Whether the post has more than text between two of its runs.
+    pub(crate) fn has_gap(&self, above: u32, below: u32) -> bool {
+        let next = self.gaps.partition_point(|&gap| gap <= above);
+        self.gaps.get(next).is_some_and(|&gap| gap <= below)
+    }
+
+    /// Runs from all over the text. Code counts only for want of prose.
+    pub(crate) fn sample(&self, size: usize) -> Box<[u64]> {
+        let is_text = |run: &&Run| run.kind != RunKind::Code;
+        let has_prose = self.runs.iter().filter(is_text).count() >= size;
+        let runs = self.runs.iter().filter(|run| !has_prose || is_text(run));
+        let mut hashes: Vec<u64> = runs.map(|run| run.hash).collect();
+        if hashes.len() > size {
+            hashes.select_nth_unstable(size);
+        }
+        hashes[..size.min(hashes.len())].into()
+    }
+}

@@ -12,6 +12,11 @@ pub(super) const LOCKED_LABEL: &str = "[Protected: open it on the site]";
 
 pub(super) fn locked_part(part: &LockedPart<'_>) -> Diagnostic {
     let name = quoted(part.name);
+    if part.is_guess {
+        let message = format!("the text after {name} looks locked, and was left out");
+        let help = "close or end that tag, or write it as code if it is none";
+        return Diagnostic::warning("locked-part", message).with_help(help);
+    }
     let message = format!("the part inside {name} is locked on the site, and was left out");
     Diagnostic::note("locked-part", message)
 }
@@ -89,6 +94,18 @@ impl<'a> Reporter<'a> {
             self.findings
                 .borrow_mut()
                 .push(self.place(offset(), diagnostic));
+        }
+    }
+
+    /// Names only the post, since the line that it is about must not reach a log.
+    pub(super) fn say_unquoted(&self, diagnostic: Diagnostic) {
+        if self
+            .said
+            .borrow_mut()
+            .insert(diagnostic.message().to_owned())
+        {
+            let diagnostic = diagnostic.in_file(&self.document.source.name);
+            self.findings.borrow_mut().push(diagnostic);
         }
     }
 

@@ -46,7 +46,7 @@ impl BodyTree {
         let mut body = Self::new(html::parse_fragment(markup, &mut losses));
         body.losses = losses;
         body.reveal(sanitize);
-        body.report_hidden();
+        body.report_hidden(|_| true);
         body
     }
 
@@ -65,10 +65,10 @@ impl BodyTree {
         self.removed.extend(removed);
     }
 
-    /// Notes the hidden parts that stood in what is now the body.
-    pub(super) fn report_hidden(&mut self) {
+    /// Notes the hidden parts that stood in what is now the body, if they are news.
+    pub(super) fn report_hidden(&mut self, is_news: impl Fn(Ref<'_>) -> bool) {
         for part in &self.unshown {
-            if self.is_in_body(part.parent) {
+            if self.is_in_body(part.parent) && self.tree.get(part.id).is_some_and(&is_news) {
                 part.report(&self.tree, &mut self.losses);
             }
         }

@@ -1,4 +1,4 @@
-//! Finds the parts of a post that a site encrypts or puts behind a password.
+//! Finds the parts of a post that a site encrypts, puts behind a password or keeps for members.
 //! Entry point: [`parts`].
 //!
 //! Plugins and themes each have their own tag for it, so they are known by what their names and
@@ -13,41 +13,89 @@ pub(crate) struct LockedPart<'a> {
     /// With its tags, which hold the password.
     pub range: Range<usize>,
     pub name: &'a str,
+    /// A tag was never closed or never ended, and the text after it went with it.
+    pub is_guess: bool,
 }
+
+/// Names of a tag around text for members, in lower case and without `-` or `_`. Alone, such a tag
+/// or a comment of that name marks where the free text ends.
+#[rustfmt::skip]
+const MEMBERS_ONLY: [&str; 11] = [
+    "paywall", "paywalled", "membersonly", "memberonly", "subscribersonly", "subscriberonly",
+    "patronsonly", "paidonly", "paidcontent", "premiumcontent", "membercontent",
+];
+/// These count only around a text or as a comment. Alone, such a tag may list a club's members.
+const MEMBERS: [&str; 5] = ["members", "member", "subscribers", "premium", "paid"];
+/// No such name is longer, with the blanks around it.
+const COMMENT_BYTES: usize = 32;
 
 /// In order, and none within another. `is_sample` tells a tag that is only shown, as in code.
 pub(crate) fn parts(
     text: &str,
     mut is_sample: impl FnMut(Spelling, usize) -> bool,
 ) -> Vec<LockedPart<'_>> {
+    let cut = cut_marks(text).find(|cut| !is_sample(Spelling::Element, cut.range.start));
     if !marks(text).any(|mark| mark.may_lock()) {
-        return Vec::new();
+        return cut.into_iter().collect();
     }
     let live = marks(text).filter(|mark| !is_sample(mark.spelling, mark.range.start));
     let marks: Vec<Mark<'_>> = live.collect();
     let marks = without_verbatim(marks);
-    let mut parts: Vec<LockedPart<'_>> = Vec::new();
+    let mut parts: Vec<LockedPart<'_>> = cut.into_iter().collect();
     for (mark, end) in marks.iter().zip(block_ends(&marks)) {
-        let start = mark.range.start;
         if !mark.may_lock() {
             continue;
         }
+        let mut is_guess = mark.runs_into_prose(text);
         let end = match end {
             Some(end) => end,
+            None if is_among(mark.name, &MEMBERS_ONLY) => text.len(),
             // Its end tag may be misspelt.
-            None if mark.opens_encryption(text) => text.len(),
+            None if mark.opens_encryption(text) => {
+                is_guess |= !text[mark.range.end..].trim_start().is_empty();
+                text.len()
+            }
             None if mark.has_password() || mark.encrypts() => mark.range.end,
             None => continue,
         };
-        match parts.last_mut() {
-            Some(outer) if start < outer.range.end => outer.range.end = outer.range.end.max(end),
-            _ => parts.push(LockedPart {
-                range: start..end,
-                name: mark.name,
-            }),
-        }
+        parts.push(LockedPart {
+            range: mark.range.start..end,
+            name: mark.name,
+            is_guess,
+        });
     }
+    parts.sort_by_key(|part| part.range.start);
+    parts.dedup_by(|inner, outer| {
+        let overlaps = inner.range.start < outer.range.end;
+        if overlaps && inner.range.end > outer.range.end {
+            (outer.range.end, outer.is_guess) = (inner.range.end, inner.is_guess);
+        }
+        overlaps
+    });
     parts
+}
+
+/// From each comment such as Ghost's `<!--members-only-->` to the end.
+fn cut_marks(text: &str) -> impl Iterator<Item = LockedPart<'_>> {
+    memchr::memmem::find_iter(text.as_bytes(), "<!--").filter_map(|start| {
+        let rest = &text[start + "<!--".len()..];
+        let (name, _) = rest[..rest.floor_char_boundary(COMMENT_BYTES)].split_once("-->")?;
+        is_for_members(name).then(|| LockedPart {
+            range: start..text.len(),
+            name: name.trim(),
+            is_guess: false,
+        })
+    })
+}
+
+fn is_for_members(name: &str) -> bool {
+    is_among(name, &MEMBERS_ONLY) || is_among(name, &MEMBERS)
+}
+
+fn is_among(name: &str, names: &[&str]) -> bool {
+    let letters = name.bytes().filter(|byte| !b"-_ ".contains(byte));
+    let letters = letters.map(|byte| byte.to_ascii_lowercase());
+    names.iter().any(|known| letters.clone().eq(known.bytes()))
 }
 
 fn has_any(text: &str, words: &[&str]) -> bool {
@@ -64,6 +112,7 @@ impl Mark<'_> {
                 || ["private", "lock", "locked"]
                     .iter()
                     .any(|n| self.name.eq_ignore_ascii_case(n))
+                || is_for_members(self.name)
         };
         let is_flow = matches!(
             self.name,
@@ -72,6 +121,17 @@ impl Mark<'_> {
         self.role != Role::End
             && !is_flow
             && (self.encrypts() || (self.is_custom() && guards()) || self.has_password())
+    }
+
+    /// Whether what looks like its arguments may be sentences that follow a stray `<` or `{%`.
+    fn runs_into_prose(&self, text: &str) -> bool {
+        let is_closed =
+            self.spelling == Spelling::Container || text[self.range.clone()].ends_with(['>', '}']);
+        let mut lines = self.arguments.trim_end().lines().skip(1);
+        let is_attribute = self.arguments.contains('=');
+        !is_closed
+            || lines.any(|line| line.trim().is_empty())
+            || !(self.is_custom() || is_attribute)
     }
 
     /// False for what may as well be XML, such as `<password>`.
@@ -144,6 +204,8 @@ mod tests {
             "{{< encryptor 1 >}}{{< encryptor 2 >}}x{{< /encryptor >}}y{{< / encryptor >}}",
             "{{< box title=\"a\" password=\"p\" >}}x{{< box >}}y{{< /box >}}z{{< /box >}}",
             "{{< protected >}}x{{< /protected >}}",
+            "{{< members >}}x{{< /members >}}",
+            "<PaidContent>x</PaidContent>",
             "{%- encrypt it's -%}x{%- endencrypt -%}",
             "{% fold pwd:p %}x{% endfold %}",
             "{% vault(password=\"p\") %}{% b() %}x{% end %}y{% end %}",
@@ -160,6 +222,36 @@ mod tests {
     #[test]
     fn encryption_that_never_ends_takes_the_rest() {
         assert_eq!(open_text("a {% encrypt p %}x{% endencrpyt %}y"), "a #");
+    }
+
+    #[test]
+    fn a_mark_for_members_takes_the_rest() {
+        for mark in [
+            "<!--members-only-->",
+            "<!-- Paywall -->",
+            "{{< paywall >}}",
+            "<Paywall />",
+        ] {
+            assert_eq!(
+                open_text(&format!("a {mark} x {{% lock %}}y{{% endlock %}} z")),
+                "a #"
+            );
+        }
+    }
+
+    #[test]
+    fn a_part_is_a_guess_if_its_tag_is_not_closed_or_not_ended() {
+        for (text, is_guess) in [
+            ("{% encrypt p %}x{% endencrypt %}", false),
+            ("<div data-password=p>x</div>", false),
+            ("<!--paywall-->x", false),
+            ("{% encrypt p %}x", true),
+            ("if a <b then\n\npassword: x", true),
+            ("if a <b then password: x, or c > d", true),
+            ("{% oops\n\nthe password: x %}", true),
+        ] {
+            assert_eq!(parts(text, |_, _| false)[0].is_guess, is_guess, "{text}");
+        }
     }
 
     #[test]
@@ -185,6 +277,7 @@ mod tests {
         for text in [
             "<input type=\"password\" title=\"password: none\"> <password>x</password>",
             "{{< crypto btc >}}x{{< /crypto >}} {{< letsencrypt >}} {{< secret-santa >}}",
+            "{{< members >}} <member>x</member> <!-- members of the band -->",
             "{{%/* hugo-encryptor p */%}}x{{%/* /hugo-encryptor */%}}",
             "{% raw %}{% encrypt p %}x{% endencrypt %}{% endraw %}",
             "{% highlight xml %}<add password=\"p\"/>{% endhighlight %}",

@@ -51,8 +51,11 @@ pub(crate) fn may_be_hidden(text: &str, offset: usize) -> bool {
     [("{#", "#}"), ("{/*", "*/}")]
         .into_iter()
         .any(is_in_comment)
+        // Obsidian's comments start and end alike.
+        || text[..offset].matches("%%").count() % 2 == 1
         || blocks.any(|(mark, end)| {
-            end.is_some_and(|end| (mark.range.end..end).contains(&offset)) && hides(mark)
+            let is_argument = mark.range.start < offset && offset < mark.range.end;
+            is_argument || (end.is_some_and(|end| (mark.range.end..end).contains(&offset)) && hides(mark))
         })
 }
 

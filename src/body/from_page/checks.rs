@@ -1,11 +1,14 @@
 //! Compares a body with its Markdown, and warns of what it lacks.
 
+use std::cell::LazyCell;
+
 use super::outline::{Outline, Place, Verdicts};
 use crate::body::removal::Reason;
 use crate::body::translate::Context;
 use crate::body::tree::BodyTree;
+use crate::built::words::{self, KeySet};
 use crate::diagnostic::Diagnostic;
-use crate::posts::words::{PostText, RunKind};
+use crate::posts::words::{Mark, PostText, RunKind};
 use crate::syntax::html::tree;
 use crate::syntax::tag_marks;
 
@@ -143,7 +146,20 @@ fn paragraphs(markdown: &str) -> impl Iterator<Item = (usize, &str)> {
             (start, &markdown[start..end])
         })
     });
-    all.filter(|(_, text)| !text.contains('\\') && !text.starts_with(['{', '<', ':', '!', '[']))
+    all.filter(|(_, text)| {
+        !text.contains('\\') && !text.contains("%%") && !text.starts_with(['{', '<', ':', '!', '['])
+    })
+}
+
+/// Notes the hidden parts that the writer put there. The theme's are no news.
+pub(super) fn note_hidden_parts(body: &mut BodyTree, post: &PostText, markdown: &str) {
+    let written = LazyCell::new(|| KeySet::from_iter(words::hashes(markdown)));
+    body.report_hidden(|part| {
+        let mut sources = tree::elements(part).filter_map(|(_, element)| element.filled("src"));
+        let words: Vec<u64> = tree::texts(part).flat_map(words::hashes).collect();
+        sources.any(|source| post.has(Mark::Picture(source)))
+            || (!words.is_empty() && words.iter().all(|word| written.contains(word)))
+    });
 }
 
 pub(super) fn warn_if_empty(body: &BodyTree, name: &str, context: &Context<'_>) {

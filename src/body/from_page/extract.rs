@@ -96,10 +96,7 @@ impl FromPage {
         } else {
             withholds_text |= plan.presence.check(body, &text, &page.name, context);
         }
-        // Without markup of its own, a post can have no hidden part that its writer should hear of.
-        if markdown.contains(['<', '{']) {
-            body.report_hidden();
-        }
+        checks::note_hidden_parts(body, &text, &markdown);
 
         translate(body, context);
         for (id, reason) in controls {

@@ -29,7 +29,12 @@ pub(super) fn read(markdown: &str, own_break: Option<&str>) -> PostText {
         let spellings = ["<wbr>", "<wbr/>", "<wbr />"].into_iter();
         plain = spellings.fold(plain, |text, tag| Cow::from(text.replace(tag, "")));
     }
-    let options = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES | Options::ENABLE_MATH;
+    let mut options = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES | Options::ENABLE_MATH;
+    // A page shows only the label of `[[target|label]]`, but `[[1]](address)` is a usual link.
+    options.set(
+        Options::ENABLE_WIKILINKS,
+        plain.contains("[[") && !plain.contains("]]("),
+    );
     for event in TextMergeStream::new(Parser::new_ext(&plain, options)) {
         reader.read(event);
     }
@@ -96,6 +101,7 @@ impl Reader<'_> {
         match tag {
             Tag::Emphasis | Tag::Strong => return,
             Tag::Link { dest_url, .. } => return self.add_link(dest_url),
+            Tag::Heading { .. } => self.kind = RunKind::Aside,
             Tag::FootnoteDefinition(_) => self.is_in_note = true,
             Tag::Image {
                 dest_url, title, ..
@@ -122,6 +128,7 @@ impl Reader<'_> {
                 self.other(End::Unknown);
                 self.kind = RunKind::Prose;
             }
+            TagEnd::Heading(_) => self.kind = RunKind::Prose,
             TagEnd::FootnoteDefinition => self.is_in_note = false,
             TagEnd::HtmlBlock => self.html_block(),
             _ => {}

@@ -56,7 +56,7 @@ pub(crate) enum RunKind {
     /// Every generator shows it.
     #[default]
     Prose,
-    /// Some leave out raw HTML, and notes that nothing refers to.
+    /// Some leave out raw HTML, notes that nothing refers to, or a heading that serves as a title.
     Aside,
     /// It may be run or drawn, and never shown.
     Code,

@@ -16,6 +16,7 @@ mod includes;
 mod locked;
 mod media;
 mod named;
+mod obsidian;
 mod parse;
 mod roles;
 mod scope;
@@ -53,6 +54,7 @@ pub(super) fn expand<'t>(
     };
     let parts = locked_parts(body, syntax, is_mdx);
     let text = locked::withhold(body, &parts, None, context, embeds);
+    let text = obsidian::without_comments(text, context);
     if may_hold_tags(&text, syntax) {
         // The site's templates and data may have a say.
         context.addresses.looked_elsewhere.set(true);
@@ -62,7 +64,7 @@ pub(super) fn expand<'t>(
         Expander::new(walk::pieces, context, markdownify, embeds).run(&pieces, &mut out)?;
         return Ok(out.into());
     }
-    if parts.is_empty() {
+    if let Cow::Borrowed(body) = text {
         return Ok(body.into());
     }
     Ok(text.replace(locked::PADDING, "").into())

@@ -24,13 +24,24 @@ const NAME_BYTES: usize = 512;
 pub(super) struct Controls<'a> {
     /// The ids that they name.
     targets: HashSet<&'a str>,
+    /// The classes of those to which a script gives the job of opening their neighbour.
+    openers: HashSet<&'a str>,
     exist: bool,
 }
 
 impl<'a> Controls<'a> {
     pub(super) fn of(tree: &'a Tree) -> Self {
         let (mut targets, mut exist) = (HashSet::new(), false);
-        for (_, element) in tree::elements(tree.root()) {
+        let mut openers = HashSet::new();
+        for (node, element) in tree::elements(tree.root()) {
+            if element.name() == "script"
+                && let Some(code) = node.first_child().and_then(tree::text)
+                && code.contains("click")
+                && goes_to_neighbour(code)
+            {
+                openers.extend(strings_in(code).map(|name| name.trim_start_matches('.')));
+                exist = true;
+            }
             for (name, value) in element.attributes() {
                 match name {
                     "aria-controls" | "data-target" | "data-bs-target" | "commandfor" => {
@@ -40,8 +51,7 @@ impl<'a> Controls<'a> {
                         targets.extend(element.attribute("href").map(without_hash));
                     }
                     "onclick" | "href" if name == "onclick" || value.starts_with("javascript:") => {
-                        let strings = value.split(['\'', '"']).skip(1).step_by(2);
-                        targets.extend(strings.map(without_hash));
+                        targets.extend(strings_in(value).map(without_hash));
                     }
                     "aria-expanded" => {}
                     _ => continue,
@@ -49,7 +59,11 @@ impl<'a> Controls<'a> {
                 exist = true;
             }
         }
-        Self { targets, exist }
+        Self {
+            targets,
+            openers,
+            exist,
+        }
     }
 
     pub(super) fn exist(&self) -> bool {
@@ -72,8 +86,19 @@ impl<'a> Controls<'a> {
             || slides_open
             || parent.is_some_and(|parent| is_called(parent, &GROUP_WORDS))
             || previous.is_some_and(opens_its_neighbour)
+            || previous
+                .is_some_and(|control| control.classes().any(|class| self.openers.contains(class)))
             || id.is_some_and(|id| self.targets.contains(id))
     }
+}
+
+fn strings_in(code: &str) -> impl Iterator<Item = &str> {
+    code.split(['\'', '"']).skip(1).step_by(2)
+}
+
+fn goes_to_neighbour(code: &str) -> bool {
+    let steps = ["nextElementSibling", "nextSibling", ".next("];
+    steps.iter().any(|step| code.contains(step))
 }
 
 fn without_hash(target: &str) -> &str {
@@ -100,8 +125,5 @@ fn is_called(element: &Element, words: &[&str]) -> bool {
 fn opens_its_neighbour(control: &Element) -> bool {
     let handler = control.attribute("onclick").unwrap_or("");
     let names_no_panel = control.attribute("aria-controls").is_none();
-    (control.attribute("aria-expanded").is_some() && names_no_panel)
-        || ["nextElementSibling", "nextSibling", ".next("]
-            .iter()
-            .any(|step| handler.contains(step))
+    (control.attribute("aria-expanded").is_some() && names_no_panel) || goes_to_neighbour(handler)
 }

@@ -39,6 +39,11 @@ pub(super) fn remove(tree: &mut Tree, styles: &Styles<'_>) -> Vec<Unshown> {
         let cause = match cause(node, element, &style) {
             None if is_for_screen_readers(node, element) => Cause::ForScreenReaders,
             None => return false,
+            // Butterfly keeps a diagram's source there until a script has drawn it.
+            Some(_) if element.has_class(&["mermaid-src"]) => {
+                folds.push(node.id());
+                return false;
+            }
             Some(_) if element.name() != "template" && controls.can_open(node, element, &style) => {
                 folds.push(node.id());
                 return false;

@@ -100,7 +100,18 @@ impl History {
             .filter(|&index| parity.is_none_or(|parity| posts[index].serial % 2 == parity))
             .collect();
         self.random.shuffle(&mut open);
+        // Nothing can tell a post from its untranslated copy, once they have changed places.
+        let is_distinct = |index: usize| {
+            let passage = &posts[index].body[900..960];
+            posts
+                .iter()
+                .filter(|post| post.body.contains(passage))
+                .count()
+                == 1
+        };
         if let [first, second, ..] = open[..]
+            && is_distinct(first)
+            && is_distinct(second)
             && self.random.u8(..3) == 0
             && [first, second].map(|index| posts[index].state) == [State::Published; 2]
         {

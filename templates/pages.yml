@@ -24,7 +24,7 @@ concurrency:
   group: pages
 
 env:
-  # The site's folder, the folder that its generator builds into, and the feed's path in that.
+  # The site's folder, the folder that is built and published, and the feed's path in that.
   SITE: "."
   BUILT: "public"
   FEED: "feed.atom"

@@ -66,7 +66,13 @@ pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error>
         None => "a site without a generator".to_owned(),
     };
     let files = site.written.join(" and ");
-    let mut lines = vec![format!("Wrote {files} for {kind}. Next:")];
+    let mut lines = match site.writes_pages {
+        true => vec![
+            format!("Wrote {files} for {kind}."),
+            "With `write_pages = true`, atomgen writes a page for each post too. Next:".to_owned(),
+        ],
+        false => vec![format!("Wrote {files} for {kind}. Next:")],
+    };
     for (number, (step, commands)) in (1..).zip(next_steps(&site, &options)) {
         lines.extend([String::new(), format!("{number}. {step}")]);
         lines.extend(commands.iter().map(|command| format!("     {command}")));
@@ -75,6 +81,7 @@ pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error>
         "generator": site.generator,
         "link": site.link,
         "old_feed": site.old_feed,
+        "writes_pages": site.writes_pages,
         "written": site.written,
     });
     Ok(Outcome {
@@ -101,10 +108,22 @@ fn next_steps(site: &Initialized, options: &InitOptions) -> Vec<(&'static str, V
             vec![download, "atomgen adopt old-feed.xml".to_owned()],
         ));
     }
-    let link = (
-        "Put this line in the <head> of the site's pages:",
-        vec![site.link.clone()],
-    );
+    if site.writes_pages {
+        let write = "Write a post, and remove its `draft` line when it is ready:";
+        let look = "Look at the site with its drafts, by opening .atomgen/site/index.html:";
+        steps.extend([
+            (write, vec!["atomgen new 'A title'".to_owned()]),
+            (
+                look,
+                vec!["atomgen build --drafts --output .atomgen/site".to_owned()],
+            ),
+        ]);
+    }
+    let link = match site.writes_pages {
+        true => "If you add pages of your own to `static`, put this line in their <head>:",
+        false => "Put this line in the <head> of the site's pages:",
+    };
+    let link = (link, vec![site.link.clone()]);
     if options.workflow {
         let source = "On GitHub, under Settings and Pages, choose GitHub Actions as the source.";
         let commands = ["git add --all", "git commit -m 'Add a feed'", "git push"];

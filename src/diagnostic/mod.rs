@@ -308,6 +308,11 @@ impl Findings {
         self.0.len()
     }
 
+    /// Those that came after the first `count`.
+    pub(crate) fn since(&self, count: usize) -> &[Diagnostic] {
+        self.0.get(count..).unwrap_or_default()
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
         self.0
             .iter()

@@ -9,8 +9,9 @@ use super::digests::DigestCache;
 use super::lfs::Pointer;
 use crate::atom::{HashAlgorithm, MediaType};
 use crate::diagnostic::limits;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::files::{self, SiteFiles};
+use crate::site::post_files::PostFiles;
 use crate::site::settings::{Folders, OPML_PATH, PAGE_PATH, SiteInfo};
 use crate::syntax::data::Node;
 use crate::syntax::iri::{self, IriRef, Parts};
@@ -79,6 +80,26 @@ impl Attachments<'_> {
     ) -> Result<Option<LocalFile>, Diagnostic> {
         self.locate(node.text()?, must_stay)
             .map_err(|Outside| outside(node))
+    }
+
+    /// The address of the file that is `written` at `node`, if no generator decides that.
+    pub(super) fn placed(
+        &self,
+        node: Node<'_>,
+        written: &str,
+        findings: &mut Findings,
+    ) -> Option<IriRef> {
+        let url = &self.site.url;
+        let post_files = PostFiles {
+            files: self.files,
+            url,
+            folders: self.folders,
+            post: self.post,
+            page: Some(self.page).filter(|page| *page != url.address()),
+        };
+        let placed = post_files.place(written)?;
+        findings.extend(placed.warning.map(|warning| node.place(warning)));
+        self.page.join(&placed.address).ok()
     }
 
     /// The picture that will be published at `address`, as a `data:` address.

@@ -111,8 +111,9 @@ fn out_of_line(
         attachments.digest(file, &mut more, table, reader.findings)?;
     }
     // A faulty address has been reported, and stops the build.
-    let address = local
-        .and_then(|file| file.address)
+    let address = attachments
+        .placed(src, src.text()?, reader.findings)
+        .or_else(|| local?.address)
         .or_else(|| reader.address(src))
         .unwrap_or_else(|| reader.base.clone());
     Ok(Content::OutOfLine(address, media_type, more))

@@ -23,6 +23,13 @@ pub(super) fn read(file: &PostFile<'_>, post: &Post, findings: &mut Findings) ->
         return Cover::None;
     };
     let reading = file.reading;
+    let page = post.base(reading.site);
+    if let Some(address) = reading
+        .attachments(&post.file, page)
+        .placed(node, written, findings)
+    {
+        return Cover::At(address);
+    }
     let pictures = Pictures {
         files: reading.files,
         site: reading.site,
@@ -30,7 +37,6 @@ pub(super) fn read(file: &PostFile<'_>, post: &Post, findings: &mut Findings) ->
         conventions: reading.conventions,
         post,
     };
-    let page = post.base(reading.site);
     let reference = reading.conventions.cover(written, &reading.site.url);
     let mut address = iri::resolve(page.as_str(), &reference);
     let whereabouts = if paths::is_picture(Parts::of(written).path) {

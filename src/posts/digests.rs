@@ -26,7 +26,7 @@ pub(crate) struct DigestCache {
 }
 
 impl DigestCache {
-    pub(super) fn digests(
+    pub(crate) fn digests(
         &self,
         files: &SiteFiles,
         location: &Path,

@@ -11,14 +11,14 @@ const MOST_BYTES: usize = 1024;
 
 /// What a pointer says of the real file.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Pointer {
+pub(crate) struct Pointer {
     pub size: u64,
     pub sha256: Digest,
 }
 
 impl Pointer {
     /// Nothing if the file is no pointer.
-    pub(super) fn read(location: &Path) -> Option<Self> {
+    pub(crate) fn read(location: &Path) -> Option<Self> {
         if location.metadata().ok()?.len() > MOST_BYTES as u64 {
             return None;
         }

@@ -8,7 +8,7 @@ use crate::site::git;
 use crate::syntax::data::Node;
 use crate::syntax::iri::Parts;
 
-pub(super) const FETCH_LFS: &str = "run `git lfs pull`; with actions/checkout, set `lfs: true`";
+pub(crate) const FETCH_LFS: &str = "run `git lfs pull`; with actions/checkout, set `lfs: true`";
 
 impl Attachments<'_> {
     /// Completes a link from its local file, if it has one. `node` is the link as it was written.
@@ -24,7 +24,9 @@ impl Attachments<'_> {
         if let Some(file) = &local {
             self.digest(file, &mut link.link_extensions, node, findings)?;
         }
+        let placed = self.placed(href, href.text()?, findings);
         if !is_enclosure {
+            link.href = placed.unwrap_or_else(|| link.href.clone());
             return Ok(());
         }
         match local {
@@ -35,7 +37,7 @@ impl Attachments<'_> {
                     link.length,
                     node,
                 )?);
-                link.href = file.address.unwrap_or_else(|| link.href.clone());
+                link.href = placed.or(file.address).unwrap_or_else(|| link.href.clone());
             }
             None if link.length.is_some() => {}
             None if Parts::of(href.text()?).is_relative() => return Err(missing(href)),

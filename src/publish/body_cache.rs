@@ -17,7 +17,7 @@ use crate::body::BodySettings;
 use crate::diagnostic::limits;
 use crate::posts::Post;
 use crate::site::files::SiteFiles;
-use crate::site::settings::{BodyStyle, Protection, SiteInfo};
+use crate::site::settings::{BodyStyle, PageSource, Protection, SiteInfo};
 use crate::syntax::iri::Id;
 
 const CACHE_FILE: &str = "bodies";
@@ -79,6 +79,7 @@ impl BodyCache {
     ) -> Self {
         let is_plain = settings.templates.entry.is_none()
             && settings.built.is_none()
+            && settings.folders.pages != PageSource::Atomgen
             && protection.signing.is_none()
             && protection.encryption.is_none();
         let mut context = None;

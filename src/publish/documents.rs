@@ -11,6 +11,7 @@ use super::entry::EntryMaker;
 use super::listings::Listings;
 use super::open_feeds::OpenFeeds;
 use super::output::Output;
+use super::pages::{self, Pages};
 use super::protect::Protector;
 use crate::atom::{Entry, write};
 use crate::diagnostic::{Diagnostic, Findings};
@@ -21,6 +22,7 @@ pub(super) struct DocumentWriter<'a> {
     pub maker: &'a EntryMaker<'a>,
     pub feeds: &'a OpenFeeds<'a>,
     pub listings: &'a Listings<'a>,
+    pub pages: Option<&'a Pages<'a>>,
     pub protector: &'a Protector<'a>,
     pub output: &'a Output<'a>,
     pub bodies: &'a BodyCache,
@@ -126,12 +128,25 @@ impl DocumentWriter<'_> {
         findings: &mut Findings,
     ) -> Option<String> {
         let (index, found_before) = (task.index, findings.len());
-        let styles = self.feeds.styles(index);
+        let styles = self
+            .feeds
+            .styles(index)
+            .chain(self.pages.map(|_| pages::STYLE));
         let entries = self.maker.make_from(index, source, styles, findings)?;
         let usual = &entries.usual.entry;
         self.listings
             .add(index, usual, self.maker.posts[index].post);
         failure.attempt(|| self.feeds.add(index, &entries));
+        if let Some(pages) = self.pages {
+            failure.attempt(|| {
+                pages.add(
+                    index,
+                    entries.in_style(pages::STYLE),
+                    findings,
+                    found_before,
+                )
+            });
+        }
         let document = self.document(usual);
         // A body that has findings is rendered each time, so that they are reported each time.
         if let Some(key) = task.cache_key

@@ -62,7 +62,7 @@ impl<'a> Listings<'a> {
     }
 
     pub(super) fn write(&self) -> Result<(), Diagnostic> {
-        if self.has_opml() {
+        if self.settings.has_opml() {
             let list = opml::write(&self.site.url, self.plan, self.is_encrypted);
             self.output.put(OPML_PATH.to_owned(), list.as_bytes())?;
         }
@@ -77,7 +77,7 @@ impl<'a> Listings<'a> {
         if !self.is_encrypted {
             return Ok(());
         }
-        if !self.has_opml() {
+        if !self.settings.has_opml() {
             self.refuse_if_marked(OPML_PATH, XML_MARK)?;
         }
         if !self.settings.page {
@@ -89,10 +89,6 @@ impl<'a> Listings<'a> {
             }
         }
         Ok(())
-    }
-
-    fn has_opml(&self) -> bool {
-        !self.settings.by.is_empty() || !self.settings.named.is_empty()
     }
 
     fn write_page(&self) -> Result<(), Diagnostic> {

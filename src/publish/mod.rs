@@ -16,6 +16,7 @@ mod listings;
 mod open_feeds;
 pub(crate) mod other_feeds;
 pub(crate) mod output;
+mod pages;
 mod plan;
 mod planned_feed;
 mod previewed;

@@ -6,6 +6,7 @@ use super::entry::EntryMaker;
 use super::listings::Listings;
 use super::open_feeds::OpenFeeds;
 use super::output::Output;
+use super::pages::{self, Copier, Pages};
 use super::plan::Planner;
 use super::protect::Protector;
 use super::{checks, former_files};
@@ -13,7 +14,7 @@ use crate::body::BodySettings;
 use crate::diagnostic::Findings;
 use crate::identity::Assignment;
 use crate::posts::{Catalog, Reading};
-use crate::site::settings::{FeedSettings, Protection};
+use crate::site::settings::{FeedSettings, PageSource, Protection};
 
 pub(crate) struct Publication<'a> {
     pub feed: &'a FeedSettings,
@@ -72,10 +73,22 @@ impl Publication<'_> {
             &plan,
             self.output,
         );
+        let copier = Copier {
+            files: self.reading.files,
+            digests: self.reading.digests,
+            output: self.output,
+        };
+        let mut pages = None;
+        if self.reading.folders.pages == PageSource::Atomgen {
+            let template = self.body_settings.templates.site.as_ref();
+            let opened = Pages::new(&maker, &plan, template, copier, findings);
+            pages = findings.keep(opened);
+        }
         let documents = DocumentWriter {
             maker: &maker,
             feeds: &feeds,
             listings: &listings,
+            pages: pages.as_ref(),
             protector: &protector,
             output: self.output,
             bodies: self.bodies,
@@ -83,6 +96,11 @@ impl Publication<'_> {
         documents.write_all(self.progress, findings);
         feeds.finish(findings);
         findings.keep(listings.write());
+        let finished = match pages {
+            Some(pages) => pages.finish(findings),
+            None => pages::remove_all(copier),
+        };
+        findings.keep(finished);
         findings.keep(former_files::remove(
             &assignment.rest.files,
             &old_seals,

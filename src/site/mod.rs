@@ -5,4 +5,5 @@ pub(crate) mod files;
 pub(crate) mod generators;
 pub(crate) mod git;
 mod picture_files;
+pub(crate) mod post_files;
 pub(crate) mod settings;

@@ -1,5 +1,8 @@
 //! The example site against `tests/golden`. `UPDATE_GOLDEN=1 cargo test` renews that folder.
 
+#[path = "pages.rs"]
+mod pages;
+
 use std::fs;
 use std::path::Path;
 
@@ -19,6 +22,10 @@ fn copy_of_example() -> Blog {
     blog
 }
 
+fn is_copy(name: &str) -> bool {
+    name.ends_with(".wav") || name.ends_with(".svg")
+}
+
 #[test]
 fn the_example_site_gives_the_golden_files_and_the_lock_that_is_committed() {
     let (blog, golden) = (
@@ -27,7 +34,9 @@ fn the_example_site_gives_the_golden_files_and_the_lock_that_is_committed() {
     );
     let lock = blog.read("atomgen.lock");
     blog.remove("atomgen.lock").run(0, &["build", "--strict"]);
-    let built = files_in(&blog.root.join("public"));
+    let mut built = files_in(&blog.root.join("public"));
+    // The list of files has the digests of the copies.
+    built.retain(|name, _| !is_copy(name));
     if std::env::var_os("UPDATE_GOLDEN").is_some() {
         let _ = fs::remove_dir_all(&golden);
         for (name, text) in &built {
@@ -44,7 +53,7 @@ fn its_documents_have_no_warning_and_nothing_for_a_whitespace_fixer() {
     let blog = copy_of_example();
     blog.post("blanks", "date: 2024-08-01", "```\nblank \ntab\t\n```")
         .build();
-    for (name, text) in blog.output() {
+    for (name, text) in blog.output().into_iter().filter(|(name, _)| !is_copy(name)) {
         assert!(
             text.ends_with('\n')
                 && !text.ends_with("\n\n")
@@ -60,6 +69,25 @@ fn its_documents_have_no_warning_and_nothing_for_a_whitespace_fixer() {
         blog.content("blanks"),
         "<pre><code>blank \ntab\t\n</code></pre>"
     );
+}
+
+#[test]
+fn every_address_in_its_feeds_and_pages_leads_to_a_file() {
+    let blog = copy_of_example();
+    blog.build();
+    let followed = pages::follow_all(&blog, "https://example.org/notes/");
+    for end in [
+        "notes/about/",
+        "bulges.svg",
+        "beats.wav",
+        "icon.svg",
+        "2024/thunder/",
+    ] {
+        assert!(
+            followed.iter().any(|address| address.ends_with(end)),
+            "{end}"
+        );
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::harness::{Blog, has, lacks, prose};
 
-const EVERY_FEED: &str = "[feed]\nlimit = 2\narchives = true\npage = true\nrss = 'my [old] rss.xml'\n\
+const EVERY_FEED: &str = "write_pages = true\n[feed]\nlimit = 2\narchives = true\npage = true\nrss = 'my [old] rss.xml'\n\
     json = 'feed.json'\nby = ['tag', 'author']\npaths = {tag = 'tags/{slug}/index.xml'}";
 
 fn hooked(settings: &str) -> Blog {
@@ -106,6 +106,19 @@ fn the_rules_spare_other_lines_and_other_files() {
     ] {
         has(&driver(path), &["unspecified"]);
     }
+}
+
+#[test]
+fn a_page_that_people_wrote_is_merged_as_usual_among_ours() {
+    let blog = hooked("write_pages = true");
+    let edit = |text: &str| blog.put("public/about.html", text).commit_all();
+    edit("a\n\n\nb\n");
+    blog.git(&["checkout", "-b", "guest"]);
+    edit("A\n\n\nb\n");
+    blog.git(&["checkout", "main"]);
+    edit("a\n\n\nB\n");
+    blog.git(&["merge", "--no-edit", "guest"]);
+    assert_eq!(blog.read("public/about.html"), "A\n\n\nB\n");
 }
 
 #[test]

@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, quoted};
 use crate::posts::{self, Pictures, Post, Whereabouts};
 use crate::site::conventions::Conventions;
 use crate::site::files::SiteFiles;
+use crate::site::post_files::PostFiles;
 use crate::site::settings::{Folders, SiteInfo};
 use crate::syntax::iri::{self, Parts};
 use crate::syntax::{paths, slug};
@@ -112,7 +113,7 @@ impl<'a> Addresses<'a> {
     }
 
     pub(super) fn resolve_in_html(&self, reference: &str) -> Result<String, DeadAddress> {
-        match self.shared_resource(reference) {
+        match self.placed_file(reference) {
             Some(shared) => Ok(shared),
             None => self.checked(reference, self.absolute(reference)),
         }
@@ -124,7 +125,7 @@ impl<'a> Addresses<'a> {
         reference: &str,
         is_image: bool,
     ) -> Result<String, DeadAddress> {
-        if let Some(shared) = self.shared_resource(reference) {
+        if let Some(shared) = self.placed_file(reference) {
             return Ok(shared);
         }
         let changed = self
@@ -183,6 +184,25 @@ impl<'a> Addresses<'a> {
                 Ok(address)
             }
         }
+    }
+
+    /// The address of a file that is not simply where its reference leads.
+    fn placed_file(&self, reference: &str) -> Option<String> {
+        let post_files = PostFiles {
+            files: self.files,
+            url: &self.site.url,
+            folders: self.folders,
+            post: &self.post.file,
+            page: self.post.link.as_ref(),
+        };
+        let Some(placed) = post_files.place(reference.trim_ascii()) else {
+            return self.shared_resource(reference);
+        };
+        self.looked_elsewhere.set(true);
+        if let Some(warning) = placed.warning {
+            self.reporter.say_near(reference, warning);
+        }
+        Some(placed.address)
     }
 
     /// Hugo publishes the files of a bundle once, beside its page in the default language.

@@ -10,13 +10,17 @@ use std::path::PathBuf;
 
 use crate::diagnostic::Diagnostic;
 use crate::identity::LOCK_FILE;
+use crate::publish::formats::{XML_MARK, html};
+use crate::publish::output::LIST_PATH;
 use crate::site::git::Repository;
-use crate::site::settings::{OPML_PATH, OWNED_FOLDERS, PAGE_PATH, Settings};
+use crate::site::settings::{OPML_PATH, OWNED_FOLDERS, PAGE_PATH, PageSource, Settings};
 use crate::syntax::paths;
 
 /// git's own driver, which keeps the lines of both sides.
 const BOTH_SIDES: &str = "union";
 const ONE_SIDE: &str = "atomgen";
+/// For HTML, since pages that people wrote lie among ours.
+const ONE_SIDE_IF_OURS: &str = "atomgen-page";
 
 /// A driver that leaves `%A` alone keeps the side that is checked out. It needs no atomgen, which
 /// a graphical git client may not find.
@@ -49,9 +53,17 @@ impl<'a> MergeRules<'a> {
 
     /// Without `settings`, only the lock has a rule until the next commit.
     pub(super) fn install(&self, settings: Option<&Settings>) -> Result<(), Diagnostic> {
-        let key = format!("merge.{ONE_SIDE}.driver");
-        let git = self.repository.git();
-        git.run(&["config", "--local", &key, KEEP_ONE_SIDE], b"")?;
+        let has_mark = format!("grep -q -F -e '{}' -e '{XML_MARK}'", html::MARK);
+        let for_pages = format!(
+            "if {has_mark} %A && {has_mark} %B; then {KEEP_ONE_SIDE}; \
+             else git merge-file -L ours -L base -L theirs %A %O %B; fi"
+        );
+        for (name, command) in [(ONE_SIDE, KEEP_ONE_SIDE), (ONE_SIDE_IF_OURS, &for_pages)] {
+            let key = format!("merge.{name}.driver");
+            self.repository
+                .git()
+                .run(&["config", "--local", &key, command], b"")?;
+        }
         let (before, after) = self.around_own_lines().unwrap_or((&self.text, ""));
         self.write(before, settings, after)
     }
@@ -114,13 +126,20 @@ impl<'a> MergeRules<'a> {
         feeds.extend(OWNED_FOLDERS.map(|folder| in_output(folder) + "/**/*.atom"));
         let rules = feed.paths.values();
         feeds.extend(rules.map(|rule| in_output(rule.as_str()).replace("{slug}", "*")));
-        if !feed.by.is_empty() || !feed.named.is_empty() {
+        if feed.has_opml() {
             feeds.push(in_output(OPML_PATH));
         }
         if feed.page {
             feeds.push(in_output(PAGE_PATH));
         }
-        feeds.into_iter().map(|feed| (feed, ONE_SIDE)).collect()
+        let mut rules = Vec::new();
+        if settings.folders.pages == PageSource::Atomgen {
+            let pages = format!("{}/**/*.html", literal(&output));
+            rules.push((pages.trim_start_matches('/').to_owned(), ONE_SIDE_IF_OURS));
+            rules.push((in_output(LIST_PATH), BOTH_SIDES));
+        }
+        rules.extend(feeds.into_iter().map(|feed| (feed, ONE_SIDE)));
+        rules
     }
 }
 

@@ -4,16 +4,18 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use minijinja::{Value, context};
+use walkdir::{DirEntry, WalkDir};
 
 use super::learn::{self, Lessons};
 use super::options::InitOptions;
 use crate::commands::starter::{create, string_literal, verbatim};
-use crate::diagnostic::{Diagnostic, Error, Findings, quoted};
+use crate::diagnostic::{Diagnostic, Error, Findings, limits, quoted};
+use crate::publish::formats::html;
 use crate::site::conventions::{Configuration, Generator, SiteFacts};
-use crate::site::files::SiteFiles;
+use crate::site::files::{SiteFiles, read_bounded};
 use crate::site::generators;
 use crate::site::git::GitHubRepository;
-use crate::site::settings::FILE;
+use crate::site::settings::{FILE, PageSource, shows_a_generator};
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::paths;
 
@@ -33,25 +35,65 @@ pub(super) fn write(
     on_reading.stop_on_errors()?;
     let facts = conventions.facts(files);
     let basics = Basics::gather(files, &facts, options, findings)?;
-    let write = |lessons: Option<&Lessons>, finds_pages: bool| {
-        let lines = lines(generator, &facts, &basics, lessons, finds_pages);
+    let write = |lessons: Option<&Lessons>, pages: PageSource| {
+        let lines = lines(generator, &facts, &basics, lessons, pages);
         create(files, FILE, TEMPLATE, lines)
+    };
+    let others = match options.workflow {
+        true => PageSource::BuiltSite,
+        false => PageSource::Unseen,
     };
     if let Some(built) = built_site(files, &facts, options, findings) {
         // The posts cannot be read without settings, so a first version of the file serves.
-        write(Some(&Lessons::default()), false)?;
+        write(Some(&Lessons::default()), PageSource::Unseen)?;
         let lessons = learn::learn(files, &built, findings);
         fs::remove_file(files.on_disk(FILE))
             .map_err(|cause| Diagnostic::io("replace this file", FILE, &cause))?;
-        write(Some(&lessons?), options.workflow)?;
+        write(Some(&lessons?), others)?;
         return Ok(Some(built));
     }
-    write(None, options.workflow)?;
+    let is_alone = !shows_a_generator(generator, &facts) && !has_pages(files, &facts);
+    write(
+        None,
+        if is_alone {
+            PageSource::Atomgen
+        } else {
+            others
+        },
+    )?;
     for folder in &facts.posts {
-        fs::create_dir_all(files.on_disk(folder))
-            .map_err(|cause| Diagnostic::io("create this folder", folder, &cause))?;
+        let location = files.on_disk(folder);
+        let mut made = fs::create_dir_all(&location);
+        // git keeps no empty folder, and the workflow's build needs this one.
+        if is_alone && options.workflow && files.names_in(folder).is_empty() {
+            made = made.and_then(|()| fs::write(location.join(".gitkeep"), ""));
+        }
+        made.map_err(|cause| Diagnostic::io("create this folder", folder, &cause))?;
     }
     Ok(None)
+}
+
+/// Whether someone's HTML shows that the site has pages, or a program that makes them. A file in
+/// a post folder or a static folder shows neither.
+fn has_pages(files: &SiteFiles, facts: &SiteFacts<'_>) -> bool {
+    let is_searched = |entry: &DirEntry| {
+        let path = paths::relative(entry.path(), files.root()).unwrap_or_default();
+        let name = paths::name_of(&path);
+        let mut passed_over = facts.posts.iter().chain(&facts.statics);
+        !name.starts_with('.')
+            && name != "node_modules"
+            && !passed_over.any(|folder| *folder == path)
+    };
+    let is_page = |entry: DirEntry| {
+        let extension = entry.path().extension().unwrap_or_default();
+        ["html", "htm", "php"]
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+            && !read_bounded(entry.path(), "", limits::FILE_BYTES)
+                .is_ok_and(|page| html::is_ours(&page))
+    };
+    let entries = WalkDir::new(files.root()).min_depth(1).into_iter();
+    entries.filter_entry(is_searched).flatten().any(is_page)
 }
 
 /// The built site to learn from: the one that was given, or one that is offered and accepted.
@@ -209,14 +251,14 @@ fn learned_posts(folders: &[String], facts: &SiteFacts<'_>) -> Value {
     verbatim(format!("posts = {value}"))
 }
 
-/// With `finds_pages`, every build takes its links and bodies from the built site.
 fn lines(
     generator: &Generator,
     facts: &SiteFacts<'_>,
     basics: &Basics<'_>,
     lessons: Option<&Lessons>,
-    finds_pages: bool,
+    pages: PageSource,
 ) -> Value {
+    let finds_pages = pages == PageSource::BuiltSite;
     let stands_alone = generator.configuration == Configuration::None;
     // With a generator, its own configuration stays the one place that says these.
     let usual = |key: &str, value: &str| {
@@ -263,5 +305,6 @@ fn lines(
         timezone => line("timezone", None, zone),
         built => built,
         finds_pages => finds_pages,
+        writes_pages => pages == PageSource::Atomgen,
     }
 }

@@ -12,7 +12,10 @@ use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::publish::formats;
 use crate::site::conventions::SiteFacts;
 use crate::site::files::SiteFiles;
-use crate::site::settings::{FILE, Overrides, Settings, SiteInfo, USUAL_FEED_NAMES};
+use crate::site::settings::permalink::Permalink;
+use crate::site::settings::{
+    FILE, Overrides, PageSource, Settings, SiteInfo, USUAL_FEED_NAMES, shows_a_generator,
+};
 use crate::syntax::{paths, xml};
 pub use options::InitOptions;
 use workflow::{Build, Workflow};
@@ -27,6 +30,8 @@ pub struct Initialized {
     pub link: String,
     /// The address of the feed that the site seems to have already.
     pub old_feed: Option<String>,
+    /// Whether atomgen writes the site's pages too, as `write_pages` asks.
+    pub writes_pages: bool,
     /// The files that were written, from the site's folder.
     pub written: Vec<String>,
     /// What else must be set before the feed is published.
@@ -75,9 +80,11 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
     let built = settings.built.as_ref().map(|built| &built.folder.name);
     let built = built.unwrap_or(&facts.built);
     if let Some(workflow) = workflow {
+        let is_whole_site = is_whole_site(&settings, &files);
+        let output = &settings.folders.output.name;
         let build = Build {
-            steps: (settings.generator.build_steps)(&files),
-            built: &paths::join("", built),
+            steps: (!is_whole_site).then(|| (settings.generator.build_steps)(&files)),
+            built: &paths::join("", if is_whole_site { output } else { built }),
             feed: &settings.feed.path,
         };
         workflow.write(&files, &build, &mut findings)?;
@@ -89,6 +96,7 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
         generator: settings.generator.key,
         link: link_element(&settings.site, &settings.feed.path),
         old_feed,
+        writes_pages: settings.folders.pages == PageSource::Atomgen,
         written,
         diagnostics: findings.into_vec(),
     })
@@ -100,7 +108,17 @@ fn lacks_find(files: &SiteFiles) -> bool {
         ..Overrides::default()
     };
     let settings = Settings::load(files, overrides, &mut Findings::default());
-    settings.is_ok_and(|settings| !settings.built.is_some_and(|built| built.find))
+    settings.is_ok_and(|settings| {
+        settings.folders.pages == PageSource::Unseen && !is_whole_site(&settings, files)
+    })
+}
+
+/// Whether there is nothing to publish but what atomgen writes.
+fn is_whole_site(settings: &Settings, files: &SiteFiles) -> bool {
+    let needs_no_pages = matches!(settings.posts.permalink, Permalink::None)
+        && settings.built.is_none()
+        && !shows_a_generator(settings.generator, &settings.conventions.facts(files));
+    settings.folders.pages == PageSource::Atomgen || needs_no_pages
 }
 
 fn link_element(site: &SiteInfo, feed_path: &str) -> String {

@@ -33,7 +33,8 @@ pub(super) struct Workflow<'a> {
 
 /// What the site's settings add to it.
 pub(super) struct Build<'a> {
-    pub steps: Vec<Step>,
+    /// Those that build the site. Nothing if atomgen writes all of it.
+    pub steps: Option<Vec<Step>>,
     pub built: &'a str,
     pub feed: &'a str,
 }
@@ -88,7 +89,7 @@ impl<'a> Workflow<'a> {
             let warning = Diagnostic::warning("workflow-unfinished", message);
             warning.in_file(&self.file).with_help(help)
         };
-        if build.steps.is_empty() {
+        if build.steps.as_ref().is_some_and(Vec::is_empty) {
             findings.push(unfinished(
                 "atomgen does not know the command that builds this site",
                 "write it on the line marked FILL IN",
@@ -108,27 +109,36 @@ impl<'a> Workflow<'a> {
         }
         let lines: Vec<String> = TEMPLATE
             .lines()
+            .filter(|line| build.steps.is_some() || !is_for_a_generator(line))
             .map(|line| self.line(line, build))
             .collect();
-        starter::write_new(files, &self.file, &lines.join("\n"))
+        let text = lines.join("\n").replace("\n\n\n", "\n\n");
+        starter::write_new(files, &self.file, &text)
     }
 
     fn line(&self, line: &str, build: &Build<'_>) -> String {
         let (key, value) = line.split_once(": ").unwrap_or((line, ""));
+        let steps = build.steps.as_deref().unwrap_or_default();
         let value = match (key.trim_start(), self.action) {
             ("branches", _) => format!("[{}]", branch_filter(&self.branch)),
             ("SITE", _) => folder_literal(&self.site),
             ("BUILT", _) => folder_literal(build.built),
             ("FEED", _) => literal(build.feed),
             ("- uses", Some(action)) if value.starts_with("OWNER/") => action.to_owned(),
-            ("- run", _) if !build.steps.is_empty() => {
-                let steps: Vec<String> = build.steps.iter().map(step).collect();
+            ("- run", _) if !steps.is_empty() => {
+                let steps: Vec<String> = steps.iter().map(step).collect();
                 return steps.join("\n");
             }
             _ => return line.to_owned(),
         };
         format!("{key}: {value}")
     }
+}
+
+fn is_for_a_generator(line: &str) -> bool {
+    ["- run: exit 1", "built: "]
+        .iter()
+        .any(|start| line.trim_start().starts_with(start))
 }
 
 fn is_action(text: &str) -> bool {

@@ -1,9 +1,11 @@
-//! `feed.html`, the page for visitors, and what the preview shares with it.
+//! `feed.html`, the page for visitors, and what the other pages share with it.
+
+use std::borrow::Cow;
 
 use minijinja::{Value, context};
 
-use super::feed_format::XML_MARK;
-use crate::atom::{Category, Content, Entry};
+use super::feed_format::{XML_MARK, content_html};
+use crate::atom::{Category, Content, Entry, TextBody};
 use crate::diagnostic::{Diagnostic, limits};
 use crate::posts::Post;
 use crate::publish::planned_feed::{Plan, PlannedFeed};
@@ -13,10 +15,10 @@ use crate::syntax::template::Template;
 use crate::syntax::{html, xml};
 
 /// Shows that atomgen's own template made the file.
-pub(in crate::publish) const MARK: &str = "<meta name=\"generator\" content=\"atomgen\">";
+pub(crate) const MARK: &str = "<meta name=\"generator\" content=\"atomgen\">";
 
 /// Whether atomgen wrote this page. One from a user's template may have its mark at the end.
-pub(in crate::publish) fn is_ours(page: &[u8]) -> bool {
+pub(crate) fn is_ours(page: &[u8]) -> bool {
     memchr::memmem::find(page, MARK.as_bytes()).is_some()
         || page.trim_ascii_end().ends_with(XML_MARK.as_bytes())
 }
@@ -48,8 +50,7 @@ impl BuiltIn {
         own: Option<&Template>,
         variables: Value,
     ) -> Result<String, Diagnostic> {
-        let style = Value::from_safe_string(STYLE.trim().into());
-        let variables = context! { style, ..variables };
+        let variables = context! { style => style(), ..variables };
         let template = match own {
             Some(template) => template,
             None => &Template::compile(Source::new(self.name, self.text.to_owned()))?,
@@ -59,8 +60,16 @@ impl BuiltIn {
     }
 }
 
+pub(in crate::publish) fn style() -> Value {
+    Value::from_safe_string(STYLE.trim().into())
+}
+
 /// The variable `site`. If its title `is_secret`, the host's name stands in for that.
-pub(super) fn site_variable(site: &SiteInfo, feed_path: &str, is_secret: bool) -> Value {
+pub(in crate::publish) fn site_variable(
+    site: &SiteInfo,
+    feed_path: &str,
+    is_secret: bool,
+) -> Value {
     let (title, subtitle) = if is_secret {
         (site.url.host().into(), None)
     } else {
@@ -77,21 +86,47 @@ pub(super) fn site_variable(site: &SiteInfo, feed_path: &str, is_secret: bool) -
 
 /// What both pages show of an entry.
 pub(in crate::publish) fn card(entry: &Entry, post: &Post) -> Value {
-    let label =
-        |category: &Category| Value::from(category.label.as_deref().unwrap_or(&category.term));
-    let authors = entry.authors.iter().map(|author| author.name.as_str());
     context! {
         title => entry.title.plain().into_owned(),
         url => post.link.as_ref().map_or("", |link| link.as_str()),
         date => post.published.day(),
         language => entry.common.lang.as_ref().map_or("", |tag| tag.as_str()),
-        authors => authors.map(Value::from).collect::<Value>(),
-        tags => entry.categories.iter().map(label).collect::<Value>(),
+        authors => authors(entry),
+        tags => tags(entry),
         excerpt => excerpt(entry),
     }
 }
 
-fn excerpt(entry: &Entry) -> String {
+pub(in crate::publish) fn authors(entry: &Entry) -> Value {
+    entry
+        .authors
+        .iter()
+        .map(|author| author.name.as_str())
+        .collect()
+}
+
+pub(in crate::publish) fn tags(entry: &Entry) -> Value {
+    let label =
+        |category: &Category| Value::from(category.label.as_deref().unwrap_or(&category.term));
+    entry.categories.iter().map(label).collect()
+}
+
+/// The entry's summary as HTML. It is empty if there is none.
+pub(in crate::publish) fn summary(entry: &Entry) -> Cow<'_, str> {
+    match entry.summary.as_ref().map(|summary| &summary.body) {
+        Some(TextBody::Html(markup)) => markup.into(),
+        Some(TextBody::Xhtml(markup)) => markup.as_str().into(),
+        Some(TextBody::Plain(words)) => format!("<p>{}</p>", xml::escaped(words)).into(),
+        None => "".into(),
+    }
+}
+
+/// What a reader shows as the entry's text.
+pub(in crate::publish) fn content_or_summary(entry: &Entry) -> Cow<'_, str> {
+    content_html(entry).unwrap_or_else(|| summary(entry))
+}
+
+pub(in crate::publish) fn excerpt(entry: &Entry) -> String {
     const CHARACTERS: usize = 200;
     let text = match (&entry.summary, &entry.content) {
         (Some(summary), _) => summary.plain().into_owned(),

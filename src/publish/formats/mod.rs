@@ -6,7 +6,7 @@
 mod all;
 mod atom;
 mod feed_format;
-pub(super) mod html;
+pub(crate) mod html;
 mod json;
 pub(super) mod opml;
 pub(crate) mod preview;
@@ -15,4 +15,5 @@ mod rss;
 pub(super) use all::Formats;
 pub(crate) use all::is_ours;
 pub(super) use atom::Atom;
-pub(super) use feed_format::{FeedEntry, Item, XML_MARK};
+pub(crate) use feed_format::XML_MARK;
+pub(super) use feed_format::{FeedEntry, Item};

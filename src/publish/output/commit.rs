@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::compare::{Changes, Output};
+use super::copy::LIST_PATH;
 use super::disk::{create, folders_above, is_on_other_disk, is_temporary, temporary};
 use super::survey::is_owned;
 use crate::diagnostic::Diagnostic;
@@ -50,8 +51,13 @@ impl Output<'_> {
         let outcome = self.prepare(stage, changes, &mut copies).and_then(|moves| {
             first()?;
             // A feed arrives after the documents that it links to, and before those it dropped go.
+            let is_feed = |path: &str| {
+                loose.contains(path) && !path.ends_with(".html") && !changes.copied.contains(path)
+            };
+            let (list, files): (Vec<_>, Vec<_>) =
+                moves.iter().partition(|step| step.path == LIST_PATH);
             let (feeds, parts): (Vec<_>, Vec<_>) =
-                moves.iter().partition(|step| loose.contains(&step.path));
+                files.into_iter().partition(|step| is_feed(step.path));
             let arrive = |step: &&Move<'_>| {
                 let target = self.folder.location.join(step.path);
                 fs::rename(&step.from, target).map_err(|cause| {
@@ -60,7 +66,8 @@ impl Output<'_> {
             };
             parts.par_iter().try_for_each(arrive)?;
             feeds.iter().try_for_each(arrive)?;
-            self.prune(&changes.removed)
+            self.prune(&changes.removed)?;
+            list.iter().try_for_each(arrive)
         });
         if outcome.is_err() {
             for copy in &copies {
@@ -121,7 +128,15 @@ impl Output<'_> {
             .collect();
         touched.dedup();
         let mut folders: BTreeMap<&str, Destination<'_>> = BTreeMap::new();
+        let mut last = None;
         for folder in BTreeSet::from_iter(touched) {
+            // Each page has a folder, and all those in a new folder need only one look.
+            if let Some(same @ Destination::NewFolder(missing)) = last
+                && paths::is_below(folder, missing)
+            {
+                folders.insert(folder, same);
+                continue;
+            }
             let outward = std::iter::once(folder).chain(folders_above(folder));
             let missing = outward
                 .take_while(|folder| root.join(folder).symlink_metadata().is_err())
@@ -135,6 +150,7 @@ impl Output<'_> {
                 None => Destination::Folder,
             };
             folders.insert(folder, destination);
+            last = Some(destination);
         }
 
         // The paths are sorted, so those in a new folder follow each other.
@@ -158,8 +174,8 @@ impl Output<'_> {
                 Destination::OtherDisk => {
                     let copy = temporary(&root.join(folder_of(path)), copies.len());
                     copies.push(copy.clone());
-                    fs::read(stage.join(path))
-                        .and_then(|bytes| create(&copy, &bytes))
+                    fs::File::open(stage.join(path))
+                        .and_then(|mut staged| io::copy(&mut staged, &mut create(&copy, b"")?))
                         .map_err(|cause| refuse(folder_of(path), cause))?;
                     moves.push(Move { from: copy, path });
                 }

@@ -29,6 +29,8 @@ pub(crate) struct Changes {
     pub written: Vec<String>,
     pub unchanged: Vec<String>,
     pub removed: Vec<String>,
+    /// Those of `written` that are copies of the site's files.
+    pub copied: BTreeSet<String>,
     /// Feeds that are no longer configured and are gone already, although git may still have them.
     pub already_gone: Vec<String>,
     /// Other people's files that stand where ours were to go.
@@ -226,7 +228,7 @@ impl<'a> Output<'a> {
         changes
     }
 
-    fn outcomes(&self) -> MutexGuard<'_, Changes> {
+    pub(super) fn outcomes(&self) -> MutexGuard<'_, Changes> {
         self.outcomes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -5,6 +5,7 @@
 
 mod commit;
 mod compare;
+mod copy;
 mod disk;
 mod ownership;
 mod survey;
@@ -13,6 +14,7 @@ mod tests;
 mod write_lock;
 
 pub(crate) use compare::{Changes, Output};
+pub(crate) use copy::LIST_PATH;
 pub(super) use disk::folders_above;
 pub(crate) use survey::is_owned;
 pub(crate) use write_lock::WriteLock;

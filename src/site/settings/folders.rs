@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::fields::FieldKeys;
 use super::keys::FILE;
+use super::pages::PageSource;
 use super::post_folders;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::conventions::{FileRules, SiteFacts};
@@ -22,6 +23,7 @@ pub(crate) struct Folders {
     /// The output folder that a build without `--output` writes to.
     pub configured_output: OutputFolder,
     pub rules: FileRules,
+    pub pages: PageSource,
 }
 
 /// What decides the output folder besides the `output` key.
@@ -37,6 +39,7 @@ impl Folders {
         config: Node<'_>,
         facts: &SiteFacts<'_>,
         output: OutputChoice<'_>,
+        pages: PageSource,
         keys: &FieldKeys,
         files: &SiteFiles,
         findings: &mut Findings,
@@ -54,6 +57,7 @@ impl Folders {
             output: OutputFolder::new(output.given.unwrap_or(configured), files.root()),
             configured_output: OutputFolder::new(configured, files.root()),
             rules: facts.file_rules.clone(),
+            pages,
         }
     }
 }

@@ -20,6 +20,7 @@ const KEYS: &[&str] = &[
     "output",
     "static",
     "permalink",
+    "write_pages",
     "updated",
     "math",
     "feed",

@@ -14,6 +14,7 @@ mod home;
 mod ids;
 mod keys;
 mod learned;
+mod pages;
 mod people;
 pub(crate) mod permalink;
 pub(crate) mod post_folders;
@@ -39,6 +40,7 @@ use folders::OutputChoice;
 pub(crate) use folders::{Folders, OutputFolder};
 pub(crate) use ids::*;
 pub(crate) use keys::FILE;
+pub(crate) use pages::{PageSource, shows_a_generator};
 pub(crate) use posts::PostSettings;
 use protection::KeyFiles;
 pub(crate) use protection::{Encryption, Protection};
@@ -128,7 +130,17 @@ impl Settings {
             given: overrides.output,
             usual: searched.map_or(&facts.output, |built| &built.folder.name),
         };
-        let folders = Folders::read(config, &facts, output, &posts.field_keys, files, findings);
+        let has_generator = shows_a_generator(generator, &facts);
+        let pages = PageSource::read(config, built.as_ref(), has_generator, findings);
+        let folders = Folders::read(
+            config,
+            &facts,
+            output,
+            pages,
+            &posts.field_keys,
+            files,
+            findings,
+        );
         let advisor = Advisor {
             generator,
             conventions: &*conventions,

@@ -14,11 +14,18 @@ const ENTRY_VARIABLES: [&str; 10] = [
     "content", "is_summary", "id", "image", "site", "title", "url", "date", "tags", "authors",
 ];
 
+#[rustfmt::skip]
+const SITE_VARIABLES: [&str; 8] = [
+    "post", "entries", "site", "style", "root", "home", "icon", "subscribe",
+];
+
 #[derive(Default)]
 pub(crate) struct Templates {
     /// Around each entry's body.
     pub entry: Option<Template>,
     pub page: Option<Template>,
+    /// For the pages of `write_pages`.
+    pub site: Option<Template>,
     pub preview: Option<Template>,
     pub shortcodes: BTreeMap<String, Template>,
 }
@@ -27,25 +34,32 @@ impl Templates {
     pub(super) fn read(config: Node<'_>, files: &SiteFiles, findings: &mut Findings) -> Self {
         let mut templates = Self::default();
         if let Some(table) = config.get("templates") {
-            table.check_keys(&["entry", "page", "preview"], findings);
-            [templates.entry, templates.page, templates.preview] = ["entry", "page", "preview"]
-                .map(|key| {
-                    let node = table.get(key)?;
-                    let path = paths::join("", findings.keep(node.text())?);
-                    // The preview is not published, so its template may be anywhere.
-                    if key != "preview" && files.is_file(&path) && !files.may_publish(&path) {
-                        let message = "this path leads out of the site, or to a hidden file";
-                        let help = "copy the template into the site";
-                        findings.push(node.error("outside-site", message, help));
-                        return None;
-                    }
-                    let compiled = files.read_text(&path, findings).and_then(Template::compile);
-                    findings.keep(compiled)
-                });
-            templates
-                .entry
-                .iter()
-                .for_each(|entry| entry.check_variables(&ENTRY_VARIABLES, findings));
+            const KEYS: [&str; 4] = ["entry", "page", "site", "preview"];
+            table.check_keys(&KEYS, findings);
+            [
+                templates.entry,
+                templates.page,
+                templates.site,
+                templates.preview,
+            ] = KEYS.map(|key| {
+                let node = table.get(key)?;
+                let path = paths::join("", findings.keep(node.text())?);
+                // The preview is not published, so its template may be anywhere.
+                if key != "preview" && files.is_file(&path) && !files.may_publish(&path) {
+                    let message = "this path leads out of the site, or to a hidden file";
+                    let help = "copy the template into the site";
+                    findings.push(node.error("outside-site", message, help));
+                    return None;
+                }
+                let compiled = files.read_text(&path, findings).and_then(Template::compile);
+                findings.keep(compiled)
+            });
+            if let Some(entry) = &templates.entry {
+                entry.check_variables(&ENTRY_VARIABLES, findings);
+            }
+            if let Some(site) = &templates.site {
+                site.check_variables(&SITE_VARIABLES, findings);
+            }
         }
         for entry in config
             .get("shortcodes")

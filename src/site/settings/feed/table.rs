@@ -115,6 +115,11 @@ impl FeedSettings {
         }
     }
 
+    /// Whether there are further feeds for `feeds.opml` to list.
+    pub(crate) fn has_opml(&self) -> bool {
+        !self.by.is_empty() || !self.named.is_empty()
+    }
+
     /// The paths of the main feed and the named feeds, in every format.
     pub(crate) fn files(&self) -> impl Iterator<Item = &str> {
         let main = [Some(&self.path), self.rss.as_ref(), self.json.as_ref()];

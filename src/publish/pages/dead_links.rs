@@ -1,0 +1,46 @@
+//! The warning for addresses in a post at which the site has nothing.
+
+use crate::diagnostic::Diagnostic;
+use crate::posts::{Exposure, Post};
+use crate::syntax::iri::{self, Parts};
+use crate::syntax::paths;
+use crate::syntax::source::Source;
+
+/// One warning for all of `dead`, less those that the post's `findings` name already.
+pub(super) fn dead_links(
+    mut dead: Vec<String>,
+    post: &Post,
+    source: &Source,
+    findings: &[Diagnostic],
+) -> Option<Diagnostic> {
+    let has_missing_picture = findings
+        .iter()
+        .any(|found| found.code() == "missing-picture");
+    let is_named = |address: &str| {
+        (has_missing_picture && paths::is_picture(Parts::of(address).path))
+            || findings
+                .iter()
+                .any(|found| found.message().contains(address))
+    };
+    // Something else may serve a part of the host, and a full address shows that it is meant.
+    let is_meant = |address: &str| source.text.contains(address);
+    // Only the first few are looked for, which keeps a post of dead links from taking long.
+    const MOST_SOUGHT: usize = 100;
+    dead.truncate(MOST_SOUGHT);
+    dead.retain(|address| !is_named(address) && !is_meant(address));
+    let first = dead.first()?;
+    let message = match dead.iter().any(|address| address != first) {
+        true => {
+            format!("nothing is published at {first}, nor at some other addresses in this post")
+        }
+        false => format!("nothing is published at {first}"),
+    };
+    let help =
+        "add the file or correct the link; if something else serves it, write its full address";
+    let warning = Diagnostic::warning("dead-link", message).with_help(help);
+    let name = iri::decode(paths::name_of(Parts::of(first).path.trim_end_matches('/')));
+    Some(match source.text.find(&*name) {
+        Some(offset) if post.exposure != Exposure::Locked => source.place(warning, offset),
+        _ => warning.in_file(&post.file),
+    })
+}

@@ -1,5 +1,5 @@
 # The first two are compiled by maturin, as pyproject.toml says: with `--locked`, and able to sign.
-# `language: rust` can do neither.
+# `language: rust` can do neither. Before version 3.2, pre-commit knows no stage named pre-commit.
 - id: atomgen
   name: atomgen
   description: Build the Atom feed from what is staged, and name the files to add
@@ -8,6 +8,7 @@
   pass_filenames: false
   always_run: true
   stages: [pre-commit, manual]
+  minimum_pre_commit_version: 3.2.0
 
 - id: atomgen-check
   name: atomgen (check)
@@ -17,6 +18,7 @@
   pass_filenames: false
   always_run: true
   stages: [pre-commit, manual]
+  minimum_pre_commit_version: 3.2.0
 
 - id: atomgen-system
   name: atomgen
@@ -26,3 +28,4 @@
   pass_filenames: false
   always_run: true
   stages: [pre-commit, manual]
+  minimum_pre_commit_version: 3.2.0

@@ -55,6 +55,11 @@ def test_lefthook(repository):
     )
     repository.run("lefthook", "install")
     assert_every_commit_carries_its_feed(repository)
+    # An empty commit is how a post whose date has come gets into the feed.
+    repository.run("git", "rm", "--force", "posts/bad.md")
+    repository.post("c", "Third").run("sh", "-c", "git add posts && LEFTHOOK=0 git commit -m Unseen")
+    repository.run("git", "commit", "--allow-empty", "-m", "Empty")
+    assert "Third" in committed_feed(repository)
 
 
 def test_the_pre_commit_framework(repository, tmp_path):

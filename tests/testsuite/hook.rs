@@ -207,10 +207,13 @@ fn under_husky_the_users_own_scripts_are_named_and_written() {
 #[test]
 fn lefthooks_configuration_is_named_in_its_own_syntax() {
     for (file, line) in [
-        ("lefthook.yml", "atomgen: {run: \"atomgen hook run\"}"),
+        (
+            "lefthook.yml",
+            r#"atomgen: {run: "atomgen hook run # {files}", files: "echo lefthook.yml"}"#,
+        ),
         (
             ".config/lefthook.toml",
-            "atomgen.run = \"atomgen hook run\"",
+            r#"atomgen = {run = "atomgen hook run # {files}", files = "echo .config/lefthook.toml"}"#,
         ),
     ] {
         let blog = Blog::new("");

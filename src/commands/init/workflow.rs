@@ -2,19 +2,14 @@
 //!
 //! The template is itself a valid workflow, in which a few whole lines are replaced.
 
-use std::fs;
-
 use crate::commands::starter::{self, exists, string_literal};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::build_steps::Step;
 use crate::site::files::SiteFiles;
 use crate::site::git::{self, Repository};
-use crate::syntax::paths;
+use crate::site::hosts;
 
 const TEMPLATE: &str = include_str!("../../../templates/pages.yml");
-
-/// The release workflow sets this, so that a released binary names the action of its own release.
-const RELEASED_ACTION: Option<&str> = option_env!("ATOMGEN_ACTION");
 
 /// The variables that a command may use, each with the output of `configure-pages` that it holds.
 const VARIABLES: [(&str, &str); 2] = [("BASE_URL", "base_url"), ("BASE_PATH", "base_path")];
@@ -62,7 +57,7 @@ impl<'a> Workflow<'a> {
             action: if has_placeholder {
                 None
             } else {
-                action.or(RELEASED_ACTION)
+                action.or(hosts::RELEASE)
             },
             has_placeholder,
         })
@@ -75,15 +70,11 @@ impl<'a> Workflow<'a> {
         build: &Build<'_>,
         findings: &mut Findings,
     ) -> Result<(), Diagnostic> {
-        let folder = paths::folder_of(&self.file);
-        for name in files.names_in(folder) {
-            let other = paths::join(folder, &name);
-            let text = fs::read_to_string(files.on_disk(&other)).unwrap_or_default();
-            if text.contains("deploy-pages") || text.contains("gh-pages") {
-                let message = "this workflow publishes the site too, without atomgen's feed";
-                let warning = Diagnostic::warning("other-workflow", message).in_file(other);
-                findings.push(warning.with_help("move what you need to pages.yml, and delete it"));
-            }
+        for (other, _) in hosts::publishing_workflows(files) {
+            let message = "this workflow publishes the site too, without atomgen's feed";
+            let help = "it is known to build the site, so add atomgen to it, and delete pages.yml";
+            let warning = Diagnostic::warning("other-workflow", message).in_file(other.name);
+            findings.push(warning.with_help(help));
         }
         let unfinished = |message: &str, help: &str| {
             let warning = Diagnostic::warning("workflow-unfinished", message);
@@ -94,6 +85,9 @@ impl<'a> Workflow<'a> {
                 "atomgen does not know the command that builds this site",
                 "write it on the line marked FILL IN",
             ));
+        }
+        if let Some(note) = build.guesses() {
+            findings.push(note.in_file(&self.file));
         }
         if self.action.is_none() {
             let message = if self.has_placeholder {
@@ -126,7 +120,7 @@ impl<'a> Workflow<'a> {
             ("FEED", _) => literal(build.feed),
             ("- uses", Some(action)) if value.starts_with("OWNER/") => action.to_owned(),
             ("- run", _) if !steps.is_empty() => {
-                let steps: Vec<String> = steps.iter().map(step).collect();
+                let steps: Vec<String> = steps.iter().map(|one| build.yaml(one)).collect();
                 return steps.join("\n");
             }
             _ => return line.to_owned(),
@@ -163,30 +157,67 @@ fn branch_filter(branch: &str) -> String {
     string_literal(&branch.replace('+', r"\+").replace('!', r"\!"))
 }
 
-fn step(step: &Step) -> String {
-    let (mut text, table, members): (String, &str, Vec<String>) = match step {
-        Step::Uses(action, inputs) => {
-            let inputs = inputs
-                .iter()
-                .map(|(name, value)| format!("{name}: {value}"));
-            (format!("      - uses: {action}"), "with", inputs.collect())
+impl Build<'_> {
+    fn command(&self, step: &Step) -> Option<String> {
+        match step {
+            Step::Run(command) => Some(command.clone()),
+            // Another address than that of its configuration would put the pages and the feed apart.
+            Step::RunAt(command, flag) => Some(format!("{command} {flag}")),
+            Step::Uses(..) | Step::Guess(_) => None,
         }
-        Step::Run(command) => {
-            let used = VARIABLES.iter().filter(|(name, _)| command.contains(name));
-            let variables = used
-                .map(|(name, output)| format!("{name}: ${{{{ steps.pages.outputs.{output} }}}}"));
-            (
-                format!("      - run: {command}"),
-                "env",
-                variables.collect(),
-            )
+    }
+
+    fn guesses(&self) -> Option<Diagnostic> {
+        let guessed = self.steps.iter().flatten().filter_map(|step| match step {
+            Step::Guess(version) => Some(version.as_str()),
+            _ => None,
+        });
+        let versions: Vec<&str> = guessed.collect();
+        let commands = self
+            .steps
+            .iter()
+            .flatten()
+            .filter_map(|step| self.command(step));
+        let commands: Vec<String> = commands.map(|command| format!("`{command}`")).collect();
+        if commands.is_empty() {
+            return None;
         }
-    };
-    if !members.is_empty() {
-        text += &format!("\n        {table}:");
+        let mut message = format!("these commands are a guess: {}", commands.join(", "));
+        if !versions.is_empty() {
+            message += &format!("; so are these versions: {}", versions.join(", "));
+        }
+        let help = "compare them with how you build the site, since they may need correcting";
+        Some(Diagnostic::note("workflow-guessed", message).with_help(help))
     }
-    for member in members {
-        text += &format!("\n          {member}");
+
+    fn yaml(&self, step: &Step) -> String {
+        let (mut text, table, members): (String, &str, Vec<String>) = match step {
+            Step::Guess(version) => return format!("      # {version} is a guess."),
+            Step::Uses(action, inputs) => {
+                let inputs = inputs
+                    .iter()
+                    .map(|(name, value)| format!("{name}: {value}"));
+                (format!("      - uses: {action}"), "with", inputs.collect())
+            }
+            Step::Run(_) | Step::RunAt(..) => {
+                let command = self.command(step).unwrap_or_default();
+                let used = VARIABLES.iter().filter(|(name, _)| command.contains(name));
+                let variables = used.map(|(name, output)| {
+                    format!("{name}: ${{{{ steps.pages.outputs.{output} }}}}")
+                });
+                (
+                    format!("      - run: {command}"),
+                    "env",
+                    variables.collect(),
+                )
+            }
+        };
+        if !members.is_empty() {
+            text += &format!("\n        {table}:");
+        }
+        for member in members {
+            text += &format!("\n          {member}");
+        }
+        text
     }
-    text
 }

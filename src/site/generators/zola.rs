@@ -4,7 +4,7 @@ use wildmatch::WildMatch;
 
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::addresses::single_slashes;
-use crate::site::conventions::build_steps::Step;
+use crate::site::conventions::build_steps::{Step, version};
 use crate::site::conventions::config_files::{DATA, first_author, read_first};
 use crate::site::conventions::dialect::{Anchors, Punctuation};
 use crate::site::conventions::pictures::{Nearby, PictureRules};
@@ -26,11 +26,25 @@ pub(super) const GENERATOR: Generator = Generator {
     build_steps,
 };
 
-fn build_steps(_: &SiteFiles) -> Vec<Step> {
-    vec![
-        Step::Uses("taiki-e/install-action@v2", &[("tool", "zola")]),
-        Step::run(r#"zola build --base-url "$BASE_URL""#),
-    ]
+fn build_steps(site: &SiteFiles) -> Vec<Step> {
+    // Zola 0.23 has neither shortcodes nor macros.
+    let is_older = |folder: String| {
+        let is_old_kind = |name: &String| {
+            name == "shortcodes" || site.mentions(&format!("{folder}/{name}"), "import \"")
+        };
+        site.names_in(&folder).iter().any(is_old_kind)
+    };
+    let themes = site.names_in("themes").into_iter();
+    let folders = themes.map(|theme| format!("themes/{theme}/templates"));
+    let needs_older = folders.chain(["templates".to_owned()]).any(is_older);
+    let mut steps = Vec::new();
+    let guess = if needs_older { "0.22" } else { "latest" };
+    let tool = format!("zola@{}", version(site, "Zola", guess, &mut steps));
+    steps.extend([
+        Step::uses("taiki-e/install-action@v2", &[("tool", &tool)]),
+        Step::RunAt("zola build", r#"--base-url "$BASE_URL""#),
+    ]);
+    steps
 }
 
 fn detect(site: &Clues<'_>) -> Option<Evidence> {

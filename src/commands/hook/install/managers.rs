@@ -83,11 +83,13 @@ fn lefthook(top: &Path, script: &str, program: &str) -> Option<Manager> {
         None => return None,
     };
     let entry = |action: &str| {
-        let command = string_literal(&format!("{program} hook {action}"));
+        // lefthook skips a command if nothing is staged, unless that names files of its own.
+        let command = string_literal(&format!("{program} hook {action} # {{files}}"));
+        let files = string_literal(&format!("echo {name}"));
         match paths::split_extension(&name).1 {
-            "toml" => format!("atomgen.run = {command}"),
-            "json" | "jsonc" => format!("\"atomgen\": {{\"run\": {command}}}"),
-            _ => format!("atomgen: {{run: {command}}}"),
+            "toml" => format!("atomgen = {{run = {command}, files = {files}}}"),
+            "json" | "jsonc" => format!("\"atomgen\": {{\"run\": {command}, \"files\": {files}}}"),
+            _ => format!("atomgen: {{run: {command}, files: {files}}}"),
         }
     };
     let configuration = top.join(&name);

@@ -6,7 +6,7 @@ mod markdown;
 
 use crate::diagnostic::Diagnostic;
 use crate::site::conventions::addresses::with_base_path;
-use crate::site::conventions::build_steps::{Step, node_packages};
+use crate::site::conventions::build_steps::{Step, node_packages, version};
 use crate::site::conventions::config_files::{DATA, first_author};
 use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
@@ -31,11 +31,16 @@ pub(super) const GENERATOR: Generator = Generator {
 
 fn build_steps(site: &SiteFiles) -> Vec<Step> {
     // Some themes need PostCSS or Tailwind, and many the extended edition's Sass.
-    let mut steps = node_packages(site);
-    let edition = &[("hugo-version", "latest"), ("extended", "true")];
+    let mut steps = Vec::new();
+    node_packages(site, &mut steps);
+    let version = format!("'{}'", version(site, "Hugo", "latest", &mut steps));
+    let edition = [("hugo-version", &*version), ("extended", "true")];
     steps.extend([
-        Step::Uses("peaceiris/actions-hugo@v3", edition),
-        Step::run(r#"hugo --minify --baseURL "$BASE_URL/" --destination "$BUILT""#),
+        Step::uses("peaceiris/actions-hugo@v3", &edition),
+        Step::RunAt(
+            r#"hugo --minify --destination "$BUILT""#,
+            r#"--baseURL "$BASE_URL/""#,
+        ),
     ]);
     steps
 }

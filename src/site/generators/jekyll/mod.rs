@@ -8,7 +8,7 @@ use wildmatch::WildMatch;
 
 use crate::diagnostic::Diagnostic;
 use crate::site::conventions::addresses::own_rule;
-use crate::site::conventions::build_steps::Step;
+use crate::site::conventions::build_steps::{Step, version};
 use crate::site::conventions::config_files::first_author;
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, DraftStyle, Evidence, FileRules, Generator, Page,
@@ -30,6 +30,9 @@ pub(super) const GENERATOR: Generator = Generator {
     build_steps,
 };
 
+const EXCLUDE: &str = "`exclude` in _config.yml; in Jekyll 3 that list replaces the usual one, so \
+                       it must also have Gemfile, Gemfile.lock, node_modules and vendor";
+
 fn build_steps(site: &SiteFiles) -> Vec<Step> {
     if !site.is_file("Gemfile") {
         // The site counts on the Jekyll and the plugins of GitHub Pages, which run as root.
@@ -38,21 +41,20 @@ fn build_steps(site: &SiteFiles) -> Vec<Step> {
             ("destination", "${{ env.SITE }}/${{ env.BUILT }}"),
         ];
         return vec![
-            Step::Uses("actions/jekyll-build-pages@v1", folders),
+            Step::uses("actions/jekyll-build-pages@v1", folders),
             Step::run(r#"sudo chown -R "$USER" "$BUILT""#),
         ];
     }
-    const GEMS: (&str, &str) = ("bundler-cache", "true");
-    const FOLDER: (&str, &str) = ("working-directory", "${{ env.SITE }}");
-    let ruby: &[_] = if site.is_file(".ruby-version") {
-        &[GEMS, FOLDER]
-    } else {
-        &[("ruby-version", "'3.3'"), GEMS, FOLDER]
-    };
-    vec![
-        Step::Uses("ruby/setup-ruby@v1", ruby),
+    let mut steps = Vec::new();
+    let ruby = format!("'{}'", version(site, "Ruby", "3.3", &mut steps));
+    steps.extend([
+        Step::uses("ruby/setup-ruby@v1", &[("ruby-version", &ruby)]),
+        // The action's own cache would put the gems into the site, where Jekyll 3 reads them as
+        // pages unless its `exclude` has that folder.
+        Step::run("bundle install"),
         Step::run(r#"JEKYLL_ENV=production bundle exec jekyll build --baseurl "$BASE_PATH""#),
-    ]
+    ]);
+    steps
 }
 
 fn detect(site: &Clues<'_>) -> Option<Evidence> {
@@ -134,7 +136,7 @@ impl Conventions for Jekyll {
             },
             ties: TieOrder::FileReversed,
             uses_machine_zone: true,
-            setting_to_withhold: Some("`exclude` in _config.yml"),
+            setting_to_withhold: Some(EXCLUDE),
             drafts: DraftStyle::Folder { dated: true },
             ..SiteFacts::default()
         }

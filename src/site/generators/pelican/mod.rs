@@ -4,7 +4,7 @@ mod address;
 mod config;
 
 use crate::diagnostic::Diagnostic;
-use crate::site::conventions::build_steps::Step;
+use crate::site::conventions::build_steps::{Step, version};
 use crate::site::conventions::config_files::{first_author, folder_or};
 use crate::site::conventions::dialect::{FrontMarkup, Markup, Punctuation};
 use crate::site::conventions::packages::Code;
@@ -33,9 +33,12 @@ pub(super) const GENERATOR: Generator = Generator {
 };
 
 fn build_steps(site: &SiteFiles) -> Vec<Step> {
+    let mut steps = Vec::new();
+    let python = format!("'{}'", version(site, "Python", "3.x", &mut steps));
     let install = if site.is_file("requirements.txt") {
         "pip install --requirement requirements.txt"
     } else {
+        steps.push(Step::Guess("Pelican latest".to_owned()));
         "pip install 'pelican[markdown]'"
     };
     let settings = if site.is_file("publishconf.py") {
@@ -43,13 +46,14 @@ fn build_steps(site: &SiteFiles) -> Vec<Step> {
     } else {
         "pelicanconf.py"
     };
-    vec![
-        Step::Uses("actions/setup-python@v6", &[("python-version", "3.x")]),
+    steps.extend([
+        Step::uses("actions/setup-python@v6", &[("python-version", &python)]),
         Step::run(install),
         Step::Run(format!(
             r#"pelican --settings {settings} --output "$BUILT""#
         )),
-    ]
+    ]);
+    steps
 }
 
 struct Pelican {

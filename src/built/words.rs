@@ -31,39 +31,59 @@ fn is_invisible(character: char) -> bool {
     matches!(character, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}')
 }
 
-pub(crate) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
-    const NONE: Word = Word {
+impl Word {
+    const NONE: Self = Self {
         hash: 0,
         is_number: true,
     };
-    let mut word = NONE;
-    let mut finish = |word: &mut Word| {
-        if word.hash != 0 {
-            visit(std::mem::replace(word, NONE));
-        }
-    };
-    let add = |word: &mut Word, lower: char| {
-        word.hash = (word.hash ^ u64::from(lower)).wrapping_mul(0x100_0000_01b3);
-        word.is_number &= lower.is_ascii_digit();
-    };
-    for character in slug::nfc(text).chars() {
-        if character.is_ascii_alphanumeric() {
-            add(&mut word, character.to_ascii_lowercase());
-        } else if is_invisible(character) {
-            continue;
-        } else if character.is_ascii() || !character.is_alphanumeric() {
-            finish(&mut word);
-        } else if stands_alone(character) {
-            finish(&mut word);
-            add(&mut word, character);
-            finish(&mut word);
-        } else {
-            for lower in character.to_lowercase() {
-                add(&mut word, lower);
-            }
+
+    /// Nine ASCII letters fit without overlap, and [`mix`] scrambles the result later.
+    fn with(self, lower: char) -> Self {
+        Self {
+            hash: self.hash.rotate_left(7) ^ u64::from(lower),
+            is_number: self.is_number & lower.is_ascii_digit(),
         }
     }
-    finish(&mut word);
+}
+
+/// So many bytes are read at a time, and the words in them visited afterwards.
+const CHUNK: usize = 32;
+
+pub(crate) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
+    let text = slug::nfc(text);
+    let (mut rest, mut word) = (&*text, Word::NONE);
+    let mut ended = [Word::NONE; CHUNK];
+    while !rest.is_empty() {
+        let (chunk, mut count);
+        ((chunk, rest), count) = (rest.split_at(rest.floor_char_boundary(CHUNK)), 0);
+        let mut end = |word: Word, is_end: bool| {
+            ended[count % CHUNK] = word;
+            count += usize::from(is_end & (word.hash != 0));
+        };
+        if chunk.is_ascii() {
+            // This loop has no branch, since the processor cannot guess where a word ends.
+            for byte in chunk.bytes() {
+                let is_inside = byte.is_ascii_alphanumeric();
+                end(word, !is_inside);
+                // Digits have that bit of the lower case already.
+                let longer = word.with(char::from(byte | 0x20));
+                word = std::hint::select_unpredictable(is_inside, longer, Word::NONE);
+            }
+        } else {
+            for character in chunk.chars().filter(|&c| !is_invisible(c)) {
+                if stands_alone(character) || !character.is_alphanumeric() {
+                    end(std::mem::replace(&mut word, Word::NONE), true);
+                    end(Word::NONE.with(character), character.is_alphanumeric());
+                } else {
+                    word = character.to_lowercase().fold(word, Word::with);
+                }
+            }
+        }
+        ended[..count].iter().copied().for_each(&mut visit);
+    }
+    if word.hash != 0 {
+        visit(word);
+    }
 }
 
 pub(crate) fn hashes(text: &str) -> Vec<u64> {

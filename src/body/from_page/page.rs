@@ -77,7 +77,10 @@ impl Page {
 /// The HTML standard's "document base URL": the first `<base>` that has an `href` counts, unless
 /// that is a script or data.
 fn base(page: &Tree, address: &str) -> String {
-    let mut bases = tree::elements(page.root()).filter(|(node, element)| {
+    let nodes = page
+        .nodes()
+        .filter_map(|node| Some((node, tree::element(node)?)));
+    let mut bases = nodes.filter(|(node, element)| {
         element.name() == "base"
             && element.space() == Space::Html
             && node

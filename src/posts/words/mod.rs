@@ -10,6 +10,7 @@ use super::load;
 use super::post::Post;
 use super::reading::Reading;
 use crate::diagnostic::Diagnostic;
+use reader::Depth;
 pub(crate) use reader::is_break;
 pub(crate) use text::{End, Mark, PostText, RunKind};
 
@@ -22,11 +23,21 @@ impl PostText {
 
     /// `own_break` is the text of a comment that ends the summary, besides the usual ones.
     pub(crate) fn read(markdown: &str, own_break: Option<&str>) -> Self {
+        Self::read_to(markdown, own_break, Depth::Whole)
+    }
+
+    /// Runs from all over the open text of a post, in less time than [`Self::read`] takes.
+    pub(crate) fn sample_of(markdown: &str, size: usize) -> Box<[u64]> {
+        let open = blanking::without_locked_parts(markdown);
+        Self::read_to(&open, None, Depth::Runs).sample(size)
+    }
+
+    fn read_to(markdown: &str, own_break: Option<&str>, depth: Depth) -> Self {
         if load::has_too_many_signs(markdown) {
             return Self::default();
         }
         let _guard = load::lock_if_large(markdown);
-        reader::read(markdown, own_break)
+        reader::read(markdown, own_break, depth)
     }
 }
 
@@ -41,7 +52,7 @@ mod tests {
 
     #[test]
     fn only_words_that_the_page_will_show_are_expected() {
-        let plain = read("one two three").sample(8);
+        let plain = PostText::sample_of("one two three\n\none two three", 8);
         assert_eq!(plain.len(), 1);
         for markdown in [
             "*one* [two](https://a.example/b/c/d) `three`",

@@ -9,19 +9,31 @@ use super::blanking::{LOCKED, TAG, without_tags};
 use super::text::{End, Mark, PostText, Run, RunKind};
 use crate::built::words::{self, Runs};
 use crate::syntax::html::{self, tokens};
+use crate::syntax::scan;
 
 /// English prose has a word for about so many bytes.
 const BYTES_PER_WORD: usize = 6;
 /// Room is made ahead for no more runs than a long post has.
 const MANY_RUNS: usize = 10_000;
 
-pub(super) fn read(markdown: &str, own_break: Option<&str>) -> PostText {
+#[derive(Default, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Depth {
+    #[default]
+    Whole,
+    /// Only [`PostText::runs`], and those with their repeats.
+    Runs,
+}
+
+pub(super) fn read(markdown: &str, own_break: Option<&str>, depth: Depth) -> PostText {
     let mut reader = Reader {
+        depth,
         own_break,
         ..Reader::default()
     };
     let runs = MANY_RUNS.min(markdown.len() / BYTES_PER_WORD);
-    reader.text.places.reserve(runs);
+    if depth == Depth::Whole {
+        reader.text.places.reserve(runs);
+    }
     reader.text.runs.reserve(runs);
     let mut plain = without_tags(markdown, |tag| reader.arguments(tag));
     // It may stand within a word.
@@ -45,6 +57,7 @@ pub(super) fn read(markdown: &str, own_break: Option<&str>) -> PostText {
 struct Reader<'a> {
     text: PostText,
     own_break: Option<&'a str>,
+    depth: Depth,
     window: Runs,
     /// The words of the current block, and whether they made a run.
     block: Vec<u64>,
@@ -180,7 +193,9 @@ impl Reader<'_> {
     }
 
     fn add_mark(&mut self, mark: Mark<'_>) {
-        if let Some(key) = mark.key() {
+        if self.depth == Depth::Whole
+            && let Some(key) = mark.key()
+        {
             *self.text.marks.entry(key).or_default() += 1;
         }
     }
@@ -204,6 +219,7 @@ impl Reader<'_> {
             window,
             block,
             block_has_run,
+            depth,
             ..
         } = self;
         words::each_word(text, |word| {
@@ -212,7 +228,10 @@ impl Reader<'_> {
                 return;
             };
             *block_has_run = true;
-            let place = *places.entry(hash).or_insert(runs.len() as u32);
+            let mut place = runs.len() as u32;
+            if *depth == Depth::Whole {
+                place = *places.entry(hash).or_insert(place);
+            }
             match runs.get_mut(place as usize) {
                 Some(run) => run.count += 1,
                 None => runs.push(Run {
@@ -222,8 +241,7 @@ impl Reader<'_> {
                 }),
             }
         });
-        let is_special = |byte: u8| byte.is_ascii_punctuation() && !b".,;!?'\"-".contains(&byte);
-        self.has_signs = self.has_signs || text.bytes().any(is_special);
+        self.has_signs = self.has_signs || (self.depth == Depth::Whole && has_rare_character(text));
         // These characters start and end the containers and macros of Markdown's dialects.
         let opens_macro = text.starts_with([':', '!', '?', '{', '<', '[']);
         let closes_macro = text.ends_with([':', '}', ']', '>']) || text.starts_with("http");
@@ -290,7 +308,9 @@ impl Reader<'_> {
         if !self.block_has_run && !self.block.is_empty() {
             self.add_gap();
         }
-        if let Some(key) = Mark::Block(&self.block).key() {
+        if self.depth == Depth::Whole
+            && let Some(key) = Mark::Block(&self.block).key()
+        {
             self.text.blocks.push(key);
             *self.text.marks.entry(key).or_default() += 1;
             let last = &mut self.text.last_block;
@@ -340,6 +360,22 @@ impl tokens::Handler for Reader<'_> {
             self.around_tags(text);
         }
     }
+}
+
+/// ASCII punctuation other than `.,;!?'"-`.
+fn has_rare_character(text: &str) -> bool {
+    scan::any_marked(text.as_bytes(), |bytes| {
+        let ranges = [
+            (b'#', b'&'),
+            (b'(', b'+'),
+            (b'<', b'>'),
+            (b'[', b'`'),
+            (b'{', b'~'),
+        ];
+        let single = scan::is(bytes, b'/') | scan::is(bytes, b':') | scan::is(bytes, b'@');
+        let marked = |all, (low, high)| all | scan::is_between(bytes, low, high);
+        ranges.into_iter().fold(single, marked)
+    })
 }
 
 /// Components and custom elements have a capital or a hyphen in their names.

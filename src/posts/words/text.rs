@@ -4,6 +4,10 @@ use super::outer_block::OuterBlock;
 use crate::built::words::{self, KeyMap, KeySet, Runs};
 use crate::syntax::iri::{self, Parts};
 
+/// Each round of [`PostText::sample`] sorts at least one in so many runs, so that a text of many
+/// repeats takes few rounds.
+const SAMPLE_ROUNDS: usize = 16;
+
 #[derive(Default)]
 pub(crate) struct PostText {
     /// The place of each run of words in `runs`.
@@ -129,9 +133,17 @@ impl PostText {
         let has_prose = self.runs.iter().filter(is_text).count() >= size;
         let runs = self.runs.iter().filter(|run| !has_prose || is_text(run));
         let mut hashes: Vec<u64> = runs.map(|run| run.hash).collect();
-        if hashes.len() > size {
-            hashes.select_nth_unstable(size);
+        // The smallest hashes are taken, and few of them are repeats.
+        let (mut sample, mut rest) = (Vec::new(), &mut hashes[..]);
+        while sample.len() < size && !rest.is_empty() {
+            let count = rest.len().min(size.max(rest.len() / SAMPLE_ROUNDS));
+            rest.select_nth_unstable(count - 1);
+            let smallest;
+            (smallest, rest) = rest.split_at_mut(count);
+            smallest.sort_unstable();
+            sample.extend_from_slice(smallest);
+            sample.dedup();
         }
-        hashes[..size.min(hashes.len())].into()
+        sample[..size.min(sample.len())].into()
     }
 }

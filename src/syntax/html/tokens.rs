@@ -48,7 +48,7 @@ pub(crate) fn tokenize(markup: &str, handler: &mut impl Handler) -> bool {
         self_closing: false,
         is_unfinished: false,
         last_start: LocalName::default(),
-        last_end_tags: HashMap::new(),
+        next_end_tags: HashMap::new(),
     };
     let Ok(()) = Tokenizer::new_with_emitter(markup, &mut relay).finish();
     relay.is_unfinished
@@ -68,8 +68,8 @@ struct Relay<'a, H> {
     self_closing: bool,
     is_unfinished: bool,
     last_start: LocalName,
-    /// Where the last end tag of each raw element is, so that each is searched for once.
-    last_end_tags: HashMap<LocalName, Option<usize>>,
+    /// Where the next end tag of each raw element is, so that no text is searched twice.
+    next_end_tags: HashMap<LocalName, Option<usize>>,
 }
 
 /// The input is a `str`, and a token never ends inside a character.
@@ -87,8 +87,9 @@ pub(super) fn raw_state(name: &str) -> Option<State> {
     }
 }
 
-fn last_end_tag(markup: &str, name: &str) -> Option<usize> {
-    memchr::memmem::rfind_iter(markup.as_bytes(), "</").find(|at| {
+fn next_end_tag(markup: &str, from: usize, name: &str) -> Option<usize> {
+    let ends = memchr::memmem::find_iter(markup.as_bytes().get(from..)?, "</");
+    ends.map(|at| from + at).find(|at| {
         let found = markup.get(at + 2..at + 2 + name.len());
         found.is_some_and(|found| found.eq_ignore_ascii_case(name))
     })
@@ -131,9 +132,11 @@ impl<H: Handler> Relay<'_, H> {
             return None;
         }
         let state = raw_state(name)?;
-        let known = self.last_end_tags.entry(name.clone());
-        let last = (*known.or_insert_with(|| last_end_tag(self.markup, name)))?;
-        (last >= self.offset).then_some(state)
+        let next = self.next_end_tags.entry(name.clone()).or_insert(Some(0));
+        if next.is_some_and(|at| at < self.offset) {
+            *next = next_end_tag(self.markup, self.offset, name);
+        }
+        next.map(|_| state)
     }
 }
 

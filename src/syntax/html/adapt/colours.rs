@@ -19,10 +19,10 @@ const LONGEST_VALUE: usize = 128;
 
 pub(super) fn keep(tree: &mut Tree, styles: &Styles<'_>) {
     let mut changes = Vec::new();
-    for (node, element) in tree::elements(tree.root()) {
-        if element.space() != Space::Svg {
+    for node in tree.nodes() {
+        let Some(element) = tree::element(node).filter(|found| found.space() == Space::Svg) else {
             continue;
-        }
+        };
         let style = styles.of(node, element);
         for property in PROPERTIES {
             if let Some(value) = style.get(property).and_then(usable) {

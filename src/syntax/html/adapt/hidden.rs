@@ -79,6 +79,11 @@ fn open(fold: &mut Element) {
 }
 
 fn cause(node: Ref<'_>, element: &Element, style: &Style<'_>) -> Option<Cause> {
+    let may_hide = |(name, _)| matches!(name, "class" | "hidden" | "display" | "visibility");
+    let is_special = matches!(element.name(), "template" | "dialog" | "datalist");
+    if style.0.is_empty() && !is_special && !element.attributes().any(may_hide) {
+        return None;
+    }
     let svg_says = |name, value| {
         element.space() == Space::Svg
             && style.get(name).is_none()

@@ -18,8 +18,8 @@ const PLACEHOLDER_BYTES: usize = 4096;
 /// Returns the placeholders and copies that it took out.
 pub(super) fn load(tree: &mut Tree) -> Vec<Unshown> {
     let loads = |name| matches!(name, "img" | "source" | "video" | "audio" | "iframe");
-    let all = tree::elements(tree.root()).filter(|(_, element)| loads(element.name()));
-    let media: Vec<_> = all.map(|(node, _)| node.id()).collect();
+    let all = tree.nodes().filter(|&node| loads(tree::name(node)));
+    let media: Vec<_> = all.map(|node| node.id()).collect();
     if media.is_empty() {
         return Vec::new();
     }

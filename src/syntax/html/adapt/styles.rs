@@ -12,11 +12,16 @@ use html5ever::tendril::StrTendril;
 use super::css::{self, Style};
 use crate::diagnostic::limits;
 use crate::syntax::html::tree::{Element, Node, Tree, element, elements, name};
+use crate::syntax::html::vocabulary::Space;
 
 /// Those in the head of a page are the site's, and those in a `<noscript>` do not hold for most
 /// visitors.
 pub(super) fn sheets_in(tree: &Tree) -> Vec<StrTendril> {
     let mut sheets = Vec::new();
+    // A look at all nodes takes less time than a walk.
+    if tree.nodes().all(|node| name(node) != "style") {
+        return sheets;
+    }
     for (node, found) in elements(tree.root()) {
         if found.name() == "style"
             && found.attribute("media") != Some("print")
@@ -95,7 +100,9 @@ impl<'a> Styles<'a> {
             }
             style.0.append(&mut given.0);
         }
-        if let Some(own) = subject.attribute("style") {
+        if let Some(own) = subject.attribute("style")
+            && (subject.space() == Space::Svg || !is_only_colour(own))
+        {
             style.0.append(&mut Style::parse(own).0);
         }
         style
@@ -150,6 +157,11 @@ impl<'a> Styles<'a> {
         let mut names = names_of_subject(selector).peekable();
         names.peek().is_some() && names.all(|name| self.displayed.contains(name))
     }
+}
+
+/// As a highlighter's is, on each word of a block of code. It cannot hide anything.
+fn is_only_colour(style: &str) -> bool {
+    style.starts_with("color:") && !style.trim_end_matches(';').contains(';')
 }
 
 fn specificity(selector: &str) -> (usize, usize, usize) {

@@ -14,13 +14,18 @@ use super::words::count;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  atomgen adopt --built public                  Take over the feeds that the generator writes
   curl -fLo old-feed.xml https://example.org/feed.xml
   atomgen adopt old-feed.xml && atomgen build
   atomgen diff old-feed.xml public/feed.atom    See that nobody gets an old post again")]
 pub(super) struct Arguments {
     /// Atom, RSS or JSON Feed files, the one with the most subscribers first; - for standard input
-    #[arg(value_name = "OLD_FEED", required = true)]
+    #[arg(value_name = "OLD_FEED", required_unless_present = "built")]
     feeds: Vec<PathBuf>,
+
+    /// Take over the feeds that the site's generator wrote to this folder, so that builds edit them
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["feeds", "allow_invalid_ids"])]
+    built: Option<PathBuf>,
 
     /// Also take guids and ids that are not IRIs, although they make the feed invalid
     #[arg(long)]
@@ -31,6 +36,11 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
+    let mut options = environment::options(folder, &arguments.clock);
+    if arguments.built.is_some() {
+        options.built.clone_from(&arguments.built);
+        return super::take_over::run(&options);
+    }
     let files = arguments
         .feeds
         .iter()
@@ -40,7 +50,6 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
         .iter()
         .map(|(name, bytes)| (name.as_str(), bytes.as_slice()))
         .collect();
-    let options = environment::options(folder, &arguments.clock);
     let adoption = atomgen::adopt(&options, &feeds, arguments.allow_invalid_ids)?;
     let json = json!({
         "items": adoption.items,

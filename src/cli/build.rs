@@ -8,7 +8,7 @@ use serde_json::json;
 use super::environment::{self, Clock, variable};
 use super::report::{Format, Outcome, Status};
 use super::words::{count, generator_name};
-use super::{causes, github};
+use super::{causes, github, take_over};
 
 /// Write the feed and an Entry Document for each post
 #[derive(clap::Args)]
@@ -45,6 +45,10 @@ pub(super) struct Arguments {
     /// Take links and bodies from the pages that the site's generator wrote to this folder
     #[arg(long, value_name = "DIR")]
     built: Option<PathBuf>,
+
+    /// List the items of the generator's feeds that subscribers would get again without atomgen
+    #[arg(long)]
+    kept_ids: bool,
 }
 
 pub(super) fn run(folder: &Path, arguments: Arguments, format: Format) -> Result<Outcome, Error> {
@@ -61,7 +65,10 @@ pub(super) fn run(folder: &Path, arguments: Arguments, format: Format) -> Result
     if format == Format::Github {
         github::write_outputs(&report, folder);
     }
-    Ok(outcome(report, options.check))
+    let edits = take_over::build_lines(&report.edited, arguments.kept_ids);
+    let mut outcome = outcome(report, options.check);
+    outcome.lines.splice(0..0, edits);
+    Ok(outcome)
 }
 
 /// The first few of `paths`, each after `verb`.
@@ -104,6 +111,7 @@ pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
         "left_out": left_out,
         "preview": report.preview,
     });
+    json["edited"] = take_over::as_json(&report.edited);
     // The macro would copy a list that may be long.
     json["written"] = report.written.into();
     Outcome {

@@ -16,6 +16,7 @@ mod preview;
 mod progress;
 mod report;
 mod secure;
+mod take_over;
 mod validate;
 mod words;
 

@@ -4,10 +4,12 @@ use crate::body::from_page::BuiltPages;
 use crate::commands::lost_lock::warn_of_lost_ids;
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
+use crate::commands::replacing::Edits;
 use crate::diagnostic::{Diagnostic, Error, Findings};
-use crate::identity::{Assignment, LOCK_FILE, Record, StoredLock};
+use crate::identity::{Assignment, KeptSummary, LOCK_FILE, Record, StoredLock};
 use crate::posts::{Catalog, LeftOut};
 use crate::publish::output::{Changes, Output, WriteLock};
+use crate::publish::replace::{EditedFeed, Faults, Replacement};
 use crate::publish::{BodyCache, Publication, other_feeds};
 use crate::site::files::SiteFiles;
 use crate::site::git::Git;
@@ -34,6 +36,8 @@ pub struct Report {
     pub left_out: Vec<LeftOut>,
     /// Whether this was a preview, which leaves the lock alone.
     pub preview: bool,
+    /// The generator's own feeds, if `replace` has the build edit them.
+    pub edited: Vec<EditedFeed>,
     /// Warnings and notes.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -98,27 +102,50 @@ pub(super) struct Built {
     pub changes: Option<Changes>,
     /// The lock without the records that were set aside, if there are any.
     pub partial_lock: Option<String>,
+    /// For `adopt --built`: the lock with the ids, and without what only writing files adds to it.
+    pub kept: Option<KeptSummary>,
 }
 
 /// Every document of a build, written beside the output folder and not yet in it.
 struct Staged<'a> {
     output: Output<'a>,
+    edits: Edits<'a>,
     bodies: BodyCache,
     /// How many entries the main feed has.
     entries: usize,
 }
 
 impl<'a> Pipeline<'a> {
-    pub(super) fn run(
+    /// Under `replace` the whole site is waiting, so a fault in a post costs only that post.
+    pub(super) fn run(&self, stored: StoredLock, findings: Findings) -> Result<Built, Error> {
+        if self.site.replace().is_none() || self.options.strict {
+            return self.attempt(stored, findings, &mut Faults::never());
+        }
+        let mut faults = Faults::excusable();
+        loop {
+            match self.attempt(stored.clone(), findings.clone(), &mut faults) {
+                Err(error) if faults.excuse(&error) => {}
+                outcome => return outcome,
+            }
+            if let Some(write_lock) = self.write_lock.filter(|_| !self.site.keeps_only_lock()) {
+                write_lock.start_again()?;
+            }
+        }
+    }
+
+    fn attempt(
         &self,
         mut stored: StoredLock,
         mut findings: Findings,
+        faults: &mut Faults,
     ) -> Result<Built, Error> {
         let seems_first = stored.is_blank() && !self.site.is_preview;
-        let lock = std::mem::take(&mut stored.lock);
+        let mut lock = std::mem::take(&mut stored.lock);
         let mut catalog = self.site.read_posts(&lock, &mut findings);
         let pages = self.site.find_pages(&mut catalog, &mut findings)?;
+        let faulty = faults.leave_out(&mut catalog, &mut lock, &mut findings);
         let mut assignment = self.site.assign_ids(&catalog, lock, &mut findings);
+        assignment.rest.records.extend(faulty);
         if seems_first && !findings.has_errors() {
             warn_of_lost_ids(self.site, &assignment, self.write_lock, &mut findings);
         }
@@ -127,8 +154,16 @@ impl<'a> Pipeline<'a> {
             .records
             .extract_if(.., |record| (self.set_aside)(record))
             .collect();
+        let replacement = (self.site).plan_edits(&catalog, &mut assignment, faults, &mut findings);
+        let kept = (self.site.is_taking_over).then(|| KeptSummary::of(&assignment));
         let pageless = self.site.leave_out_pageless(&mut assignment);
-        let staged = self.stage(&catalog, pages.as_ref(), &mut assignment, &mut findings)?;
+        let mut staged = self.stage(
+            &catalog,
+            pages.as_ref(),
+            replacement.as_ref(),
+            &mut assignment,
+            &mut findings,
+        )?;
         if self.options.strict {
             findings.make_warnings_errors();
         }
@@ -142,16 +177,21 @@ impl<'a> Pipeline<'a> {
         assignment.rest.records.extend(aside);
         let new_lock = self.changed_lock(&assignment, &stored);
         let entries = staged.as_ref().map_or(0, |staged| staged.entries);
+        let edits = staged.as_mut().map(|staged| &mut staged.edits);
+        let (edited, apart) = edits.map(Edits::finish).unwrap_or_default();
         let changes = findings.require(self.commit(staged, new_lock.as_deref()))?;
 
         let mut report = self.report(changes.as_ref(), new_lock.is_some(), findings);
         report.entries = entries;
+        report.edited = edited;
+        report.written.extend(apart);
         report.posts = assignment.posts.len();
-        report.left_out = [catalog.left_out, pageless].concat();
+        report.left_out = [&catalog.left_out[..], &pageless].concat();
         Ok(Built {
             report,
             changes,
             partial_lock,
+            kept,
         })
     }
 
@@ -160,6 +200,7 @@ impl<'a> Pipeline<'a> {
         &self,
         catalog: &Catalog,
         pages: Option<&BuiltPages<'_>>,
+        replacement: Option<&Replacement<'_>>,
         assignment: &mut Assignment<'_>,
         findings: &mut Findings,
     ) -> Result<Option<Staged<'a>>, Error> {
@@ -193,16 +234,26 @@ impl<'a> Pipeline<'a> {
             catalog,
             output: &output,
             bodies: &bodies,
+            replacement,
             progress: &|done, all| options.report_progress(done, all),
         };
         let entries = publication.write(assignment, findings);
         if settings.built.is_some() {
             let (paths, folder) = (output.changed_loose_files(), &settings.folders.output);
             other_feeds::warn_of_overwriting(&paths, folder, assignment, findings);
+        }
+        let mut edits = Edits::default();
+        if let Some(replacement) = replacement.filter(|_| !findings.has_errors()) {
+            let staged = site.stage_edits(replacement, &output, write_lock, findings);
+            edits = findings.require(staged)?;
+        }
+        if settings.built.is_some() {
+            let (paths, folder) = (output.changed_loose_files(), &settings.folders.output);
             other_feeds::warn_of_stale_copies(&paths, folder, findings);
         }
         Ok(Some(Staged {
             output,
+            edits,
             bodies,
             entries,
         }))
@@ -234,7 +285,9 @@ impl<'a> Pipeline<'a> {
         let changes = staged.output.changes();
         if self.write_lock.is_some() {
             // The lock goes first, so that no id is ever published that it does not hold.
-            staged.output.commit(&changes, write_lock_file)?;
+            staged
+                .output
+                .commit(&changes, || staged.edits.commit(write_lock_file))?;
             self.site.digests.save(files);
             staged.bodies.save(files);
         }
@@ -269,6 +322,7 @@ impl<'a> Pipeline<'a> {
             unchanged,
             left_out: Vec::new(),
             preview: self.site.is_preview,
+            edited: Vec::new(),
             diagnostics: findings.into_vec(),
         }
     }

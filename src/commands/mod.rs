@@ -11,4 +11,6 @@ pub(crate) mod new_post;
 pub(crate) mod open_site;
 pub(crate) mod options;
 pub(crate) mod preview;
+mod replacing;
 mod starter;
+pub(crate) mod take_over;

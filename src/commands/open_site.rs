@@ -20,6 +20,8 @@ pub(crate) struct Site<'a> {
     pub now: Timestamp,
     /// A preview never writes the lock.
     pub is_preview: bool,
+    /// This run is that of `adopt --built`, which writes only the ids.
+    pub is_taking_over: bool,
     drafts: bool,
     pub digests: DigestCache,
 }
@@ -73,6 +75,7 @@ impl<'a> Site<'a> {
             settings,
             now,
             is_preview,
+            is_taking_over: false,
             drafts: options.drafts,
             digests: DigestCache::default(),
         })

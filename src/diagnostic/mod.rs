@@ -258,7 +258,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// Collects diagnostics, so that one run reports them all.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone)]
 pub(crate) struct Findings(Vec<Diagnostic>);
 
 impl Findings {

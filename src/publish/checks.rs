@@ -10,7 +10,7 @@ use crate::posts::Exposure;
 use crate::site::settings::FILE;
 
 /// Beyond this size some readers and hosted services stop fetching a feed.
-const LARGE_FEED_BYTES: usize = 5 << 20;
+pub(super) const LARGE_FEED_BYTES: usize = 5 << 20;
 
 /// Reports two feeds that `feed.paths` has sent to one file, or one to the other's folder.
 pub(super) fn has_clashing_paths(plan: &Plan, findings: &mut Findings) -> bool {

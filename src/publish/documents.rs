@@ -13,9 +13,11 @@ use super::open_feeds::OpenFeeds;
 use super::output::Output;
 use super::pages::{self, Pages};
 use super::protect::Protector;
+use super::replace::Replacement;
 use crate::atom::{Entry, write};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::posts::batch::{self, batched};
+use crate::site::settings::{BodyStyle, ContentKind};
 use crate::syntax::source::Source;
 
 pub(super) struct DocumentWriter<'a> {
@@ -26,6 +28,7 @@ pub(super) struct DocumentWriter<'a> {
     pub protector: &'a Protector<'a>,
     pub output: &'a Output<'a>,
     pub bodies: &'a BodyCache,
+    pub replacement: Option<&'a Replacement<'a>>,
 }
 
 /// A post that has to be rendered.
@@ -132,10 +135,22 @@ impl DocumentWriter<'_> {
             .feeds
             .styles(index)
             .chain(self.pages.map(|_| pages::STYLE));
-        let entries = self.maker.make_from(index, source, styles, findings)?;
+        let post = self.maker.posts[index].post;
+        let replacement = self
+            .replacement
+            .filter(|replacement| replacement.wants(post));
+        let styles = styles.chain(replacement.map(|_| self.style_for_others()));
+        let entries = self.maker.make_from(index, source, styles, findings);
+        let Some(entries) = entries else {
+            self.replacement?.add_unrendered(post);
+            return None;
+        };
+        if let Some(replacement) = replacement {
+            let entry = &entries.in_style(self.style_for_others()).entry;
+            failure.attempt(|| replacement.add(post, entry, entries.withholds_text));
+        }
         let usual = &entries.usual.entry;
-        self.listings
-            .add(index, usual, self.maker.posts[index].post);
+        self.listings.add(index, usual, post);
         failure.attempt(|| self.feeds.add(index, &entries));
         if let Some(pages) = self.pages {
             failure.attempt(|| {
@@ -156,6 +171,15 @@ impl DocumentWriter<'_> {
             self.bodies.remember(key, &document);
         }
         Some(document)
+    }
+
+    /// That of the bodies in the generator's feeds, which take HTML.
+    fn style_for_others(&self) -> BodyStyle {
+        let mut style = self.maker.settings.style();
+        if style.content == ContentKind::Xhtml {
+            style.content = ContentKind::Html;
+        }
+        style
     }
 
     fn document(&self, entry: &Entry) -> String {

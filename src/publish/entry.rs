@@ -37,6 +37,8 @@ pub(super) struct Entries {
     others: Vec<(BodyStyle, FeedEntry)>,
     /// Other files had a say in the body.
     pub looked_elsewhere: bool,
+    /// Part of the post's text is not for subscribers.
+    pub withholds_text: bool,
 }
 
 impl Entries {
@@ -213,6 +215,7 @@ impl<'a> EntryMaker<'a> {
         let own_content = own_content.as_ref().map(|(content, _)| content);
         let mut entries = self.entries(index, rendered.bodies, own_content)?;
         entries.looked_elsewhere = rendered.looked_elsewhere;
+        entries.withholds_text = rendered.withholds_text;
         Some(entries)
     }
 
@@ -237,6 +240,7 @@ impl<'a> EntryMaker<'a> {
             usual: entries.next()?.1,
             others: entries.collect(),
             looked_elsewhere: false,
+            withholds_text: false,
         })
     }
 

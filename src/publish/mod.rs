@@ -22,6 +22,7 @@ mod planned_feed;
 mod previewed;
 mod protect;
 mod publication;
+pub(crate) mod replace;
 pub(crate) mod selection;
 
 pub(crate) use body_cache::BodyCache;

@@ -9,6 +9,7 @@ use super::output::Output;
 use super::pages::{self, Copier, Pages};
 use super::plan::Planner;
 use super::protect::Protector;
+use super::replace::Replacement;
 use super::{checks, former_files};
 use crate::body::BodySettings;
 use crate::diagnostic::Findings;
@@ -24,6 +25,7 @@ pub(crate) struct Publication<'a> {
     pub catalog: &'a Catalog,
     pub output: &'a Output<'a>,
     pub bodies: &'a BodyCache,
+    pub replacement: Option<&'a Replacement<'a>>,
     /// Told how many posts are done, and how many there are.
     pub progress: &'a (dyn Fn(usize, usize) + Sync),
 }
@@ -92,6 +94,7 @@ impl Publication<'_> {
             protector: &protector,
             output: self.output,
             bodies: self.bodies,
+            replacement: self.replacement,
         };
         documents.write_all(self.progress, findings);
         feeds.finish(findings);

@@ -41,6 +41,7 @@ mod post_folders;
 mod properties;
 mod reading;
 mod released_api;
+mod replacing;
 mod security;
 mod site_templates;
 mod stand_ins;

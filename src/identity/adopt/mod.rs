@@ -1,18 +1,17 @@
 //! Puts the ids of an earlier feed into the lock. Entry point: [`adopt`].
 
 mod finder;
-mod id_rules;
 mod replace;
 
 use std::collections::{BTreeSet, HashSet};
 
 use super::assignment::Assignment;
+use super::id_rule::IdRule;
 use crate::built::feeds::{Format, SeenFeed, SeenItem};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::posts::Post;
 use crate::syntax::iri::{Id, Iri, SiteUrl};
 pub(crate) use finder::{Found, find_posts};
-use id_rules::IdRule;
 
 /// The settings that adopting needs.
 pub(crate) struct Adopting<'a> {

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Findings, limits};
 use crate::site::files::read_bounded;
 use crate::syntax::source::{Source, with_unix_line_ends};
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(crate) struct StoredLock {
     pub lock: Lock,
     /// Of its text, whatever line ends git gave it. Nothing if there is no file.

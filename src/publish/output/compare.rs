@@ -50,6 +50,17 @@ impl<'a> Output<'a> {
         })
     }
 
+    /// For files of `folder` that are edited beside a build's output.
+    pub(crate) fn for_edits(
+        folder: &'a OutputFolder,
+        write_lock: Option<&WriteLock>,
+    ) -> Result<Self, Diagnostic> {
+        Ok(Self {
+            stage: write_lock.map(|write_lock| write_lock.temporary().join("edits")),
+            ..Self::open(folder, None)?
+        })
+    }
+
     /// The file as it is now, unless it is missing or longer than `most` bytes.
     pub(crate) fn current(&self, path: &str, most: usize) -> Result<Option<Vec<u8>>, Diagnostic> {
         self.read(path, |file| files::read_up_to(file, most, most))

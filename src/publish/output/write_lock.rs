@@ -39,15 +39,19 @@ impl WriteLock {
             _file: open().map_err(|cause| Diagnostic::io("lock this folder", SCRATCH, &cause))?,
             scratch,
         };
-        write_lock
-            .clear()
-            .map_err(|cause| Diagnostic::io("clear this folder", SCRATCH, &cause))?;
+        write_lock.start_again()?;
         Ok(write_lock)
     }
 
     /// A folder for temporary files, emptied when the lock is acquired and released.
     pub(crate) fn temporary(&self) -> PathBuf {
         self.scratch.join("tmp")
+    }
+
+    /// Forgets what has been staged.
+    pub(crate) fn start_again(&self) -> Result<(), Diagnostic> {
+        self.clear()
+            .map_err(|cause| Diagnostic::io("clear this folder", SCRATCH, &cause))
     }
 
     fn clear(&self) -> io::Result<()> {

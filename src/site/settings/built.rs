@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::folders::{OutputFolder, folders};
+use super::replace::Replace;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Node;
@@ -20,23 +21,27 @@ pub(crate) struct BuiltSettings {
     pub drop: Option<Selector>,
     /// What is never the theme's.
     pub keep: Option<Selector>,
+    /// Which of the generator's own feeds a build edits.
+    pub replace: Option<Replace>,
     /// Where the generator builds, if that folder exists and is another.
     other_folder: Option<String>,
 }
 
 impl BuiltSettings {
-    /// `given_folder` is that of `--built`, which also stands for `find = true`.
+    /// `given_folder` is that of `--built`, which stands for `find = true`, as `replace` does.
     pub(super) fn read(
-        table: Option<Node<'_>>,
+        config: Node<'_>,
         given_folder: Option<&Path>,
         usual_folder: &str,
         files: &SiteFiles,
         findings: &mut Findings,
     ) -> Option<Self> {
+        let table = config.get("built");
         match table {
-            Some(table) => {
-                table.check_keys(&["folder", "find", "selector", "drop", "keep"], findings)
-            }
+            Some(table) => table.check_keys(
+                &["folder", "find", "selector", "drop", "keep", "replace"],
+                findings,
+            ),
             None if given_folder.is_none() => return None,
             None => {}
         }
@@ -47,7 +52,8 @@ impl BuiltSettings {
         let folder = OutputFolder::new(given_folder.unwrap_or(configured), files.root());
         let usual = OutputFolder::new(Path::new(usual_folder), files.root());
         let is_other = usual.location != folder.location && usual.location.is_dir();
-        let find = given_folder.is_some() || find == Some(true);
+        let replace = Replace::read(config, findings);
+        let find = given_folder.is_some() || find == Some(true) || replace.is_some();
         if !find && get("selector").is_none() {
             for node in ["drop", "keep"].into_iter().filter_map(get) {
                 let message = format!("`{}` does nothing, since no page is read", node.key());
@@ -60,6 +66,7 @@ impl BuiltSettings {
             folder,
             other_folder: is_other.then_some(usual.name),
             find,
+            replace,
             selector: get("selector").and_then(|node| findings.keep(selector(node))),
             keep: get("keep").and_then(|node| findings.keep(selector(node))),
             drop: get("drop").and_then(|node| findings.keep(selector(node))),

@@ -20,6 +20,7 @@ pub(crate) mod permalink;
 pub(crate) mod post_folders;
 mod posts;
 mod protection;
+mod replace;
 mod site;
 mod templates;
 
@@ -40,10 +41,12 @@ use folders::OutputChoice;
 pub(crate) use folders::{Folders, OutputFolder};
 pub(crate) use ids::*;
 pub(crate) use keys::FILE;
+pub(crate) use learned::Learned;
 pub(crate) use pages::{PageSource, shows_a_generator};
 pub(crate) use posts::PostSettings;
 use protection::KeyFiles;
 pub(crate) use protection::{Encryption, Protection};
+pub(crate) use replace::Replace;
 use site::{Pages, Sources};
 pub(crate) use site::{SiteInfo, locale};
 pub(crate) use templates::Templates;
@@ -95,8 +98,7 @@ impl Settings {
         let facts = conventions.facts(files);
 
         // The built site is read first, since it may state what no configuration does.
-        let table = config.get("built");
-        let built = BuiltSettings::read(table, overrides.built, &facts.built, files, findings);
+        let built = BuiltSettings::read(config, overrides.built, &facts.built, files, findings);
         let searched = built.as_ref().filter(|built| built.find);
         let is_hook = files.staged().is_some();
         let built_site = match searched {

@@ -12,7 +12,7 @@ pub(crate) enum Space {
 }
 
 #[rustfmt::skip]
-pub(super) fn is_void(name: &str) -> bool {
+pub(crate) fn is_void(name: &str) -> bool {
     matches!(name, "area" | "base" | "br" | "col" | "embed" | "frame" | "hr" | "img" | "input"
         | "link" | "meta" | "param" | "source" | "track" | "wbr")
 }

@@ -1,11 +1,11 @@
-//! The rules by which other generators make ids, for posts that are older than their feed.
+//! The rules by which other generators make ids, for posts that their feeds do not hold.
 
 use std::cmp::Reverse;
 
 use crate::built::feeds::bare;
 use crate::posts::Post;
 use crate::syntax::date::NamedDate;
-use crate::syntax::iri::SiteUrl;
+use crate::syntax::iri::{IriRef, SiteUrl};
 use crate::syntax::{iri, paths, slug};
 
 /// The part of an id that comes from the post.
@@ -19,6 +19,16 @@ enum Core {
     JekyllFeed,
 }
 
+/// How the lock writes each part, as it is and with its percent escapes decoded.
+#[rustfmt::skip]
+const PLACEHOLDERS: [(&str, Core, bool); 6] = [
+    ("{path}", Core::Link, false), ("{decoded-path}", Core::Link, true),
+    ("{bare-path}", Core::BareLink, false), ("{decoded-bare-path}", Core::BareLink, true),
+    ("{folder-and-name}", Core::JekyllFeed, false),
+    ("{decoded-folder-and-name}", Core::JekyllFeed, true),
+];
+const DAY: &str = ",{day}:";
+
 /// An id is `dated` and the day (for Pelican's `tag:` form), then `prefix`, the core and `suffix`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct IdRule {
@@ -29,9 +39,15 @@ pub(super) struct IdRule {
     suffix: String,
 }
 
-fn core_of(core: Core, is_decoded: bool, post: &Post, url: &SiteUrl) -> Option<String> {
+fn core_of(
+    core: Core,
+    is_decoded: bool,
+    post: &Post,
+    link: &IriRef,
+    url: &SiteUrl,
+) -> Option<String> {
     let site = url.as_str().trim_end_matches('/');
-    let path = post.link.as_ref()?.as_str().strip_prefix(site)?;
+    let path = link.as_str().strip_prefix(site)?;
     let core = match core {
         Core::Link => path.to_owned(),
         Core::BareLink => bare(path).to_owned(),
@@ -102,7 +118,8 @@ impl IdRule {
         let dated = id
             .split_once(&format!(",{}:", post.published.day()))
             .filter(|(head, _)| head.starts_with("tag:"));
-        let text = core_of(core, is_decoded, post, url).filter(|text| text.len() > 1)?;
+        let text = core_of(core, is_decoded, post, post.link.as_ref()?, url)
+            .filter(|text| text.len() > 1)?;
         let (prefix, suffix) = dated.map_or(id, |(_, rest)| rest).rsplit_once(&text)?;
         let rule = Self {
             dated: dated.map(|(head, _)| head.to_owned()),
@@ -117,12 +134,53 @@ impl IdRule {
     }
 
     pub(super) fn apply(&self, post: &Post, url: &SiteUrl) -> Option<String> {
+        self.apply_at(post, post.link.as_ref()?, url)
+    }
+
+    /// The id that `post` has if its page is at `link`.
+    pub(super) fn apply_at(&self, post: &Post, link: &IriRef, url: &SiteUrl) -> Option<String> {
         let head = match &self.dated {
             Some(head) => format!("{head},{}:", post.published.day()),
             None => String::new(),
         };
-        let core = core_of(self.core, self.is_decoded, post, url)?;
+        let core = core_of(self.core, self.is_decoded, post, link, url)?;
         Some(format!("{head}{}{core}{}", self.prefix, self.suffix))
+    }
+
+    /// Such as `https://example.org{path}`. Nothing if that would be read as another rule.
+    pub(super) fn to_text(&self) -> Option<String> {
+        let is_own = |(_, core, is_decoded): &&(_, _, _)| {
+            (*core, *is_decoded) == (self.core, self.is_decoded)
+        };
+        let (placeholder, ..) = PLACEHOLDERS.iter().find(is_own)?;
+        let head = self.dated.as_ref().map(|head| format!("{head}{DAY}"));
+        let text = [
+            &head.unwrap_or_default(),
+            &self.prefix,
+            *placeholder,
+            &self.suffix,
+        ]
+        .concat();
+        Some(text).filter(|text| Self::parse(text).as_ref() == Some(self))
+    }
+
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        let (dated, rest) = match text.split_once(DAY) {
+            Some((head, rest)) => (Some(head), rest),
+            None => (None, text),
+        };
+        PLACEHOLDERS
+            .iter()
+            .find_map(|&(placeholder, core, is_decoded)| {
+                let (prefix, suffix) = rest.split_once(placeholder)?;
+                Some(Self {
+                    dated: dated.map(str::to_owned),
+                    prefix: prefix.to_owned(),
+                    core,
+                    is_decoded,
+                    suffix: suffix.to_owned(),
+                })
+            })
     }
 
     pub(super) fn name(&self) -> &'static str {

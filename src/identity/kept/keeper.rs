@@ -1,0 +1,279 @@
+//! Gives the items of each feed the ids that subscribers have, and records new ones in the lock.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::address::Spelling;
+use super::items::{FeedIds, ItemId, Subject};
+use super::style::{Style, hash};
+use crate::built::feeds::link_key;
+use crate::identity::assignment::Assignment;
+use crate::identity::id_rule::IdRule;
+use crate::identity::lock::{Evidence, IdStyle, KeptIds, MAIN_STYLE};
+use crate::syntax::iri::{Parts, SiteUrl};
+use crate::syntax::{paths, slug};
+
+/// Each style costs an id on every post's line. The surveyed blogs have at most three.
+const MOST_STYLES: usize = 16;
+/// How many feeds of different names the lock lists for a style that their ids would show anyway.
+const MOST_LISTED_FEEDS: usize = 8;
+/// So many of a feed's posts show its rule as well as all would.
+const RULE_SAMPLES: usize = 200;
+/// The hexadecimal digits of an MD5 hash or a UUID, the shortest that templates make of an address.
+const HASH_DIGITS: usize = 32;
+
+pub(crate) struct Keeper<'a, 'p> {
+    pub assignment: &'a mut Assignment<'p>,
+    /// The main one first.
+    styles: Vec<Style<'a>>,
+    /// The hashes of the ids that several items share in any feed so far.
+    shared: HashSet<u128>,
+    url: &'a SiteUrl,
+    /// The generator's own ids end in the file's name, where the address has it tidied.
+    ids_use_file_name: bool,
+}
+
+/// The ids that one feed is to have, where they differ from those that it has.
+#[derive(Default)]
+pub(crate) struct KeptFeed {
+    pub id: Option<String>,
+    /// Each with the item's index.
+    pub items: Vec<(usize, String)>,
+    /// The ids that stand for several things in this feed, and so were not recorded.
+    pub shared: Vec<String>,
+}
+
+/// What a lock holds of the generator's ids.
+#[derive(Default)]
+pub(crate) struct KeptSummary {
+    /// The lock's text.
+    pub lock: String,
+    pub has_styles: bool,
+    /// How many of today's posts have an id.
+    pub posts: usize,
+    /// That of the main style.
+    pub rule: Option<String>,
+}
+
+impl KeptSummary {
+    pub(crate) fn of(assignment: &Assignment<'_>) -> Self {
+        let (posts, styles) = (assignment.posts.iter(), &assignment.rest.styles);
+        Self {
+            lock: assignment.lock_text(),
+            has_styles: !styles.is_empty(),
+            posts: posts
+                .filter(|post| post.record.kept != KeptIds::default())
+                .count(),
+            rule: styles.get(MAIN_STYLE).and_then(|style| style.rule.clone()),
+        }
+    }
+}
+
+impl<'a, 'p> Keeper<'a, 'p> {
+    /// `url` is the address that the posts' links have.
+    pub(crate) fn new(
+        assignment: &'a mut Assignment<'p>,
+        url: &'a SiteUrl,
+        ids_use_file_name: bool,
+    ) -> Self {
+        let stored = assignment.rest.styles.clone().into_iter();
+        let style = |(name, stored)| Style::new(name, stored, assignment, url);
+        let mut styles: Vec<Style<'a>> = stored.map(style).collect();
+        styles.sort_by_key(|style| style.name != MAIN_STYLE);
+        Self {
+            assignment,
+            styles,
+            shared: HashSet::new(),
+            url,
+            ids_use_file_name,
+        }
+    }
+
+    /// The feeds that the lock names, with the site's main feed first.
+    pub(crate) fn listed_feeds(&self) -> Vec<String> {
+        let feeds = self.styles.iter().flat_map(|style| &style.stored.feeds);
+        feeds.cloned().collect()
+    }
+
+    /// The first feed that is given decides the main style. Nothing if the ids cannot be kept.
+    pub(crate) fn keep(&mut self, feed: &FeedIds<'_>) -> Option<KeptFeed> {
+        let ids = feed.items.iter().filter_map(|item| item.id);
+        let spelling = Spelling::of(ids.chain(feed.id), feed.hosts, self.url);
+        let number = self.style_of(feed, &spelling)?;
+        if self.styles[number].today.is_empty() {
+            self.styles[number].rule_today = self.rule_of(feed);
+        }
+        let style = &mut self.styles[number];
+        for (post, id) in feed.posts() {
+            style.today.entry(post).or_insert_with(|| hash(id));
+        }
+        let feed_id = feed.id.map(|id| spelling.as_at(&style.stored.address, id));
+
+        let shared = shared_ids(feed);
+        self.shared.extend(shared.iter().map(|id| hash(id)));
+        let mut ids = Vec::with_capacity(feed.items.len());
+        for item in &feed.items {
+            ids.push(item.id.map(|id| {
+                let may_record = feed.is_published && !self.shared.contains(&hash(id));
+                self.id_of(number, item, id, &spelling, may_record)
+            }));
+        }
+        keep_apart(feed, &mut ids);
+        let changed = ids.into_iter().enumerate().filter_map(|(index, id)| {
+            Some((index, id.filter(|id| feed.items[index].id != Some(id))?))
+        });
+        Some(KeptFeed {
+            id: feed_id.filter(|id| feed.id != Some(id)),
+            items: changed.collect(),
+            shared: shared.into_iter().map(str::to_owned).collect(),
+        })
+    }
+
+    /// Gives the posts that no feed holds their ids by rule, and puts the styles into the lock.
+    /// The hook, which sees no feeds, does only this.
+    pub(crate) fn finish(self) {
+        for mut style in self.styles {
+            // Of two posts at one address, the older has its id.
+            for tracked in self.assignment.posts.iter_mut().rev() {
+                style.expect(tracked);
+            }
+            self.assignment.rest.styles.insert(style.name, style.stored);
+        }
+    }
+
+    fn id_of(
+        &mut self,
+        number: usize,
+        item: &ItemId<'_>,
+        id: &str,
+        spelling: &Spelling,
+        may_record: bool,
+    ) -> String {
+        let (style, lock) = (&mut self.styles[number], &mut self.assignment.rest);
+        let mut given = spelling.as_at(&style.stored.address, id);
+        // A hash cannot be given its old address back, so the lock has to hold it.
+        if is_hash(id) && spelling.find_host(id).is_none() {
+            let key = item_key(&style.name, item, self.url);
+            if let Some(held) = lock.items.get(&key) {
+                given.clone_from(held);
+            } else if may_record && item.subject == Subject::Other {
+                lock.items.insert(key, given.clone());
+            }
+        }
+        let record = match item.subject {
+            Subject::Post(post) if may_record => {
+                return style.id_of(&mut self.assignment.posts[post], given);
+            }
+            Subject::Post(post) => &self.assignment.posts[post].record,
+            Subject::Record(record) => &lock.records[record],
+            Subject::Other => return given,
+        };
+        let is_sure = |evidence| evidence == Evidence::Sent || may_record;
+        let kept = record.kept.get(&style.name);
+        let kept = kept.filter(|kept| is_sure(kept.evidence));
+        kept.map_or(given, |kept| kept.id.to_string())
+    }
+
+    /// The index of the style that `feed` has, which is a new one if no other fits.
+    fn style_of(&mut self, feed: &FeedIds<'_>, spelling: &Spelling) -> Option<usize> {
+        let lists = |style: &Style<'_>| style.stored.feeds.iter().any(|path| path == feed.path);
+        if let Some(number) = self.styles.iter().position(lists) {
+            return Some(number);
+        }
+        let has_namesake = |style: &Style<'_>| {
+            let mut names = style.stored.feeds.iter().map(|path| paths::name_of(path));
+            names.any(|name| name == paths::name_of(feed.path))
+        };
+        let fits = self
+            .styles
+            .iter()
+            .enumerate()
+            .filter_map(|(number, style)| {
+                let has_own_rule = || self.rule_of(feed).is_some();
+                let agreeing = style.fit(feed, spelling, &self.assignment.posts, has_own_rule)?;
+                Some((agreeing, has_namesake(style), number))
+            });
+        // Of those that fit alike, the first.
+        let best = fits
+            .rev()
+            .max_by_key(|&(agreeing, is_namesake, _)| (agreeing, is_namesake));
+        let Some((agreeing, is_namesake, number)) = best else {
+            return self.add_style(feed, spelling);
+        };
+        let (earlier, style) = (&self.styles[..number], &self.styles[number]);
+        let could_be_mistaken = |other: &Style<'_>| agreeing == 0 || other.rule == style.rule;
+        let has_room = !is_namesake && style.stored.feeds.len() < MOST_LISTED_FEEDS;
+        if style.is_new && (has_room || earlier.iter().any(could_be_mistaken)) {
+            self.styles[number].stored.feeds.push(feed.path.to_owned());
+        }
+        Some(number)
+    }
+
+    fn add_style(&mut self, feed: &FeedIds<'_>, spelling: &Spelling) -> Option<usize> {
+        if !feed.is_published || self.styles.len() == MOST_STYLES {
+            return None;
+        }
+        // Two branches that each add a style must not give them one name.
+        let name = if self.styles.is_empty() {
+            MAIN_STYLE.to_owned()
+        } else {
+            slug::short_hash(feed.path, 6)
+        };
+        let usual_address = || self.url.as_str().trim_end_matches('/').to_owned();
+        let stored = IdStyle {
+            address: spelling.address.clone().unwrap_or_else(usual_address),
+            rule: self.rule_of(feed).and_then(|rule| rule.to_text()),
+            feeds: vec![feed.path.to_owned()],
+        };
+        let mut style = Style::new(name, stored, self.assignment, self.url);
+        style.is_new = true;
+        self.styles.push(style);
+        Some(self.styles.len() - 1)
+    }
+
+    fn rule_of(&self, feed: &FeedIds<'_>) -> Option<IdRule> {
+        let samples = feed.posts().take(RULE_SAMPLES);
+        let samples = samples.map(|(post, id)| (self.assignment.posts[post].post, id));
+        let samples: Vec<_> = samples.collect();
+        IdRule::infer(&samples, self.url, self.ids_use_file_name)
+    }
+}
+
+/// The ids that items with different links or titles share.
+fn shared_ids<'a>(feed: &FeedIds<'a>) -> BTreeSet<&'a str> {
+    let mut owners = HashMap::with_capacity(feed.items.len());
+    let mut is_shared = |id, item: &ItemId<'a>| {
+        let own = (item.link, item.title);
+        *owners.entry(id).or_insert(own) != own
+    };
+    let items = feed.items.iter();
+    items
+        .filter_map(|item| item.id.filter(|id| is_shared(*id, item)))
+        .collect()
+}
+
+/// A page that now stands at a post's old address must not get that post's id.
+fn keep_apart(feed: &FeedIds<'_>, ids: &mut [Option<String>]) {
+    let mut order: Vec<usize> = (0..ids.len()).collect();
+    order.sort_by_key(|&index| feed.items[index].subject == Subject::Other);
+    let mut owners = HashMap::with_capacity(ids.len());
+    for index in order {
+        let (Some(id), given) = (&mut ids[index], feed.items[index].id) else {
+            continue;
+        };
+        if *owners.entry(hash(id)).or_insert(given) != given {
+            id.push_str("#page");
+        }
+    }
+}
+
+fn is_hash(id: &str) -> bool {
+    let mut runs = id.split(|c: char| !c.is_ascii_hexdigit() && c != '-');
+    runs.any(|run| run.bytes().filter(u8::is_ascii_hexdigit).count() >= HASH_DIGITS)
+}
+
+/// Stands for an item that is no post, wherever the site is.
+fn item_key(style: &str, item: &ItemId<'_>, url: &SiteUrl) -> String {
+    let Parts { path, fragment, .. } = Parts::of(item.link);
+    let page = link_key(url.strip_base(path).unwrap_or(path));
+    slug::short_hash(&format!("{style} {page}{fragment} {}", item.title), 16)
+}

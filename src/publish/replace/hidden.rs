@@ -1,0 +1,179 @@
+//! Which of the files that are not published an item was made from. Entry point: [`Unpublished`].
+//!
+//! Such a file has no address here, so it is known by its name, its title and its words.
+
+use std::collections::HashMap;
+
+use super::items::is_near;
+use super::letters::Letters;
+use super::markup;
+use crate::built::feeds::{SeenItem, link_key, title_key};
+use crate::identity::Record;
+use crate::posts::{Absence, Fingerprint, LeftOut};
+use crate::site::files::SiteFiles;
+use crate::site::settings::{Field, PostSettings};
+use crate::syntax::date::NamedDate;
+use crate::syntax::{locked, paths, slug};
+
+pub(super) struct Unpublished<'a> {
+    files: &'a SiteFiles,
+    /// The files that are or may be hidden or locked, by each title or name that they may have.
+    hidden: HashMap<String, Vec<&'a str>>,
+}
+
+/// The name that a file's page is likely to have.
+fn page_name(file: &str) -> String {
+    let name = paths::name_of(paths::page_of(file).trim_end_matches('/'));
+    slug::words(NamedDate::strip(name))
+}
+
+fn link_name(item: &SeenItem) -> String {
+    let key = link_key(item.link.as_deref().unwrap_or(""));
+    slug::words(NamedDate::strip(paths::name_of(&key)))
+}
+
+/// The keys and values of a file's front matter, read by lines since it may be the faulty part.
+fn front_lines(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    let is_fence = |line: &&str| matches!(line.trim(), "---" | "+++" | "}" | ";;;" | "...");
+    let lines = text.trim_start_matches('\u{feff}').trim_start().lines();
+    let lines = lines
+        .enumerate()
+        .take_while(move |(number, line)| *number == 0 || !is_fence(line));
+    let tidy = |text| str::trim_matches(text, |c: char| c.is_whitespace() || "\"',{}".contains(c));
+    lines.filter_map(move |(_, line)| {
+        let (key, value) = line.split_once([':', '='])?;
+        Some((tidy(key), tidy(value)))
+    })
+}
+
+/// Whether a file with this `text` may be locked or hidden, in whole or in part.
+fn may_be_hidden(text: &str, keys: &PostSettings) -> bool {
+    let hides = |(key, value): (&str, &str)| match field_of(keys, key) {
+        Some(Field::Password) => !value.is_empty(),
+        Some(Field::Hidden | Field::Encrypted | Field::Draft) => value != "false",
+        Some(Field::Listed) => value != "true",
+        _ => match key {
+            "status" | "visibility" => !matches!(value, "published" | "public"),
+            "published" => value == "false",
+            "skip" => value != "false",
+            "atom" => value.contains("skip"),
+            _ => false,
+        },
+    };
+    front_lines(text).any(hides) || !locked::parts(text, |_, _| false).is_empty()
+}
+
+impl<'a> Unpublished<'a> {
+    /// `locked` has faulty posts that are known to be locked, whatever their own files say.
+    pub(super) fn new(
+        files: &'a SiteFiles,
+        left_out: &'a [LeftOut],
+        is_locked: impl Fn(&str) -> bool,
+        keys: &PostSettings,
+    ) -> Self {
+        let mut hidden: HashMap<String, Vec<&str>> = HashMap::new();
+        for LeftOut { file, reason, .. } in left_out {
+            let bytes = files.read(file).ok();
+            let text = bytes.as_deref().map(String::from_utf8_lossy);
+            if !matches!(reason, Absence::Draft | Absence::Unlisted)
+                && !is_locked(file)
+                && text.as_ref().is_some_and(|text| !may_be_hidden(text, keys))
+            {
+                continue;
+            }
+            let text = text.unwrap_or_default();
+            let stated = front_lines(&text).filter_map(|(key, value)| match field_of(keys, key) {
+                Some(Field::Title | Field::Slug) => Some(title_key(value)),
+                _ => None,
+            });
+            let heading = text.lines().find_map(|line| line.strip_prefix("# "));
+            for name in stated
+                .chain(heading.map(title_key))
+                .chain([page_name(file)])
+            {
+                hidden.entry(name).or_default().push(file);
+            }
+        }
+        Self { files, hidden }
+    }
+
+    /// The hidden file that `item` shows, if it shows one. `text` gives the item's as HTML.
+    pub(super) fn hidden_file(
+        &self,
+        item: &SeenItem,
+        text: impl Fn() -> String,
+    ) -> Option<&'a str> {
+        if self.hidden.is_empty() {
+            return None;
+        }
+        let files_of = |name: String| self.hidden.get(&name).map_or(&[][..], Vec::as_slice);
+        let (titled, named) = (files_of(title_key(&item.title)), files_of(link_name(item)));
+        // A tag or a page may have a draft's name.
+        let has_its_words = |file: &str| {
+            let Ok(bytes) = self.files.read(file) else {
+                return true;
+            };
+            let letters = Letters::of([&*String::from_utf8_lossy(&bytes)]);
+            let mut blocks = markup::blocks(&text()).into_iter();
+            blocks.any(|block| letters.overlap(&block.texts).found > 0 || !block.media.is_empty())
+        };
+        let mut files = titled.iter().chain(named).copied();
+        files.find(|file| has_its_words(file))
+    }
+}
+
+/// The lock's records that have no post today, by what an item may have in common with one.
+pub(super) struct Records {
+    by_title: HashMap<u32, Vec<usize>>,
+    by_name: HashMap<String, Vec<usize>>,
+}
+
+impl Records {
+    pub(super) fn new(records: &[Record]) -> Self {
+        let (mut by_title, mut by_name) = (HashMap::new(), HashMap::new());
+        for (index, record) in records.iter().enumerate() {
+            let titled: &mut Vec<_> = by_title.entry(record.fingerprint.title).or_default();
+            let named: &mut Vec<_> = by_name.entry(page_name(&record.file)).or_default();
+            titled.push(index);
+            named.push(index);
+        }
+        Self { by_title, by_name }
+    }
+
+    /// The index of the record that has two of the item's title, its page's name and its time.
+    pub(super) fn of(&self, item: &SeenItem, records: &[Record]) -> Option<usize> {
+        if records.is_empty() {
+            return None;
+        }
+        let title = Fingerprint::of(&item.title, "", |_| None).title;
+        let [titled, named] = [
+            self.by_title.get(&title),
+            self.by_name.get(&link_name(item)),
+        ]
+        .map(|found| found.map_or(&[][..], Vec::as_slice));
+        let time = item.published.or(item.updated);
+        let has_time =
+            |index: &usize| time.is_some_and(|time| is_near(time, records[*index].published));
+        let has_both = |index: &usize| titled.contains(index) && named.contains(index);
+        let fitting = titled.iter().chain(named).copied();
+        let fitting = fitting.filter(|index| has_time(index) || has_both(index));
+        fitting.max_by_key(|index| {
+            let is_there = !records[*index].state.is_deleted();
+            (has_both(index), has_time(index), is_there)
+        })
+    }
+}
+
+fn field_of(settings: &PostSettings, key: &str) -> Option<Field> {
+    use crate::syntax::data::{Document, Layers};
+    let text = serde_json::json!({ key: "x" }).to_string();
+    let source = crate::syntax::source::Source::new("key.json", text);
+    let document = Document::parse(source, &mut Default::default()).ok()?;
+    let fields = settings.field_keys.sort(&Layers(vec![document.root()]));
+    #[rustfmt::skip]
+    let wanted = [Field::Password, Field::Hidden, Field::Encrypted, Field::Draft, Field::Listed,
+        Field::Title, Field::Slug];
+    wanted
+        .into_iter()
+        .find(|field| fields.get(*field).is_some())
+}

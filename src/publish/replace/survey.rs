@@ -1,0 +1,212 @@
+//! The first reading of the generator's feeds: what each item is, and which id it gets.
+
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::hidden::{Records, Unpublished};
+use super::items::{Finder, Found, Owner, PlannedItem, Role};
+use crate::built::addresses::is_passing;
+use crate::built::feeds::{FeedFile, Format, Repair, SeenFeed};
+use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::identity::{FeedIds, ItemId, Keeper, KeptFeed, Subject};
+use crate::posts::Exposure;
+use crate::syntax::iri::Parts;
+
+/// So many titles show a reader which items a message means.
+const MOST_TITLES: usize = 3;
+
+/// A feed that is to be edited.
+pub(super) struct PlannedFeed<'a> {
+    /// In the built folder.
+    pub path: String,
+    pub bytes: usize,
+    /// Of its text, which must be the same when it is read again.
+    pub digest: u64,
+    pub items: Vec<PlannedItem<'a>>,
+    pub ids: KeptFeed,
+}
+
+pub(super) struct Survey<'s, 'k, 'a> {
+    pub finder: &'s Finder<'a>,
+    pub keeper: &'s mut Keeper<'k, 'a>,
+    pub unpublished: Unpublished<'a>,
+    pub records: Records,
+    /// The feeds that the lock names, the main one first.
+    pub listed: Vec<String>,
+    /// The host that the whole site was built for, if that is not its own.
+    pub other_host: Option<String>,
+    /// False for a preview, whose ids nobody will have.
+    pub is_published: bool,
+}
+
+impl<'a> Survey<'_, '_, 'a> {
+    /// Nothing if the feed is to be left alone.
+    pub(super) fn plan(
+        &mut self,
+        path: &str,
+        file: &FeedFile,
+        findings: &mut Findings,
+    ) -> Option<PlannedFeed<'a>> {
+        let feed = &file.feed;
+        let mut say = |found: Diagnostic| findings.push(found.in_file(&feed.name));
+        if let Repair::Lossy(reason) = file.repair {
+            let message = format!("this feed cannot be edited without loss, because {reason}");
+            say(left_alone(Diagnostic::warning("not-editable", message)));
+            return None;
+        }
+        if feed.items.is_empty() {
+            return None;
+        }
+        let other_host = self.host_of(path, feed).map_err(&mut say).ok()?;
+        let hosts = self.finder.hosts.iter().cloned();
+        let hosts: Vec<String> = hosts.chain(other_host.clone()).collect();
+        let found = self.finder.find(feed, &hosts);
+
+        let mut ids = feed.items.iter().filter_map(|item| item.own_id.as_deref());
+        let has_local_ids = ids.any(|id| is_passing(Parts::of(id).host()));
+        let is_published = self.is_published && other_host.is_none() && !has_local_ids;
+        let ids = self.keeper.keep(&FeedIds {
+            path,
+            id: feed.id.as_deref(),
+            items: self.item_ids(feed, &found),
+            hosts: &hosts,
+            is_published,
+        });
+        if ids.is_none() && self.is_published {
+            let message = match is_published {
+                true => "this feed makes its ids in yet another way, so they are not kept",
+                false => {
+                    "this feed's ids are those of a local build or a preview, so they are not kept"
+                }
+            };
+            say(Diagnostic::warning("ids-not-kept", message).with_help(
+                "build the site as it is published, or give its feeds one template for ids",
+            ));
+        }
+        let ids = ids.unwrap_or_default();
+        without_ids(feed).into_iter().for_each(&mut say);
+        ids.shared.iter().map(|id| shared_id(id)).for_each(&mut say);
+
+        let items = found
+            .into_iter()
+            .enumerate()
+            .map(|(index, found)| PlannedItem {
+                role: self.role(file, index, &found, findings),
+                link: found.link,
+            });
+        Some(PlannedFeed {
+            path: path.to_owned(),
+            bytes: file.text.len(),
+            digest: xxh3_64(file.text.as_bytes()),
+            items: items.collect(),
+            ids,
+        })
+    }
+
+    /// The host that the feed was built for, if that is not the site's, or why it is left alone.
+    fn host_of(&mut self, path: &str, feed: &SeenFeed) -> Result<Option<String>, Diagnostic> {
+        let place = self.listed.iter().position(|listed| listed == path);
+        match self.finder.owner(feed) {
+            Owner::Site => Ok(None),
+            // When the main feed has moved, the site has, and its subscribers need their ids.
+            Owner::Host(host) if place == Some(0) || self.other_host.as_ref() == Some(&host) => {
+                self.other_host = Some(host);
+                Ok(self.other_host.clone())
+            }
+            Owner::Others if place.is_some() => Ok(None),
+            Owner::Host(host) => {
+                let message = format!("this feed was built for {host}, so it is left alone");
+                Err(Diagnostic::note("other-host", message).with_help(
+                    "if an earlier build left it behind, delete it; if that is the site's host, \
+                     correct `url`",
+                ))
+            }
+            Owner::Others => {
+                let message = "this feed has other people's posts, so it is left alone";
+                Err(Diagnostic::note("others-posts", message))
+            }
+        }
+    }
+
+    fn item_ids<'f>(&self, feed: &'f SeenFeed, found: &[Found]) -> Vec<ItemId<'f>> {
+        let records = &self.keeper.assignment.rest.records;
+        let items = feed.items.iter().zip(found).map(|(item, found)| ItemId {
+            id: item.own_id.as_deref(),
+            subject: match found.post {
+                Some(post) => Subject::Post(post),
+                None => self
+                    .records
+                    .of(item, records)
+                    .map_or(Subject::Other, Subject::Record),
+            },
+            link: item.link.as_deref().unwrap_or(""),
+            title: &item.title,
+        });
+        items.collect()
+    }
+
+    fn role(
+        &self,
+        file: &FeedFile,
+        index: usize,
+        found: &Found,
+        findings: &mut Findings,
+    ) -> Role<'a> {
+        if let Some(post) = found.post.map(|post| self.finder.posts[post]) {
+            return match post.exposure {
+                Exposure::Locked => Role::Locked(post),
+                _ => Role::Post(post),
+            };
+        }
+        let (item, places) = (&file.feed.items[index], &file.places.items[index]);
+        let Some(hidden) = self
+            .unpublished
+            .hidden_file(item, || places.body(&file.text))
+        else {
+            return Role::Other;
+        };
+        let message = "the generator's feeds have this post, which is or may be hidden, so its \
+                       text was taken out of them";
+        findings.push(Diagnostic::note("text-withheld", message).in_file(hidden));
+        Role::Hidden
+    }
+}
+
+pub(super) fn left_alone(cause: Diagnostic) -> Diagnostic {
+    cause.with_help(
+        "it is left as it is, and its ids are not kept; correct the generator's template for it, \
+         or list the other feeds in `replace` under [built]",
+    )
+}
+
+fn without_ids(feed: &SeenFeed) -> Option<Diagnostic> {
+    let items = feed.items.iter().filter(|item| item.own_id.is_none());
+    let mut titles: Vec<String> = items.map(|item| quoted(&item.title)).collect();
+    let more = titles
+        .len()
+        .checked_sub(MOST_TITLES)
+        .filter(|more| *more > 0);
+    titles.truncate(MOST_TITLES);
+    let titles = Some(titles.join(", ")).filter(|titles| !titles.is_empty())?;
+    let more = more
+        .map(|more| format!(" and {more} more"))
+        .unwrap_or_default();
+    let key = if feed.format == Format::Rss {
+        "guid"
+    } else {
+        "id"
+    };
+    let message = format!(
+        "items without a `{key}` are left alone, since readers know them by their link, date or \
+         text: {titles}{more}"
+    );
+    Some(Diagnostic::note("no-guid", message))
+}
+
+fn shared_id(id: &str) -> Diagnostic {
+    let message = format!(
+        "several items have the id {}, so it is not recorded",
+        quoted(id)
+    );
+    Diagnostic::note("shared-id", message)
+        .with_help("readers show only one of them; have the generator give each an id of its own")
+}

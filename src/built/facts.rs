@@ -119,6 +119,15 @@ impl BuiltSite {
         ])
     }
 
+    /// What the site is called in the titles of its pages.
+    pub(crate) fn names_in_pages(&self) -> Vec<String> {
+        let of_home = self
+            .home
+            .as_ref()
+            .and_then(|home| as_name(&home.scan.title));
+        of_home.into_iter().chain(self.name_in_titles()).collect()
+    }
+
     /// What most titles of the form `Post | Site` end or start with.
     fn name_in_titles(&self) -> Option<String> {
         let ends = self.heads().flat_map(|head| {

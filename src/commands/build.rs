@@ -141,8 +141,7 @@ impl<'a> Pipeline<'a> {
     ) -> Result<Built, Error> {
         let seems_first = stored.is_blank() && !self.site.is_preview;
         let mut lock = std::mem::take(&mut stored.lock);
-        let mut catalog = self.site.read_posts(&lock, &mut findings);
-        let pages = self.site.find_pages(&mut catalog, &mut findings)?;
+        let (mut catalog, pages) = self.site.read_posts_and_pages(&lock, &mut findings)?;
         let faulty = faults.leave_out(&mut catalog, &mut lock, &mut findings);
         let mut assignment = self.site.assign_ids(&catalog, lock, &mut findings);
         assignment.rest.records.extend(faulty);
@@ -261,7 +260,8 @@ impl<'a> Pipeline<'a> {
 
     /// The lock's new text, unless it is to stay as it is.
     fn changed_lock(&self, assignment: &Assignment<'_>, stored: &StoredLock) -> Option<String> {
-        if self.site.is_preview {
+        // A first lock holds the feed's id, which is made from the site's address.
+        if self.site.is_preview || (!self.site.settings.site.has_home() && !stored.exists()) {
             return None;
         }
         Some(assignment.lock_text()).filter(|text| !stored.holds(text))

@@ -1,18 +1,19 @@
 //! A site read into memory, with an id for each post: what `build`, `preview` and `adopt` all start from.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::body::BodySettings;
 use crate::body::from_page::BuiltPages;
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings, USE_BUILT_SITE};
-use crate::identity::{self, Assigning, Assignment, Lock};
-use crate::posts::{self, Absence, Catalog, DigestCache, LeftOut, Post, Reading};
+use crate::identity::{self, Assigning, Assignment, Lock, Record};
+use crate::posts::{Absence, Catalog, DigestCache, LeftOut, LockedPosts, Post, Presence, Reading};
+use crate::site::conventions::PostPlaces;
 use crate::site::files::SiteFiles;
 use crate::site::settings::{BuiltSettings, FILE, Overrides, Settings};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::SiteUrl;
-use crate::syntax::paths;
+use crate::syntax::{paths, slug};
 
 pub(crate) struct Site<'a> {
     pub files: &'a SiteFiles,
@@ -104,7 +105,7 @@ impl<'a> Site<'a> {
             now: self.now,
             drafts: self.drafts,
             digests: &self.digests,
-            finds_pages: self.searched_site().is_some(),
+            built: self.searched_site().map(|built| built.folder.name.as_str()),
             had_posts: &|_| false,
             known_sketch: &|_| None,
         }
@@ -124,69 +125,68 @@ impl<'a> Site<'a> {
         }
     }
 
-    /// `lock` spares making the sketches of bodies that it knows.
-    pub(crate) fn read_posts(&self, lock: &Lock, findings: &mut Findings) -> Catalog {
+    /// Calls `work` with a reading that knows `lock`, which spares making the sketches of its bodies.
+    fn with_lock<T>(&self, lock: &Lock, work: impl FnOnce(&Reading<'_>) -> T) -> T {
         let prints = lock.records.iter().map(|record| &record.fingerprint);
         let sketches: HashMap<u64, _> = prints.map(|print| (print.body, &print.sketch)).collect();
-        let known_sketch = |body| sketches.get(&body).map(|sketch| **sketch);
-        let had_posts = |folder: &str| {
-            let mut published = lock
-                .records
-                .iter()
-                .filter(|record| record.state.since().is_none());
-            published.any(|record| paths::is_below(&record.file, folder))
-        };
-        let catalog = Catalog::read(
-            &Reading {
-                known_sketch: &known_sketch,
-                had_posts: &had_posts,
-                ..self.reading()
+        work(&Reading {
+            known_sketch: &|body| sketches.get(&body).map(|sketch| **sketch),
+            had_posts: &|folder| {
+                published_in(lock).any(|record| paths::is_below(&record.file, folder))
             },
-            findings,
-        );
-        if catalog.posts.is_empty() && catalog.undated.is_empty() && catalog.left_out.is_empty() {
-            let note = Diagnostic::note("no-posts", "no post was found").in_file(FILE);
-            findings.push(note.with_help("if there are some, set `posts` to their folder"));
-        }
+            ..self.reading()
+        })
+    }
+
+    /// The posts as their files give them, without a look at any page.
+    pub(crate) fn read_posts(&self, lock: &Lock, findings: &mut Findings) -> Catalog {
+        let found_folders: Vec<String> = lock.post_folders.keys().cloned().collect();
+        let catalog = self.with_lock(lock, |reading| {
+            Catalog::read(reading, &found_folders, findings)
+        });
+        note_if_empty(&catalog, findings);
         catalog
     }
 
-    /// With `find`, gives each post of `catalog` its page's link, or else none.
-    pub(crate) fn find_pages(
+    /// With `find`, and outside the hook, the pages choose the posts and give them their links.
+    pub(crate) fn read_posts_and_pages(
         &self,
-        catalog: &mut Catalog,
+        lock: &Lock,
         findings: &mut Findings,
-    ) -> Result<Option<BuiltPages<'_>>, Error> {
-        let Some(built) = self.searched_site() else {
-            return Ok(None);
+    ) -> Result<(Catalog, Option<BuiltPages<'_>>), Error> {
+        let Some(built) = self.searched_site().filter(|_| !self.keeps_only_lock()) else {
+            return Ok((self.read_posts(lock, findings), None));
         };
-        if self.keeps_only_lock() {
-            catalog.leave_out_undated();
-            return Ok(None);
-        }
-        let reading = self.reading();
-        findings.require(built.check_folder())?;
-        let Some(site) = &self.settings.built_site else {
-            return Ok(None);
+        let site = self
+            .settings
+            .built_site
+            .as_ref()
+            .ok_or_else(|| built.missing_folder());
+        let site = findings.require(site)?;
+        let files: HashSet<&str> = published_in(lock)
+            .map(|record| record.file.as_str())
+            .collect();
+        let locked = LockedPosts {
+            folders: &lock.post_folders,
+            newest: published_in(lock).map(|record| record.published).max(),
+            has_file: &|file| files.contains(&*slug::nfc(file)),
         };
-        let found = posts::find_pages(built, site, &reading, catalog, findings);
-        let found = findings.require(found)?;
-        Ok(Some(BuiltPages::new(
-            built,
-            &reading,
-            &catalog.posts,
-            found,
-        )))
+        let read = self.with_lock(lock, |reading| {
+            Catalog::read_with_pages(reading, site, &locked, findings)
+        });
+        let (catalog, found) =
+            findings.require(read.map_err(|error| built.suggest_folder(error)))?;
+        note_if_empty(&catalog, findings);
+        let pages = BuiltPages::new(built, &self.reading(), &catalog.posts, found);
+        Ok((catalog, Some(pages)))
     }
 
     /// No page, no entry. The records of such posts stay in the lock as the hook would leave them.
     pub(crate) fn leave_out_pageless(&self, assignment: &mut Assignment<'_>) -> Vec<LeftOut> {
-        if self.searched_site().is_none() || self.keeps_only_lock() {
-            return Vec::new();
-        }
         let mut left_out = Vec::new();
         let posts = &mut assignment.posts;
-        for tracked in posts.extract_if(.., |tracked| tracked.post.link.is_none()) {
+        for tracked in posts.extract_if(.., |tracked| tracked.post.presence == Presence::OnlyInLock)
+        {
             left_out.push(tracked.post.left_out(Absence::NoPage));
             assignment.rest.records.push(tracked.record);
         }
@@ -196,10 +196,21 @@ impl<'a> Site<'a> {
     pub(crate) fn assign_ids<'c>(
         &self,
         catalog: &'c Catalog,
-        lock: Lock,
+        mut lock: Lock,
         findings: &mut Findings,
     ) -> Assignment<'c> {
         let settings = &self.settings;
+        if settings.folders.places == PostPlaces::Given {
+            lock.post_folders.clear();
+        } else if let Some(folders) = &catalog.found_folders {
+            lock.post_folders.clone_from(folders);
+        }
+        let known_ids = (!settings.site.has_home()).then(|| {
+            lock.records
+                .iter()
+                .map(|record| record.id.clone())
+                .collect::<HashSet<_>>()
+        });
         let assigning = Assigning {
             files: self.files,
             settings: &settings.ids,
@@ -210,7 +221,7 @@ impl<'a> Site<'a> {
             now: self.now,
             place: &|post, keys, diagnostic| self.place(post, keys, diagnostic),
         };
-        let (assignment, shared) = rayon::join(
+        let (mut assignment, shared) = rayon::join(
             || identity::assign(catalog, lock, &assigning, findings),
             // Links that were found are each of their own page, and the hook has only guesses.
             || match self.searched_site() {
@@ -219,6 +230,14 @@ impl<'a> Site<'a> {
             },
         );
         findings.append(shared);
+        if let Some(known_ids) = known_ids {
+            assignment
+                .posts
+                .retain(|tracked| known_ids.contains(&tracked.record.id));
+            let message = "only the built site states the site's address, so the hook leaves the ids of new posts to the build";
+            let note = Diagnostic::note("no-url", message).in_file(FILE);
+            findings.push(note.with_help("set `url`, and the hook gives them too"));
+        }
         assignment
     }
 
@@ -235,6 +254,19 @@ impl<'a> Site<'a> {
             Some(node) => node.place(diagnostic),
             None => diagnostic.in_file(&post.file),
         }
+    }
+}
+
+fn published_in(lock: &Lock) -> impl Iterator<Item = &Record> {
+    lock.records
+        .iter()
+        .filter(|record| record.state.is_published())
+}
+
+fn note_if_empty(catalog: &Catalog, findings: &mut Findings) {
+    if catalog.posts.is_empty() && catalog.left_out.is_empty() {
+        let note = Diagnostic::note("no-posts", "no post was found").in_file(FILE);
+        findings.push(note.with_help("if there are some, set `posts` to their folder"));
     }
 }
 

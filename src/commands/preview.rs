@@ -38,8 +38,7 @@ pub fn preview(options: &Options) -> Result<Preview, Error> {
         let site = Site::open(&files, &options, true, &mut findings)?;
         let stored = StoredLock::read(&files.on_disk(LOCK_FILE), &mut findings);
         let lock = findings.require(stored)?.lock;
-        let mut catalog = site.read_posts(&lock, &mut findings);
-        let pages = site.find_pages(&mut catalog, &mut findings)?;
+        let (catalog, pages) = site.read_posts_and_pages(&lock, &mut findings)?;
         let mut assignment = site.assign_ids(&catalog, lock, &mut findings);
         site.leave_out_pageless(&mut assignment);
         let maker = EntryMaker::new(

@@ -60,7 +60,7 @@ pub(crate) fn assign<'a>(
     // Even without `find`, since the hook cannot know whether builds are given `--built`.
     let undated = files
         .staged()
-        .map(|_| Undated::new(files, &catalog.left_out, &unused));
+        .map(|_| Undated::new(files, &catalog.left_out, &unused, &assignment.rest));
     let mut left = assignment.retire(unused, &catalog.left_out, undated.as_ref(), assigning.now);
 
     // The hook sees only what is staged, and a post that it cannot see has not left the site.

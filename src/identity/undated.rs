@@ -4,7 +4,7 @@
 
 use std::collections::HashSet;
 
-use super::lock::Record;
+use super::lock::{Lock, Record};
 use super::matching;
 use crate::posts::{Absence, LeftOut};
 use crate::site::files::SiteFiles;
@@ -15,11 +15,18 @@ pub(super) struct Undated<'a> {
     files: &'a SiteFiles,
     /// Those that the lock does not know, and so may have been renamed.
     new: Vec<&'a LeftOut>,
+    /// Those that only the built site has shown to hold posts.
+    found_folders: Vec<String>,
 }
 
 impl<'a> Undated<'a> {
     /// `unused` are the records that no post took.
-    pub(super) fn new(files: &'a SiteFiles, left_out: &'a [LeftOut], unused: &[Record]) -> Self {
+    pub(super) fn new(
+        files: &'a SiteFiles,
+        left_out: &'a [LeftOut],
+        unused: &[Record],
+        lock: &Lock,
+    ) -> Self {
         let present = unused.iter().filter(|record| !record.state.is_deleted());
         let known: HashSet<&str> = present.map(|record| record.file.as_str()).collect();
         let is_new = |file: &&LeftOut| {
@@ -27,6 +34,7 @@ impl<'a> Undated<'a> {
         };
         Self {
             files,
+            found_folders: lock.post_folders.keys().cloned().collect(),
             new: left_out.iter().filter(is_new).collect(),
         }
     }
@@ -36,10 +44,14 @@ impl<'a> Undated<'a> {
         if let Some(absence) = absence {
             return absence == Absence::Unusable;
         }
-        // Without `find`, a README that has no date is passed over in silence.
+        // Without `find`, a README that has no date is passed over in silence, and those folders are not read.
         let (stem, _) = paths::split_extension(paths::name_of(&record.file));
         let is_readme = stem.to_ascii_lowercase().starts_with("readme");
-        (is_readme && self.files.is_file(&record.file))
+        let is_found = self
+            .found_folders
+            .iter()
+            .any(|folder| paths::is_below(&record.file, folder));
+        ((is_readme || is_found) && self.files.is_file(&record.file))
             || self.new.iter().any(|file| may_be_renamed(record, file))
     }
 }

@@ -1,7 +1,8 @@
 //! A post's `atom` table: all that only Atom has. Unlike elsewhere in front matter, every fault is an error.
 
 use super::attachments::Attachments;
-use super::post::{Extras, Post};
+use super::candidate::Unsettled;
+use super::post::Extras;
 use crate::atom::{Category, ForeignAttribute, Link, MediaType, Relation};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::settings::constructs::Constructs;
@@ -39,7 +40,7 @@ pub(super) fn refuse_dotted_keys(front: Node<'_>) -> Result<(), Diagnostic> {
 /// Lays `table` over what the usual keys gave.
 pub(super) fn apply(
     table: Node<'_>,
-    post: &mut Post,
+    post: &mut Unsettled,
     attachments: &Attachments<'_>,
     findings: &mut Findings,
 ) {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::candidate::{Candidate, Unsettled};
 use super::pictures::{Pictures, Whereabouts, missing_picture};
-use super::post::Post;
 use super::post_file::PostFile;
 use crate::diagnostic::{Diagnostic, Findings, USE_BUILT_SITE};
 use crate::site::settings::{Field, SiteInfo};
@@ -18,7 +18,7 @@ pub(super) enum Cover {
     Lost,
 }
 
-pub(super) fn read(file: &PostFile<'_>, post: &Post, findings: &mut Findings) -> Cover {
+pub(super) fn read(file: &PostFile<'_>, post: &Unsettled, findings: &mut Findings) -> Cover {
     let Some((written, node)) = file.fields.all(Field::Image).find_map(named) else {
         return Cover::None;
     };
@@ -49,14 +49,14 @@ pub(super) fn read(file: &PostFile<'_>, post: &Post, findings: &mut Findings) ->
         Whereabouts::Unsure => address = pictures.by_end_of_path(written).unwrap_or(address),
         Whereabouts::At(found) => address = found,
         Whereabouts::Renamed => {
-            if !reading.finds_pages {
+            if !reading.finds_pages() {
                 findings.push(node.place(left_out()));
             }
             return Cover::Lost;
         }
         Whereabouts::Nowhere => match pictures.by_end_of_path(written) {
             Some(found) => address = found,
-            None if reading.finds_pages => return Cover::Lost,
+            None if reading.finds_pages() => return Cover::Lost,
             None => findings.push(node.place(missing_picture("cover", &address))),
         },
     }
@@ -67,19 +67,22 @@ pub(super) fn read(file: &PostFile<'_>, post: &Post, findings: &mut Findings) ->
 }
 
 /// Where the files of a bundle are published only once, moves the covers of its translations there.
-pub(super) fn share_among_translations(posts: &mut [Post], site: &SiteInfo) {
-    let has_bundled_cover = |post: &Post| post.image.is_some() && post.is_translated_bundle(site);
-    if !posts.iter().any(has_bundled_cover) {
+pub(super) fn share_among_translations(all: &mut [Candidate], site: &SiteInfo) {
+    let has_bundled_cover =
+        |post: &Unsettled| post.image.is_some() && post.is_translated_bundle(site);
+    if !all.iter().any(|one| has_bundled_cover(&one.post)) {
         return;
     }
     let mut originals = HashMap::new();
-    for post in posts.iter().filter(|post| post.is_original_bundle(site)) {
+    let posts = all.iter().map(|one| &one.post);
+    for post in posts.filter(|post| post.is_original_bundle(site)) {
         originals.insert(
             paths::folder_of(&post.file).to_owned(),
             post.base(site).clone(),
         );
     }
-    for post in posts.iter_mut().filter(|post| has_bundled_cover(post)) {
+    let posts = all.iter_mut().map(|one| &mut one.post);
+    for post in posts.filter(|post| has_bundled_cover(post)) {
         if let Some(original) = originals.get(paths::folder_of(&post.file))
             && let Some(cover) = &post.image
             && let Some(name) = cover.as_str().strip_prefix(post.base(site).as_str())

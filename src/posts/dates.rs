@@ -17,7 +17,7 @@ pub(super) fn published(
     if let Some(node) = date_key(file) {
         return match time_of(file, node, zone) {
             // The generator could read it, and so its page has it.
-            Err(_) if file.reading.finds_pages && own_date_key(file).is_none() => Ok(None),
+            Err(_) if file.reading.finds_pages() && own_date_key(file).is_none() => Ok(None),
             time => time.map(Some),
         };
     }
@@ -31,8 +31,11 @@ pub(super) fn published(
     let mut paths = [file.path].into_iter().chain(addresses);
     if let Some(typed) = paths.find_map(|path| Some(NamedDate::find(path)?.parse(path))) {
         let help = "correct the date in its path, or add `date` to its front matter";
-        let typed = typed.map_err(|fault| fault.in_file(file.name()).with_help(help))?;
-        return Ok(zone.resolve(typed));
+        return match typed {
+            Ok(typed) => Ok(zone.resolve(typed)),
+            Err(_) if file.reading.finds_pages() => Ok(None),
+            Err(fault) => Err(fault.in_file(file.name()).with_help(help)),
+        };
     }
     if file.reading.conventions.dates_by_last_change() {
         return Ok(updated_key(file).and_then(|node| time_of(file, node, zone).ok()));

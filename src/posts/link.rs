@@ -52,19 +52,19 @@ pub(super) struct Linker<'a> {
 impl Linker<'_> {
     pub(super) fn link(&self, findings: &mut Findings) -> Result<Option<IriRef>, Diagnostic> {
         let reading = self.file.reading;
-        let own = findings
-            .keep(reading.conventions.own_address(self.page))
-            .flatten();
+        let own = reading.conventions.own_address(self.page);
+        // The built site settles every doubt, so there the link is only the first place to look.
+        if reading.finds_pages() {
+            return Ok(self.link_of(self.page, own.ok().flatten()).ok().flatten());
+        }
+        let own = findings.keep(own).flatten();
         let follows_usual_rule =
             own.is_none() && matches!(reading.settings.permalink, Permalink::Usual);
         let link = self.link_of(self.page, own)?;
-        // The built site settles every doubt.
-        if !reading.finds_pages {
-            if follows_usual_rule && let Some(doubt) = &reading.settings.link_doubt {
-                findings.push(self.guessed(doubt));
-            } else if reading.settings.zone_is_unknown && self.depends_on_zone(link.as_ref()) {
-                findings.push(self.guessed_day());
-            }
+        if follows_usual_rule && let Some(doubt) = &reading.settings.link_doubt {
+            findings.push(self.guessed(doubt));
+        } else if reading.settings.zone_is_unknown && self.depends_on_zone(link.as_ref()) {
+            findings.push(self.guessed_day());
         }
         Ok(link)
     }

@@ -12,16 +12,17 @@ use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::files::SiteFiles;
 use crate::site::settings::{Folders, SiteInfo};
 use crate::syntax::data::Layers;
+use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{self, Parts};
 use crate::syntax::{paths, slug};
 
 /// Looks for the pictures of one post.
-pub(crate) struct Pictures<'a> {
+pub(crate) struct Pictures<'a, Date = Timestamp> {
     pub files: &'a SiteFiles,
     pub site: &'a SiteInfo,
     pub folders: &'a Folders,
     pub conventions: &'a dyn Conventions,
-    pub post: &'a Post,
+    pub post: &'a Post<Date>,
 }
 
 pub(crate) enum Whereabouts {
@@ -62,7 +63,7 @@ pub(crate) fn missing_picture(what: &str, address: &str) -> Diagnostic {
     Diagnostic::warning("missing-picture", message).with_help(help)
 }
 
-impl Pictures<'_> {
+impl<Date> Pictures<'_, Date> {
     /// `address` is where the reference `written` leads from the post's page.
     pub(crate) fn find(&self, written: &str, address: &str) -> Whereabouts {
         let published = self.path_in_site(address);

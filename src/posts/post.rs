@@ -12,17 +12,21 @@ use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{Id, IriRef};
 use crate::syntax::{paths, slug};
 
+/// `Date` is an option only until the built site has had its say.
 #[derive(Debug)]
-pub(crate) struct Post {
+pub(crate) struct Post<Date = Timestamp> {
     pub file: String,
     pub title: String,
     /// False if its file's name stands in for a title.
     pub has_own_title: bool,
     pub slug: String,
-    pub published: Timestamp,
+    pub published: Date,
     pub(super) updated: Option<Timestamp>,
     /// Its web page, if it has one.
     pub link: Option<IriRef>,
+    /// Where the generator's rules put its page, once `link` is the page that was found.
+    pub expected_link: Option<IriRef>,
+    pub presence: Presence,
     /// Empty if they are the site's.
     pub(super) authors: Vec<Person>,
     /// Its tags and categories, except those under `atom`.
@@ -47,6 +51,13 @@ pub(crate) struct Post {
     pub body_digest: u128,
     /// Rendering it may take more of its front matter than this holds.
     pub needs_front_matter: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Presence {
+    InFeeds,
+    /// The built site has no post's page for it, which the hook cannot know.
+    OnlyInLock,
 }
 
 /// How much of a post's text may be published.
@@ -83,6 +94,67 @@ impl Post {
         self.updated
             .filter(|updated| *updated > self.published)
             .unwrap_or(self.published)
+    }
+
+    /// Which of two posts of the same time the site's generator lists first.
+    pub(crate) fn break_tie(&self, other: &Self, order: TieOrder) -> Ordering {
+        let weighted = |post: &Self| {
+            (
+                post.weight
+                    .filter(|&weight| weight != 0)
+                    .unwrap_or(i32::MAX),
+                post.title.to_lowercase(),
+            )
+        };
+        let by_file = || slug::nfc(&self.file).cmp(&slug::nfc(&other.file));
+        match order {
+            TieOrder::File => by_file(),
+            TieOrder::FileReversed => by_file().reverse(),
+            TieOrder::WeightThenTitle => weighted(self).cmp(&weighted(other)).then_with(by_file),
+            TieOrder::Link => self.link.cmp(&other.link).then_with(by_file),
+        }
+    }
+}
+
+impl<Date> Post<Date> {
+    pub(super) fn dated(self, published: Timestamp) -> Post {
+        Post {
+            published,
+            file: self.file,
+            title: self.title,
+            has_own_title: self.has_own_title,
+            slug: self.slug,
+            updated: self.updated,
+            link: self.link,
+            authors: self.authors,
+            terms: self.terms,
+            summary: self.summary,
+            language: self.language,
+            translation_key: self.translation_key,
+            image: self.image,
+            has_lost_cover: self.has_lost_cover,
+            exposure: self.exposure,
+            weight: self.weight,
+            math: self.math,
+            given_id: self.given_id,
+            is_draft: self.is_draft,
+            extras: self.extras,
+            fingerprint: self.fingerprint,
+            file_bytes: self.file_bytes,
+            body_start: self.body_start,
+            body_digest: self.body_digest,
+            needs_front_matter: self.needs_front_matter,
+            presence: self.presence,
+            expected_link: self.expected_link,
+        }
+    }
+
+    pub(crate) fn left_out(&self, reason: Absence) -> LeftOut {
+        LeftOut {
+            file: self.file.clone(),
+            reason,
+            fingerprint: Some(self.fingerprint),
+        }
     }
 
     /// Its own, else those of the feed that it was republished from, else the site's.
@@ -155,25 +227,6 @@ impl Post {
         self.extras.as_ref()?.external_url.as_ref()
     }
 
-    /// Which of two posts of the same time the site's generator lists first.
-    pub(crate) fn break_tie(&self, other: &Self, order: TieOrder) -> Ordering {
-        let weighted = |post: &Self| {
-            (
-                post.weight
-                    .filter(|&weight| weight != 0)
-                    .unwrap_or(i32::MAX),
-                post.title.to_lowercase(),
-            )
-        };
-        let by_file = || slug::nfc(&self.file).cmp(&slug::nfc(&other.file));
-        match order {
-            TieOrder::File => by_file(),
-            TieOrder::FileReversed => by_file().reverse(),
-            TieOrder::WeightThenTitle => weighted(self).cmp(&weighted(other)).then_with(by_file),
-            TieOrder::Link => self.link.cmp(&other.link).then_with(by_file),
-        }
-    }
-
     pub(crate) fn page_link(&self) -> Option<Link> {
         Some(Link::to(
             "alternate",
@@ -224,4 +277,14 @@ pub struct LeftOut {
     pub reason: Absence,
     /// Tells an unpublished post from a new draft in its place. It is never stored.
     pub(crate) fingerprint: Option<Fingerprint>,
+}
+
+impl LeftOut {
+    pub(super) fn unread(file: String) -> Self {
+        Self {
+            file,
+            reason: Absence::Unusable,
+            fingerprint: None,
+        }
+    }
 }

@@ -27,8 +27,9 @@ pub(crate) struct Reading<'a> {
     pub feed_path: &'a str,
     pub now: Timestamp,
     pub drafts: bool,
-    /// The built site will give each post its link, and a title or date where it has none.
-    pub finds_pages: bool,
+    /// The folder of the built site, if that will give each post its link, and a title or date
+    /// where it has none.
+    pub built: Option<&'a str>,
     /// Whether the lock has a published post below this folder.
     pub had_posts: &'a (dyn Fn(&str) -> bool + Sync),
     pub digests: &'a DigestCache,
@@ -37,6 +38,15 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
+    pub(crate) fn finds_pages(&self) -> bool {
+        self.built.is_some()
+    }
+
+    /// Whether this is the hook of such a site, which has no pages and makes no feed.
+    pub(super) fn keeps_only_lock(&self) -> bool {
+        self.finds_pages() && self.files.staged().is_some()
+    }
+
     pub(super) fn attachments<'p>(&'p self, post: &'p str, page: &'p IriRef) -> Attachments<'p> {
         let Self {
             files,
@@ -63,7 +73,13 @@ impl<'a> Reading<'a> {
         source: Source,
         findings: &mut Findings,
     ) -> Result<Document, Diagnostic> {
-        Document::post(source, self.settings.any_header, findings)
+        let any_header = self.settings.any_header;
+        // A post that has a page has front matter that its generator could read.
+        if self.finds_pages() {
+            Document::post_or_its_keys(source, any_header, findings)
+        } else {
+            Document::post(source, any_header, findings)
+        }
     }
 
     /// Reads a post again, for its body.

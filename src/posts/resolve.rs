@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::candidate::Unsettled;
 use super::cover::{self, Cover};
 use super::fingerprint::Fingerprint;
 use super::history::History;
 use super::link::{self, Linker};
-use super::post::{Absence, Post};
+use super::post::{Absence, Post, Presence};
 use super::post_file::PostFile;
 use super::{atom_table, dates, labels, pictures, shown_text, title, visibility};
 use crate::atom::faults;
@@ -18,9 +19,8 @@ use crate::syntax::html;
 use crate::syntax::iri::{self, Id, IriRef};
 
 pub(super) enum Outcome {
-    Post(Post),
-    /// A post whose date only its built page can give.
-    Undated(Post),
+    /// It lacks a date only if its built page may give one.
+    Post(Unsettled),
     /// With what decided it, in words.
     LeftOut(Absence, Option<String>),
 }
@@ -36,6 +36,9 @@ pub(super) fn resolve(
     if is_draft && !reading.drafts {
         return Ok(Outcome::LeftOut(Absence::Draft, draft_by));
     }
+    if let Some(warning) = visibility::unclear_key(file) {
+        return Err(warning);
+    }
     atom_table::refuse_dotted_keys(file.document.root())?;
     if let Some(key) = visibility::unlisted_by(file)? {
         return Ok(Outcome::LeftOut(Absence::Unlisted, Some(key)));
@@ -46,7 +49,7 @@ pub(super) fn resolve(
     }
     let published = dates::published(file, &reading.site.zone, history)?;
     match published {
-        None if !reading.finds_pages => return Err(dates::missing(file)),
+        None if !reading.finds_pages() => return Err(dates::missing(file)),
         Some(time) if time > reading.now && !is_draft => {
             return Ok(Outcome::LeftOut(Absence::Future, None));
         }
@@ -57,28 +60,19 @@ pub(super) fn resolve(
     }
 
     dates::check_history(file, history, findings);
-    let mut post = post(
-        file,
-        published.unwrap_or(Timestamp::EPOCH),
-        history,
-        findings,
-    )?;
+    let mut post = post(file, published, history, findings)?;
     post.is_draft = is_draft;
     complete(&mut post, file, findings);
-    Ok(if published.is_some() {
-        Outcome::Post(post)
-    } else {
-        Outcome::Undated(post)
-    })
+    Ok(Outcome::Post(post))
 }
 
 /// The post as the keys that all generators share give it.
 fn post(
     file: &PostFile<'_>,
-    published: Timestamp,
+    published: Option<Timestamp>,
     history: &History<'_>,
     findings: &mut Findings,
-) -> Result<Post, Diagnostic> {
+) -> Result<Unsettled, Diagnostic> {
     let (reading, conventions) = (file.reading, file.reading.conventions);
     let categories = labels::categories(file, findings);
     let mut terms = labels::tags(file, findings);
@@ -87,13 +81,15 @@ fn post(
     terms.retain(|term| seen.insert(term.clone()));
     let exposure = visibility::exposure(file, &terms, findings);
     let title = title::read(file, exposure, findings);
-    if !title.is_own && !reading.finds_pages {
+    if !title.is_own && !reading.finds_pages() {
         findings.push(title::missing(file));
     }
 
     let translation = conventions.translation(file.path);
     let language = labels::language(file, translation.language.as_deref(), findings);
-    let page = link::page(file, published, &title.text, language.as_ref(), findings);
+    // The link of an undated post is only a first place to look, for which any day will do.
+    let day = published.unwrap_or(Timestamp::EPOCH);
+    let page = link::page(file, day, &title.text, language.as_ref(), findings);
     let category = categories.first().map(String::as_str);
     let link = Linker {
         file,
@@ -125,6 +121,8 @@ fn post(
         math: math.unwrap_or(reading.settings.math),
         given_id: given_id(file, findings),
         is_draft: false,
+        expected_link: None,
+        presence: Presence::InFeeds,
         extras: None,
         weight: file
             .front
@@ -149,7 +147,7 @@ fn post(
 }
 
 /// Adds what is relative to the post's page, and lays its `atom` table over it all.
-fn complete(post: &mut Post, file: &PostFile<'_>, findings: &mut Findings) {
+fn complete(post: &mut Unsettled, file: &PostFile<'_>, findings: &mut Findings) {
     let site = file.reading.site;
     if let Some(table) = file.atom {
         let page = post.base(site).clone();
@@ -175,7 +173,8 @@ fn complete(post: &mut Post, file: &PostFile<'_>, findings: &mut Findings) {
     post.updated = post
         .updated
         .and_then(|time| dates::unless_far_ahead(file, time, findings));
-    if post.authors(site).is_empty() {
+    // The built site names an author or gives its title for one, and the hook then needs none.
+    if post.authors(site).is_empty() && !file.reading.finds_pages() {
         let help = "set `author` in atomgen.toml, or in the post's front matter";
         findings.push(
             file.document

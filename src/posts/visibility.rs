@@ -5,9 +5,71 @@
 use super::post::Exposure;
 use super::post_file::PostFile;
 use super::walk::is_in_drafts;
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::site::settings::Field;
 use crate::syntax::data::Node;
+
+const UNLISTED_STATES: &[&str] = &["hidden", "private", "unlisted", "skip"];
+
+/// What Ghost, from which many blogs were moved, and themes with a paywall call a post that only
+/// some may read.
+#[rustfmt::skip]
+const RESERVED_STATES: &[&str] = &["members", "member", "members-only", "paid", "tiers",
+    "subscribers", "premium", "patrons"];
+
+/// The keys besides those of [`Field`] by which a generator or atomgen can hold a post back.
+const HIDING_KEYS: &[&str] = &[
+    "published",
+    "status",
+    "visibility",
+    "headless",
+    "build",
+    "_build",
+    "atom",
+];
+
+/// A warning if front matter that is not valid has a key that might hide the post.
+pub(super) fn unclear_key(file: &PostFile<'_>) -> Option<Diagnostic> {
+    let may_hide = |key: &str, value: &str| match file.reading.settings.field_keys.field_of(key) {
+        Some(Field::Draft | Field::Hidden | Field::Password | Field::Encrypted) => {
+            !value.starts_with("false")
+        }
+        // Franklin's `rss` is a summary, and a sentence in quotes is no flag.
+        Some(Field::Listed) => {
+            !(value.starts_with("true") || (value.starts_with('"') && value.contains(' ')))
+        }
+        Some(Field::Expires) => true,
+        _ => HIDING_KEYS.contains(&&*key.to_ascii_lowercase()) && !value.starts_with("Date"),
+    };
+    for (offset, text) in file.document.unread() {
+        let mut pairs = text.split(['\n', '{', ',']).filter_map(key_and_value);
+        if let Some((key, _)) = pairs.find(|(key, value)| may_hide(key, value)) {
+            let message = format!(
+                "left out, because {} might hide it and cannot be read",
+                quoted(key)
+            );
+            let help = "write this key as plain YAML or TOML, such as `draft: false`";
+            let warning = Diagnostic::warning("bad-value", message).with_help(help);
+            return Some(file.document.source.place(warning, offset));
+        }
+    }
+    None
+}
+
+/// As any syntax may have them, or with only a space between them.
+fn key_and_value(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim();
+    let only_spaced = || {
+        text.split_once(' ')
+            .filter(|(_, value)| !value.contains(' '))
+    };
+    let (key, value) = text.split_once([':', '=', '：']).or_else(only_spaced)?;
+    let key = key.rsplit('.').next()?;
+    Some((
+        key.trim_matches(|c: char| c.is_whitespace() || "\"'-".contains(c)),
+        value.trim(),
+    ))
+}
 
 /// What makes the post a draft, in words.
 pub(super) fn draft_by(file: &PostFile<'_>, findings: &mut Findings) -> Option<String> {
@@ -42,7 +104,7 @@ pub(super) fn unlisted_by(file: &PostFile<'_>) -> Result<Option<String>, Diagnos
     }
     let node = flagged(file, Field::Hidden, true)
         .or_else(|| flagged(file, Field::Listed, false))
-        .or_else(|| status_among(file, &["hidden", "private", "unlisted", "skip"]))
+        .or_else(|| status_among(file, UNLISTED_STATES))
         .or_else(|| {
             file.reading
                 .conventions
@@ -55,7 +117,9 @@ pub(super) fn unlisted_by(file: &PostFile<'_>) -> Result<Option<String>, Diagnos
 pub(super) fn exposure(file: &PostFile<'_>, terms: &[String], findings: &mut Findings) -> Exposure {
     let conventions = file.reading.conventions;
     let note = |code, message| Diagnostic::note(code, message).in_file(file.name());
-    let lock = own_lock(file).or_else(|| conventions.locked_by(file.front, terms));
+    let lock = own_lock(file)
+        .or_else(|| status_among(file, RESERVED_STATES))
+        .or_else(|| conventions.locked_by(file.front, terms));
     if let Some(node) = lock {
         let key = file.describe(node);
         findings.push(note(
@@ -79,7 +143,9 @@ fn own_lock<'a>(file: &PostFile<'a>) -> Option<Node<'a>> {
     // `0` and `no` are passwords like any other.
     let is_password = |node: &Node<'_>| node.as_text() != Some("false") || node.is_quoted();
     let password = file.fields.all(Field::Password).find(is_password);
-    password.or_else(|| {
+    let is_not_free = |node: &Node<'_>| node.as_flag() == Some(false);
+    let not_free = file.front.at("isAccessibleForFree").filter(is_not_free);
+    password.or(not_free).or_else(|| {
         strongest_of_each(file, Field::Encrypted).find(|node| node.as_flag() != Some(false))
     })
 }
@@ -106,7 +172,7 @@ fn status_among<'a>(file: &PostFile<'a>, words: &[&str]) -> Option<Node<'a>> {
         let text = node.as_text().unwrap_or("").trim();
         words.iter().any(|word| text.eq_ignore_ascii_case(word))
     };
-    ["status", "visibility"]
+    ["status", "visibility", "access", "audience"]
         .into_iter()
         .filter_map(|key| file.front.at(key))
         .find(is_among)

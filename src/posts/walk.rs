@@ -1,22 +1,25 @@
 //! Finds the files that may be posts.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::io;
 
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
+use super::candidate::Origin;
+use super::other_markup;
 use super::reading::Reading;
-use crate::diagnostic::{Diagnostic, Findings, USE_BUILT_SITE};
+use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::Conventions;
 use crate::site::files::SiteFiles;
-use crate::syntax::date::NamedDate;
+use crate::site::settings::post_folders;
 use crate::syntax::{paths, slug};
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Found<'a> {
     pub file: String,
+    pub origin: Origin,
     /// The post folder that holds it.
     pub folder: &'a str,
     /// It is a README, which is a post only if its front matter has a date.
@@ -38,27 +41,49 @@ pub(super) fn draft_folders(files: &SiteFiles, post_folders: &[String]) -> Vec<S
         .collect()
 }
 
-pub(super) struct Walked<'a> {
-    pub found: Vec<Found<'a>>,
-    /// The files that look like posts but are not Markdown. Each has had its warning.
-    pub other_markup: BTreeSet<String>,
+/// Where files are looked for.
+#[derive(Clone, Copy)]
+pub(super) enum Scope<'a> {
+    PostFolders,
+    /// In these folders too, though not in the `built` one.
+    Beyond {
+        folders: &'a [String],
+        built: &'a str,
+    },
 }
 
-/// Every Markdown file in `folders`, sorted as on any system. `_drafts` is entered only for drafts.
+/// Every Markdown file in `folders` and in the `scope`, sorted as on any system, and then the other
+/// files that hold text. `_drafts` is entered only for drafts.
 pub(super) fn walk<'a>(
     reading: &Reading<'_>,
     folders: &'a [String],
+    scope: Scope<'_>,
     findings: &mut Findings,
-) -> Walked<'a> {
+) -> (Vec<Found<'a>>, Vec<(String, Origin)>) {
     let Reading {
         files,
         conventions,
         drafts,
-        finds_pages,
         ..
     } = *reading;
-    let (mut found, mut others, mut faults) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut all, mut faults) = (Vec::new(), Vec::new());
+    let mut add = |paths: Vec<String>, folder: &'a str, origin: Origin| {
+        let found = |file: String| Found {
+            needs_date_key: is_readme(&file),
+            file,
+            origin,
+            folder,
+        };
+        all.extend(paths.into_iter().map(found));
+    };
     for folder in folders {
+        // The usual folder may be missing where the posts are looked for beyond it.
+        if matches!(scope, Scope::Beyond { .. })
+            && files.staged().is_none()
+            && !files.is_folder(folder)
+        {
+            continue;
+        }
         let walker = Walker {
             files,
             conventions,
@@ -67,55 +92,53 @@ pub(super) fn walk<'a>(
         };
         let mut paths = walker.on_disk(&mut faults);
         paths.extend(walker.only_in_index(&paths));
-        for file in paths {
-            if paths::is_markdown(&file) || (finds_pages && paths::is_notebook(&file)) {
-                found.push(Found {
-                    needs_date_key: is_readme(&file),
-                    file,
-                    folder,
-                });
-            } else {
-                others.push(file);
-            }
-        }
+        add(paths, folder, Origin::PostFolder);
     }
-    let has_twin = |file: &str| markdown_twins(file).iter().any(|twin| files.is_file(twin));
-    let mut other_markup = BTreeSet::new();
-    for file in others {
-        if let Some(warning) = not_markdown(&file)
-            && !(paths::is_notebook(&file) && has_twin(&file))
-        {
-            faults.push(warning);
-            other_markup.insert(file);
+    if let Scope::Beyond { folders, built } = scope {
+        for folder in folders {
+            let mut paths = post_folders::content_files(files, folder, Some(built));
+            paths.retain(|path| !paths::name_of(path).starts_with(['.', '_']));
+            add(paths, "", Origin::Elsewhere);
         }
     }
     faults.sort_by(|a, b| a.file().cmp(&b.file()));
     faults.dedup();
-    faults.into_iter().for_each(|fault| findings.push(fault));
-    found.par_sort_unstable();
-    if !found.iter().all(|found| found.file.is_ascii()) {
-        found.par_sort_by_cached_key(|found| slug::nfc(&found.file).into_owned());
+    findings.extend(faults);
+    all.par_sort_unstable();
+    if !all.iter().all(|found| found.file.is_ascii()) {
+        all.par_sort_by_cached_key(|found| slug::nfc(&found.file).into_owned());
     }
-    found.dedup_by(|later, earlier| later.file == earlier.file);
-    if finds_pages {
-        take_readmes_as_pages(&mut found);
-    }
+    all.dedup_by(|later, earlier| later.file == earlier.file);
 
-    let all: HashSet<&str> = found.iter().map(|found| found.file.as_str()).collect();
-    let is_post = |found: &Found<'_>| {
-        let is_knitted = finds_pages && paths::is_notebook(&found.file) && has_twin(&found.file);
-        !is_knitted && !conventions.is_resource(&found.file, &|path| all.contains(path))
+    let is_other = |found: &mut Found<'_>| {
+        !paths::is_markdown(&found.file)
+            && !(reading.finds_pages() && paths::is_notebook(&found.file))
     };
-    let is_post: Vec<bool> = found.par_iter().map(is_post).collect();
-    let found = found
+    let others = all
+        .extract_if(.., is_other)
+        .filter(|other| paths::is_text(&other.file));
+    let others = others.map(|other| (other.file, other.origin)).collect();
+    if reading.finds_pages() {
+        take_readmes_as_pages(&mut all);
+    }
+    let markdown: HashSet<&str> = all.iter().map(|found| found.file.as_str()).collect();
+    let is_post = |found: &Found<'_>| {
+        let is_knitted =
+            paths::is_notebook(&found.file) && other_markup::has_twin(reading, &found.file);
+        !is_knitted && !conventions.is_resource(&found.file, &|path| markdown.contains(path))
+    };
+    let is_post: Vec<bool> = all.par_iter().map(is_post).collect();
+    let posts = all
         .into_iter()
         .zip(is_post)
-        .filter_map(|(found, is_post)| is_post.then_some(found))
-        .collect();
-    Walked {
-        found,
-        other_markup,
-    }
+        .filter_map(|(found, is_post)| is_post.then_some(found));
+    (posts.collect(), others)
+}
+
+pub(super) fn missing_folder(folder: &str) -> Diagnostic {
+    Diagnostic::error("no-posts-folder", "this post folder does not exist")
+        .in_file(folder)
+        .with_help("create it, or set `posts` in atomgen.toml to where the posts are")
 }
 
 /// `README.md` or a translation of it, such as `README.zh-CN.md`.
@@ -137,36 +160,6 @@ fn take_readmes_as_pages(found: &mut [Found<'_>]) {
         if folder != found.folder && !taken.contains(folder) {
             found.needs_date_key = false;
         }
-    }
-}
-
-/// blogdown keeps the Markdown that it made of a notebook beside it, and that is the post.
-fn markdown_twins(file: &str) -> [String; 2] {
-    let (stem, _) = paths::split_extension(file);
-    ["md", "markdown"].map(|extension| format!("{stem}.{extension}"))
-}
-
-/// The warning for a file that looks like a post, and that cannot be read as one.
-fn not_markdown(file: &str) -> Option<Diagnostic> {
-    let help = if paths::is_notebook(file) {
-        format!("convert it to Markdown, or {USE_BUILT_SITE}")
-    } else if is_post_in_other_markup(file) {
-        "convert it to Markdown if it belongs in the feed".to_owned()
-    } else {
-        return None;
-    };
-    let warning = Diagnostic::warning(
-        "not-markdown",
-        "left out, because only Markdown posts are read",
-    );
-    Some(warning.in_file(file).with_help(help))
-}
-
-fn is_post_in_other_markup(file: &str) -> bool {
-    match paths::split_extension(file).1 {
-        "rst" | "adoc" | "asciidoc" | "org" | "textile" => true,
-        "html" => NamedDate::find(paths::name_of(file)).is_some(),
-        _ => false,
     }
 }
 
@@ -244,14 +237,8 @@ impl Walker<'_> {
         let mut paths = Vec::new();
         if !root.is_dir() {
             // git has no empty folders, so the commit that deletes the last post takes its folder.
-            let missing = Diagnostic::error("no-posts-folder", "this post folder does not exist")
-                .in_file(self.folder);
             if self.files.staged().is_none() {
-                faults.push(
-                    missing.with_help(
-                        "create it, or set `posts` in atomgen.toml to where the posts are",
-                    ),
-                );
+                faults.push(missing_folder(self.folder));
             }
             return paths;
         }

@@ -172,7 +172,7 @@ impl<'a> Comparison<'a> {
             findings.push(note.with_help("unless the blog has moved, correct `url`"));
         }
         // The built site gives the links, and they are right whatever the rule is.
-        if site.reading().finds_pages {
+        if site.reading().finds_pages() {
             return;
         }
         if let Some(rule) = &rules.permalink {

@@ -63,9 +63,16 @@ pub fn run(options: &Options, stage: bool) -> Result<HookReport, Error> {
         }
         let site = Site::open(&files, options, false, &mut findings)?;
         let folders = &site.settings.folders;
-        index.include(folders.posts.iter().chain(&folders.statics))?;
         let stored = locks::read(&files, &mut findings);
         let stored = findings.require(stored)?;
+        let found_folders = stored.lock.post_folders.keys();
+        index.include(
+            folders
+                .posts
+                .iter()
+                .chain(found_folders)
+                .chain(&folders.statics),
+        )?;
 
         // A build by hand may have locked posts that this commit does not have.
         let committed = OnceLock::new();

@@ -11,11 +11,11 @@ use super::options::InitOptions;
 use crate::commands::starter::{create, string_literal, verbatim};
 use crate::diagnostic::{Diagnostic, Error, Findings, limits, quoted};
 use crate::publish::formats::html;
-use crate::site::conventions::{Configuration, Generator, SiteFacts};
+use crate::site::conventions::{Configuration, Generator, PostPlaces, SiteFacts};
 use crate::site::files::{SiteFiles, read_bounded};
 use crate::site::generators;
 use crate::site::git::GitHubRepository;
-use crate::site::settings::{FILE, PageSource, shows_a_generator};
+use crate::site::settings::{FILE, Learned, PageSource, cname_in_source, shows_a_generator};
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::paths;
 
@@ -34,7 +34,11 @@ pub(super) fn write(
     let conventions = (generator.read)(files, &mut on_reading);
     on_reading.stop_on_errors()?;
     let facts = conventions.facts(files);
-    let basics = Basics::gather(files, &facts, options, findings)?;
+    let built = built_site(files, &facts, options, findings);
+    let stated = built
+        .as_ref()
+        .map(|built| learn::stated(files, &facts, built, findings));
+    let basics = Basics::gather(files, &facts, options, stated.unwrap_or_default(), findings)?;
     let write = |lessons: Option<&Lessons>, pages: PageSource| {
         let lines = lines(generator, &facts, &basics, lessons, pages);
         create(files, FILE, TEMPLATE, lines)
@@ -43,7 +47,7 @@ pub(super) fn write(
         true => PageSource::BuiltSite,
         false => PageSource::Unseen,
     };
-    if let Some(built) = built_site(files, &facts, options, findings) {
+    if let Some(built) = built {
         // The posts cannot be read without settings, so a first version of the file serves.
         write(Some(&Lessons::default()), PageSource::Unseen)?;
         let lessons = learn::learn(files, &built, findings);
@@ -147,6 +151,7 @@ impl<'a> Basics<'a> {
         files: &SiteFiles,
         facts: &'a SiteFacts<'_>,
         options: &InitOptions,
+        stated: Learned,
         findings: &mut Findings,
     ) -> Result<Self, Diagnostic> {
         let ask = |given: Option<&String>, known: Option<&'a str>, question: &str| Setting {
@@ -154,7 +159,7 @@ impl<'a> Basics<'a> {
             known,
         };
         let known_url = whole_address(files, facts);
-        let mut url = options.url.clone();
+        let mut url = options.url.clone().or(stated.url);
         if options.workflow && url.is_none() && known_url.is_none() {
             url = pages_address(files, facts);
             if let Some(url) = &url {
@@ -168,11 +173,15 @@ impl<'a> Basics<'a> {
         let basics = Self {
             url: ask(url.as_ref(), known_url, url_question),
             title: ask(
-                options.title.as_ref(),
+                options.title.as_ref().or(stated.title.as_ref()),
                 facts.title.as_deref(),
                 "The feed's title",
             ),
-            author: ask(options.author.as_ref(), known_author, "The author's name"),
+            author: ask(
+                options.author.as_ref().or(stated.author.as_ref()),
+                known_author,
+                "The author's name",
+            ),
         };
         basics.check()?;
         Ok(basics)
@@ -207,16 +216,8 @@ fn whole_address<'a>(files: &SiteFiles, facts: &'a SiteFacts<'_>) -> Option<&'a 
 
 /// Where GitHub Pages serves the site: at the domain of its `CNAME` file, or else at GitHub's.
 fn pages_address(files: &SiteFiles, facts: &SiteFacts<'_>) -> Option<String> {
-    let own_domain = |folder: &str| {
-        let text = String::from_utf8(files.read(&paths::join(folder, "CNAME")).ok()?).ok()?;
-        let url: SiteUrl = format!("https://{}/", text.split_whitespace().next()?)
-            .parse()
-            .ok()?;
-        Some(url.as_str().to_owned())
-    };
-    let mut folders = facts.statics.iter().map(String::as_str).chain([""]);
-    folders
-        .find_map(own_domain)
+    cname_in_source(files, facts)
+        .map(|url| url.as_str().to_owned())
         .or_else(|| Some(GitHubRepository::of(files.root())?.pages_address()))
 }
 
@@ -245,7 +246,11 @@ fn learned_posts(folders: &[String], facts: &SiteFacts<'_>) -> Value {
         [one] => one.clone(),
         several => format!("[{}]", several.join(", ")),
     };
-    if folders.is_empty() || (facts.posts_among_pages && folders == facts.posts) {
+    let is_among_pages = matches!(
+        facts.post_places,
+        PostPlaces::AmongPages | PostPlaces::Unknown
+    );
+    if folders.is_empty() || (is_among_pages && folders == facts.posts) {
         return verbatim(format!("# posts = {value}"));
     }
     verbatim(format!("posts = {value}"))

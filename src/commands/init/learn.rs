@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use crate::built::BuiltSite;
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings, quoted};
@@ -10,8 +11,7 @@ use crate::identity::Lock;
 use crate::posts::{Catalog, Learned, learn_rule};
 use crate::site::conventions::{Configuration, SiteFacts};
 use crate::site::files::SiteFiles;
-use crate::site::settings::post_folders::{Candidate, post_folders_in};
-use crate::site::settings::{FILE, Folders};
+use crate::site::settings::{self, FILE, OutputFolder};
 use crate::syntax::paths;
 
 /// Where generators that atomgen does not know write their pages.
@@ -38,6 +38,21 @@ pub(super) fn built_folder(files: &SiteFiles, facts: &SiteFacts<'_>) -> Option<S
     Some(paths::join("", found))
 }
 
+/// The address, title and author that the site in `built` states, as a build would take them.
+pub(super) fn stated(
+    files: &SiteFiles,
+    facts: &SiteFacts<'_>,
+    built: &Path,
+    findings: &mut Findings,
+) -> settings::Learned {
+    let folder = OutputFolder::new(built, files.root());
+    // A folder that is missing or wrong is reported when its pages are looked for.
+    match BuiltSite::read(&folder) {
+        Ok(built) => settings::stated_basics(&built, facts, files, findings),
+        Err(_) => settings::Learned::default(),
+    }
+}
+
 /// Finds the posts' pages in `built`. The site's `atomgen.toml` sets neither `posts` nor
 /// `permalink` as yet.
 pub(super) fn learn(
@@ -51,10 +66,10 @@ pub(super) fn learn(
         // What is wrong with single posts is for the first build to say.
         let unsaid = &mut Findings::default();
         let mut site = Site::open(files, &options, true, &mut Findings::default())?;
-        let mut catalog = site.read_posts(&Lock::default(), unsaid);
-        site.find_pages(&mut catalog, &mut Findings::default())?;
-        let posts = catalog.posts.into_iter();
-        let links: HashMap<String, String> = posts
+        let (catalog, _) = site.read_posts_and_pages(&Lock::default(), &mut Findings::default())?;
+        let links: HashMap<String, String> = catalog
+            .posts
+            .into_iter()
             .filter_map(|post| Some((post.file, post.link?.to_string())))
             .collect();
         let built = site.settings.built.as_ref();
@@ -64,7 +79,7 @@ pub(super) fn learn(
         }
 
         // A rule's `{path}` starts at the post folder, so that is settled first.
-        let posts = post_folders(&site.settings.folders, &links);
+        let posts = catalog.post_folders;
         site.settings.folders.posts.clone_from(&posts);
         let catalog = site.read_posts(&Lock::default(), unsaid);
         let permalink = match permalink(&site, catalog, &links) {
@@ -83,29 +98,6 @@ pub(super) fn learn(
     })
 }
 
-/// `links` has the page of each post that has one, by its file.
-fn post_folders(folders: &Folders, links: &HashMap<String, String>) -> Vec<String> {
-    let published: Vec<_> = links
-        .keys()
-        .map(|path| Candidate {
-            path,
-            is_dated: true,
-        })
-        .collect();
-    let mut chosen = Vec::new();
-    for root in &folders.posts {
-        if folders.posts_among_pages {
-            chosen.extend(post_folders_in(root, &published));
-        } else if links.keys().any(|file| paths::is_below(file, root)) {
-            chosen.push(root.clone());
-        }
-    }
-    if chosen.is_empty() {
-        return folders.posts.clone();
-    }
-    chosen
-}
-
 fn permalink(site: &Site<'_>, mut catalog: Catalog, links: &HashMap<String, String>) -> Learned {
     let learn = |catalog: &Catalog| {
         let posts = catalog.posts.iter();
@@ -121,7 +113,7 @@ fn permalink(site: &Site<'_>, mut catalog: Catalog, links: &HashMap<String, Stri
     if learned != Learned::Current || !is_guess {
         return learned;
     }
-    // A guess that proves right is written down too, lest every build warn of it.
+    // A guess that proves right is written down too, so that no build has to warn of it.
     for post in &mut catalog.posts {
         post.link = None;
     }

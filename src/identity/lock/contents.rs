@@ -98,6 +98,9 @@ pub(crate) struct Lock {
     pub seals: BTreeMap<String, Seal>,
     /// Feeds that a build wrote outside atomgen's own folders, and that a later one may remove.
     pub files: BTreeSet<String>,
+    /// The folders that only the built site shows to hold posts. Files that are older than a folder's
+    /// time stay out, since the site had a lock before they counted.
+    pub post_folders: BTreeMap<String, Option<Timestamp>>,
     /// The ways in which the generator's own feeds make their ids, by name.
     pub(in crate::identity) styles: BTreeMap<String, IdStyle>,
     /// The ids of items that are no posts, where they cannot be worked out, by the item's hash.
@@ -200,6 +203,9 @@ impl Lock {
             self.feeds.entry(key).or_insert(feed);
         }
         self.files.extend(other.files);
+        for (folder, since) in other.post_folders {
+            self.post_folders.entry(folder).or_insert(since);
+        }
         for (name, style) in other.styles {
             self.styles.entry(name).or_insert(style);
         }

@@ -9,9 +9,10 @@ use super::contents::{FeedRecord, Lock, MAIN_FEED, Record, Seal, State};
 use super::kept::{IdStyle, KeptIds, parse_mark};
 use super::write::{END, HEADER, NEWEST_VERSION, NO_RULE};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::syntax::date::Timestamp;
 use crate::syntax::iri::Id;
 use crate::syntax::source::{Source, lines_from};
-use crate::syntax::{slug, xml};
+use crate::syntax::{paths, slug, xml};
 
 /// Every archive page up to the highest gets written, so a wild number must not pass.
 const SPARE_PAGES: usize = 1000;
@@ -22,6 +23,7 @@ enum Line {
     End,
     Feed(String, FeedRecord),
     File(String),
+    Folder(String, Option<Timestamp>),
     Style(String, IdStyle),
     Item(String, String),
     Post(Record),
@@ -59,6 +61,11 @@ pub(super) fn parse(source: &Source, findings: &mut Findings) -> Result<Lock, Di
             // Of two lines that a merge left, the first is that of one's own branch.
             Line::Style(name, style) => drop(lock.styles.entry(name).or_insert(style)),
             Line::Item(key, id) => drop(lock.items.entry(key).or_insert(id)),
+            // A merge can leave two lines, and the earlier time withdraws no post.
+            Line::Folder(path, since) => {
+                let kept = lock.post_folders.entry(path).or_insert(since);
+                *kept = since.min(*kept);
+            }
             Line::Sealed(path, seal) => drop(lock.seals.insert(path, seal)),
             Line::Feed(key, feed) => {
                 if let Some(warning) = add_feed(&mut lock, key, feed) {
@@ -197,6 +204,14 @@ fn parse_line(line: &str, most_pages: usize) -> Option<Line> {
             Line::Style(name.to_string(), style)
         }
         ("item", [key, id]) if !id.is_empty() => Line::Item(key.to_string(), id.to_string()),
+        ("folder", [path, marks @ ..]) if path == "." || is_site_path(path) => {
+            let since = match marks {
+                [] => None,
+                [mark] => Some(mark.strip_prefix("since=")?.parse().ok()?),
+                _ => return None,
+            };
+            Line::Folder(paths::join("", path), since)
+        }
         ("sealed", [path, input, output]) if is_sha256(input) && is_sha256(output) => {
             let (input, output) = (input.to_string(), output.to_string());
             Line::Sealed(path.to_string(), Seal { input, output })
@@ -257,6 +272,12 @@ fn parse_id(text: &str, adopted: bool) -> Option<Id> {
 
 fn is_sha256(text: &str) -> bool {
     text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+/// The hook reads the folder, so the path must not lead out of the site.
+fn is_site_path(path: &str) -> bool {
+    let is_plain = |name: &str| !name.is_empty() && !name.starts_with('.');
+    path.split(['/', '\\']).all(is_plain) && !(cfg!(windows) && path.contains(':'))
 }
 
 /// A build may remove the file, so the path must not lead out of the output or to a hidden file.

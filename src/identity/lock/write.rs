@@ -25,6 +25,11 @@ pub(crate) fn write<'r>(lock: &Lock, records: impl Iterator<Item = &'r Record>) 
         let (key, id) = (word(key), word(feed.id.as_str()));
         let _ = writeln!(head, "feed {key} {id}{}", adopted(feed.adopted));
     }
+    for (folder, since) in &lock.post_folders {
+        let folder = word(if folder.is_empty() { "." } else { folder });
+        let since = since.map(|time| format!(" since={time}"));
+        let _ = writeln!(head, "folder {folder}{}", since.unwrap_or_default());
+    }
     for path in &lock.files {
         let _ = writeln!(head, "file {}", word(path));
     }
@@ -71,7 +76,11 @@ pub(crate) fn write<'r>(lock: &Lock, records: impl Iterator<Item = &'r Record>) 
 fn version(lock: &Lock, records: &[&Record]) -> u64 {
     let is_restored = |record: &&Record| matches!(record.state, State::Restored(_));
     let has_kept_ids = |record: &&Record| record.kept.iter().next().is_some();
-    if !lock.styles.is_empty() || !lock.items.is_empty() || records.iter().any(has_kept_ids) {
+    if !lock.post_folders.is_empty()
+        || !lock.styles.is_empty()
+        || !lock.items.is_empty()
+        || records.iter().any(has_kept_ids)
+    {
         3
     } else if lock.files.is_empty() && !records.iter().any(is_restored) {
         1

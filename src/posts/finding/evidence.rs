@@ -1,9 +1,14 @@
 //! How well one page fits one post.
 
+use super::copies::{Standing, Version};
+use crate::atom::LanguageTag;
+use crate::built::BuiltSite;
 use crate::built::folder::PageList;
 use crate::built::scan::Scan;
 use crate::built::words::{self, KeySet};
-use crate::posts::post::Post;
+use crate::posts::candidate::{Candidate, Doubt, Origin, Unsettled};
+use crate::posts::choosing::own_name;
+use crate::site::settings::SiteInfo;
 use crate::syntax::date::NamedDate;
 use crate::syntax::iri;
 use crate::syntax::{html, paths};
@@ -18,9 +23,11 @@ const LIST_FOLDERS: &[&str] = &["tag", "tags", "category", "categories", "author
 
 /// A post whose page is looked for.
 pub(super) struct Wanted<'a> {
-    pub post: &'a Post,
+    pub post: &'a Unsettled,
+    pub origin: Origin,
+    pub has_locked_text: bool,
     /// Runs of its words.
-    pub sample: Box<[u64]>,
+    pub sample: &'a [u64],
     pub title: Option<u64>,
     /// The keys of its slug and its file's name.
     pub names: [Option<u64>; 2],
@@ -30,20 +37,22 @@ pub(super) struct Wanted<'a> {
 }
 
 impl<'a> Wanted<'a> {
-    pub(super) fn new(
-        post: &'a Post,
-        sample: Box<[u64]>,
-        language: Option<&'a str>,
-        pages: &PageList<'_>,
-    ) -> Self {
-        let link = post.link.as_ref();
+    pub(super) fn new(candidate: &'a Candidate, site: &'a SiteInfo, pages: &PageList<'_>) -> Self {
+        let post = &candidate.post;
+        // A language that only the home page gave need not be every post's.
+        let of_site = site.language().filter(|_| site.learned.language.is_none());
         Self {
             post,
-            sample,
+            origin: candidate.origin,
+            has_locked_text: candidate.has_locked_text,
+            sample: &candidate.sample,
             title: words::key_of(&post.title),
-            names: [name_key(&post.slug), name_key(paths::page_of(&post.file))],
-            guess: link.and_then(|link| pages.served_at(link.as_str())),
-            language,
+            names: [name_key(&post.slug), name_key(own_name(&post.file))],
+            guess: post
+                .link
+                .as_ref()
+                .and_then(|link| pages.served_at(link.as_str())),
+            language: post.language.as_ref().or(of_site).map(LanguageTag::as_str),
         }
     }
 
@@ -68,11 +77,11 @@ impl<'a> Wanted<'a> {
     }
 }
 
-fn name_key(path: &str) -> Option<u64> {
+pub(super) fn name_key(path: &str) -> Option<u64> {
     words::key_of(NamedDate::strip(paths::name_of(path.trim_end_matches('/'))))
 }
 
-/// A page, with all that can be said of it before it is held against a post.
+/// A page, with all that can be said of it before it is compared with a post.
 pub(super) struct Seen<'a> {
     pub place: usize,
     pub path: &'a str,
@@ -87,12 +96,24 @@ pub(super) struct Seen<'a> {
     teasers: KeySet,
     /// It repeats another page, or only leads there.
     is_copy: bool,
+    is_in_sitemap: bool,
+    /// What its addresses are relative to.
+    pub base: String,
 }
 
 impl<'a> Seen<'a> {
-    pub(super) fn new(place: usize, scan: Scan, runs: KeySet, pages: &'a PageList<'a>) -> Self {
-        let (path, address) = (&*pages.listing.pages[place], pages.address(place));
-        let target = |link: &str| pages.served_at(&iri::resolve(address.as_str(), link));
+    pub(super) fn new(
+        place: usize,
+        scan: Scan,
+        runs: KeySet,
+        pages: &PageList<'a>,
+        built: &BuiltSite,
+    ) -> Self {
+        let (path, base) = (
+            pages.path(place),
+            scan.base_of(pages.address(place).as_str()),
+        );
+        let target = |link: &str| pages.served_at(&iri::resolve(&base, link));
         let (mut headings, mut teasers) = (KeySet::default(), KeySet::default());
         for heading in &scan.headings {
             let key = words::key_of(&heading.text);
@@ -103,7 +124,7 @@ impl<'a> Seen<'a> {
         }
         // Some themes give every page the home page as its canonical one.
         let original = scan.canonical.as_deref().and_then(target);
-        let original = original.map(|other| paths::page_of(&pages.listing.pages[other]));
+        let original = original.map(|other| paths::page_of(pages.path(other)));
         let has_original =
             original.is_some_and(|other| !other.is_empty() && other != paths::page_of(path));
         Self {
@@ -115,6 +136,8 @@ impl<'a> Seen<'a> {
             headings,
             teasers,
             is_copy: has_original || is_for_print(path),
+            is_in_sitemap: !built.is_missing_from_sitemap(place),
+            base,
             scan,
         }
     }
@@ -124,11 +147,12 @@ impl<'a> Seen<'a> {
         self.scan.has_script && self.scan.words < 30
     }
 
-    /// Whether no other page could be more so.
+    /// Whether it shows the post so clearly that no other page has to be read.
     pub(super) fn is_plainly_of(&self, wanted: &Wanted<'_>) -> bool {
         let is_shown = |key| self.titles.contains(&key) || self.headings.contains(&key);
         let has_text = !wanted.has_text() || wanted.share_in(&self.runs) >= 50;
-        !self.is_copy && has_text && wanted.titles().any(is_shown)
+        let is_published = !self.is_copy && !self.scan.is_unindexed && self.is_in_sitemap;
+        is_published && has_text && wanted.titles().any(is_shown)
     }
 
     fn is_home(&self) -> bool {
@@ -154,19 +178,12 @@ fn is_for_print(path: &str) -> bool {
     ends.any(|name| matches!(name, "print" | "_print" | "amp"))
 }
 
-/// Why a match may be wrong.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Doubt {
-    LacksTitle,
-    LacksText,
-    /// This other page fits as well.
-    Rival(usize),
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Fit {
     pub score: usize,
     pub doubt: Option<Doubt>,
+    /// Only if the page shows the post's title, in its language.
+    pub version: Option<Version>,
 }
 
 /// Nothing if this cannot be the post's page. `holds_others` says that it has another post's text.
@@ -215,7 +232,7 @@ pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> O
         }
     };
 
-    let signs = [
+    let clues = [
         (in_head, 60),
         (is_guess && !page.is_copy, 50),
         (in_heading, 30),
@@ -225,16 +242,42 @@ pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> O
         (has_day(page.path, wanted.post), 12),
         (!page.scan.is_unindexed, 10),
     ];
-    let points = signs.map(|(holds, points)| if holds { points } else { 0 });
+    let points = clues.map(|(holds, points)| if holds { points } else { 0 });
+    let name = |path| words::key_of(paths::name_of(path));
+    let standing = Standing {
+        is_public: !page.scan.is_unindexed,
+        is_in_sitemap: page.is_in_sitemap,
+        is_at_address: is_guess,
+        has_whole_name: name(paths::page_of(page.path)) == name(whole_name(&wanted.post.file)),
+        has_name: is_named,
+        is_among_posts: false,
+    };
+    let is_version = (in_head || (is_named && (in_heading || !has_title)))
+        && !in_other_language
+        && !page.is_copy
+        && !may_pass_for_it;
     Some(Fit {
+        version: is_version.then_some(Version { standing, share }),
         score: 2 * share + points.iter().sum::<usize>(),
         doubt,
     })
 }
 
-fn has_day(path: &str, post: &Post) -> bool {
-    NamedDate::find(path).is_some_and(|date| {
-        let digits = |text: &str| text.replace(|sign: char| !sign.is_ascii_digit(), "");
-        digits(&path[date.span]) == digits(&post.published.day())
-    })
+/// The name of a post's file or, if that has the date, of its folder.
+fn whole_name(file: &str) -> &str {
+    let folder = paths::name_of(paths::folder_of(file));
+    if NamedDate::strip(folder) == folder {
+        own_name(file)
+    } else {
+        folder
+    }
+}
+
+fn has_day(path: &str, post: &Unsettled) -> bool {
+    NamedDate::find(path)
+        .zip(post.published)
+        .is_some_and(|(date, published)| {
+            let digits = |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "");
+            digits(&path[date.span]) == digits(&published.day())
+        })
 }

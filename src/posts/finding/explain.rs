@@ -1,19 +1,37 @@
 //! What to tell the user when pages are not found, or may be the wrong ones.
 
-use super::evidence::Doubt;
-use super::search::{Match, Outcome};
+use super::evidence::name_key;
+use super::search::Tally;
 use crate::built::folder::PageList;
 use crate::diagnostic::{Diagnostic, limits, quoted};
+use crate::posts::candidate::{Candidate, Doubt};
+use crate::posts::choosing::own_name;
+use crate::syntax::paths;
 
-/// Fails if so few of the `expected` posts were `found` that the built site must be at fault.
-pub(super) fn check_site(
+/// Fails if so few of the `posts` have a page that the built site must be at fault. Else gives a
+/// note on each page that was not read to its end.
+pub(in crate::posts) fn check_site(
     pages: &PageList<'_>,
-    outcome: &Outcome,
-    found: usize,
-    expected: usize,
-) -> Result<(), Diagnostic> {
+    tally: &Tally,
+    posts: &[&Candidate],
+) -> Result<Vec<Diagnostic>, Diagnostic> {
+    // Drafts need have no page, and a file without a date may be no post.
+    let has_dates = posts.iter().any(|one| one.post.published.is_some());
+    let is_due =
+        |one: &&&Candidate| !one.post.is_draft && (one.post.published.is_some() || !has_dates);
+    let is_found = |one: &&&Candidate| {
+        one.page
+            .as_ref()
+            .is_some_and(|page| page.doubt != Some(Doubt::LacksText))
+    };
+    let expected = posts.iter().filter(is_due).count();
+    let found = posts.iter().filter(is_due).filter(is_found).count();
     if found * 3 >= expected {
-        return Ok(());
+        return Ok(tally
+            .cut_short
+            .iter()
+            .map(|&page| cut_short(pages, page))
+            .collect());
     }
     let folder = quoted(&pages.listing.folder.name);
     let fault = |code, cause: &str, help: &str| {
@@ -23,6 +41,11 @@ pub(super) fn check_site(
         };
         Err(Diagnostic::error(code, message).with_help(help))
     };
+    // Each look costs a pass over the folder's files, and the first few posts show the cause.
+    let mut missing = posts.iter().filter(|one| one.page.is_none()).take(16);
+    if let Some(skipped) = missing.find_map(|one| skipped_for(pages, one)) {
+        return fault("skipped-pages", &skipped.cause, skipped.help);
+    }
     let choose_folder = "run the site's generator first, and name the folder that it writes to";
     if pages.listing.pages.is_empty() {
         return fault(
@@ -31,7 +54,7 @@ pub(super) fn check_site(
             choose_folder,
         );
     }
-    if outcome.blank_pages * 2 > pages.listing.pages.len() {
+    if tally.blank_pages * 2 > pages.listing.pages.len() {
         return fault(
             "drawn-by-scripts",
             "its pages hold no text, as in a site that is drawn by scripts",
@@ -39,7 +62,7 @@ pub(super) fn check_site(
              `--built` and `find`",
         );
     }
-    if found > 0 || outcome.titled_pages > 0 {
+    if found > 0 || tally.titled_pages > 0 {
         return fault(
             "stale-build",
             "it seems to be a stale build, made before the posts were written",
@@ -50,30 +73,63 @@ pub(super) fn check_site(
     fault("wrong-folder", cause, choose_folder)
 }
 
-/// Warns if most pages say that their address is not the one that their path implies.
-pub(super) fn shifted_site(pages: &PageList<'_>, matches: &[Option<Match>]) -> Option<Diagnostic> {
-    let all = || matches.iter().flatten();
-    let mut shifted = all().filter_map(|found| Some((found, found.shifted.as_ref()?)));
-    let (first, canonical) = shifted.next()?;
-    if (1 + shifted.count()) * 2 <= all().count() {
-        return None;
-    }
-    let message = format!(
-        "this page gives its address as {}, but its place in the built folder makes it {}",
-        quoted(canonical),
-        first.facts.link
-    );
-    let warning = Diagnostic::warning("wrong-folder", message).in_file(
-        pages
-            .listing
-            .folder
-            .display(&pages.listing.pages[first.page]),
-    );
-    Some(warning.with_help("name the folder that is served at the site's `url`, or correct `url`"))
+/// A file or folder of the built site that may be a post's page, and was not read.
+struct Skipped {
+    cause: String,
+    help: &'static str,
 }
 
-pub(super) fn doubtful(pages: &PageList<'_>, page: usize, doubt: Doubt) -> Diagnostic {
-    let name = |page: usize| pages.listing.folder.display(&pages.listing.pages[page]);
+fn skipped_for(pages: &PageList<'_>, candidate: &Candidate) -> Option<Skipped> {
+    let (post, listing) = (&candidate.post, pages.listing);
+    let names = [name_key(&post.slug), name_key(own_name(&post.file))];
+    let is_named = |path: &&String| {
+        let name = name_key(paths::page_of(path));
+        name.is_some() && names.contains(&name)
+    };
+    let name = |path: &str| quoted(&listing.folder.display(path));
+    let is_unread_page = |path: &&String| {
+        matches!(
+            paths::split_extension(path).1,
+            "" | "php" | "xhtml" | "shtml"
+        )
+    };
+    if let Some(path) = listing.others.iter().filter(is_unread_page).find(is_named) {
+        return Some(Skipped {
+            cause: format!(
+                "{} was skipped, since only files with the extension .html or .htm are read",
+                name(path)
+            ),
+            help: "have the generator write .html files, or build from the Markdown without `--built` and `find`",
+        });
+    }
+    let is_link_to_folder = |path: &&String| listing.folder.location.join(path).is_dir();
+    let path = listing
+        .links
+        .iter()
+        .find(is_named)
+        .or_else(|| listing.links.iter().find(is_link_to_folder))?;
+    Some(Skipped {
+        cause: format!("{} was skipped, since it is a symbolic link", name(path)),
+        help: "copy the site with its links followed, as by `cp -rL`, and give that folder as `--built`",
+    })
+}
+
+pub(in crate::posts) fn without_page(pages: &PageList<'_>, candidate: &Candidate) -> Diagnostic {
+    let message = "left out, because the built site has no page for it";
+    if candidate.post.is_draft || candidate.post.published.is_none() {
+        return Diagnostic::note("no-page", message);
+    }
+    let help = "if it should be published, build the site again; if not, set `atom: {skip: true}` \
+                in its front matter";
+    match skipped_for(pages, candidate) {
+        Some(skipped) => Diagnostic::warning("no-page", format!("{message}; {}", skipped.cause))
+            .with_help(format!("if that is its page, {}", skipped.help)),
+        None => Diagnostic::warning("no-page", message).with_help(help),
+    }
+}
+
+pub(in crate::posts) fn doubtful(pages: &PageList<'_>, page: usize, doubt: Doubt) -> Diagnostic {
+    let name = |page: usize| pages.name(page);
     let reason = match doubt {
         Doubt::LacksTitle => "it does not have the post's title".to_owned(),
         Doubt::LacksText => "it has little of the post's text".to_owned(),
@@ -89,9 +145,8 @@ pub(super) fn doubtful(pages: &PageList<'_>, page: usize, doubt: Doubt) -> Diagn
     )
 }
 
-pub(super) fn cut_short(pages: &PageList<'_>, page: usize) -> Diagnostic {
+fn cut_short(pages: &PageList<'_>, page: usize) -> Diagnostic {
     let limit = limits::size(limits::BUILT_PAGE_BYTES);
     let message = format!("this page is larger than {limit}, and only so much was searched");
-    Diagnostic::note("limit", message)
-        .in_file(pages.listing.folder.display(&pages.listing.pages[page]))
+    Diagnostic::note("limit", message).in_file(pages.name(page))
 }

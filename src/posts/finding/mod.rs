@@ -1,144 +1,104 @@
-//! Finds each post's page by its words and its title. Entry point: [`find_pages`].
+//! Finds each candidate's page by its words and its title. Entry point: [`find`].
 //!
 //! A post is known by a small sample of its runs of words. The page at its permalink is tried
 //! first. If any post is left, all other pages are scanned once against an index of the samples.
 
+mod copies;
 mod evidence;
-mod explain;
+pub(super) mod explain;
 mod facts;
 mod index;
 mod search;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use rayon::prelude::*;
-
-use super::catalog::Catalog;
-use super::pages::PageFacts;
-use super::post::{Exposure, Post};
+use super::candidate::{Candidate, Origin};
+use super::choosing::own_name;
 use super::reading::Reading;
-use super::words::PostText;
-use crate::atom::LanguageTag;
 use crate::built::BuiltSite;
-use crate::built::folder::PageList;
-use crate::diagnostic::{Diagnostic, Findings};
-use crate::site::settings::BuiltSettings;
-use crate::syntax::date::Timestamp;
-use evidence::{Doubt, Wanted};
+use crate::built::folder::{self, PageList};
+use crate::built::scan::{DateSource, Scan};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::paths;
+use evidence::{Wanted, name_key};
+pub(super) use facts::beside_page;
 use search::Search;
+pub(super) use search::Tally;
 
-const SAMPLE_SIZE: usize = 32;
-
-/// The page of each post that has one, by the post's file.
-pub(crate) type FoundPages = HashMap<String, FoundPage>;
-
-pub(crate) struct FoundPage {
-    /// Its path from the built folder.
-    pub path: String,
-    /// It may be another post's, and a warning has said so.
-    pub is_doubtful: bool,
-}
-
-/// Finds the page of each post of `catalog`, and gives the post what that page says.
-pub(crate) fn find_pages(
-    built: &BuiltSettings,
-    site: &BuiltSite,
+/// Gives each of `all` its page, if it has one.
+pub(super) fn find(
     reading: &Reading<'_>,
-    catalog: &mut Catalog,
-    findings: &mut Findings,
-) -> Result<FoundPages, Diagnostic> {
-    let posts = catalog.awaiting_pages(reading.folders);
-    let found = find(reading, site, &posts, findings);
-    let found = found.map_err(|error| built.suggest_folder(error))?;
-    let (mut pages, mut facts) = (HashMap::new(), HashMap::new());
-    for found in found {
-        let page = FoundPage {
-            path: found.path,
-            is_doubtful: found.is_doubtful,
-        };
-        pages.insert(found.post.file.clone(), page);
-        facts.insert(found.post.file.clone(), found.facts);
-    }
-    catalog.take_from_pages(reading, facts, findings);
-    Ok(pages)
-}
-
-struct Found<'a> {
-    pub post: &'a Post,
-    /// The page's path from the built folder.
-    pub path: String,
-    pub facts: PageFacts,
-    pub is_doubtful: bool,
-}
-
-/// Those of `posts` that have a page, in their order.
-fn find<'a>(
-    reading: &Reading<'a>,
-    site: &BuiltSite,
-    posts: &[&'a Post],
-    findings: &mut Findings,
-) -> Result<Vec<Found<'a>>, Diagnostic> {
+    built: &BuiltSite,
+    names: &PageNames,
+    all: &mut [Candidate],
+) -> Result<Tally, Diagnostic> {
     let pages = PageList {
-        listing: &site.listing,
+        listing: &built.listing,
         url: &reading.site.url,
     };
-    let wanted: Vec<_> = posts
-        .par_iter()
-        .map(|post| wanted(reading, post, &pages))
+    // Nearly every site has a README, for which no page should have to be read.
+    let is_wanted = |one: &Candidate| {
+        one.origin == Origin::PostFolder
+            || one.post.published.is_some()
+            || !names.like(&one.post.file).is_empty()
+    };
+    let places: Vec<usize> = (0..all.len())
+        .filter(|&place| is_wanted(&all[place]))
         .collect();
-    let wanted = wanted.into_iter().collect::<Result<Vec<_>, _>>()?;
+    let wanted: Vec<_> = places
+        .iter()
+        .map(|&place| Wanted::new(&all[place], reading.site, &pages))
+        .collect();
     let search = Search {
         pages: &pages,
+        built,
         wanted: &wanted,
-        zone: &reading.site.zone,
+        facts: facts::Asking::new(reading.site, built),
     };
-    let outcome = search.run()?;
-    for &page in &outcome.cut_short {
-        findings.push(explain::cut_short(&pages, page));
+    let (matches, tally) = search.run()?;
+    for (place, found) in places.into_iter().zip(matches) {
+        all[place].page = found.map(|found| found.page);
+        all[place].sample = Box::default();
     }
-
-    // Drafts need have no page, and a file without a date may be no post.
-    let has_dates = posts.iter().any(|post| post.published != Timestamp::EPOCH);
-    let (mut expected, mut trusted) = (0, 0);
-    for (post, found) in posts.iter().zip(&outcome.matches) {
-        if !post.is_draft && (post.published != Timestamp::EPOCH || !has_dates) {
-            let doubt = found.as_ref().map(|found| found.fit.doubt);
-            expected += 1;
-            trusted += usize::from(doubt.is_some_and(|doubt| doubt != Some(Doubt::LacksText)));
-        }
-    }
-    explain::check_site(&pages, &outcome, trusted, expected)?;
-    if let Some(warning) = explain::shifted_site(&pages, &outcome.matches) {
-        findings.push(warning);
-    }
-
-    let mut all = Vec::with_capacity(posts.len());
-    for (post, found) in posts.iter().zip(outcome.matches) {
-        let Some(found) = found else { continue };
-        if let Some(doubt) = found.fit.doubt {
-            findings.push(explain::doubtful(&pages, found.page, doubt).in_file(&post.file));
-        }
-        all.push(Found {
-            post,
-            path: pages.listing.pages[found.page].clone(),
-            facts: found.facts,
-            is_doubtful: found.fit.doubt.is_some(),
-        });
-    }
-    Ok(all)
+    Ok(tally)
 }
 
-fn wanted<'a>(
-    reading: &Reading<'a>,
-    post: &'a Post,
-    pages: &PageList<'_>,
-) -> Result<Wanted<'a>, Diagnostic> {
-    // The page of a locked post has none of its words.
-    let sample = if post.exposure == Exposure::Locked {
-        Box::default()
-    } else {
-        PostText::of(reading, post)?.sample(SAMPLE_SIZE)
+/// The pages of the built site by their last names.
+pub(super) struct PageNames(HashMap<u64, Vec<usize>>);
+
+impl PageNames {
+    pub(super) fn of(pages: &PageList<'_>) -> Self {
+        let mut names: HashMap<u64, Vec<usize>> = HashMap::new();
+        for (place, path) in pages.listing.pages.iter().enumerate() {
+            if let Some(key) = name_key(paths::page_of(path)) {
+                names.entry(key).or_default().push(place);
+            }
+        }
+        Self(names)
+    }
+
+    /// The pages that are named like `file`.
+    fn like(&self, file: &str) -> &[usize] {
+        let pages = name_key(own_name(file)).and_then(|key| self.0.get(&key));
+        pages.map_or(&[], Vec::as_slice)
+    }
+
+    /// The first of them that is not `taken`.
+    pub(super) fn page_for(&self, file: &str, taken: &HashSet<usize>) -> Option<usize> {
+        self.like(file)
+            .iter()
+            .copied()
+            .find(|page| !taken.contains(page))
+    }
+}
+
+/// Whether the page marks a date as that of its publication. A list has the dates of other posts.
+pub(super) fn has_date(pages: &PageList<'_>, page: usize) -> bool {
+    let Ok(page) = folder::read_page(&pages.listing.folder, pages.path(page)) else {
+        return false;
     };
-    let language = post.language(reading.site).map(LanguageTag::as_str);
-    Ok(Wanted::new(post, sample, language, pages))
+    let dates = Scan::of(&page.text, |_| {}).dates;
+    dates
+        .first()
+        .is_some_and(|(source, _)| *source != DateSource::FirstTime)
 }

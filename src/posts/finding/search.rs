@@ -1,32 +1,35 @@
 //! Gives each post the page that fits it best, and no page to two posts.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
-use super::evidence::{self, Doubt, Fit, Seen, Wanted};
-use super::facts;
+use super::evidence::{self, Fit, Seen, Wanted};
+use super::facts::Asking;
 use super::index::Index;
+use crate::built::BuiltSite;
 use crate::built::folder::{self, PageList};
 use crate::built::scan::Scan;
 use crate::built::words::KeySet;
 use crate::diagnostic::Diagnostic;
-use crate::posts::pages::PageFacts;
-use crate::syntax::date::Zone;
+use crate::posts::candidate::{Doubt, Origin, PostPage};
 use crate::syntax::paths;
 
+/// Scores that differ by less than the weakest clue's points do not tell two pages apart.
+const TOO_CLOSE: usize = 10;
+/// A copy of a post outside the post folders takes its page only if that has a third more of its
+/// words, at two points for each percent.
+const STRAY_PENALTY: usize = 66;
+
 pub(super) struct Match {
-    pub page: usize,
-    pub fit: Fit,
-    pub facts: PageFacts,
-    /// The page's canonical address, where that suggests a wrong folder or `url`.
-    pub shifted: Option<String>,
+    pub page: Box<PostPage>,
+    fit: Fit,
 }
 
-pub(super) struct Outcome {
-    /// For each wanted post.
-    pub matches: Vec<Option<Match>>,
+/// What the search saw of the pages that it read.
+#[derive(Default)]
+pub(in crate::posts) struct Tally {
     /// How many pages have scripts and next to no text.
     pub blank_pages: usize,
     /// How many have a post's title in their head.
@@ -37,7 +40,7 @@ pub(super) struct Outcome {
 
 #[derive(Default)]
 struct Searched {
-    candidates: Vec<(usize, Match)>,
+    pairs: Vec<(usize, Match)>,
     is_blank: bool,
     is_titled: bool,
     is_cut_short: bool,
@@ -45,45 +48,42 @@ struct Searched {
 
 pub(super) struct Search<'a> {
     pub pages: &'a PageList<'a>,
+    pub built: &'a BuiltSite,
     pub wanted: &'a [Wanted<'a>],
-    pub zone: &'a Zone,
+    pub facts: Asking<'a>,
 }
 
-impl Search<'_> {
-    pub(super) fn run(&self) -> Result<Outcome, Diagnostic> {
-        let mut outcome = Outcome {
-            matches: self.try_guesses(),
-            blank_pages: 0,
-            titled_pages: 0,
-            cut_short: Vec::new(),
-        };
-        if outcome.matches.iter().all(Option::is_some) {
-            return Ok(outcome);
+impl<'a> Search<'a> {
+    /// The page of each wanted post.
+    pub(super) fn run(&self) -> Result<(Vec<Option<Match>>, Tally), Diagnostic> {
+        let (mut matches, mut tally) = (self.try_guesses(), Tally::default());
+        if matches.iter().all(Option::is_some) {
+            return Ok((matches, tally));
         }
 
         let mut is_taken = vec![false; self.pages.listing.pages.len()];
-        for found in outcome.matches.iter().flatten() {
-            is_taken[found.page] = true;
+        for found in matches.iter().flatten() {
+            is_taken[found.page.place] = true;
         }
         let index = Index::new(self.wanted);
         let free = (0..is_taken.len())
             .into_par_iter()
             .filter(|&page| !is_taken[page]);
         let searched: Vec<_> = free
-            .map(|page| (page, self.search(page, &index, &outcome.matches)))
+            .map(|page| (page, self.search(page, &index, &matches)))
             .collect();
-        let mut candidates = Vec::new();
+        let mut pairs = Vec::new();
         for (page, searched) in searched {
             let searched = searched?;
-            candidates.extend(searched.candidates);
-            outcome.blank_pages += usize::from(searched.is_blank);
-            outcome.titled_pages += usize::from(searched.is_titled);
+            pairs.extend(searched.pairs);
+            tally.blank_pages += usize::from(searched.is_blank);
+            tally.titled_pages += usize::from(searched.is_titled);
             if searched.is_cut_short {
-                outcome.cut_short.push(page);
+                tally.cut_short.push(page);
             }
         }
-        self.assign(candidates, &mut outcome.matches, is_taken);
-        Ok(outcome)
+        self.assign(pairs, &mut matches, is_taken);
+        Ok((matches, tally))
     }
 
     /// Where the permalink rule is right, no other page has to be read.
@@ -110,14 +110,17 @@ impl Search<'_> {
         place: usize,
         is_wanted: impl Fn(u64) -> bool,
     ) -> Result<(Seen<'_>, bool), Diagnostic> {
-        let page = folder::read_page(&self.pages.listing.folder, &self.pages.listing.pages[place])?;
+        let page = folder::read_page(&self.pages.listing.folder, self.pages.path(place))?;
         let mut runs = KeySet::default();
         let scan = Scan::of(&page.text, |run| {
             if is_wanted(run) {
                 runs.insert(run);
             }
         });
-        Ok((Seen::new(place, scan, runs, self.pages), page.is_cut_short))
+        Ok((
+            Seen::new(place, scan, runs, self.pages, self.built),
+            page.is_cut_short,
+        ))
     }
 
     fn search(
@@ -142,57 +145,95 @@ impl Search<'_> {
             let wanted = &self.wanted[post];
             searched.is_titled |= wanted.titles().any(|key| page.titles.contains(&key));
             if let Some(fit) = evidence::fit(wanted, &page, held > usize::from(is_held(post))) {
-                searched
-                    .candidates
-                    .push((post, self.pair(wanted, &page, fit)));
+                searched.pairs.push((post, self.pair(wanted, &page, fit)));
             }
         }
         Ok(searched)
     }
 
     fn pair(&self, wanted: &Wanted<'_>, page: &Seen<'_>, fit: Fit) -> Match {
-        Match {
-            page: page.place,
-            fit,
-            facts: facts::of(wanted, page, self.pages, self.zone),
-            shifted: facts::shifted_address(page, self.pages),
-        }
+        let page = Box::new(self.facts.of(wanted, page, self.pages, fit.doubt));
+        Match { page, fit }
     }
 
     /// The best fits choose first. Of equal pages the shortest path wins, since a translation or
-    /// another copy adds to the original's.
+    /// another copy adds to the original's. Of equal files, that in a post folder wins.
     fn assign(
         &self,
-        mut candidates: Vec<(usize, Match)>,
+        mut pairs: Vec<(usize, Match)>,
         matches: &mut [Option<Match>],
         mut is_taken: Vec<bool>,
     ) {
-        const TOO_CLOSE: usize = 10;
-        let path = |found: &Match| paths::page_of(&self.pages.listing.pages[found.page]);
-        candidates.sort_by_key(|(post, found)| {
+        self.mark_usual_folders(&mut pairs, matches);
+        pairs.sort_by_key(|(post, found)| {
+            let is_stray = self.wanted[*post].origin == Origin::Elsewhere;
+            let score = found
+                .fit
+                .score
+                .saturating_sub(usize::from(is_stray) * STRAY_PENALTY);
             (
-                Reverse(found.fit.score),
-                path(found).len(),
-                found.page,
+                Reverse(score),
+                self.path_of(found).len(),
+                found.page.place,
                 *post,
             )
         });
         let mut runners_up = Vec::new();
-        for (post, found) in candidates {
+        for (post, found) in pairs {
             if matches[post].is_some() {
                 runners_up.push((post, found));
-            } else if !std::mem::replace(&mut is_taken[found.page], true) {
+            } else if !std::mem::replace(&mut is_taken[found.page.place], true) {
                 matches[post] = Some(found);
             }
         }
         for (post, other) in runners_up {
-            let Some(best) = &mut matches[post] else {
-                continue;
-            };
-            let is_copy = path(&other).contains(path(best));
-            if !is_taken[other.page] && !is_copy && best.fit.score - other.fit.score < TOO_CLOSE {
-                best.fit.doubt.get_or_insert(Doubt::Rival(other.page));
+            if let Some(best) = &mut matches[post]
+                && !is_taken[other.page.place]
+            {
+                self.weigh(best, other);
+                is_taken[best.page.place] = true;
             }
         }
+    }
+
+    /// Puts `other` in the place of `best` if it is the version that the site publishes, and doubts
+    /// `best` if nothing tells them apart.
+    fn weigh(&self, best: &mut Match, mut other: Match) {
+        if let Some((first, second)) = best.fit.version.zip(other.fit.version) {
+            if second.beats(first) {
+                std::mem::swap(best, &mut other);
+            }
+            if first.differs_clearly(second) {
+                return;
+            }
+        }
+        let is_copy = self.path_of(&other).contains(self.path_of(best));
+        if !is_copy && best.fit.score.abs_diff(other.fit.score) < TOO_CLOSE {
+            best.page
+                .doubt
+                .get_or_insert(Doubt::Rival(other.page.place));
+        }
+    }
+
+    /// The usual folders are those of the posts that have only one page to choose from.
+    fn mark_usual_folders(&self, pairs: &mut [(usize, Match)], settled: &[Option<Match>]) {
+        let mut choices = vec![0; settled.len()];
+        pairs.iter().for_each(|(post, _)| choices[*post] += 1);
+        let only = pairs
+            .iter()
+            .filter(|(post, _)| choices[*post] == 1)
+            .map(|(_, found)| found);
+        let folder = |found: &Match| paths::folder_of(self.path_of(found));
+        let usual: HashSet<&str> = only.chain(settled.iter().flatten()).map(folder).collect();
+        for (_, found) in pairs {
+            let is_usual = usual.contains(folder(found));
+            if let Some(version) = &mut found.fit.version {
+                version.standing.is_among_posts = is_usual;
+            }
+        }
+    }
+
+    fn path_of(&self, found: &Match) -> &'a str {
+        paths::page_of(self.pages.path(found.page.place))
     }
 }

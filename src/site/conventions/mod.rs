@@ -15,7 +15,7 @@ pub(crate) mod tag_syntax;
 pub(crate) use dialect::Dialect;
 pub(crate) use generator::{Clues, Configuration, Evidence, Generator};
 pub(crate) use rules::{
-    Address, Conventions, DraftStyle, FileRules, Page, SiteFacts, SiteLanguage, TieOrder,
-    Translation, permalink_in, split_at_commas,
+    Address, Conventions, DraftStyle, FileRules, Page, PostPlaces, SiteFacts, SiteLanguage,
+    TieOrder, Translation, permalink_in, split_at_commas,
 };
 pub(crate) use tag_syntax::{Reach, TagSyntax};

@@ -37,8 +37,9 @@ pub(crate) struct SiteFacts<'a> {
     pub own_ids_use_file_name: bool,
     /// `Key: value` lines at a post's top are a header whatever their keys.
     pub any_header: bool,
-    /// The post folders hold the site's other pages too.
-    pub posts_among_pages: bool,
+    pub post_places: PostPlaces,
+    /// The folders that the site calls its main sections.
+    pub main_sections: Vec<String>,
     /// Why the usual rule may not give the site's addresses. It completes "a guess, because".
     pub link_doubt: Option<String>,
     /// Unless it is told a zone, it takes that of the machine that it runs on.
@@ -50,6 +51,22 @@ pub(crate) struct SiteFacts<'a> {
     pub tags: TagSyntax,
     pub file_rules: FileRules,
     pub drafts: DraftStyle,
+}
+
+/// How much the post folders say of which files are posts.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum PostPlaces {
+    /// `posts` names them.
+    Given,
+    /// The generator has its posts there and nowhere else.
+    Only,
+    /// They hold only posts, but the site may have further collections.
+    #[default]
+    Usual,
+    /// They hold the site's other pages too, and so do the generator's feeds.
+    AmongPages,
+    /// They have the usual names, in a site whose generator is not known.
+    Unknown,
 }
 
 /// Where a generator looks for the files that a post names.

@@ -1,11 +1,13 @@
 //! A folder of Markdown files, with no generator or with one whose rules atomgen does not have.
 
+use wildmatch::WildMatch;
+
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::config_files::{SCRIPT, first_folder, read_first};
 use crate::site::conventions::pictures::PictureRules;
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, Evidence, FileRules, Generator, Page,
-    Reach, SiteFacts, TagSyntax, permalink_in,
+    PostPlaces, Reach, SiteFacts, TagSyntax, permalink_in,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -70,6 +72,8 @@ struct Plain {
     /// The generator that builds the site, if one shows.
     other: Option<&'static str>,
     mkdocs: Option<Document>,
+    /// The patterns of the files and folders that Quartz does not publish.
+    ignored: Vec<WildMatch>,
 }
 
 impl Plain {
@@ -82,6 +86,7 @@ impl Plain {
         Self {
             other: other_generator(&Clues(files)),
             mkdocs: read_first(files, mkdocs, findings),
+            ignored: ignored_by_quartz(files),
         }
     }
 }
@@ -94,6 +99,31 @@ fn other_generator(site: &Clues<'_>) -> Option<&'static str> {
     let mut by_word = OTHERS_BY_WORD.iter();
     let (name, ..) = by_word.find(|(_, file, word)| site.says(file, word))?;
     Some(name)
+}
+
+/// A new Quartz site ignores `private` and `templates`, so those hold unless it lists its own.
+fn ignored_by_quartz(files: &SiteFiles) -> Vec<WildMatch> {
+    let names = SCRIPT.map(|extension| format!("quartz.config.{extension}"));
+    let Some(name) = names.iter().find(|name| files.is_file(name)) else {
+        return Vec::new();
+    };
+    let config = files.read_data(name, &mut Findings::default()).ok();
+    let listed = config
+        .as_ref()
+        .and_then(|config| config.root().at("configuration.ignorePatterns"));
+    let mut patterns = listed.map(Node::texts).unwrap_or_default();
+    if patterns.is_empty() {
+        patterns = vec!["private", "templates"];
+    }
+    let plain = |pattern: &str| {
+        WildMatch::new(
+            pattern
+                .trim_start_matches("**/")
+                .trim_end_matches("/**")
+                .trim_matches('/'),
+        )
+    };
+    patterns.into_iter().map(plain).collect()
 }
 
 /// VuePress's themes lock posts by their paths, in a script.
@@ -121,7 +151,7 @@ impl Conventions for Plain {
         let is_bundler = self.other.is_some_and(|name| BUNDLERS.contains(&name));
         SiteFacts {
             posts: first_folder(files, &["posts", "_posts", "blog", "content"]),
-            posts_among_pages: true,
+            post_places: PostPlaces::Unknown,
             output: "public".into(),
             statics: vec!["static".into()],
             built: "public".into(),
@@ -165,6 +195,13 @@ impl Conventions for Plain {
             return Ok(Some(Address::At(path.to_owned())));
         }
         Ok(permalink_in(page.front))
+    }
+
+    fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
+        let ends = path.match_indices('/').map(|(at, _)| &path[at + 1..]);
+        let mut ends = ends.chain([path]);
+        !self.ignored.is_empty()
+            && ends.any(|end| self.ignored.iter().any(|pattern| pattern.matches(end)))
     }
 
     /// MkDocs and Quarto keep defaults for a folder's posts there, which can make drafts of them.

@@ -10,7 +10,7 @@ use crate::site::conventions::dialect::{Anchors, Punctuation};
 use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, Dialect, DraftStyle, Evidence, FileRules,
-    Generator, Page, Reach, SiteFacts, SiteLanguage, TagSyntax, TieOrder, Translation,
+    Generator, Page, PostPlaces, Reach, SiteFacts, SiteLanguage, TagSyntax, TieOrder, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -183,7 +183,7 @@ impl Conventions for Zola {
                 ..TagSyntax::default()
             },
             ties: TieOrder::Link,
-            posts_among_pages: true,
+            post_places: PostPlaces::AmongPages,
             drafts: DraftStyle::Toml { section: "" },
             file_rules: FileRules {
                 pictures: PictureRules {

@@ -75,12 +75,17 @@ impl BuiltSettings {
 
     pub(crate) fn check_folder(&self) -> Result<(), Diagnostic> {
         if self.folder.location.is_dir() {
-            return Ok(());
+            Ok(())
+        } else {
+            Err(self.missing_folder())
         }
+    }
+
+    pub(crate) fn missing_folder(&self) -> Diagnostic {
         let message = format!("the built site is not in {}", quoted(&self.folder.name));
         let help = "run the site's generator first, or name the folder that it writes to with \
                     `--built` or `folder` under [built]";
-        Err(self.suggest_folder(Diagnostic::error("not-built", message).with_help(help)))
+        self.suggest_folder(Diagnostic::error("not-built", message).with_help(help))
     }
 
     /// Where `error` says that the folder is wrong, names the generator's own if that exists.

@@ -62,7 +62,8 @@ const SPELLINGS: [(Field, &str, &[&str]); 20] = [
     (Field::Password, "password", &["password", "passwords", "passwd", "passphrase",
         "pwd", "encpwd", "cryptokey", "encryptpassword", "encryptionpassword"]),
     (Field::Encrypted, "encrypted", &["encrypted", "encrypt", "isencrypted", "protected",
-        "passwordprotected", "staticrypt", "usesecret"]),
+        "passwordprotected", "staticrypt", "usesecret", "membersonly", "subscribersonly",
+        "memberonly", "paywall", "paywalled", "premium", "paid"]),
     (Field::ExternalUrl, "external_url", &["externalurl", "externallink"]),
 ];
 
@@ -87,6 +88,19 @@ impl FieldKeys {
             }
         }
         Self(keys)
+    }
+
+    /// The field that a key stands for, in any table.
+    pub(crate) fn field_of(&self, key: &str) -> Option<Field> {
+        let is_own = |(_, path): &&(Field, String)| path.rsplit('.').next() == Some(key);
+        let plain = key.replace(['_', '-'], "").to_ascii_lowercase();
+        let usual = || {
+            SPELLINGS
+                .iter()
+                .find(|(_, _, spellings)| spellings.contains(&&*plain))
+        };
+        let own = self.0.iter().find(is_own).map(|(field, _)| *field);
+        own.or_else(|| usual().map(|(field, ..)| *field))
     }
 
     pub(crate) fn sort<'a>(&self, front: &Layers<'a>) -> Fields<'a> {

@@ -7,7 +7,7 @@ use super::keys::FILE;
 use super::pages::PageSource;
 use super::post_folders;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
-use crate::site::conventions::{FileRules, SiteFacts};
+use crate::site::conventions::{FileRules, PostPlaces, SiteFacts};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Node;
 use crate::syntax::paths;
@@ -15,8 +15,11 @@ use crate::syntax::paths;
 /// Paths are relative to the site's folder.
 pub(crate) struct Folders {
     pub posts: Vec<String>,
-    /// No setting names `posts`, and they may hold the site's other pages too.
-    pub posts_among_pages: bool,
+    pub places: PostPlaces,
+    /// Only their names and their dated files suggest the folders in `posts`.
+    pub are_posts_guessed: bool,
+    /// The folders that the site calls its main sections.
+    pub main_sections: Vec<String>,
     /// Folders whose files appear at the site's root.
     pub statics: Vec<String>,
     pub output: OutputFolder,
@@ -50,10 +53,25 @@ impl Folders {
         let configured = Path::new(configured.unwrap_or(output.usual));
         let mut listed = |key: &str| config.get(key).map(|node| folders(node, files, findings));
         let (statics, posts) = (listed("static"), listed("posts"));
+        let places = if posts.is_some() {
+            PostPlaces::Given
+        } else {
+            facts.post_places
+        };
+        let guessed = posts
+            .is_none()
+            .then(|| guessed(&facts.posts, keys, files))
+            .flatten();
+        // With the built site, the folders are named once the pages have had their say.
+        if pages != PageSource::BuiltSite {
+            findings.extend(guessed.as_deref().map(posts_found));
+        }
         Self {
             statics: statics.unwrap_or_else(|| facts.statics.clone()),
-            posts_among_pages: posts.is_none() && facts.posts_among_pages,
-            posts: posts.unwrap_or_else(|| usual_or_found(&facts.posts, keys, files, findings)),
+            places,
+            are_posts_guessed: guessed.is_some(),
+            main_sections: facts.main_sections.clone(),
+            posts: posts.or(guessed).unwrap_or_else(|| facts.posts.clone()),
             output: OutputFolder::new(output.given.unwrap_or(configured), files.root()),
             configured_output: OutputFolder::new(configured, files.root()),
             rules: facts.file_rules.clone(),
@@ -62,28 +80,21 @@ impl Folders {
     }
 }
 
-/// The generator's usual post folders or, if none of them exists, those that hold dated files.
-pub(crate) fn usual_or_found(
-    usual: &[String],
-    keys: &FieldKeys,
-    files: &SiteFiles,
-    findings: &mut Findings,
-) -> Vec<String> {
+/// The folders that hold dated files, if none of the generator's `usual` ones exists.
+fn guessed(usual: &[String], keys: &FieldKeys, files: &SiteFiles) -> Option<Vec<String>> {
     if usual.iter().any(|folder| files.is_folder(folder)) {
-        return usual.to_vec();
+        return None;
     }
-    let found = post_folders::find(files, keys);
-    if found.is_empty() {
-        return usual.to_vec();
-    }
+    Some(post_folders::find(files, keys)).filter(|found| !found.is_empty())
+}
+
+/// The note that names the post `folders`, which no setting gave.
+pub(crate) fn posts_found(folders: &[String]) -> Diagnostic {
     let shown = |folder: &String| quoted(if folder.is_empty() { "." } else { folder });
-    let names = found.iter().map(shown).collect::<Vec<_>>().join(" and ");
-    let note = Diagnostic::note("posts-found", format!("the posts were found in {names}"));
-    findings.push(
-        note.in_file(FILE)
-            .with_help("set `posts` to say which folders hold them"),
-    );
-    found
+    let names = folders.iter().map(shown).collect::<Vec<_>>().join(" and ");
+    Diagnostic::note("posts-found", format!("the posts were found in {names}"))
+        .in_file(FILE)
+        .with_help("set `posts` to say which folders hold them")
 }
 
 /// Folders of the site, as paths relative to it.

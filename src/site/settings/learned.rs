@@ -39,11 +39,13 @@ impl<'a> Lessons<'a> {
     }
 
     /// A site that has no name at all is known by its host.
-    pub(super) fn title(&mut self, home: &SiteUrl) -> Option<String> {
-        let stated = self.built?.title().unwrap_or_else(|| Stated {
-            value: home.host().to_owned(),
-            source: "the address, for want of a name",
-        });
+    pub(super) fn title(&mut self, home: Option<&SiteUrl>) -> Option<String> {
+        let stated = self.built?.title().or_else(|| {
+            Some(Stated {
+                value: home?.host().to_owned(),
+                source: "the address, for want of a name",
+            })
+        })?;
         self.learned.title = self.tell("title", &stated.value, stated.source);
         Some(stated.value)
     }

@@ -38,7 +38,8 @@ pub(crate) use built::*;
 pub(crate) use feed::*;
 pub(crate) use fields::{Field, Fields};
 use folders::OutputChoice;
-pub(crate) use folders::{Folders, OutputFolder};
+pub(crate) use folders::{Folders, OutputFolder, posts_found};
+pub(crate) use home::{cname_in_source, is_same_host};
 pub(crate) use ids::*;
 pub(crate) use keys::FILE;
 pub(crate) use learned::Learned;
@@ -48,7 +49,7 @@ use protection::KeyFiles;
 pub(crate) use protection::{Encryption, Protection};
 pub(crate) use replace::Replace;
 use site::{Pages, Sources};
-pub(crate) use site::{SiteInfo, locale};
+pub(crate) use site::{SiteInfo, locale, no_author, stated_basics};
 pub(crate) use templates::Templates;
 
 /// What a command's flags and environment put in place of the configuration.

@@ -1,7 +1,9 @@
 //! Finds the folders that hold a site's posts, where no setting and no usual name tells.
 //!
 //! Posts are Markdown files that have a date. Documentation and pages such as About may have one
-//! too, so the names of folders count as well.
+//! too, so the names of folders count as well. This serves builds from the Markdown and the hook.
+//! With the built site, `posts::choosing` has better evidence, and takes this for what a lock has
+//! published so far: a change here would give subscribers old posts as new ones.
 
 use std::collections::BTreeMap;
 
@@ -33,7 +35,7 @@ const NOT_CONTENT: &[&str] = &["node_modules", "vendor", "target", "venv", "them
     "site", "public", "dist", "build", "out", "output", "freeze", "extensions"];
 
 /// A Markdown file, by its path from the site's folder.
-pub(crate) struct Candidate<'a> {
+pub(crate) struct DatedFile<'a> {
     pub path: &'a str,
     pub is_dated: bool,
 }
@@ -43,7 +45,7 @@ pub(super) fn find(files: &SiteFiles, keys: &FieldKeys) -> Vec<String> {
     let paths = markdown_files(files);
     let candidates: Vec<_> = paths
         .iter()
-        .map(|path| Candidate {
+        .map(|path| DatedFile {
             path,
             is_dated: is_dated(files, keys, path),
         })
@@ -55,7 +57,7 @@ pub(super) fn find(files: &SiteFiles, keys: &FieldKeys) -> Vec<String> {
             .iter()
             .filter(|path| paths::folder_of(path).split('/').any(is_blog_name));
         let candidates: Vec<_> = named
-            .map(|path| Candidate {
+            .map(|path| DatedFile {
                 path,
                 is_dated: true,
             })
@@ -66,26 +68,38 @@ pub(super) fn find(files: &SiteFiles, keys: &FieldKeys) -> Vec<String> {
 }
 
 fn markdown_files(files: &SiteFiles) -> Vec<String> {
+    let mut paths = content_files(files, "", None);
+    paths.retain(|path| {
+        (paths::is_markdown(path) || paths::is_notebook(path))
+            && !paths::name_of(path).starts_with('.')
+    });
+    paths
+}
+
+/// The files below `folder` that may be the site's own content, sorted. Links are not followed.
+pub(crate) fn content_files(files: &SiteFiles, folder: &str, built: Option<&str>) -> Vec<String> {
+    let built = built.map(|built| files.on_disk(built));
     let is_content = |entry: &walkdir::DirEntry| {
         let name = entry.file_name().to_string_lossy();
+        if entry.depth() == 0 || !entry.file_type().is_dir() {
+            return true;
+        }
         // A site may itself be in a folder of that name, but `_site` is built.
-        let is_other = entry.file_type().is_dir() && name != "site" && is_among(&name, NOT_CONTENT);
-        entry.depth() == 0 || !(name.starts_with('.') || is_other)
+        let is_other = name != "site" && is_among(&name, NOT_CONTENT);
+        !name.starts_with('.') && !is_other && built.as_deref() != Some(entry.path())
     };
-    let walk = WalkDir::new(files.root())
-        .max_depth(limits::POST_FOLDER_DEPTH)
-        .sort_by_file_name();
-    let entries = walk
-        .into_iter()
+    let depth = limits::POST_FOLDER_DEPTH.saturating_sub(folder.split_terminator('/').count());
+    let entries = WalkDir::new(files.on_disk(folder))
+        .max_depth(depth)
+        .into_iter();
+    let entries = entries
         .filter_entry(is_content)
         .flatten()
         .filter(|entry| entry.file_type().is_file());
     let paths = entries.filter_map(|entry| paths::relative(entry.path(), files.root()));
+    let mut paths: Vec<String> = paths.filter(|path| files.is_visible(path)).collect();
+    paths.sort_unstable();
     paths
-        .filter(|path| {
-            (paths::is_markdown(path) || paths::is_notebook(path)) && files.is_visible(path)
-        })
-        .collect()
 }
 
 fn is_dated(files: &SiteFiles, keys: &FieldKeys, path: &str) -> bool {
@@ -105,7 +119,7 @@ fn is_dated(files: &SiteFiles, keys: &FieldKeys, path: &str) -> bool {
 }
 
 /// The folders at or below `folder` that hold the posts among `files`.
-pub(crate) fn post_folders_in(folder: &str, files: &[Candidate<'_>]) -> Vec<String> {
+pub(crate) fn post_folders_in(folder: &str, files: &[DatedFile<'_>]) -> Vec<String> {
     let below: Vec<_> = files
         .iter()
         .filter(|file| paths::is_below(file.path, folder))
@@ -119,8 +133,8 @@ pub(crate) fn is_usual_page(path: &str, folder: &str) -> bool {
     !is_blog_name(paths::name_of(folder)) && (name == "index" || is_among(name, PAGE_NAMES))
 }
 
-fn choose(folder: &str, files: &[&Candidate<'_>]) -> Vec<String> {
-    let (mut own, mut sections) = (0, BTreeMap::<&str, Vec<&Candidate<'_>>>::new());
+fn choose(folder: &str, files: &[&DatedFile<'_>]) -> Vec<String> {
+    let (mut own, mut sections) = (0, BTreeMap::<&str, Vec<&DatedFile<'_>>>::new());
     for file in files {
         let page = paths::strip_folder(page_of(file.path), folder).unwrap_or("");
         match page.split_once('/') {
@@ -163,7 +177,7 @@ fn choose(folder: &str, files: &[&Candidate<'_>]) -> Vec<String> {
     named
 }
 
-fn dated(files: &[&Candidate<'_>]) -> usize {
+fn dated(files: &[&DatedFile<'_>]) -> usize {
     files.iter().filter(|file| file.is_dated).count()
 }
 
@@ -178,7 +192,11 @@ fn page_of(path: &str) -> &str {
     }
 }
 
-fn is_blog_name(name: &str) -> bool {
+pub(crate) fn is_page_name(name: &str) -> bool {
+    name.eq_ignore_ascii_case("index") || is_among(name, PAGE_NAMES)
+}
+
+pub(crate) fn is_blog_name(name: &str) -> bool {
     is_among(name, BLOG_NAMES)
 }
 

@@ -140,7 +140,7 @@ impl SiteInfo {
             Some(node) => title(node, &mut reader),
             None => {
                 let configured = facts.title.clone();
-                let title = configured.or_else(|| lessons.title(&home));
+                let title = configured.or_else(|| lessons.title(Some(&home)));
                 title.as_deref().unwrap_or("").into()
             }
         };
@@ -203,6 +203,41 @@ impl SiteInfo {
     pub(crate) fn language(&self) -> Option<&LanguageTag> {
         self.metadata.common.lang.as_ref()
     }
+}
+
+/// What `built` states of the address, title and author that the generator's configuration lacks.
+pub(crate) fn stated_basics(
+    built: &BuiltSite,
+    facts: &SiteFacts<'_>,
+    files: &SiteFiles,
+    findings: &mut Findings,
+) -> Learned {
+    let (mut lessons, mut said) = (Lessons::new(Some(built)), Findings::default());
+    let home = HomeFinder { facts, files }.find(None, &mut lessons, &mut said);
+    if facts.title.is_none() {
+        lessons.title(home.and_then(Result::ok).as_ref());
+    }
+    let has_author = facts.author.is_some() || lessons.author().is_some();
+    let (mut learned, note) = lessons.finish();
+    if !has_author {
+        learned.author = facts.title.clone().or(learned.title.clone());
+        findings.extend(learned.author.as_deref().map(no_author));
+    }
+    // Doubts of a configured address come up again when the settings are loaded.
+    if learned.url.is_some() {
+        findings.append(said);
+    }
+    findings.extend(note);
+    learned
+}
+
+/// The note that the site's `title` is given as the author.
+pub(crate) fn no_author(title: &str) -> Diagnostic {
+    let message = format!(
+        "the site names no author, so its title {} stands in for one",
+        quoted(title)
+    );
+    Diagnostic::note("no-author", message).with_help(format!("set `author` in {FILE}"))
 }
 
 fn fill_gaps(metadata: &mut Metadata, lessons: &mut Lessons<'_>) {

@@ -1,11 +1,13 @@
 //! A file with its values. Entry points: [`Document::parse`] and [`Document::post`].
 
+use std::ops::Range;
+
 use gray_matter::Pod;
 
 use super::node::Node;
 use super::syntax::Syntax;
 use super::tree::Tree;
-use super::{front, script};
+use super::{by_keys, front, script};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::syntax::paths;
 use crate::syntax::source::Source;
@@ -16,6 +18,8 @@ pub(crate) struct Document {
     pub source: Source,
     pub body_start: usize,
     tree: Tree,
+    /// The parts of its front matter that are not valid.
+    unread: Vec<Range<usize>>,
 }
 
 impl Document {
@@ -33,6 +37,7 @@ impl Document {
         Ok(Self {
             tree,
             body_start: end,
+            unread: Vec::new(),
             source,
         })
     }
@@ -48,13 +53,43 @@ impl Document {
             source,
             body_start,
             tree,
+            unread: Vec::new(),
         })
+    }
+
+    /// Like [`Self::post`], but front matter that is not valid gives the keys that are.
+    pub(crate) fn post_or_its_keys(
+        source: Source,
+        any_header: bool,
+        findings: &mut Findings,
+    ) -> Result<Self, Diagnostic> {
+        let (tree, body_start, unread) = match front::split(&source, any_header, findings) {
+            Ok((tree, body_start)) => (tree, body_start, Vec::new()),
+            Err(fault) if fault.code() == "limit" => return Err(fault),
+            Err(fault) => {
+                let read = by_keys::split(&source).ok_or(fault)?;
+                (read.tree, read.body_start, read.unread)
+            }
+        };
+        Ok(Self {
+            source,
+            body_start,
+            tree,
+            unread,
+        })
+    }
+
+    /// Each part of its front matter that is not valid, with its offset.
+    pub(crate) fn unread(&self) -> impl Iterator<Item = (usize, &str)> {
+        let part = |range: &Range<usize>| (range.start, &self.source.text[range.clone()]);
+        self.unread.iter().map(part)
     }
 
     pub(crate) fn without_values(source: Source) -> Self {
         Self {
             source,
             body_start: 0,
+            unread: Vec::new(),
             tree: Tree::leaf(Pod::Null, 0),
         }
     }

@@ -4,6 +4,7 @@
 //! neither positions nor warnings, so the readers here fill the tree themselves. Every scalar is a
 //! string, spelled as it was typed.
 
+mod by_keys;
 mod document;
 mod fence;
 mod front;

@@ -46,6 +46,11 @@ enum Refusal {
 }
 
 impl TypedDate {
+    /// Whether it names one instant, in whatever zone it is read.
+    pub(crate) fn has_offset(self) -> bool {
+        self.offset.is_some()
+    }
+
     /// Reads `4/9/2024 10:00` as a day in April.
     pub(crate) fn parse_month_first(text: &str) -> Option<Self> {
         let separators = ['/', '-', ' '];

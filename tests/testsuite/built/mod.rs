@@ -1,9 +1,11 @@
 //! Links and bodies from the built site: `--built`, and `find` under `[built]`.
 
 mod bodies;
+mod choosing;
 mod finding;
 mod for_readers;
 mod init;
+mod learning;
 mod lock;
 
 use crate::harness::{Blog, URL, prose};

@@ -14,7 +14,7 @@ use crate::site::conventions::packages::Packages;
 use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, DraftStyle, Evidence, FileRules, Generator, Page,
-    Reach, SiteFacts, TagSyntax, Translation,
+    PostPlaces, Reach, SiteFacts, TagSyntax, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -206,6 +206,7 @@ impl Conventions for Hexo {
                 .at("language")
                 .and_then(|all| all.items().into_iter().next()),
             posts: vec![paths::join(&self.source(), "_posts")],
+            post_places: PostPlaces::Only,
             output: self.source(),
             statics: vec![self.source()],
             built: text("public_dir").unwrap_or_else(|| "public".into()),

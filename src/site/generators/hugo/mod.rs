@@ -11,7 +11,7 @@ use crate::site::conventions::config_files::{DATA, first_author};
 use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::conventions::{
     Address, Clues, Configuration, Conventions, DraftStyle, Evidence, FileRules, Generator, Page,
-    Reach, SiteFacts, SiteLanguage, TagSyntax, TieOrder, Translation,
+    PostPlaces, Reach, SiteFacts, SiteLanguage, TagSyntax, TieOrder, Translation,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
@@ -69,6 +69,21 @@ const AUTHOR_KEYS: [&str; 7] = [
 
 const RSS_SWITCH: &str = "add \"rss\" to `disableKinds` in Hugo's configuration";
 
+impl Hugo {
+    /// The folders of the sections that its themes list on the home page, in every language.
+    fn main_sections(&self) -> Vec<String> {
+        let mut folders = Vec::new();
+        for Language { code, content, .. } in &self.languages {
+            let keys = ["mainsections", "params.mainsections"].into_iter();
+            let names = keys
+                .filter_map(|key| self.setting(code, key))
+                .flat_map(Node::texts);
+            folders.extend(names.map(|name| paths::join(content, name)));
+        }
+        folders
+    }
+}
+
 impl Conventions for Hugo {
     fn facts(&self, _: &SiteFiles) -> SiteFacts<'_> {
         let setting = |path| self.setting(&self.languages[0].code, path);
@@ -120,7 +135,8 @@ impl Conventions for Hugo {
                 ..FileRules::default()
             },
             ties: TieOrder::WeightThenTitle,
-            posts_among_pages: true,
+            post_places: PostPlaces::AmongPages,
+            main_sections: self.main_sections(),
             drafts: DraftStyle::Toml { section: "posts" },
             ..SiteFacts::default()
         }

@@ -9,8 +9,8 @@ use crate::site::conventions::config_files::{first_author, folder_or};
 use crate::site::conventions::dialect::{FrontMarkup, Markup, Punctuation};
 use crate::site::conventions::packages::Code;
 use crate::site::conventions::{
-    Address, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page, Reach,
-    SiteFacts, TagSyntax, split_at_commas,
+    Address, Configuration, Conventions, Dialect, DraftStyle, Evidence, Generator, Page,
+    PostPlaces, Reach, SiteFacts, TagSyntax, split_at_commas,
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Node};
@@ -104,6 +104,7 @@ impl Conventions for Pelican {
             timezone: config.get("TIMEZONE"),
             language: config.get("DEFAULT_LANG").filter(is_code),
             posts: config.folders("ARTICLE_PATHS", &[""]),
+            post_places: PostPlaces::Only,
             output: config.content.clone(),
             statics: vec![config.content.clone()],
             built: folder_or(config.text("OUTPUT_PATH"), "output"),

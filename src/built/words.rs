@@ -5,12 +5,12 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, Hasher, RandomState};
 
-use crate::syntax::slug;
+use crate::syntax::{scan, slug};
 
 pub(crate) type KeyMap<V> = HashMap<u64, V, KeyHasher>;
 pub(crate) type KeySet = HashSet<u64, KeyHasher>;
 
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Word {
     pub hash: u64,
     pub is_number: bool,
@@ -31,58 +31,85 @@ fn is_invisible(character: char) -> bool {
     matches!(character, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}')
 }
 
-impl Word {
-    const NONE: Self = Self {
-        hash: 0,
-        is_number: true,
-    };
+/// A word is hashed in blocks of so many bytes, and nearly every word fits in one.
+const BLOCK: usize = 16;
+/// The bit that ASCII's small letters and digits have, the one that only its letters have, and the
+/// one that it lacks, each in every byte of a block.
+const LOWER: u128 = u128::from_le_bytes([0x20; BLOCK]);
+const LETTER: u128 = u128::from_le_bytes([0x40; BLOCK]);
+const NOT_ASCII: u128 = u128::from_le_bytes([0x80; BLOCK]);
 
-    /// Nine ASCII letters fit without overlap, and [`mix`] scrambles the result later.
-    fn with(self, lower: char) -> Self {
+impl Word {
+    fn of_block(before: u64, block: u128) -> Self {
         Self {
-            hash: self.hash.rotate_left(7) ^ u64::from(lower),
-            is_number: self.is_number & lower.is_ascii_digit(),
+            hash: mix(before ^ (block >> 64) as u64, block as u64),
+            is_number: block & (LETTER | NOT_ASCII) == 0,
+        }
+    }
+
+    fn of(lower: &str) -> Self {
+        let (mut hash, mut is_number) = (0, true);
+        for piece in lower.as_bytes().chunks(BLOCK) {
+            let block = Self::of_block(hash, block_of(piece));
+            (hash, is_number) = (block.hash, is_number && block.is_number);
+        }
+        Self { hash, is_number }
+    }
+}
+
+fn block_of(bytes: &[u8]) -> u128 {
+    let block = bytes.first_chunk().copied();
+    u128::from_le_bytes(block.unwrap_or_else(|| scan::padded(bytes)))
+}
+
+/// A build from the built site reads each word four times, so this takes no step for each byte of
+/// a plain one. On the benchmark's posts it takes half the time of a loop over characters.
+pub(crate) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
+    let bytes = text.as_bytes();
+    let may_be_in_word = |bytes: scan::Bytes| {
+        let is_letter = scan::is_between(bytes | scan::Bytes::splat(0x20), b'a', b'z');
+        is_letter | scan::is_between(bytes, b'0', b'9') | scan::is_between(bytes, 0x80, 0xff)
+    };
+    let (mut start, mut others) = (None, Vec::new());
+    for offset in (0..=bytes.len()).step_by(64) {
+        let inside =
+            scan::marks_in_few(&bytes[offset..bytes.len().min(offset + 64)], may_be_in_word);
+        let mut changes = inside ^ (inside << 1 | u64::from(start.is_some()));
+        while changes != 0 {
+            let at = offset + changes.trailing_zeros() as usize;
+            changes &= changes - 1;
+            let Some(from) = start.take() else {
+                start = Some(at);
+                continue;
+            };
+            let own = u128::MAX >> (8 * BLOCK.saturating_sub(at - from));
+            let block = block_of(&bytes[from..]) & own;
+            if at - from <= BLOCK && block & NOT_ASCII == 0 {
+                visit(Word::of_block(0, block | LOWER & own));
+            } else {
+                push_words(&text[from..at], &mut others);
+                others.drain(..).for_each(&mut visit);
+            }
         }
     }
 }
 
-/// So many bytes are read at a time, and the words in them visited afterwards.
-const CHUNK: usize = 32;
-
-pub(crate) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
+/// For a text in any script.
+fn push_words(text: &str, words: &mut Vec<Word>) {
+    let mut lower = String::new();
     let text = slug::nfc(text);
-    let (mut rest, mut word) = (&*text, Word::NONE);
-    let mut ended = [Word::NONE; CHUNK];
-    while !rest.is_empty() {
-        let (chunk, mut count);
-        ((chunk, rest), count) = (rest.split_at(rest.floor_char_boundary(CHUNK)), 0);
-        let mut end = |word: Word, is_end: bool| {
-            ended[count % CHUNK] = word;
-            count += usize::from(is_end & (word.hash != 0));
-        };
-        if chunk.is_ascii() {
-            // This loop has no branch, since the processor cannot guess where a word ends.
-            for byte in chunk.bytes() {
-                let is_inside = byte.is_ascii_alphanumeric();
-                end(word, !is_inside);
-                // Digits have that bit of the lower case already.
-                let longer = word.with(char::from(byte | 0x20));
-                word = std::hint::select_unpredictable(is_inside, longer, Word::NONE);
-            }
-        } else {
-            for character in chunk.chars().filter(|&c| !is_invisible(c)) {
-                if stands_alone(character) || !character.is_alphanumeric() {
-                    end(std::mem::replace(&mut word, Word::NONE), true);
-                    end(Word::NONE.with(character), character.is_alphanumeric());
-                } else {
-                    word = character.to_lowercase().fold(word, Word::with);
-                }
-            }
+    for character in text.chars().chain([' ']).filter(|&c| !is_invisible(c)) {
+        if character.is_alphanumeric() && !stands_alone(character) {
+            lower.extend(character.to_lowercase());
+            continue;
         }
-        ended[..count].iter().copied().for_each(&mut visit);
-    }
-    if word.hash != 0 {
-        visit(word);
+        if !lower.is_empty() {
+            words.push(Word::of(&lower));
+            lower.clear();
+        }
+        if character.is_alphanumeric() {
+            words.push(Word::of(character.encode_utf8(&mut [0; 4])));
+        }
     }
 }
 
@@ -172,6 +199,23 @@ mod tests {
         assert_ne!(key_of("Part 1"), key_of("Part 2"));
         assert_ne!(key_of("dog bites man"), key_of("man bites dog"));
         assert_eq!(key_of("— ¶ —"), None);
+    }
+
+    #[test]
+    fn the_quick_way_finds_the_same_words_as_the_plain_one() {
+        let pieces = [
+            " ", "-", "a", "Z", "7", "@", "é", "’", "写", "\u{ad}", "abcdefgH",
+        ];
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..2000 {
+            let text: String = (0..random.usize(..80))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            let (mut quick, mut plain) = (Vec::new(), Vec::new());
+            each_word(&text, |word| quick.push(word));
+            push_words(&text, &mut plain);
+            assert_eq!(quick, plain, "{text}");
+        }
     }
 
     #[test]

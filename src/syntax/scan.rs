@@ -47,7 +47,7 @@ pub(crate) fn marks_in(batch: &[u8; 64], test: impl Fn(Bytes) -> Bytes) -> u64 {
 
 /// For at most 64 bytes.
 #[inline(always)]
-fn marks_in_few(bytes: &[u8], test: impl Fn(Bytes) -> Bytes) -> u64 {
+pub(crate) fn marks_in_few(bytes: &[u8], test: impl Fn(Bytes) -> Bytes) -> u64 {
     let marks_of = |block: [u8; 16]| u64::from(test(Bytes::from_array(block)).to_bitmask());
     let Some(last) = bytes.len().checked_sub(16) else {
         return marks_of(padded(bytes)) & ((1 << bytes.len()) - 1);
@@ -64,7 +64,7 @@ fn marks_in_few(bytes: &[u8], test: impl Fn(Bytes) -> Bytes) -> u64 {
 
 /// Fewer than 16 bytes, with zeros after them. Shifting takes less time than a copy of unknown length.
 #[inline(always)]
-fn padded(bytes: &[u8]) -> [u8; 16] {
+pub(crate) fn padded(bytes: &[u8]) -> [u8; 16] {
     let wide = |half: &[u8; 8]| u128::from(u64::from_le_bytes(*half));
     let block = match bytes.first_chunk().zip(bytes.last_chunk()) {
         Some((first, last)) => wide(first) | wide(last) << (8 * (bytes.len() - 8)),

@@ -11,15 +11,17 @@ from xml.etree import ElementTree
 import pytest
 from conftest import ATOM, ATOMGEN, Blog
 
-SETTINGS = "[feed]\nby = ['tag']\narchives = true\nlimit = 2"
+SETTINGS = "write_pages = true\n[feed]\nby = ['tag']\narchives = true\nlimit = 2"
 NOW = ["--now", "2025-01-01"]
 
 
 def prepare_change(blog):
     """Publishes a blog, then changes it so that the next build adds, replaces and removes files."""
     blog.configure(SETTINGS).post("kept", front="tags: [a]").post("deleted", "Other.", "tags: [b]").post("third", "3")
-    blog.run("atomgen", "build")
+    blog.put("static/changed.css", "old").put("static/deleted.css", "gone").run("atomgen", "build")
     (blog.root / "posts/deleted.md").unlink()
+    (blog.root / "static/deleted.css").unlink()
+    blog.put("static/changed.css", "new")
     blog.put("posts/2023-01-01-new.md", "---\ntitle: New\ntags: [c]\n---\n" + "Long. " * 20_000)
     blog.configure(SETTINGS, url="https://new.example/")
     return blog.published()

@@ -4,6 +4,7 @@ mod blog;
 mod built;
 mod growth;
 mod measure;
+mod pages;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -195,6 +196,7 @@ fn compare() -> io::Result<()> {
         faster(&few, &few_theirs),
         "10 times",
     );
+    pages::table(&scratch.path().join("pages"), &hugo)?;
     built::table(&scratch.path().join("built"), &hugo)?;
     growth::table(&scratch.path().join("growth"))
 }

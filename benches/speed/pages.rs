@@ -30,7 +30,10 @@ fn write(root: &Path) -> io::Result<()> {
     fs::write(root.join("hugo.toml"), hugo)?;
     let settings = "generator = 'none'\nposts = 'content/posts'\npermalink = '/posts/{slug}/'\n\
         write_pages = true\n";
-    fs::write(root.join("atomgen.toml"), [blog::ATOMGEN, settings].concat())
+    fs::write(
+        root.join("atomgen.toml"),
+        [blog::ATOMGEN, settings].concat(),
+    )
 }
 
 pub fn table(root: &Path, hugo: &Path) -> io::Result<()> {
@@ -38,14 +41,26 @@ pub fn table(root: &Path, hugo: &Path) -> io::Result<()> {
     let [mut theirs, mut first, mut again] = <[Series; 3]>::default();
     for _ in 0..ROUNDS {
         theirs.0.push(from_nothing(root, hugo, &["--quiet"])?);
-        first.0.push(from_nothing(root, Path::new(ATOMGEN), &["build"])?);
+        first
+            .0
+            .push(from_nothing(root, Path::new(ATOMGEN), &["build"])?);
         again.0.push(run(root, ATOMGEN, &["build"])?);
     }
     println!("\n| With pages | Time | Peak memory | Ratio | Target |\n|---|---|---|---|---|");
-    let faster = |runs: &Series| format!("{:.1} times as fast as Hugo", theirs.seconds() / runs.seconds());
+    let faster = |runs: &Series| {
+        format!(
+            "{:.1} times as fast as Hugo",
+            theirs.seconds() / runs.seconds()
+        )
+    };
     for (work, runs, ratio, target) in [
         ("Hugo, 10,000 posts", &theirs, String::new(), ""),
-        ("First build, 10,000 posts", &first, faster(&first), "5 times; 48 MiB"),
+        (
+            "First build, 10,000 posts",
+            &first,
+            faster(&first),
+            "5 times; 48 MiB",
+        ),
         ("Rebuild, no change", &again, faster(&again), ""),
     ] {
         let (time, memory) = (runs.seconds() * 1000.0, runs.mebibytes());

@@ -107,6 +107,7 @@ impl<'a> Site<'a> {
             digests: &self.digests,
             built: self.searched_site().map(|built| built.folder.name.as_str()),
             had_posts: &|_| false,
+            was_published: &|_| false,
             known_sketch: &|_| None,
         }
     }
@@ -129,8 +130,13 @@ impl<'a> Site<'a> {
     fn with_lock<T>(&self, lock: &Lock, work: impl FnOnce(&Reading<'_>) -> T) -> T {
         let prints = lock.records.iter().map(|record| &record.fingerprint);
         let sketches: HashMap<u64, _> = prints.map(|print| (print.body, &print.sketch)).collect();
+        let ahead = published_in(lock).filter(|record| record.published > self.now);
+        let ahead: HashSet<i64> = ahead
+            .map(|record| record.published.unix_seconds())
+            .collect();
         work(&Reading {
             known_sketch: &|body| sketches.get(&body).map(|sketch| **sketch),
+            was_published: &|time| ahead.contains(&time.unix_seconds()),
             had_posts: &|folder| {
                 published_in(lock).any(|record| paths::is_below(&record.file, folder))
             },

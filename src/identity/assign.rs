@@ -66,6 +66,7 @@ pub(crate) fn assign<'a>(
     // The hook sees only what is staged, and a post that it cannot see has not left the site.
     left.retain(|record| files.is_file(&record.file) || !files.on_disk(&record.file).is_file());
     warnings::of_copies(&assignment.posts, &verdicts, &left, findings);
+    warnings::of_a_clock_behind(&assignment.posts, assigning.now, findings);
     warnings::of_lost_posts(&verdicts, &left, findings);
     assignment
 }

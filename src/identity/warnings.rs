@@ -6,6 +6,7 @@ use super::matching::{Verdict, find_copies};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::posts::Post;
 use crate::site::settings;
+use crate::syntax::date::Timestamp;
 use crate::syntax::iri::Id;
 use crate::syntax::slug;
 
@@ -108,6 +109,30 @@ pub(super) fn of_copies(
         let warning = Diagnostic::warning("unclear-move", message);
         findings.push(warning.in_file(&copy.file).with_help(help));
     }
+}
+
+/// Of the published posts whose date is still to come by `now`. They are kept.
+pub(super) fn of_a_clock_behind(
+    posts: &[TrackedPost<'_>],
+    now: Timestamp,
+    findings: &mut Findings,
+) {
+    let mut published = posts
+        .iter()
+        .map(|tracked| tracked.post)
+        .filter(|post| !post.is_draft);
+    let Some(newest) = published.next().filter(|post| post.published > now) else {
+        return;
+    };
+    let message = format!(
+        "this post is published already, and stays so, though the clock says {now} and its date \
+         is {}",
+        newest.published
+    );
+    let help = "check the clock, `--now` and SOURCE_DATE_EPOCH; if the post came out too early, \
+                make it a draft or give it another date";
+    let warning = Diagnostic::warning("clock-behind", message).with_help(help);
+    findings.push(warning.in_file(&newest.file));
 }
 
 /// A wrong folder or a checkout that is not whole looks like a blog that was deleted.

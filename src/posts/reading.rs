@@ -32,6 +32,8 @@ pub(crate) struct Reading<'a> {
     pub built: Option<&'a str>,
     /// Whether the lock has a published post below this folder.
     pub had_posts: &'a (dyn Fn(&str) -> bool + Sync),
+    /// Whether the lock has a published post of this time.
+    pub was_published: &'a (dyn Fn(Timestamp) -> bool + Sync),
     pub digests: &'a DigestCache,
     /// The sketch of the body that has this digest, if the lock has it.
     pub known_sketch: &'a (dyn Fn(u64) -> Option<Sketch> + Sync),
@@ -66,6 +68,11 @@ impl<'a> Reading<'a> {
             post,
             page,
         }
+    }
+
+    /// A post that has been published stays so, even if the clock goes back.
+    pub(super) fn has_come(&self, time: Timestamp) -> bool {
+        time <= self.now || (self.was_published)(time)
     }
 
     pub(super) fn split(

@@ -50,7 +50,7 @@ pub(super) fn resolve(
     let published = dates::published(file, &reading.site.zone, history)?;
     match published {
         None if !reading.finds_pages() => return Err(dates::missing(file)),
-        Some(time) if time > reading.now && !is_draft => {
+        Some(time) if !reading.has_come(time) && !is_draft => {
             return Ok(Outcome::LeftOut(Absence::Future, None));
         }
         _ => {}

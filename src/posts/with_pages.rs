@@ -198,7 +198,7 @@ impl Settler<'_> {
         let page = *page?;
         self.findings.append(findings);
         let (reason, finding) = match date {
-            Some(date) if date <= self.reading.now || post.is_draft => {
+            Some(date) if self.reading.has_come(date) || post.is_draft => {
                 let mut post = post.dated(date);
                 self.take_from(page, &mut post);
                 return Some(post);

@@ -120,7 +120,7 @@ fn may_hold_secret(text: &str) -> bool {
     let sets = |key: &str| {
         // A longer name is no key, which keeps this linear.
         let after = |at: usize| &text[at..text.floor_char_boundary(at + 64)];
-        text.match_indices(key).any(|(at, _)| is_set(after(at)))
+        memchr::memmem::find_iter(text.as_bytes(), key).any(|at| is_set(after(at)))
     };
     let is_encrypting_tag =
         |line: &str| line.contains("crypt") && (line.contains("{{") || line.contains("{%"));

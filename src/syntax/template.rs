@@ -28,16 +28,12 @@ impl Template {
         environment.set_auto_escape_callback(|_| AutoEscape::Html);
         environment.set_formatter(|out, state, value| {
             bounds::check(state, value)?;
-            let text = if value.is_none() {
-                String::new()
-            } else {
-                value.to_string()
-            };
-            Ok(out.write_str(&if value.is_safe() {
-                text
-            } else {
-                escaped(&text)
-            })?)
+            match value.as_str() {
+                _ if value.is_none() => {}
+                Some(markup) if value.is_safe() => out.write_str(markup)?,
+                _ => out.write_str(&escaped(&value.to_string()))?,
+            }
+            Ok(())
         });
         environment.set_undefined_behavior(UndefinedBehavior::Chainable);
         // Its steps are far smaller than a tag, and a page may list every post.
@@ -71,7 +67,8 @@ impl Template {
         template
             .render_captured_to(context, &mut out)
             .map_err(|error| self.fault(&error))?;
-        Ok(String::from_utf8_lossy(&out.0).into_owned())
+        // MiniJinja writes only whole strings.
+        Ok(String::from_utf8(out.0).unwrap_or_default())
     }
 
     /// Whether `file` begins with the text that stands before this template's first tag.

@@ -1,8 +1,5 @@
 //! The example site against `tests/golden`. `UPDATE_GOLDEN=1 cargo test` renews that folder.
 
-#[path = "pages.rs"]
-mod pages;
-
 use std::fs;
 use std::path::Path;
 
@@ -75,7 +72,7 @@ fn its_documents_have_no_warning_and_nothing_for_a_whitespace_fixer() {
 fn every_address_in_its_feeds_and_pages_leads_to_a_file() {
     let blog = copy_of_example();
     blog.build();
-    let followed = pages::follow_all(&blog, "https://example.org/notes/");
+    let followed = crate::pages::follow_all(&blog, "https://example.org/notes/");
     for end in [
         "notes/about/",
         "bulges.svg",

@@ -106,6 +106,22 @@ fn a_lock_that_is_made_again_with_the_same_ids_is_no_loss() {
 }
 
 #[test]
+fn a_clock_that_goes_back_keeps_what_is_published_and_releases_nothing_else() {
+    let blog = Blog::new("[feed]\ntombstones = true");
+    blog.post("a", "date: 2024-03-01", &prose(1))
+        .post("c", "date: 2024-03-05", &prose(2))
+        .build();
+    let before = blog.output();
+    blog.post("b", "date: 2024-03-04", &prose(3));
+    blog.run(0, &["build", "--now", "2024-03-02"])
+        .has(&["clock-behind", "posts/c.md"]);
+    assert_eq!(blog.output(), before);
+    blog.post("c", "date: 2024-03-06", &prose(2))
+        .run(0, &["build", "--now", "2024-03-02"]);
+    assert_eq!(blog.titles(), ["a"]);
+}
+
+#[test]
 fn no_tombstone_is_older_than_its_entry() {
     let blog = Blog::new("[feed]\ntombstones = true");
     blog.post("a", "date: 2024-01-01", &prose(1))

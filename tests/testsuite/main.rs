@@ -35,6 +35,7 @@ mod moves;
 mod named_feeds;
 mod old_feeds;
 mod options;
+mod pages;
 mod pictures;
 mod portability;
 mod post_folders;

@@ -233,6 +233,18 @@ fn a_key_a_link_out_of_the_site_and_a_static_folder_with_drafts_are_refused() {
 }
 
 #[test]
+fn a_git_lfs_pointer_is_not_published_in_silence() {
+    let pointer = format!(
+        "version https://git-lfs.github.com/spec/v1\noid sha256:{}\nsize 9\n",
+        "0".repeat(64)
+    );
+    site("")
+        .put("static/talk.mp3", pointer)
+        .build()
+        .has(&["lfs-pointer", "static/talk.mp3"]);
+}
+
+#[test]
 fn pages_and_copies_go_with_their_post_or_their_setting_and_other_files_stay() {
     let blog = site("");
     blog.put("public/about/index.html", "By hand")

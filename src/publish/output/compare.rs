@@ -136,7 +136,7 @@ impl<'a> Output<'a> {
         path: &str,
         read: impl FnOnce(File) -> io::Result<Option<Vec<u8>>>,
     ) -> Result<Option<Vec<u8>>, Diagnostic> {
-        if is_owned(path) && !self.survey.has(&slug::nfc(path)) {
+        if self.survey.is_new || (is_owned(path) && !self.survey.has(&slug::nfc(path))) {
             return Ok(None);
         }
         match File::open(self.folder.location.join(path)).and_then(read) {

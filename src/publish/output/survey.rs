@@ -25,6 +25,8 @@ pub(super) struct Survey {
     links: Vec<String>,
     /// What a killed build left behind.
     pub temporary: Vec<String>,
+    /// The output folder does not exist yet, so nothing in it needs a look.
+    pub is_new: bool,
 }
 
 impl Survey {
@@ -33,6 +35,7 @@ impl Survey {
             owned: HashMap::new(),
             links: Vec::new(),
             temporary: Vec::new(),
+            is_new: matches!(output.location.try_exists(), Ok(false)),
         };
         for folder in OWNED_FOLDERS {
             let mut way = folders_above(folder).chain([folder]);
@@ -75,6 +78,9 @@ impl Survey {
 
     /// In atomgen's own folders no link is followed. Elsewhere one is, if it stays in the output.
     pub(super) fn refuse_links(&self, path: &str, output: &OutputFolder) -> Result<(), Diagnostic> {
+        if self.is_new {
+            return Ok(());
+        }
         let leaves_output = |folder: &&str| {
             let location = output.location.join(folder);
             let is_inside = |real: PathBuf| real.starts_with(&output.location);

@@ -9,7 +9,7 @@ use sha2::{Digest as _, Sha256};
 use super::list::{List, PAGE};
 use crate::atom::{HashAlgorithm, security};
 use crate::diagnostic::{Diagnostic, Findings, limits};
-use crate::posts::DigestCache;
+use crate::posts::{DigestCache, FETCH_LFS, Pointer};
 use crate::publish::formats::html;
 use crate::publish::output::{LIST_PATH, Output};
 use crate::site::files::{SiteFiles, read_bounded};
@@ -54,7 +54,7 @@ impl Copier<'_> {
             let is_untouched = source
                 .metadata()
                 .is_ok_and(|own| have_one_stamp(&own, &present))
-                && list.words(path) == [content.digest.as_str()];
+                && list.words(path).eq([&content.digest]);
             if is_untouched || self.digest_in_output(path).as_ref() == Some(&content.digest) {
                 self.output.keep(path.to_owned());
                 return Ok(content.digest);
@@ -98,15 +98,15 @@ impl Copier<'_> {
 
     /// Whether the file at `path` is still what the list says that an earlier build put there.
     pub(super) fn is_ours(&self, path: &str, list: &List) -> bool {
-        let words = list.words(path);
+        let words: Vec<&str> = list.words(path).collect();
         if words.is_empty() {
             return false;
         }
-        let is_copy = words.iter().any(|word| word != PAGE);
+        let is_copy = words.iter().any(|word| *word != PAGE);
         if is_copy
             && self
                 .digest_in_output(path)
-                .is_some_and(|own| words.contains(&own))
+                .is_some_and(|own| words.contains(&own.as_str()))
         {
             return true;
         }
@@ -119,11 +119,14 @@ impl Copier<'_> {
         let has_conflict = bytes
             .split(|&byte| byte == b'\n')
             .any(|line| line.starts_with(b"<<<<<<< "));
-        has_conflict || (words.iter().any(|word| word == PAGE) && html::is_ours(&bytes))
+        has_conflict || (words.contains(&PAGE) && html::is_ours(&bytes))
     }
 
     /// Removes the listed files that this build has not given the output.
     pub(super) fn remove_former(&self, list: &List) -> Result<(), Diagnostic> {
+        if list.paths().next().is_none() {
+            return Ok(());
+        }
         // On a disk that ignores case, the old spelling of a path names the new file.
         let ignores_case = self.output.location(&LIST_PATH.to_uppercase())?.exists();
         let key = |path: &str| {
@@ -150,7 +153,11 @@ fn have_one_stamp(a: &Metadata, b: &Metadata) -> bool {
 
 /// Refuses to publish a private key, and warns of a file that is not really there.
 fn check(file: &str, location: &Path, findings: &mut Findings) -> Result<(), Diagnostic> {
-    let _ = &findings;
+    if Pointer::read(location).is_some() {
+        let message = "this is only a Git LFS pointer, and is published in place of its file";
+        let warning = Diagnostic::warning("lfs-pointer", message).with_help(FETCH_LFS);
+        findings.push(warning.in_file(file));
+    }
     let is_small = location
         .metadata()
         .is_ok_and(|file| file.len() <= KEY_BYTES as u64);

@@ -6,9 +6,12 @@ use crate::syntax::iri::{self, Parts};
 use crate::syntax::paths;
 use crate::syntax::source::Source;
 
+/// Each address is searched for in the post, which this keeps from taking long.
+const MOST_SOUGHT: usize = 100;
+
 /// One warning for all of `dead`, less those that the post's `findings` name already.
 pub(super) fn dead_links(
-    mut dead: Vec<String>,
+    dead: &[String],
     post: &Post,
     source: &Source,
     findings: &[Diagnostic],
@@ -23,23 +26,19 @@ pub(super) fn dead_links(
                 .any(|found| found.message().contains(address))
     };
     // Something else may serve a part of the host, and a full address shows that it is meant.
-    let is_meant = |address: &str| source.text.contains(address);
-    // Only the first few are looked for, which keeps a post of dead links from taking long.
-    const MOST_SOUGHT: usize = 100;
-    dead.truncate(MOST_SOUGHT);
-    dead.retain(|address| !is_named(address) && !is_meant(address));
-    let first = dead.first()?;
-    let message = match dead.iter().any(|address| address != first) {
-        true => {
-            format!("nothing is published at {first}, nor at some other addresses in this post")
-        }
-        false => format!("nothing is published at {first}"),
+    let find = |words: &str| memchr::memmem::find(source.text.as_bytes(), words.as_bytes());
+    let sought = dead.iter().take(MOST_SOUGHT);
+    let mut unexplained = sought.filter(|address| !is_named(address) && find(address).is_none());
+    let first = unexplained.next()?;
+    let message = match unexplained.find(|address| *address != first) {
+        Some(_) => format!("nothing is published at {first}, nor at other addresses in this post"),
+        None => format!("nothing is published at {first}"),
     };
     let help =
         "add the file or correct the link; if something else serves it, write its full address";
     let warning = Diagnostic::warning("dead-link", message).with_help(help);
     let name = iri::decode(paths::name_of(Parts::of(first).path.trim_end_matches('/')));
-    Some(match source.text.find(&*name) {
+    Some(match find(&name) {
         Some(offset) if post.exposure != Exposure::Locked => source.place(warning, offset),
         _ => warning.in_file(&post.file),
     })

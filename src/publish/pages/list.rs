@@ -4,8 +4,6 @@
 //! a preview writes no lock. A line alone never costs a file: a page must still have our mark, and
 //! a copy the digest that its line gives.
 
-use std::collections::BTreeMap;
-
 use super::layout::is_publishable;
 use crate::diagnostic::{Diagnostic, limits};
 use crate::publish::output::{LIST_PATH, Output};
@@ -16,9 +14,13 @@ const HEADER: &str =
 /// Stands in a digest's place.
 pub(super) const PAGE: &str = "page";
 
-/// For each path, the words that its lines begin with. A merge can leave several lines.
+/// Its lines, each a word and a path, sorted by path. A merge can leave several for one path.
 #[derive(Default)]
-pub(super) struct List(BTreeMap<String, Vec<String>>);
+pub(super) struct List(Vec<Box<str>>);
+
+fn word_and_path(line: &str) -> (&str, &str) {
+    line.split_once(' ').unwrap_or_default()
+}
 
 impl List {
     /// In a hook, this also has what git still lists after a build by hand has removed it.
@@ -40,26 +42,28 @@ impl List {
     }
 
     fn add(&mut self, text: &str) {
-        let lines = text
-            .lines()
-            .filter(|line| line.starts_with(char::is_alphanumeric));
-        for (word, path) in lines.filter_map(|line| line.split_once(' ')) {
-            if is_publishable(path) {
-                self.0
-                    .entry(path.to_owned())
-                    .or_default()
-                    .push(word.to_owned());
-            }
-        }
+        let is_usable = |line: &&str| {
+            line.starts_with(char::is_alphanumeric) && is_publishable(word_and_path(line).1)
+        };
+        self.0.extend(text.lines().filter(is_usable).map(Box::from));
+        self.0
+            .sort_by(|a, b| (word_and_path(a).1, a).cmp(&(word_and_path(b).1, b)));
+        self.0.dedup();
     }
 
+    /// Each only once.
     pub(super) fn paths(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().map(String::as_str)
+        let of_one_path = self
+            .0
+            .chunk_by(|a, b| word_and_path(a).1 == word_and_path(b).1);
+        of_one_path.map(|lines| word_and_path(&lines[0]).1)
     }
 
     /// Each is [`PAGE`] or the digest of a copy. There are none if the path is not listed.
-    pub(super) fn words(&self, path: &str) -> &[String] {
-        self.0.get(path).map_or(&[], Vec::as_slice)
+    pub(super) fn words(&self, path: &str) -> impl Iterator<Item = &str> {
+        let first = self.0.partition_point(|line| word_and_path(line).1 < path);
+        let lines = self.0[first..].iter().map(|line| word_and_path(line));
+        lines.map_while(move |(word, own)| (own == path).then_some(word))
     }
 
     /// `files` has each path with its word.

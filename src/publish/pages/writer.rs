@@ -116,7 +116,7 @@ impl<'a> Pages<'a> {
         used.retain(|address| !self.publish(address));
         if !used.is_empty() {
             let source = self.maker.reload(index)?;
-            findings.extend(dead_links(used, post, &source, findings.since(others)));
+            findings.extend(dead_links(&used, post, &source, findings.since(others)));
         }
         // A cover that is missing has had its warning.
         if let Some(cover) = &shown.cover {

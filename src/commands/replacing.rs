@@ -2,6 +2,7 @@
 
 use super::open_site::Site;
 use crate::built::BuiltSite;
+use crate::built::feeds::site_name;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::identity::{Assignment, Keeper};
 use crate::posts::Catalog;
@@ -9,6 +10,7 @@ use crate::publish::other_feeds;
 use crate::publish::output::{Changes, Output, WriteLock};
 use crate::publish::replace::{EditedFeed, Faults, Replacement, Replacing};
 use crate::site::settings::{OutputFolder, Replace};
+use crate::syntax::iri::Parts;
 
 /// The generator's feeds, edited and not yet in their places.
 #[derive(Default)]
@@ -57,8 +59,12 @@ impl Site<'_> {
         findings: &mut Findings,
     ) -> Option<Replacement<'a>> {
         let (settings, (folder, choice)) = (&self.settings, self.replace()?);
-        let ids_use_file_name = settings.conventions.facts(self.files).own_ids_use_file_name;
-        let mut keeper = Keeper::new(assignment, &settings.site.url, ids_use_file_name);
+        let facts = settings.conventions.facts(self.files);
+        let configured = facts
+            .url
+            .as_ref()
+            .map(|(url, _)| site_name(Parts::of(url).host()));
+        let mut keeper = Keeper::new(assignment, &settings.site.url, facts.own_ids_use_file_name);
         let replacement = settings.built_site.as_ref().map(|built| {
             let replacing = Replacing {
                 files: self.files,
@@ -66,6 +72,7 @@ impl Site<'_> {
                 folder,
                 choice,
                 paths: by_importance(built),
+                configured_host: configured.filter(|host| !host.is_empty()),
                 catalog,
                 faults,
                 is_published: settings.site.url == settings.site.home,

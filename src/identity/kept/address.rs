@@ -42,7 +42,7 @@ impl Spelling {
     }
 
     /// Where `id` names the site's host, with any `www.` and port.
-    pub(super) fn find_host(&self, id: &str) -> Option<Range<usize>> {
+    fn find_host(&self, id: &str) -> Option<Range<usize>> {
         let is_in_name = |c: char| c.is_alphanumeric() || c == '-' || c == '.';
         let mut start = 0;
         for name in id.split(|c| !is_in_name(c)) {

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::address::Spelling;
 use super::items::{FeedIds, ItemId, Subject};
 use super::style::{Style, hash};
-use crate::built::feeds::link_key;
+use crate::built::feeds::{link_key, site_name};
 use crate::identity::assignment::Assignment;
 use crate::identity::id_rule::IdRule;
 use crate::identity::lock::{Evidence, IdStyle, KeptIds, MAIN_STYLE};
@@ -94,6 +94,12 @@ impl<'a, 'p> Keeper<'a, 'p> {
         feeds.cloned().collect()
     }
 
+    /// The host that the site had when its ids were first seen.
+    pub(crate) fn first_host(&self) -> Option<String> {
+        let address = Parts::of(&self.styles.first()?.stored.address);
+        Some(site_name(address.host()))
+    }
+
     /// The first feed that is given decides the main style. Nothing if the ids cannot be kept.
     pub(crate) fn keep(&mut self, feed: &FeedIds<'_>) -> Option<KeptFeed> {
         let ids = feed.items.iter().filter_map(|item| item.id);
@@ -110,13 +116,8 @@ impl<'a, 'p> Keeper<'a, 'p> {
 
         let shared = shared_ids(feed);
         self.shared.extend(shared.iter().map(|id| hash(id)));
-        let mut ids = Vec::with_capacity(feed.items.len());
-        for item in &feed.items {
-            ids.push(item.id.map(|id| {
-                let may_record = feed.is_published && !self.shared.contains(&hash(id));
-                self.id_of(number, item, id, &spelling, may_record)
-            }));
-        }
+        let id_of = |item: &ItemId<'_>| Some(self.id_of((number, feed), item, item.id?, &spelling));
+        let mut ids: Vec<Option<String>> = feed.items.iter().map(id_of).collect();
         keep_apart(feed, &mut ids);
         let changed = ids.into_iter().enumerate().filter_map(|(index, id)| {
             Some((index, id.filter(|id| feed.items[index].id != Some(id))?))
@@ -140,36 +141,41 @@ impl<'a, 'p> Keeper<'a, 'p> {
         }
     }
 
+    /// `id` is the item's, and `style` the index of its feed's style.
     fn id_of(
         &mut self,
-        number: usize,
+        (style, feed): (usize, &FeedIds<'_>),
         item: &ItemId<'_>,
         id: &str,
         spelling: &Spelling,
-        may_record: bool,
     ) -> String {
-        let (style, lock) = (&mut self.styles[number], &mut self.assignment.rest);
+        let is_shared = self.shared.contains(&hash(id));
+        let (style, lock) = (&mut self.styles[style], &mut self.assignment.rest);
         let mut given = spelling.as_at(&style.stored.address, id);
         // A hash cannot be given its old address back, so the lock has to hold it.
-        if is_hash(id) && spelling.find_host(id).is_none() {
+        if is_hash(id, item.link) {
             let key = item_key(&style.name, item, self.url);
             if let Some(held) = lock.items.get(&key) {
                 given.clone_from(held);
-            } else if may_record && item.subject == Subject::Other {
+            } else if feed.is_published && !is_shared && item.subject == Subject::Other {
                 lock.items.insert(key, given.clone());
             }
         }
         let record = match item.subject {
-            Subject::Post(post) if may_record => {
-                return style.id_of(&mut self.assignment.posts[post], given);
-            }
-            Subject::Post(post) => &self.assignment.posts[post].record,
-            Subject::Record(record) => &lock.records[record],
             Subject::Other => return given,
+            Subject::Record(record) => &lock.records[record],
+            Subject::Post(post) if is_shared => &self.assignment.posts[post].record,
+            Subject::Post(post) => {
+                let tracked = &mut self.assignment.posts[post];
+                let id = style.id_of(tracked, given);
+                if feed.is_published {
+                    style.send(tracked, &id);
+                }
+                return id;
+            }
         };
-        let is_sure = |evidence| evidence == Evidence::Sent || may_record;
         let kept = record.kept.get(&style.name);
-        let kept = kept.filter(|kept| is_sure(kept.evidence));
+        let kept = kept.filter(|kept| kept.evidence == Evidence::Sent || !is_shared);
         kept.map_or(given, |kept| kept.id.to_string())
     }
 
@@ -266,9 +272,11 @@ fn keep_apart(feed: &FeedIds<'_>, ids: &mut [Option<String>]) {
     }
 }
 
-fn is_hash(id: &str) -> bool {
+/// Whether `id` holds a hash, other than as part of the address of its page.
+fn is_hash(id: &str, link: &str) -> bool {
+    let is_long = |run: &str| run.bytes().filter(u8::is_ascii_hexdigit).count() >= HASH_DIGITS;
     let mut runs = id.split(|c: char| !c.is_ascii_hexdigit() && c != '-');
-    runs.any(|run| run.bytes().filter(u8::is_ascii_hexdigit).count() >= HASH_DIGITS)
+    runs.any(|run| run.len() >= HASH_DIGITS && is_long(run) && !link.contains(run))
 }
 
 /// Stands for an item that is no post, wherever the site is.

@@ -124,36 +124,39 @@ impl<'a> Style<'a> {
     }
 
     /// The id of a post whose item has the id `given`, with the site's address of old.
-    pub(super) fn id_of(&mut self, tracked: &mut TrackedPost<'_>, given: String) -> String {
+    pub(super) fn id_of(&self, tracked: &TrackedPost<'_>, given: String) -> String {
         let kept = tracked.record.kept.get(&self.name);
         if let Some(sent) = kept.filter(|kept| kept.evidence == Evidence::Sent) {
             return sent.id.to_string();
         }
-        let expected = kept.map(|kept| kept.id.to_string());
         let by_rule = self.by_rule(tracked).filter(|_| !self.is_new);
-        let id = match (by_rule, expected.clone()) {
-            (Some(by_rule), expected) if self.comes_from_address(&given, &by_rule, tracked) => {
-                // The rule may not know which characters the generator escapes.
-                let first = if is_spelling_of(&given, &by_rule) {
-                    given
-                } else {
-                    by_rule
-                };
-                match expected {
-                    Some(expected) if expected == first => expected,
-                    Some(expected) if !self.is_wrong(&expected, &first, tracked) => expected,
-                    _ => self.unless_taken(first, &tracked.record),
-                }
-            }
-            (_, Some(expected)) if expected == given => given,
-            _ if self.is_taken(&given, &tracked.record) => return given,
-            _ => given,
+        let Some(by_rule) = by_rule.filter(|id| self.comes_from_address(&given, id, tracked))
+        else {
+            return given;
         };
-        // An expectation that comes true stays as it is, so that a build does not undo the hook.
-        if expected.as_ref() != Some(&id) || self.by_rule(tracked).as_ref() != Some(&id) {
-            self.record(&mut tracked.record, &id, Evidence::Sent);
+        // The rule may not know which characters the generator escapes.
+        let first = match is_spelling_of(&given, &by_rule) {
+            true => given,
+            false => by_rule,
+        };
+        match kept.map(|expected| &*expected.id) {
+            Some(expected) if expected == first => first,
+            Some(expected) if !self.is_wrong(expected, &first, tracked) => expected.to_owned(),
+            _ => self.unless_taken(first, &tracked.record),
         }
-        id
+    }
+
+    /// Records that subscribers get the post with `id`.
+    pub(super) fn send(&mut self, tracked: &mut TrackedPost<'_>, id: &str) {
+        let is_news = match tracked.record.kept.get(&self.name) {
+            Some(kept) if kept.evidence == Evidence::Sent => false,
+            // An expectation that comes true stays as it is, so that a build does not undo the hook.
+            Some(expected) if *expected.id == *id => self.by_rule(tracked).as_deref() != Some(id),
+            _ => !self.is_taken(id, &tracked.record),
+        };
+        if is_news {
+            self.record(&mut tracked.record, id, Evidence::Sent);
+        }
     }
 
     /// Whether the generator made `given` from the post's address, so that a rename changes it.
@@ -170,7 +173,7 @@ impl<'a> Style<'a> {
     /// Whether `expected` differs from `first` for another reason than that the post has moved.
     /// The hook sees no pages, so it may have guessed the post's address wrong.
     fn is_wrong(&self, expected: &str, first: &str, tracked: &TrackedPost<'_>) -> bool {
-        let guess = tracked.post.link.as_ref();
+        let guess = tracked.post.expected_link.as_ref();
         let by_guess = guess.and_then(|guess| self.by_rule_at(tracked, guess));
         is_spelling_of(expected, first)
             || (self.rule_holds && by_guess.as_deref() == Some(expected))

@@ -7,6 +7,7 @@ mod commit;
 mod compare;
 mod copy;
 mod disk;
+mod edited;
 mod ownership;
 mod survey;
 #[cfg(test)]

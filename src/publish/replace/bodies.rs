@@ -8,8 +8,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::letters::text_length;
 use crate::diagnostic::Diagnostic;
 
-/// Bodies beyond this wait on the disk. It holds those of about 2,000 usual posts.
-const MEMORY_BYTES: usize = 16 << 20;
+/// Bodies beyond this wait on the disk. It holds those of about 500 usual posts.
+const MEMORY_BYTES: usize = 4 << 20;
 
 /// What is known of a post's body without reading it.
 #[derive(Clone)]

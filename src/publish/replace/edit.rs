@@ -49,14 +49,14 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// The feed's new text, unless nothing in it changes.
+    /// The changes to the feed's text, of which each changes something.
     pub(super) fn edit(
         mut self,
         items: &[PlannedItem<'a>],
         ids: &KeptFeed,
         bodies: &'a Bodies,
         is_dead: &'a dyn Fn(&str) -> bool,
-    ) -> Result<(Option<String>, EditedFeed), Diagnostic> {
+    ) -> Result<(Vec<Splice>, EditedFeed), Diagnostic> {
         let file = self.file;
         self.set_ids(ids);
         let mut targets = Vec::new();
@@ -87,8 +87,7 @@ impl<'a> Editor<'a> {
             self.splices.extend(splice::declaration(file));
         }
         (self.report.file, self.report.items) = (file.feed.name.clone(), items.len());
-        let text = (!self.splices.is_empty()).then(|| splice::apply(&file.text, self.splices));
-        Ok((text, self.report))
+        Ok((self.splices, self.report))
     }
 
     fn add(&mut self, splices: impl IntoIterator<Item = Splice>) {

@@ -33,43 +33,59 @@ fn link_name(item: &SeenItem) -> String {
 }
 
 /// The keys and values of a file's front matter, read by lines since it may be the faulty part.
-fn front_lines(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    let is_fence = |line: &&str| matches!(line.trim(), "---" | "+++" | "}" | ";;;" | "...");
-    let lines = text.trim_start_matches('\u{feff}').trim_start().lines();
-    let lines = lines
-        .enumerate()
-        .take_while(move |(number, line)| *number == 0 || !is_fence(line));
+fn front_lines(text: &str) -> Vec<(&str, &str)> {
+    let is_fence = |line: &str| matches!(line.trim(), "---" | "+++" | "{" | "}" | ";;;" | "...");
     let tidy = |text| str::trim_matches(text, |c: char| c.is_whitespace() || "\"',{}".contains(c));
-    lines.filter_map(move |(_, line)| {
-        let (key, value) = line.split_once([':', '='])?;
-        Some((tidy(key), tidy(value)))
-    })
+    let lines = || text.trim_start_matches('\u{feff}').trim_start().lines();
+    let is_fenced = lines().next().is_some_and(is_fence) && lines().skip(1).any(is_fence);
+    let mut pairs = Vec::new();
+    for line in lines().skip(usize::from(is_fenced)) {
+        // Without fences it ends at a blank line, and the text after it may show a password.
+        let is_blank = line.trim().is_empty() && !pairs.is_empty();
+        if (is_fenced && is_fence(line)) || (!is_fenced && is_blank) {
+            break;
+        }
+        let pair = line.trim_start_matches(':').split_once([':', '=']);
+        pairs.extend(pair.map(|(key, value)| (tidy(key), tidy(value))));
+    }
+    pairs
 }
 
 /// Whether a file with this `text` may be locked or hidden, in whole or in part.
-fn may_be_hidden(text: &str, keys: &PostSettings) -> bool {
-    let hides = |(key, value): (&str, &str)| match field_of(keys, key) {
-        Some(Field::Password) => !value.is_empty(),
-        Some(Field::Hidden | Field::Encrypted | Field::Draft) => value != "false",
-        Some(Field::Listed) => value != "true",
-        _ => match key {
-            "status" | "visibility" => !matches!(value, "published" | "public"),
-            "published" => value == "false",
-            "skip" => value != "false",
-            "atom" => value.contains("skip"),
+fn may_be_hidden(file: &str, text: &str, settings: &PostSettings) -> bool {
+    let hides = |(key, value): (&str, &str)| {
+        let value = value.to_ascii_lowercase();
+        let is_no = matches!(&*value, "false" | "no" | "off");
+        // MkDocs lists under `hide` the parts of the theme that a page does without.
+        let is_yes = !is_no && !value.is_empty() && !value.starts_with('[');
+        match (
+            settings.field_keys.field_of(key),
+            &*key.to_ascii_lowercase(),
+        ) {
+            (Some(Field::Password), _) => value != "false" && !value.is_empty(),
+            (Some(Field::Hidden | Field::Encrypted | Field::Draft), _) | (_, "skip") => is_yes,
+            (Some(Field::Listed), _) | (_, "published") => is_no,
+            (_, "status" | "visibility") => {
+                matches!(
+                    &*value,
+                    "draft" | "hidden" | "private" | "unlisted" | "skip"
+                )
+            }
+            (_, "atom") => value.contains("skip"),
             _ => false,
-        },
+        }
     };
-    front_lines(text).any(hides) || !locked::parts(text, |_, _| false).is_empty()
+    let has_locked_part = || !locked::parts(text, |_, _| false).is_empty();
+    front_lines(text).into_iter().any(hides) || (paths::is_markdown(file) && has_locked_part())
 }
 
 impl<'a> Unpublished<'a> {
-    /// `locked` has faulty posts that are known to be locked, whatever their own files say.
+    /// `is_locked` holds for faulty posts that are known to be locked, whatever their own files say.
     pub(super) fn new(
         files: &'a SiteFiles,
         left_out: &'a [LeftOut],
         is_locked: impl Fn(&str) -> bool,
-        keys: &PostSettings,
+        settings: &PostSettings,
     ) -> Self {
         let mut hidden: HashMap<String, Vec<&str>> = HashMap::new();
         for LeftOut { file, reason, .. } in left_out {
@@ -77,14 +93,18 @@ impl<'a> Unpublished<'a> {
             let text = bytes.as_deref().map(String::from_utf8_lossy);
             if !matches!(reason, Absence::Draft | Absence::Unlisted)
                 && !is_locked(file)
-                && text.as_ref().is_some_and(|text| !may_be_hidden(text, keys))
+                && text
+                    .as_ref()
+                    .is_some_and(|text| !may_be_hidden(file, text, settings))
             {
                 continue;
             }
             let text = text.unwrap_or_default();
-            let stated = front_lines(&text).filter_map(|(key, value)| match field_of(keys, key) {
-                Some(Field::Title | Field::Slug) => Some(title_key(value)),
-                _ => None,
+            let stated = front_lines(&text).into_iter().filter_map(|(key, value)| {
+                match settings.field_keys.field_of(key) {
+                    Some(Field::Title | Field::Slug) => Some(title_key(value)),
+                    _ => None,
+                }
             });
             let heading = text.lines().find_map(|line| line.strip_prefix("# "));
             for name in stated
@@ -162,18 +182,4 @@ impl Records {
             (has_both(index), has_time(index), is_there)
         })
     }
-}
-
-fn field_of(settings: &PostSettings, key: &str) -> Option<Field> {
-    use crate::syntax::data::{Document, Layers};
-    let text = serde_json::json!({ key: "x" }).to_string();
-    let source = crate::syntax::source::Source::new("key.json", text);
-    let document = Document::parse(source, &mut Default::default()).ok()?;
-    let fields = settings.field_keys.sort(&Layers(vec![document.root()]));
-    #[rustfmt::skip]
-    let wanted = [Field::Password, Field::Hidden, Field::Encrypted, Field::Draft, Field::Listed,
-        Field::Title, Field::Slug];
-    wanted
-        .into_iter()
-        .find(|field| fields.get(*field).is_some())
 }

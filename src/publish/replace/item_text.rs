@@ -1,14 +1,14 @@
 //! The changes to the text of one item that is a post. Entry point: [`ItemText`].
 
 use super::bodies::{Bodies, Held};
-use super::letters::Letters;
+use super::letters::{Letters, text_length};
 use super::markup::{self, Block};
-use super::merge::{Fate, Merged, Merger};
+use super::merge::{Fate, Merged, Merger, least_whole_length};
 use super::splice::{self, Splice};
 use crate::built::feeds::{FeedFile, Field, Format, ItemPlaces, Kind};
 use crate::diagnostic::Diagnostic;
 use crate::posts::Post;
-use crate::syntax::xml;
+use crate::syntax::{iri, xml};
 
 #[derive(Clone, Copy)]
 pub(super) struct ItemText<'a> {
@@ -87,7 +87,7 @@ impl<'a> ItemText<'a> {
 
     fn extent_of(&self, field: &Field, held: &Held) -> Result<Extent, Diagnostic> {
         // This spares reading the body for nearly every summary.
-        if field.inner.len() * 2 < held.text_length {
+        if field.inner.len() < least_whole_length(held.text_length) {
             return Ok(Extent::Summary);
         }
         let old = field.html(&self.file.text);
@@ -95,7 +95,8 @@ impl<'a> ItemText<'a> {
         let is_description = self
             .description()
             .is_some_and(|own| own.outer == field.outer);
-        if is_description && !old.contains("</") {
+        let is_short = text_length(&old) < least_whole_length(held.text_length);
+        if is_short || (is_description && !old.contains("</")) {
             return Ok(Extent::Summary);
         }
         Ok(match self.merger(&self.bodies.read(held)?).is_whole(&old) {
@@ -204,11 +205,15 @@ impl<'a> ItemText<'a> {
         let open = [markup::blocks(&body), markup::blocks(summary)];
         let open = open.iter().flatten().flat_map(|block| &block.texts);
         let open = Letters::of(open.map(String::as_str).chain([self.post.title.as_str()]));
+        let absolute = |address: &str| match address.starts_with('#') {
+            true => address.to_owned(),
+            false => iri::resolve(self.link(), address),
+        };
         let has_more = |block: &Block| {
             let media = block.media.iter().map(|medium| &medium.address);
             let mut addresses = media.chain(&block.links);
             !block.texts.iter().all(|text| open.has(text))
-                || addresses.any(|address| !body.contains(&xml::escaped(address)))
+                || addresses.any(|address| !body.contains(&xml::escaped(&absolute(address))))
         };
         let leaks = |field: &Field| markup::blocks(&field.html(&file.text)).iter().any(has_more);
 

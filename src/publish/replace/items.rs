@@ -213,7 +213,13 @@ impl<'a> Finder<'a> {
     }
 
     /// For each item the post that it is, if any, and a link in place of a broken one.
-    pub(super) fn find(&self, feed: &SeenFeed, hosts: &[String]) -> Vec<Found> {
+    /// `hosts` stand for the site, although a link to `wrong_host` leads nowhere.
+    pub(super) fn find(
+        &self,
+        feed: &SeenFeed,
+        hosts: &[String],
+        wrong_host: Option<&str>,
+    ) -> Vec<Found> {
         let by_address = |item: &SeenItem| {
             let addresses = item
                 .link
@@ -237,6 +243,14 @@ impl<'a> Finder<'a> {
                 .link
                 .as_deref()
                 .and_then(|link| self.on_site(link, hosts));
+            let link = link.map(|link| {
+                let parts = Parts::of(&link);
+                if wrong_host != Some(&site_name(parts.host())) {
+                    return link;
+                }
+                let path = parts.path.trim_start_matches('/');
+                [self.url.origin(), "/", path, parts.query, parts.fragment].concat()
+            });
             let post = linked.or_else(|| {
                 let post = self
                     .by_title(item)

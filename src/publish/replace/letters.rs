@@ -86,13 +86,11 @@ impl Letters {
 /// How many bytes of `markup` are neither space nor tag: quick to count, and near enough to tell a
 /// summary from a whole text.
 pub(super) fn text_length(markup: &str) -> usize {
-    let texts = markup
-        .split('<')
-        .enumerate()
-        .map(|(index, piece)| match index {
-            0 => piece,
-            _ => piece.split_once('>').map_or("", |(_, text)| text),
-        });
-    let length = |text: &str| text.bytes().filter(|byte| *byte > b' ').count();
-    texts.map(length).sum()
+    let (mut length, mut rest) = (0, markup.as_bytes());
+    while !rest.is_empty() {
+        let (text, tag) = rest.split_at(memchr::memchr(b'<', rest).unwrap_or(rest.len()));
+        length += text.iter().filter(|byte| **byte > b' ').count();
+        rest = memchr::memchr(b'>', tag).map_or(&[], |end| &tag[end + 1..]);
+    }
+    length
 }

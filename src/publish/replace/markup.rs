@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use html5gum::{DefaultEmitter, Token, Tokenizer};
+use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent as Event};
+use html5gum::{Span, Tokenizer};
 
 use crate::diagnostic::limits;
 use crate::syntax::html::{is_block, is_void};
@@ -37,53 +38,72 @@ pub(super) enum MediumKind {
     Frame,
 }
 
-type Attributes = Vec<(String, String)>;
-
-enum Piece {
-    Start {
-        name: String,
-        attributes: Attributes,
-        is_empty: bool,
-    },
-    End(String),
-    Text(String),
+#[derive(Default)]
+struct Tag {
+    name: String,
+    attributes: Vec<(String, String)>,
+    /// It ends in `/>`.
+    is_closed: bool,
 }
 
-fn pieces(markup: &str) -> impl Iterator<Item = (Piece, Range<usize>)> {
-    let mut emitter = DefaultEmitter::<usize>::new_with_span();
-    emitter.naively_switch_states(true);
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    let tokens = Tokenizer::new_with_emitter(markup, emitter).flatten();
-    let pieces = tokens.filter_map(move |token| match token {
-        Token::StartTag(tag) => {
-            let (name, pairs) = (text(&tag.name), tag.attributes.iter());
-            let start = Piece::Start {
-                attributes: pairs.map(|(key, value)| (text(key), text(value))).collect(),
-                is_empty: tag.self_closing || is_void(&name),
-                name,
-            };
-            Some((start, tag.span))
-        }
-        Token::EndTag(tag) => Some((Piece::End(text(&tag.name)), tag.span)),
-        Token::String(run) => Some((Piece::Text(text(&run)), run.span)),
-        _ => None,
+enum Piece<'a> {
+    Start(&'a Tag),
+    End(&'a str),
+    Text(&'a str),
+}
+
+fn each_piece(markup: &str, mut take: impl FnMut(Piece<'_>, Range<usize>)) {
+    // The input is a `str`, and a token never ends inside a character.
+    fn text(bytes: &[u8]) -> &str {
+        str::from_utf8(bytes).unwrap_or("")
+    }
+    let (mut tag, mut start) = (Tag::default(), 0);
+    let mut emitter = CallbackEmitter::new(|event: Event<'_>, span: Span<usize>| -> Option<()> {
+        let (piece, range) = match event {
+            Event::OpenStartTag { name } => {
+                text(name).clone_into(&mut tag.name);
+                tag.attributes.clear();
+                start = span.start;
+                return None;
+            }
+            Event::AttributeName { name } if tag.attributes.len() < limits::ATTRIBUTES => {
+                tag.attributes.push((text(name).to_owned(), String::new()));
+                return None;
+            }
+            Event::AttributeValue { value } => {
+                tag.attributes.last_mut()?.1.push_str(text(value));
+                return None;
+            }
+            Event::CloseStartTag { self_closing } => {
+                tag.is_closed = self_closing;
+                (Piece::Start(&tag), start..span.end)
+            }
+            Event::EndTag { name } => (Piece::End(text(name)), span.start..span.end),
+            Event::String { value } => (Piece::Text(text(value)), span.start..span.end),
+            _ => return None,
+        };
+        markup.get(range.clone())?;
+        take(piece, range);
+        None
     });
-    let pieces = pieces.map(|(piece, span)| (piece, span.start..span.end));
-    pieces.filter(|(_, range)| markup.get(range.clone()).is_some())
+    emitter.naively_switch_states(true);
+    Tokenizer::new_with_emitter(markup, emitter).for_each(drop);
 }
 
-fn value<'a>(attributes: &'a Attributes, name: &str) -> Option<&'a str> {
-    let found = attributes.iter().find(|(key, _)| key == name);
-    found.map(|(_, value)| value.trim())
-}
+impl Tag {
+    fn value(&self, name: &str) -> Option<&str> {
+        let found = self.attributes.iter().find(|(key, _)| key == name);
+        found.map(|(_, value)| value.trim())
+    }
 
-/// With any other attribute, an element may hide what it holds.
-fn is_wrapper(name: &str, attributes: &Attributes) -> bool {
-    let is_harmless = |key: &str| matches!(key, "class" | "id" | "xmlns" | "lang" | "dir");
-    matches!(
-        name,
-        "div" | "section" | "article" | "main" | "html" | "body"
-    ) && attributes.iter().all(|(key, _)| is_harmless(key))
+    /// With any other attribute, an element may hide what it holds.
+    fn is_wrapper(&self) -> bool {
+        let is_harmless = |key: &str| matches!(key, "class" | "id" | "xmlns" | "lang" | "dir");
+        matches!(
+            &*self.name,
+            "div" | "section" | "article" | "main" | "html" | "body"
+        ) && self.attributes.iter().all(|(key, _)| is_harmless(key))
+    }
 }
 
 #[derive(Default)]
@@ -96,17 +116,11 @@ struct Splitter {
 
 pub(super) fn blocks(markup: &str) -> Vec<Block> {
     let mut splitter = Splitter::default();
-    for (piece, range) in pieces(markup) {
-        match piece {
-            Piece::Start {
-                name,
-                attributes,
-                is_empty,
-            } => splitter.start(name, &attributes, is_empty, range),
-            Piece::End(name) => splitter.end(&name, range),
-            Piece::Text(text) => splitter.text(text, range),
-        }
-    }
+    each_piece(markup, |piece, range| match piece {
+        Piece::Start(tag) => splitter.start(tag, range),
+        Piece::End(name) => splitter.end(name, range),
+        Piece::Text(text) => splitter.text(text, range),
+    });
     splitter.close();
     splitter.blocks
 }
@@ -126,25 +140,20 @@ impl Splitter {
         block
     }
 
-    fn start(
-        &mut self,
-        name: String,
-        attributes: &Attributes,
-        is_empty: bool,
-        range: Range<usize>,
-    ) {
+    fn start(&mut self, tag: &Tag, range: Range<usize>) {
+        let name = tag.name.as_str();
         // A paragraph needs no end tag.
-        if is_block(&name) && self.open.first().is_none_or(|(outer, _)| outer == "p") {
+        if is_block(name) && self.open.first().is_none_or(|(outer, _)| outer == "p") {
             self.close();
         }
-        if self.open.is_empty() && is_wrapper(&name, attributes) {
+        if self.open.is_empty() && tag.is_wrapper() {
             return;
         }
         let around = self.open.last().and_then(|(_, medium)| *medium);
         let block = self.reach(&range);
-        let address = ["data-src", "src", "data"].map(|key| value(attributes, key));
+        let address = ["data-src", "src", "data"].map(|key| tag.value(key));
         let address = address.into_iter().flatten().next().unwrap_or("");
-        let kind = match name.as_str() {
+        let kind = match name {
             "img" => Some(MediumKind::Picture),
             "video" | "audio" => Some(MediumKind::Recording),
             "iframe" | "embed" | "object" => Some(MediumKind::Frame),
@@ -163,14 +172,14 @@ impl Splitter {
                 range,
             });
         }
-        block
-            .links
-            .extend(value(attributes, "href").map(str::to_owned));
-        block.has_formula |= matches!(name.as_str(), "math" | "mjx-container")
-            || value(attributes, "class").is_some_and(|class| class.contains("katex"));
+        block.links.extend(tag.value("href").map(str::to_owned));
+        block.has_formula |= matches!(name, "math" | "mjx-container")
+            || tag
+                .value("class")
+                .is_some_and(|class| class.contains("katex"));
         // Deeper elements are taken for part of the innermost one, which bounds the search in `end`.
-        if !is_empty && self.open.len() < limits::HTML_DEPTH {
-            self.open.push((name, medium));
+        if !tag.is_closed && !is_void(name) && self.open.len() < limits::HTML_DEPTH {
+            self.open.push((name.to_owned(), medium));
         }
     }
 
@@ -193,7 +202,7 @@ impl Splitter {
         }
     }
 
-    fn text(&mut self, text: String, range: Range<usize>) {
+    fn text(&mut self, text: &str, range: Range<usize>) {
         if self.current.is_none() && text.trim().is_empty() {
             return;
         }
@@ -207,7 +216,7 @@ impl Splitter {
                 // A price has one dollar, and a formula has two.
                 text.matches(mark).count() > usize::from(*mark == "$")
             });
-            block.texts.push(text);
+            block.texts.push(text.to_owned());
         }
     }
 }
@@ -215,30 +224,26 @@ impl Splitter {
 /// `markup` with its relative addresses made absolute, unless it has none. Several readers would
 /// look for them beside the feed.
 pub(super) fn with_absolute_addresses(markup: &str, base: &str) -> Option<String> {
-    if !markup.contains("href=") && !markup.contains("src=") {
-        return None;
-    }
     let (mut result, mut done) = (String::new(), 0);
-    for (piece, range) in pieces(markup) {
-        let Piece::Start {
-            name, attributes, ..
-        } = piece
-        else {
-            continue;
+    each_piece(markup, |piece, range| {
+        let Piece::Start(tag) = piece else {
+            return;
         };
         let absolute = |(key, value): &(String, String)| absolute_value(key, value, base);
-        let changed: Vec<Option<String>> = attributes.iter().map(absolute).collect();
-        if range.start < done || changed.iter().all(Option::is_none) {
-            continue;
+        if range.start < done || tag.attributes.iter().all(|pair| absolute(pair).is_none()) {
+            return;
         }
-        result.extend([&markup[done..range.start], "<", &name]);
-        for ((key, value), changed) in attributes.iter().zip(&changed) {
-            xml::push_attribute(&mut result, key, changed.as_ref().unwrap_or(value));
+        result.extend([&markup[done..range.start], "<", &tag.name]);
+        for pair in &tag.attributes {
+            xml::push_attribute(
+                &mut result,
+                &pair.0,
+                absolute(pair).as_ref().unwrap_or(&pair.1),
+            );
         }
-        let is_closed = markup[range.clone()].ends_with("/>") && is_void(&name);
-        result.push_str(if is_closed { "/>" } else { ">" });
+        result.push_str(if tag.is_closed { "/>" } else { ">" });
         done = range.end;
-    }
+    });
     (done > 0).then(|| result + &markup[done..])
 }
 

@@ -1,6 +1,6 @@
 //! Our body, with whatever only the generator's item had. Entry point: [`Merger::merge`].
 
-use super::letters::{Letters, text_length};
+use super::letters::Letters;
 use super::markup::{self, Block, Medium, MediumKind};
 use crate::built::feeds::link_key;
 use crate::syntax::iri::{self, Parts};
@@ -13,6 +13,11 @@ const WHOLE_PERCENT: usize = 90;
 const READ_MORE_BYTES: usize = 60;
 /// Between the post's blocks, fewer runs than this are a label or a button, and no prose.
 const PROSE_RUNS: usize = 2;
+
+/// A text that is shorter than this is a summary of a body with `length`, whatever its words.
+pub(super) fn least_whole_length(length: usize) -> usize {
+    length / 4 * 3
+}
 
 pub(super) struct Merger<'a> {
     pub body: &'a str,
@@ -56,9 +61,6 @@ struct Extras {
 impl Merger<'_> {
     /// Whether `old` is the whole post rather than a summary.
     pub(super) fn is_whole(&self, old: &str) -> bool {
-        if text_length(old) * 2 < text_length(self.body) {
-            return false;
-        }
         let old = markup::blocks(old);
         let old = Letters::of(
             old.iter()
@@ -80,7 +82,16 @@ impl Merger<'_> {
         if fate == Fate::Stays && !may_have_media.iter().any(|tag| old.contains(tag)) {
             return self.with(Extras::default());
         }
-        let (theirs, ours) = (markup::blocks(old), markup::blocks(self.body));
+        let theirs = markup::blocks(old);
+        // Nearly always a summary's pictures are the body's, which spares parsing that.
+        let is_in_body = |medium: &Medium| {
+            let address = iri::resolve(self.link, &medium.address);
+            self.body.contains(&format!("src=\"{address}\""))
+        };
+        if fate == Fate::Stays && theirs.iter().flat_map(|block| &block.media).all(is_in_body) {
+            return self.with(Extras::default());
+        }
+        let ours = markup::blocks(self.body);
         let has_body = || without_frames(old, &theirs).contains(&without_frames(self.body, &ours));
         if fate == Fate::Replaced && has_body() {
             return Merged::Same;

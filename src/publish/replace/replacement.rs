@@ -12,6 +12,7 @@ use super::faults::Faults;
 use super::hidden::{Records, Unpublished};
 use super::items::{Finder, Role};
 use super::report::EditedFeed;
+use super::splice;
 use super::survey::{PlannedFeed, Survey, left_alone};
 use crate::atom::{Content, Entry, TextBody};
 use crate::built::feeds::FeedFile;
@@ -36,6 +37,8 @@ pub(crate) struct Replacing<'a> {
     pub choice: &'a Replace,
     /// The generator's feeds in `folder`, the site's main feed first.
     pub paths: Vec<String>,
+    /// The host in the generator's own configuration, as hosts are compared.
+    pub configured_host: Option<String>,
     pub catalog: &'a Catalog,
     pub faults: &'a Faults,
     /// False for a preview, whose ids nobody will have.
@@ -73,6 +76,12 @@ impl<'a> Replacing<'a> {
             unpublished: Unpublished::new(self.files, left_out, is_locked, keys),
             records: Records::new(&keeper.assignment.rest.records),
             keeper,
+            main: listed
+                .first()
+                .map(String::as_str)
+                .or(paths.first().copied())
+                .map(str::to_owned),
+            configured_host: self.configured_host.clone(),
             listed,
             other_host: None,
             is_published: self.is_published,
@@ -214,12 +223,12 @@ impl Replacement<'_> {
         }
         let is_dead = |address: &str| self.finder.is_dead(address);
         let editor = Editor::new(&file, findings);
-        let (text, report) = editor.edit(&feed.items, &feed.ids, &self.bodies, &is_dead)?;
-        drop(file);
-        if let Some(text) = text {
-            output.put_over(feed.path.clone(), text.as_bytes(), |_| true)?;
-        } else {
+        let (mut splices, report) = editor.edit(&feed.items, &feed.ids, &self.bodies, &is_dead)?;
+        if splices.is_empty() {
             output.keep(feed.path.clone());
+        } else {
+            let pieces = splice::applied(&file.text, &mut splices);
+            output.put_edited(feed.path.clone(), &pieces)?;
         }
         Ok(report)
     }

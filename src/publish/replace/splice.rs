@@ -25,19 +25,18 @@ impl Splice {
     }
 }
 
-/// Of two splices that overlap, the first is made.
-pub(super) fn apply(text: &str, mut splices: Vec<Splice>) -> String {
+/// The pieces of `text` with `splices` in it. Of two that overlap, the first is made.
+pub(super) fn applied<'t>(text: &'t str, splices: &'t mut [Splice]) -> Vec<&'t str> {
     splices.sort_by_key(|splice| splice.range.start);
-    let growth = splices.iter().map(Splice::growth).sum();
-    let mut result = String::with_capacity(text.len().saturating_add_signed(growth));
-    let mut done = 0;
-    for splice in splices {
+    let (mut pieces, mut done) = (Vec::with_capacity(2 * splices.len() + 1), 0);
+    for splice in splices.iter() {
         if splice.range.start >= done {
-            result.extend([&text[done..splice.range.start], &splice.text]);
+            pieces.extend([&text[done..splice.range.start], &splice.text]);
             done = splice.range.end;
         }
     }
-    result + &text[done..]
+    pieces.push(&text[done..]);
+    pieces
 }
 
 fn json(value: &str) -> String {
@@ -49,6 +48,8 @@ fn element(start_tag: &str, name: &str, value: &str) -> String {
     text.push_str(start_tag);
     xml::push_text(&mut text, value);
     text.extend(["</", name, ">"]);
+    // A large feed has thousands of these at once.
+    text.shrink_to_fit();
     text
 }
 

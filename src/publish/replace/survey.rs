@@ -25,15 +25,26 @@ pub(super) struct PlannedFeed<'a> {
     pub ids: KeptFeed,
 }
 
+#[derive(Clone)]
+pub(super) struct OtherHost {
+    name: String,
+    /// Its links lead nowhere, as when a starter's host was left in a template. Otherwise the site
+    /// has moved ahead of atomgen's settings, or this is a preview.
+    is_wrong: bool,
+}
+
 pub(super) struct Survey<'s, 'k, 'a> {
     pub finder: &'s Finder<'a>,
     pub keeper: &'s mut Keeper<'k, 'a>,
     pub unpublished: Unpublished<'a>,
     pub records: Records,
-    /// The feeds that the lock names, the main one first.
+    /// The feeds that the lock names.
     pub listed: Vec<String>,
-    /// The host that the whole site was built for, if that is not its own.
-    pub other_host: Option<String>,
+    pub main: Option<String>,
+    /// The host in the generator's own configuration, as hosts are compared.
+    pub configured_host: Option<String>,
+    /// The host that the main feed was built for, if that is not the site's.
+    pub other_host: Option<OtherHost>,
     /// False for a preview, whose ids nobody will have.
     pub is_published: bool,
 }
@@ -58,11 +69,16 @@ impl<'a> Survey<'_, '_, 'a> {
         }
         let other_host = self.host_of(path, feed).map_err(&mut say).ok()?;
         let hosts = self.finder.hosts.iter().cloned();
-        let hosts: Vec<String> = hosts.chain(other_host.clone()).collect();
-        let found = self.finder.find(feed, &hosts);
+        let hosts: Vec<String> = hosts
+            .chain(other_host.clone().map(|host| host.name))
+            .collect();
+        let wrong_host = other_host.as_ref().filter(|host| host.is_wrong);
+        let wrong_host = wrong_host.map(|host| host.name.as_str());
+        let found = self.finder.find(feed, &hosts, wrong_host);
 
-        let mut ids = feed.items.iter().filter_map(|item| item.own_id.as_deref());
-        let has_local_ids = ids.any(|id| is_passing(Parts::of(id).host()));
+        let ids = feed.items.iter().filter_map(|item| item.own_id.as_deref());
+        let local_ids = ids.filter(|id| is_passing(Parts::of(id).host())).count();
+        let has_local_ids = local_ids * 2 > feed.items.len();
         let is_published = self.is_published && other_host.is_none() && !has_local_ids;
         let ids = self.keeper.keep(&FeedIds {
             path,
@@ -72,15 +88,7 @@ impl<'a> Survey<'_, '_, 'a> {
             is_published,
         });
         if ids.is_none() && self.is_published {
-            let message = match is_published {
-                true => "this feed makes its ids in yet another way, so they are not kept",
-                false => {
-                    "this feed's ids are those of a local build or a preview, so they are not kept"
-                }
-            };
-            say(Diagnostic::warning("ids-not-kept", message).with_help(
-                "build the site as it is published, or give its feeds one template for ids",
-            ));
+            say(ids_not_kept(wrong_host, is_published));
         }
         let ids = ids.unwrap_or_default();
         without_ids(feed).into_iter().for_each(&mut say);
@@ -103,16 +111,28 @@ impl<'a> Survey<'_, '_, 'a> {
     }
 
     /// The host that the feed was built for, if that is not the site's, or why it is left alone.
-    fn host_of(&mut self, path: &str, feed: &SeenFeed) -> Result<Option<String>, Diagnostic> {
-        let place = self.listed.iter().position(|listed| listed == path);
-        match self.finder.owner(feed) {
+    fn host_of(&mut self, path: &str, feed: &SeenFeed) -> Result<Option<OtherHost>, Diagnostic> {
+        let owner = self.finder.owner(feed);
+        if let Owner::Host(name) = &owner
+            && self.main.as_deref() == Some(path)
+        {
+            let is_configured = self.configured_host.as_ref().is_none_or(|own| own == name);
+            let is_wrong = match self.keeper.first_host() {
+                Some(first) => Some(first == *name),
+                // A build for another host than the configured one may be a preview of any name.
+                None => (is_configured && !is_passing(name)).then_some(true),
+            };
+            self.other_host = is_wrong.map(|is_wrong| OtherHost {
+                name: name.clone(),
+                is_wrong,
+            });
+        }
+        match owner {
             Owner::Site => Ok(None),
-            // When the main feed has moved, the site has, and its subscribers need their ids.
-            Owner::Host(host) if place == Some(0) || self.other_host.as_ref() == Some(&host) => {
-                self.other_host = Some(host);
+            Owner::Host(host) if self.other_host.as_ref().is_some_and(|own| own.name == host) => {
                 Ok(self.other_host.clone())
             }
-            Owner::Others if place.is_some() => Ok(None),
+            Owner::Others if self.listed.iter().any(|listed| listed == path) => Ok(None),
             Owner::Host(host) => {
                 let message = format!("this feed was built for {host}, so it is left alone");
                 Err(Diagnostic::note("other-host", message).with_help(
@@ -176,6 +196,25 @@ pub(super) fn left_alone(cause: Diagnostic) -> Diagnostic {
         "it is left as it is, and its ids are not kept; correct the generator's template for it, \
          or list the other feeds in `replace` under [built]",
     )
+}
+
+fn ids_not_kept(wrong_host: Option<&str>, is_published: bool) -> Diagnostic {
+    let (message, help) = match wrong_host {
+        Some(host) => (
+            format!("this feed links to {host}, so its links are mended, but its ids are not kept"),
+            "if subscribers have these ids, set `url` to that host, run `atomgen adopt --built DIR` \
+             and set `url` back; then the generator's address can be corrected without repeats",
+        ),
+        None if is_published => (
+            "this feed makes its ids in yet another way, so they are not kept".to_owned(),
+            "have the generator make the ids of all its feeds in one way",
+        ),
+        None => (
+            "this feed's ids are those of a local build or a preview, so they are not kept".into(),
+            "build the site as it is published",
+        ),
+    };
+    Diagnostic::warning("ids-not-kept", message).with_help(help)
 }
 
 fn without_ids(feed: &SeenFeed) -> Option<Diagnostic> {

@@ -240,3 +240,66 @@ fn a_union_merge_with_a_branch_from_before_the_switch_loses_no_id() {
     assert_eq!(site.all_ids(), before);
     assert_eq!(site.blog.read("atomgen.lock").lines().count(), 5 + 5);
 }
+
+#[test]
+fn a_wrong_guess_of_the_hook_does_not_replace_what_a_host_has_published() {
+    let mut site = Site::new();
+    site.adopt();
+    site.add("p7", 7);
+    site.post(7).page = Some("by-a-plugin".into());
+    site.deploy();
+    let published = site.all_ids();
+    site.hook();
+    site.deploy();
+    assert_eq!(site.all_ids(), published);
+}
+
+#[test]
+fn a_preview_has_the_published_ids_and_records_none() {
+    let mut site = Site::new();
+    site.adopt();
+    site.add("p7", 7);
+    site.hook();
+    site.post(7).name = "seven".into();
+    site.deploy();
+    let (published, lock) = (site.all_ids(), site.blog.read("atomgen.lock"));
+    site.url = "https://preview.example/".into();
+    site.generate().edit("hugo.toml", &site.url, URL);
+    site.blog.run(0, &["build", "--url", &site.url]);
+    assert_eq!(
+        (site.all_ids(), site.blog.read("atomgen.lock")),
+        (published, lock)
+    );
+}
+
+#[test]
+fn a_starters_host_leaves_the_links_and_can_be_corrected_without_repeats() {
+    let mut site = Site::new();
+    site.url = "https://starter.example/".into();
+    let before = site.generate().all_ids();
+    let set_url = |url| {
+        site.blog.put(
+            "atomgen.toml",
+            format!("url = '{url}'\nbuilt.replace = true\n"),
+        )
+    };
+    set_url(URL);
+    site.blog
+        .run(0, &["build"])
+        .has(&["ids-not-kept", "set `url` to that host"]);
+    assert_eq!(
+        site.values(MAIN, "link")["Post 2"],
+        format!("{URL}posts/p2/")
+    );
+    set_url(&site.url);
+    site.adopt();
+    set_url(URL);
+    site.publish().lacks(&["ids-not-kept"]);
+    assert_eq!(
+        site.values(MAIN, "link")["Post 2"],
+        format!("{URL}posts/p2/")
+    );
+    site.url = URL.into();
+    site.publish();
+    assert_eq!(site.all_ids(), before);
+}

@@ -134,3 +134,30 @@ fn a_fault_in_most_posts_is_an_error() {
     }
     site.generate().blog.refuse();
 }
+
+#[test]
+fn a_password_in_the_text_of_a_post_in_other_markup_locks_nothing() {
+    let mut site = Site::new();
+    site.more = Box::new(|url, _| {
+        let page = Item {
+            title: "Wifi".into(),
+            link: format!("{url}wifi/"),
+            number: 20,
+        };
+        vec![("pages.xml".into(), rss(url, [page.usual()]))]
+    });
+    site.adopt();
+    let text = format!(
+        "Wifi\n####\n\n:date: 2020-03-20\n\n{}\n\n  password = 'a'\n",
+        teaser(20)
+    );
+    site.blog.put("content/posts/wifi.rst", &text);
+    site.build();
+    has(&site.feed("pages.xml"), &[&teaser(20)]);
+    site.blog.put(
+        "content/posts/wifi.rst",
+        text.replace(":date:", ":status: hidden\n:date:"),
+    );
+    site.build();
+    lacks(&site.feed("pages.xml"), &[&teaser(20)]);
+}

@@ -7,6 +7,7 @@
 mod direction;
 mod excerpts;
 mod finish;
+mod forms;
 mod formulas;
 pub(crate) mod from_page;
 mod markdown;

@@ -21,6 +21,8 @@ pub enum Reason {
     Drop,
     /// It is a script or a style sheet.
     Active,
+    /// A script draws it, so the entry has a link to the page.
+    Scripted,
     /// The entry has it in another form, as with the placeholder of a picture.
     Double,
     /// It works only in a browser, as a button or a table of contents does.
@@ -51,6 +53,7 @@ impl Reason {
             Self::Locked => ("locked", "it is locked or for members, or could be"),
             Self::Drop => ("drop", "`drop` names it"),
             Self::Active => ("active", "it is a script or a style sheet"),
+            Self::Scripted => ("scripted", "a script draws it"),
             Self::Double => ("double", "the entry has it in another form"),
             Self::Control => ("control", "it works only in a browser"),
             Self::Title => ("title", "it is the title, or stands above that"),
@@ -104,6 +107,11 @@ impl Removal {
         let selector = serde_json::Value::from(self.selector.as_str());
         (self.reason.is_a_guess()).then(|| format!("keep = {selector}"))
     }
+}
+
+/// A CSS selector for an element that is still in its place.
+pub(super) fn selector_of(node: Ref<'_>) -> String {
+    selector([node].into_iter().chain(node.ancestors()), true)
 }
 
 /// Names the first of `outwards` by its classes or its id, or else through those that follow it.

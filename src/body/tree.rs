@@ -122,7 +122,6 @@ impl BodyTree {
     }
 
     /// The rest of the page, with its head and its scripts. A body from the Markdown has none.
-    #[expect(dead_code)]
     pub(super) fn page(&self) -> Option<Ref<'_>> {
         self.tree.get(self.container?)?.ancestors().last()
     }

@@ -98,7 +98,11 @@ impl FromPage {
         }
         checks::note_hidden_parts(body, &text, &markdown);
 
-        translate(body, context);
+        let open = translate::Context {
+            markdown: &markdown,
+            ..*context
+        };
+        translate(body, &open);
         for (id, reason) in controls {
             body.remove(id, reason);
         }

@@ -2,6 +2,9 @@
 //!
 //! Highlighters break lines with styles and number them with markup, and readers keep neither.
 
+use super::diffs;
+use super::nodes::is_called;
+use super::typed::Fence;
 use crate::syntax::html::tree::{self, Element, Node, NodeId, Ref, Tree};
 
 /// What Pygments, Rouge, Chroma, Prism, highlight.js, Shiki and others call a line's number.
@@ -9,25 +12,91 @@ const NUMBER_CLASSES: &[&str] = &["ln", "lnt", "gutter", "giallo-ln", "hljs-ln-n
 const NUMBER_WORDS: &[&str] = &["lineno", "linenum", "line-num", "line_num", "linenr"];
 /// What they call a line.
 const LINE_CLASSES: &[&str] = &["line", "token-line", "code-line", "giallo-l"];
-/// They mark a gutter or name the language on one of a block's first few nodes.
+/// They mark a gutter on one of its first few nodes.
 const FIRST_NODES: usize = 4;
-/// Or they name the language on one of so many wrappers.
-const WRAPPERS: usize = 2;
 
-pub(super) fn as_plain_lines(tree: &mut Tree) {
-    let mut rewritten = Vec::new();
-    tree::outermost(tree, |node, element| {
-        let blocks = match element.name() {
-            "pre" => Some(vec![node]),
-            "table" => numbered_cells(node, false),
-            _ => None,
+/// A block of code as text, with only the markup that its writer may have meant.
+pub(super) struct Plain {
+    /// A `<pre>` with a `<code>` in it.
+    tree: Tree,
+    /// The lines, counted from 0, whose elements say that they were added or removed.
+    signs: Vec<(usize, char)>,
+}
+
+/// Nothing unless `node` is a block of code, or a table that sets one beside its line numbers.
+pub(super) fn plain(node: Ref<'_>) -> Option<Plain> {
+    let blocks = match tree::name(node) {
+        "pre" => vec![node],
+        "table" => numbered_cells(node, false)?,
+        _ => return None,
+    };
+    let mut tree = Tree::new(Node::Element(Element::new("pre")));
+    let mut lines = Lines {
+        open: tree
+            .root_mut()
+            .append(Node::Element(Element::new("code")))
+            .id(),
+        plain: tree,
+        line: Line::NoneYet,
+        number: 0,
+        signs: Vec::new(),
+    };
+    for block in blocks {
+        // What stands beside the `<pre>` in a cell is only the template's indentation.
+        lines.children(tree::find(block, "pre").unwrap_or(block));
+        lines.line = Line::OwesBreak;
+    }
+    Some(Plain {
+        tree: lines.plain,
+        signs: lines.signs,
+    })
+}
+
+/// Pygments puts a file's name into a row of its own, above the code and its numbers.
+pub(super) fn heading_of(table: Ref<'_>) -> Option<Ref<'_>> {
+    let row = children_named(table, "tbody").find_map(|group| children_named(group, "tr").next());
+    children_named(row?, "th").next()
+}
+
+impl Plain {
+    pub(super) fn text(&self) -> String {
+        tree::texts(self.tree.root()).collect()
+    }
+
+    /// Starts each line with its sign, if this is a diff that lacks them. `text` is its own.
+    pub(super) fn add_signs(&mut self, text: &str, fence: Option<&Fence<'_>>) {
+        let Some(signs) = diffs::signs(text, &self.signs, fence) else {
+            return;
         };
-        let plain = blocks.map(|blocks| (node.id(), plain_block(&blocks)));
-        plain.map(|plain| rewritten.push(plain)).is_some()
-    });
-    for (id, plain) in rewritten {
-        let plain = tree.extend_tree(plain).id();
-        tree::replace(tree, id, plain);
+        let (mut signs, mut starts_line) = (signs.into_iter(), true);
+        let nodes: Vec<NodeId> = self
+            .tree
+            .root()
+            .descendants()
+            .map(|node| node.id())
+            .collect();
+        for id in nodes {
+            if let Some(mut node) = self.tree.get_mut(id)
+                && let Node::Text(piece) = node.value()
+            {
+                let mut signed = String::new();
+                for line in piece.split_inclusive('\n') {
+                    signed.extend(starts_line.then(|| signs.next()).flatten());
+                    signed.push_str(line);
+                    starts_line = line.ends_with('\n');
+                }
+                *piece = signed.into();
+            }
+        }
+    }
+
+    pub(super) fn into_tree(mut self, language: Option<&str>) -> Tree {
+        let code = self.tree.root().first_child().map(|code| code.id());
+        if let Some((code, language)) = code.zip(language) {
+            let class = format!("language-{language}");
+            tree::edit(&mut self.tree, code, |code| code.set("class", &class));
+        }
+        self.tree
     }
 }
 
@@ -41,7 +110,13 @@ fn numbered_cells(table: Ref<'_>, in_pre: bool) -> Option<Vec<Ref<'_>>> {
     let mut cells = Vec::new();
     for row in children_named(table, "tbody").flat_map(|group| children_named(group, "tr")) {
         let mut own = children_named(row, "td");
-        let (first, second) = (own.next()?, own.next());
+        let (first, second) = match own.next() {
+            Some(first) => (first, own.next()),
+            None if heading_of(table).is_some_and(|cell| is_called(cell, &["filename"])) => {
+                continue;
+            }
+            None => return None,
+        };
         let is_code = |cell| in_pre || tree::find(cell, "pre").is_some();
         // A writer's own table may number its examples too, but not as code.
         let mut start = first
@@ -98,37 +173,6 @@ pub(in crate::body) fn is_line_number(node: Ref<'_>) -> bool {
         && tree::element(node).is_some_and(is_marked_as_number)
 }
 
-/// The content of `blocks` as one `<pre>`.
-fn plain_block(blocks: &[Ref<'_>]) -> Tree {
-    let mut code = Element::new("code");
-    if let Some(language) = blocks.first().and_then(|&block| language(block)) {
-        code.set("class", &format!("language-{language}"));
-    }
-    let mut plain = Tree::new(Node::Element(Element::new("pre")));
-    let mut lines = Lines {
-        open: plain.root_mut().append(Node::Element(code)).id(),
-        plain,
-        line: Line::NoneYet,
-    };
-    for &block in blocks {
-        // What stands beside the `<pre>` in a cell is only the template's indentation.
-        lines.children(tree::find(block, "pre").unwrap_or(block));
-        lines.line = Line::OwesBreak;
-    }
-    lines.plain
-}
-
-fn language(block: Ref<'_>) -> Option<&str> {
-    let near = block.descendants().take(FIRST_NODES - 1);
-    let near = near.chain(block.ancestors().take(WRAPPERS));
-    near.filter_map(tree::element).find_map(|element| {
-        let mut classes = element.classes();
-        (classes.find_map(|class| class.strip_prefix("language-")))
-            .or_else(|| element.attribute("data-lang"))
-            .or_else(|| element.attribute("data-language"))
-    })
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Line {
     NoneYet,
@@ -144,6 +188,9 @@ struct Lines {
     plain: Tree,
     open: NodeId,
     line: Line,
+    /// Of the line that is being written.
+    number: usize,
+    signs: Vec<(usize, char)>,
 }
 
 impl Lines {
@@ -176,7 +223,9 @@ impl Lines {
             "a" | "b" | "strong" | "i" | "em" | "mark" | "ins" | "del" | "sub" | "sup" | "img" => {
                 self.markup(node, element);
             }
-            _ if element.has_class(LINE_CLASSES) => self.line(node),
+            _ if element.has_class(LINE_CLASSES) || element.attribute("data-line").is_some() => {
+                self.line(node);
+            }
             _ => self.children(node),
         }
     }
@@ -204,6 +253,8 @@ impl Lines {
         if self.line != Line::NoneYet {
             self.line = Line::Empty;
         }
+        self.signs
+            .extend(diffs::sign_of(node).map(|sign| (self.number, sign)));
         self.children(node);
         if matches!(self.line, Line::Empty | Line::Begun) {
             self.line = Line::OwesBreak;
@@ -227,6 +278,7 @@ impl Lines {
     }
 
     fn push(&mut self, text: &str) {
+        self.number += memchr::memchr_iter(b'\n', text.as_bytes()).count();
         self.line = if text.ends_with('\n') {
             Line::Ended
         } else {

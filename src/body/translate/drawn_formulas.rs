@@ -1,65 +1,60 @@
 //! KaTeX and MathJax draw a formula, and put its MathML and its TeX beside the drawing.
 
+use super::nodes::{self, attribute};
+use super::typed::Typed;
+use crate::body::formulas::{Converter, TEX};
 use crate::body::removal::Reason;
 use crate::body::tree::BodyTree;
-use crate::syntax::html::tree::{self, Element, Node, NodeId, Ref};
+use crate::syntax::html::tree::{self, Element, NodeId};
 
-/// Leaves each formula once, as MathML where the page has that.
-pub(super) fn show_once(body: &mut BodyTree) {
-    let formulas = tree::outermost(&body.tree, |node, element| {
-        mathml(node, element).is_some() || is_tex_script(element) || is_preview(element)
+/// Leaves each formula once, as MathML where the page or the post has what that takes.
+pub(super) fn show_once(body: &mut BodyTree, typed: &Typed<'_>) {
+    let (mut previews, mut formulas) = (Vec::new(), Vec::new());
+    tree::outermost(&body.tree, |node, element| {
+        if is_preview(element) {
+            previews.push(node.id());
+        } else if is_formula(element) && attribute(node, TEX).is_none() {
+            formulas.push((node.id(), tree::find(node, "math").map(|math| math.id())));
+        }
+        is_preview(element) || is_formula(element)
     });
-    for id in formulas {
-        let Some((node, element)) = body.tree.get(id).and_then(|top| tree::elements(top).next())
-        else {
-            continue;
-        };
-        if let Some(math) = mathml(node, element) {
-            let math = math.id();
+    for id in previews {
+        body.remove(id, Reason::Double);
+    }
+    if formulas.is_empty() {
+        return;
+    }
+    // Where the page has as many formulas as the post, each is the post's at that place.
+    let typed = Some(typed.formulas()).filter(|typed| typed.len() == formulas.len());
+    let mut converter = Converter::default();
+    for (index, (id, math)) in formulas.into_iter().enumerate() {
+        let typed = typed.and_then(|all| all.get(index));
+        if let Some(math) = math {
             tree::replace(&mut body.tree, id, math);
             move_annotations(body, math);
-        } else if is_preview(element) {
-            body.remove(id, Reason::Double);
-        } else {
-            let tex = Node::Text(delimited_tex(node, element).into());
-            let tex = body.tree.orphan(tex).id();
-            tree::replace(&mut body.tree, id, tex);
+            tree::edit(&mut body.tree, math, |math| {
+                if let Some(typed) = typed.filter(|_| math.attribute("alttext").is_none()) {
+                    math.set(TEX, typed.tex);
+                }
+            });
+        } else if let Some(Ok(mathml)) =
+            typed.map(|typed| converter.mathml(typed.tex, typed.is_display))
+        {
+            nodes::replace_with_markup(&mut body.tree, id, &mathml);
         }
     }
 }
 
-fn mathml<'a>(node: Ref<'a>, element: &Element) -> Option<Ref<'a>> {
-    let is_formula = match element.name() {
+fn is_formula(element: &Element) -> bool {
+    match element.name() {
         "math" | "mjx-container" => true,
         "span" => element.has_class(&["katex", "MathJax", "MathJax_CHTML"]),
         _ => false,
-    };
-    is_formula.then(|| tree::find(node, "math"))?
+    }
 }
 
 fn is_preview(element: &Element) -> bool {
     element.name() == "span" && element.has_class(&["MathJax_Preview"])
-}
-
-fn is_tex_script(element: &Element) -> bool {
-    element.name() == "script"
-        && element
-            .filled("type")
-            .is_some_and(|kind| kind.starts_with("math/tex"))
-}
-
-fn delimited_tex(node: Ref<'_>, script: &Element) -> String {
-    let is_block = script
-        .filled("type")
-        .is_some_and(|kind| kind.contains("display"));
-    let [open, close] = if is_block {
-        ["\\[", "\\]"]
-    } else {
-        ["\\(", "\\)"]
-    };
-    let tex: String = node.children().filter_map(tree::text).collect();
-    let tex = tex.replace("% <![CDATA[", "").replace("%]]>", "");
-    [open, tex.trim(), close].concat()
 }
 
 /// The TeX becomes an attribute, since readers that strip MathML's tags would show it too.

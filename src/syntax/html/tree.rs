@@ -40,6 +40,10 @@ impl Element {
         self
     }
 
+    pub(crate) fn rename(&mut self, name: &str) {
+        self.name.local = name.into();
+    }
+
     pub(crate) fn link(address: &str) -> Self {
         Self::new("a").with("href", address)
     }

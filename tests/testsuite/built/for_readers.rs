@@ -1,5 +1,7 @@
 //! What becomes of a page's controls, code, pictures, formulas and footnotes.
 
+mod translated;
+
 use super::{amid_text, site};
 use crate::harness::{has, lacks, prose};
 
@@ -106,7 +108,7 @@ fn a_formula_appears_once() {
         has(&formula, &["<mi>q</mi>"]);
     }
     let html = "<span class=MathJax_Preview>q</span><script type=math/tex>q</script>";
-    assert_eq!(amid_text("$q$", html), "\\(q\\)");
+    assert_eq!(amid_text("$q$", html).matches(">q<").count(), 1);
 }
 
 #[test]

@@ -4,6 +4,7 @@ use super::arguments::Arguments;
 use super::caption::inline_markdown;
 use super::context::TagContext;
 use super::tag::{Family, Tag};
+use crate::body::forms::page_of_player;
 use crate::body::markdown::embeds::{link, start_tag};
 use crate::syntax::iri::{self, SiteUrl};
 use crate::syntax::paths;
@@ -17,9 +18,10 @@ pub(super) fn html(
 ) -> Option<String> {
     let id = || arguments.get("id", 0);
     // An embed becomes a link, unless HTML is kept as it is.
-    let player = |page: &str, embed: &str| {
+    let player = |embed: &str| {
         if context.site.sanitize {
-            return link(page, arguments.named("title").unwrap_or(page));
+            let page = page_of_player(embed).unwrap_or_else(|| embed.to_owned());
+            return link(&page, arguments.named("title").unwrap_or(&page));
         }
         let attributes = [("src", Some(embed)), ("allowfullscreen", Some(""))];
         start_tag("iframe", &attributes) + "</iframe>"
@@ -30,15 +32,9 @@ pub(super) fn html(
         "img" => picture(arguments, |file| below_base(file, &context.site.url))?,
         "asset_img" => picture(arguments, |file| context.addresses.asset(file))?,
         "video" if tag.family == Family::Liquid => video(arguments, &context.site.url)?,
-        "youtube" => player(
-            &format!("https://www.youtube.com/watch?v={}", id()?),
-            &format!("https://www.youtube.com/embed/{}", id()?),
-        ),
-        "vimeo" => player(
-            &format!("https://vimeo.com/{}", id()?),
-            &format!("https://player.vimeo.com/video/{}", id()?),
-        ),
-        "iframe" => player(arguments.get("src", 0)?, arguments.get("src", 0)?),
+        "youtube" => player(&format!("https://www.youtube.com/embed/{}", id()?)),
+        "vimeo" => player(&format!("https://player.vimeo.com/video/{}", id()?)),
+        "iframe" => player(arguments.get("src", 0)?),
         "gist" => bare_link(match (arguments.get("url", 0)?, arguments.at(1)) {
             (full, _) if iri::scheme_of(full).is_some() => full.to_owned(),
             (user, Some(id)) if tag.family == Family::Hugo => {

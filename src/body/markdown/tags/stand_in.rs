@@ -8,12 +8,11 @@ use super::context::TagContext;
 use super::named::Named;
 use super::roles::Role;
 use super::splice::{self, Position};
+pub(in crate::body::markdown) use crate::body::forms::PAGE_LABEL;
 use crate::body::markdown::embeds::{Embed, Embeds, link, start_tag};
 use crate::body::markdown::lost_pictures;
 use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, quoted};
 use crate::syntax::xml::escaped;
-
-pub(in crate::body::markdown) const PAGE_LABEL: &str = "[Shown on the site]";
 
 /// A use of a tag or component.
 pub(in crate::body::markdown) struct Call<'a> {

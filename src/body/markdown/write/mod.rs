@@ -19,6 +19,7 @@ use pulldown_cmark::{BlockQuoteKind, CodeBlockKind, Event, Options, Parser, Tag,
 
 use super::code_ranges::OPTIONS;
 use super::held::Holder;
+use crate::body::forms;
 use crate::body::written::Written;
 use crate::diagnostic::{Diagnostic, limits};
 use crate::site::conventions::Dialect;
@@ -160,8 +161,7 @@ impl Writer<'_> {
             Event::SoftBreak if !self.context.dialect.hard_breaks => out.html.push('\n'),
             Event::SoftBreak | Event::HardBreak => out.html.push_str("<br/>\n"),
             Event::Rule => out.html.push_str("<hr/>\n"),
-            // Readers remove a checkbox, as they do every form control.
-            Event::TaskListMarker(done) => out.html.push_str(if done { "☑ " } else { "☐ " }),
+            Event::TaskListMarker(done) => out.html.push_str(forms::tick(done)),
         }
     }
 

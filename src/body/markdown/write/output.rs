@@ -1,5 +1,6 @@
 //! What the parts of the writer share: the settings, and the HTML so far.
 
+use crate::body::formulas::Converter;
 use crate::body::markdown::addresses::Addresses;
 use crate::body::markdown::held::Holder;
 use crate::body::report::Reporter;
@@ -17,6 +18,7 @@ pub(super) struct Output {
     /// See [`Written`](crate::body::written::Written).
     pub needs_cleaning: bool,
     pub holder: Holder,
+    pub formulas: Converter,
     /// Where each open element starts, with the attributes that were given above it.
     open: Vec<(usize, Option<String>)>,
     /// Where the element that ended last starts.
@@ -30,6 +32,7 @@ impl Output {
             html: String::with_capacity(capacity),
             needs_cleaning: false,
             holder,
+            formulas: Converter::default(),
             open: Vec::new(),
             previous: None,
             attributes_of_next: None,

@@ -23,8 +23,14 @@ inputs:
   strict:
     description: Treat warnings as errors
     default: "false"
+  guard:
+    description: Download the feed that subscribers have, and fail if the new one would repeat its posts
+    default: "false"
+  live-site:
+    description: The address of the published site, for the guard, in place of the configured one
+    default: ""
   live-feed:
-    description: The address of the published feed. The step fails if the new feed would repeat its posts
+    description: The address of the published feed, for the guard, if it is not on the site
     default: ""
   sign-key:
     description: The PEM text of the signing key, from a secret
@@ -34,6 +40,15 @@ outputs:
   feed:
     description: The feed's path, from the workspace
     value: ${{ steps.run.outputs.feed }}
+  url:
+    description: The site's address
+    value: ${{ steps.run.outputs.url }}
+  subscribed-feed:
+    description: The path of the feed that subscribers have, which under `replace` is the generator's
+    value: ${{ steps.run.outputs.subscribed-feed }}
+  subscribed-url:
+    description: The address of that feed
+    value: ${{ steps.run.outputs.subscribed-url }}
   entries:
     description: How many entries the feed has
     value: ${{ steps.run.outputs.entries }}
@@ -65,5 +80,7 @@ runs:
         INPUT_URL: ${{ inputs.url }}
         INPUT_CHECK: ${{ inputs.check }}
         INPUT_STRICT: ${{ inputs.strict }}
+        INPUT_GUARD: ${{ inputs.guard }}
+        INPUT_LIVE_SITE: ${{ inputs.live-site }}
         INPUT_LIVE_FEED: ${{ inputs.live-feed }}
         INPUT_SIGN_KEY: ${{ inputs.sign-key }}

@@ -24,10 +24,9 @@ concurrency:
   group: pages
 
 env:
-  # The site's folder, the folder that is built and published, and the feed's path in that.
+  # The site's folder, and the folder that is built and published.
   SITE: "."
   BUILT: "public"
-  FEED: "feed.atom"
 
 jobs:
   publish:
@@ -56,9 +55,9 @@ jobs:
           folder: ${{ env.SITE }}
           built: ${{ env.BUILT }}
           output: ${{ env.BUILT }}
-          live-feed: ${{ steps.pages.outputs.base_url }}/${{ env.FEED }}
+          live-site: ${{ steps.pages.outputs.base_url }}
 
-      # The next run gives the same ids without the lock, unless a post has moved. `live-feed`
+      # The next run gives the same ids without the lock, unless a post has moved. `live-site`
       # stops that run, so a push that is refused need not hold up this one.
       - name: Commit the lock
         run: |
@@ -74,6 +73,7 @@ jobs:
       - uses: actions/upload-pages-artifact@v5
         with:
           path: ${{ env.SITE }}/${{ env.BUILT }}
+          include-hidden-files: true # such as .well-known
 
       - id: deploy
         uses: actions/deploy-pages@v5

@@ -21,7 +21,9 @@ def test_it_builds_a_site_in_a_folder_and_runs_no_input_as_code(blog):
     blog.put(f"{folder}/posts/2024-01-01-a.md", "# A\n{% mystery %}").run("git", "init")
     log, outputs = run_action(blog, folder=folder, output="`touch pwned`")
     assert re.fullmatch(r"[0-9a-f]{64}", outputs.pop("key")) and outputs.pop("compile") == "true"
-    assert outputs == {"feed": f"{folder}/`touch pwned`/feed.atom", "entries": "1", "changed": "true"}
+    feed, url = f"{folder}/`touch pwned`/feed.atom", "https://blog.example/"
+    subscribed = {"url": url, "subscribed-feed": feed, "subscribed-url": f"{url}feed.atom"}
+    assert outputs == {"feed": feed, "entries": "1", "changed": "true"} | subscribed
     assert outputs.keys() == ACTION["outputs"].keys() and not list(blog.root.rglob("pwned"))
     assert f"::warning file={folder}/posts/2024-01-01-a.md,line=2," in log and "lock-not-committed" in log
     assert f"::{folder}/posts/2024-01-01-a.md:2:1: " in log
@@ -51,6 +53,27 @@ def test_it_stops_a_flood_but_not_a_first_publication(blog, live):
     assert "repeated: a" in log and "\n::error::injected" not in log
     live.answers["/feed.atom"] = (403, "")
     assert "HTTP 403" in run_action(blog, code=1, live_feed=live.feed)[0]
+
+
+def test_the_guard_learns_the_feeds_path_from_the_build(blog, live):
+    blog.configure("[feed]\npath = 'news/all posts.xml'", url=live.url).post("a").run("atomgen", "build")
+    flooding = blog.read("public/news/all posts.xml").replace(":posts/a<", ":other<")
+    live.answers["/news/all%20posts.xml"] = (200, flooding)
+    # The last is what workflows have that were written before the feed moved.
+    for given in ({"guard": "true"}, {"live_site": live.url}, {"live_feed": live.feed}):
+        assert "repeated: a" in run_action(blog, code=1, **given)[0]
+
+
+def test_the_guard_warns_where_it_cannot_do_its_work(blog, live):
+    live.answers["/"] = (200, "<title>Home</title>")
+    log, _ = run_action(blog.configure().post("a"), live_site=live.url)
+    assert "::warning title=atomgen::the site has been published before" in log
+    assert "::warning title=atomgen::the feed links to https://blog.example/" in log
+    make_key = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=reader -keyout ../key.pem -out reader.pem"
+    blog.run(*make_key.split())
+    live.answers["/feed.atom"] = (200, blog.read("public/feed.atom"))
+    log, _ = run_action(blog.configure("[encrypt]\nrecipients = ['reader.pem']"), live_feed=live.feed)
+    assert "::warning title=atomgen::the feed is encrypted" in log
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,10 @@ fail() {
   exit 1
 }
 
+warn() {
+  echo "::warning title=atomgen::$1"
+}
+
 # Whether the input named $1, whose value is $2, is on.
 is_on() {
   case "$2" in
@@ -94,25 +98,69 @@ is_web_page() {
     [[ $first == '<!doctype'* || $first =~ ^\<(html|head|meta|body|script|title)$ ]]
 }
 
-compare_with_live_feed() {
-  local live="$RUNNER_TEMP/atomgen-live-feed.xml" status feed
-  status=$(get "$INPUT_LIVE_FEED" "$live") ||
+# What the build has given as the output $1.
+output() {
+  sed -n "s/^$1=//p" "$GITHUB_OUTPUT" | tail -n 1
+}
+
+# Fails if the file $2 would repeat posts of the feed at the address $1. Returns 1 if none is there.
+compare() {
+  local live="$RUNNER_TEMP/atomgen-live-feed.xml" status
+  status=$(get "$1" "$live") ||
     fail "the live feed could not be downloaded (curl ended with $?), so a flood cannot be ruled out"
   case "$status" in
     200) ;;
-    404 | 410)
-      echo "atomgen: there is no live feed yet, so nobody can get a post again"
-      return
-      ;;
+    404 | 410) return 1 ;;
     *) fail "the live feed answered with HTTP $status, so a flood cannot be ruled out" ;;
   esac
   if is_web_page "$live"; then
     fail "the live feed's address gave a web page and no feed, as some hosts do for a file that \
-is missing. Check live-feed, or leave it out until the feed has been published once"
+is missing. Check the address, or turn the guard off until the feed has been published once"
   fi
-  feed=$(sed -n 's/^feed=//p' "$GITHUB_OUTPUT" | tail -n 1)
-  "$atomgen" diff --format github -- "$live" "$feed" ||
+  "$atomgen" diff --format github -- "$live" "$2" ||
     fail "the new feed must not replace the live one; the log says why"
+}
+
+# Whether the site at the address $1 is online, or had a lock before the newest commit.
+has_published() {
+  git -C "${INPUT_FOLDER:-.}" cat-file -e HEAD~:./atomgen.lock 2>/dev/null ||
+    [[ $(get "$1/" "$RUNNER_TEMP/atomgen-home.html") == 200 ]]
+}
+
+guard() {
+  local url path feed site=${INPUT_LIVE_SITE:-} given=${INPUT_LIVE_FEED:-}
+  url=$(output url)
+  feed=$(output subscribed-feed)
+  path=$(output subscribed-url)
+  path=${path#"$url"}
+  if [[ $(head -c 512 -- "$feed") == *EncryptedData* ]]; then
+    warn "the feed is encrypted, so the guard cannot compare it with the live one"
+    return
+  fi
+  if [[ -z $given ]]; then
+    site=${site:-$url}
+    site=${site%/}
+    if [[ ${site#*://}/ != "${url#*://}" ]]; then
+      warn "the feed links to $url, which is not where the site is published. Unless that is \
+meant, correct the address in the generator's configuration, or set url in atomgen.toml"
+    fi
+    compare "$site/$path" "$feed" && return
+  else
+    site=${given%/*}
+    if [[ $given == */feed.atom ]]; then
+      # Workflows have this path from before a switch moved the feed.
+      compare "$given" "$(output feed)" && return
+      [[ $path != feed.atom ]] && compare "$site/$path" "$feed" && return
+    else
+      compare "$given" "$feed" && return
+    fi
+  fi
+  if has_published "$site"; then
+    warn "the site has been published before, but no live feed was found for $path, so a flood \
+cannot be ruled out. If it has a feed with subscribers, run atomgen adopt --built"
+  else
+    echo "atomgen: there is no live feed yet, so nobody can get a post again"
+  fi
 }
 
 run() {
@@ -124,7 +172,7 @@ run() {
   if is_on check "${INPUT_CHECK:-}"; then arguments+=(--check); fi
   if is_on strict "${INPUT_STRICT:-}"; then arguments+=(--strict); fi
   ATOMGEN_SIGN_KEY="${INPUT_SIGN_KEY:-${ATOMGEN_SIGN_KEY:-}}" "$atomgen" "${arguments[@]}"
-  [[ -z ${INPUT_LIVE_FEED:-} ]] || compare_with_live_feed
+  if is_on guard "${INPUT_GUARD:-}" || [[ -n ${INPUT_LIVE_SITE:-}${INPUT_LIVE_FEED:-} ]]; then guard; fi
 }
 
 case "${1:-}" in

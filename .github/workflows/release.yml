@@ -50,10 +50,17 @@ jobs:
     permissions:
       contents: write
     steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
       - uses: actions/download-artifact@v8
         with:
+          path: dist
           merge-multiple: true
+      - name: Pack all the binaries for npm
+        run: npm/pack dist
       - name: Publish with checksums
+        working-directory: dist
         env:
           GH_TOKEN: ${{ github.token }}
         run: |

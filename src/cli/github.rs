@@ -144,14 +144,23 @@ pub(super) fn write_outputs(report: &Report, folder: &Path) {
     // Later steps start in the workspace, which need not be the repository's top.
     let workspace = variable("GITHUB_WORKSPACE").unwrap_or_else(|| ".".to_owned());
     let (workspace, site) = (real(Path::new(&workspace)), real(folder));
-    let feed = if site.starts_with(&workspace) {
-        from(Some(&workspace), &site, &report.feed)
-    } else {
-        site.join(&report.feed).display().to_string()
+    let located = |file: &str| {
+        if site.starts_with(&workspace) {
+            from(Some(&workspace), &site, file)
+        } else {
+            site.join(file).display().to_string()
+        }
     };
-    let (feed, entries, changed) = (printable(&feed), report.entries, report.changed());
-    let outputs = format!("feed={feed}\nentries={entries}\nchanged={changed}\n");
-    append("GITHUB_OUTPUT", &outputs);
+    let outputs = [
+        ("url", report.url.clone()),
+        ("subscribed-feed", located(&report.subscribed_feed)),
+        ("subscribed-url", report.subscribed_url.clone()),
+        ("feed", located(&report.feed)),
+        ("entries", report.entries.to_string()),
+        ("changed", report.changed().to_string()),
+    ];
+    let lines = outputs.map(|(name, value)| format!("{name}={}\n", printable(&value)));
+    append("GITHUB_OUTPUT", &lines.concat());
 }
 
 pub(super) fn write_summary(lines: &[String], diagnostics: &[Diagnostic]) {

@@ -81,6 +81,7 @@ pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error>
         "generator": site.generator,
         "link": site.link,
         "old_feed": site.old_feed,
+        "built": site.built,
         "writes_pages": site.writes_pages,
         "written": site.written,
     });
@@ -93,16 +94,19 @@ pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error>
 }
 
 /// Each step in words, with the lines to type.
-fn next_steps(site: &Initialized, options: &InitOptions) -> Vec<(&'static str, Vec<String>)> {
+fn next_steps(site: &Initialized, options: &InitOptions) -> Vec<(String, Vec<String>)> {
     let mut steps = Vec::new();
-    if let Some(address) = &site.old_feed {
+    let take_over;
+    if let (Some(address), Some(built)) = (&site.old_feed, &site.built) {
+        take_over =
+            format!("If {address} has subscribers, build the site, and take its feeds over:");
+        steps.push((
+            &*take_over,
+            vec![format!("atomgen adopt --built {}", shell_word(built))],
+        ));
+    } else if let Some(address) = &site.old_feed {
         let download = format!("curl -fLo old-feed.xml '{}'", address.replace('\'', "%27"));
-        // With `find`, `adopt` reads the pages too.
-        let step = if options.workflow {
-            "If the site's present feed has subscribers, build the site, and keep their ids:"
-        } else {
-            "If the site's present feed has subscribers, keep their ids:"
-        };
+        let step = "If the site's present feed has subscribers, keep their ids:";
         steps.push((
             step,
             vec![download, "atomgen adopt old-feed.xml".to_owned()],
@@ -150,5 +154,6 @@ fn next_steps(site: &Initialized, options: &InitOptions) -> Vec<(&'static str, V
         let hook = (at_commit, vec!["atomgen hook install".to_owned()]);
         steps.extend([build, link, hook]);
     }
-    steps
+    let owned = |(words, lines): (&str, _)| (words.to_owned(), lines);
+    steps.into_iter().map(owned).collect()
 }

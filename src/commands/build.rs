@@ -1,6 +1,7 @@
 //! The pipeline. Entry point: [`build`].
 
 use crate::body::from_page::BuiltPages;
+use crate::commands::lock_keeping::{self, KnownPosts};
 use crate::commands::lost_lock::warn_of_lost_ids;
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
@@ -12,7 +13,7 @@ use crate::publish::output::{Changes, Output, WriteLock};
 use crate::publish::replace::{EditedFeed, Faults, Replacement};
 use crate::publish::{BodyCache, Publication, other_feeds};
 use crate::site::files::SiteFiles;
-use crate::site::git::Git;
+use crate::site::hosts;
 
 /// What a build did or, with [`Options::check`], would do. Paths are from the site's folder.
 #[derive(Debug, Clone)]
@@ -22,9 +23,16 @@ pub struct Report {
     pub generator: &'static str,
     /// The main feed's file.
     pub feed: String,
-    /// How many entries that feed has.
+    /// The site's address, with a final slash.
+    pub url: String,
+    /// The file of the feed that subscribers have: the generator's main feed under `replace`, and
+    /// otherwise [`Report::feed`].
+    pub subscribed_feed: String,
+    /// The address of that file, which begins with [`Report::url`].
+    pub subscribed_url: String,
+    /// How many entries the main feed has.
     pub entries: usize,
-    /// How many posts are published, each with its Entry Document.
+    /// How many posts are published.
     pub posts: usize,
     /// The files that are new or changed, the lock among them.
     pub written: Vec<String>,
@@ -74,7 +82,7 @@ pub fn build(options: &Options) -> Result<Report, Error> {
         let stored = StoredLock::read(&files.on_disk(LOCK_FILE), &mut findings);
         let stored = findings.require(stored)?;
         if options.ci {
-            warn_of_uncommitted_lock(&files, &stored, &mut findings);
+            lock_keeping::warn_if_uncommitted(&files, &stored, &mut findings);
         }
         let pipeline = Pipeline {
             site: &site,
@@ -140,6 +148,8 @@ impl<'a> Pipeline<'a> {
         faults: &mut Faults,
     ) -> Result<Built, Error> {
         let seems_first = stored.is_blank() && !self.site.is_preview;
+        let is_thrown_away = self.options.ci && self.write_lock.is_some() && stored.exists();
+        let known = is_thrown_away.then(|| KnownPosts::of(&stored));
         let mut lock = std::mem::take(&mut stored.lock);
         let (mut catalog, pages) = self.site.read_posts_and_pages(&lock, &mut findings)?;
         let faulty = faults.leave_out(&mut catalog, &mut lock, &mut findings);
@@ -175,6 +185,13 @@ impl<'a> Pipeline<'a> {
         };
         assignment.rest.records.extend(aside);
         let new_lock = self.changed_lock(&assignment, &stored);
+        // These come after `strict`, since the deployment that they would stop is right.
+        if new_lock.is_some() {
+            lock_keeping::warn_if_ignored(self.site.files, &mut findings);
+            if let Some(known) = known {
+                known.warn_if_behind(&assignment, self.site.files, &mut findings);
+            }
+        }
         let entries = staged.as_ref().map_or(0, |staged| staged.entries);
         let edits = staged.as_mut().map(|staged| &mut staged.edits);
         let (edited, apart) = edits.map(Edits::finish).unwrap_or_default();
@@ -182,6 +199,16 @@ impl<'a> Pipeline<'a> {
 
         let mut report = self.report(changes.as_ref(), new_lock.is_some(), findings);
         report.entries = entries;
+        if let Some((folder, _)) = self.site.replace()
+            && let Some(main) = edited.first()
+        {
+            let path = main
+                .file
+                .strip_prefix(&folder.display(""))
+                .unwrap_or(&main.file);
+            report.subscribed_url = self.site.settings.site.url.below(path).to_string();
+            report.subscribed_feed.clone_from(&main.file);
+        }
         report.edited = edited;
         report.written.extend(apart);
         report.posts = assignment.posts.len();
@@ -250,6 +277,15 @@ impl<'a> Pipeline<'a> {
             let (paths, folder) = (output.changed_loose_files(), &settings.folders.output);
             other_feeds::warn_of_stale_copies(&paths, folder, findings);
         }
+        if let Some(built) = settings.built_site.as_ref().filter(|_| !site.is_preview) {
+            findings.extend(hosts::unpublished_output(
+                site.files,
+                &settings.folders.output,
+            ));
+            if replacement.is_none() {
+                findings.extend(other_feeds::note_on_linked_feeds(settings, built));
+            }
+        }
         Ok(Some(Staged {
             output,
             edits,
@@ -315,6 +351,9 @@ impl<'a> Pipeline<'a> {
         Report {
             generator: settings.generator.key,
             feed: output.display(&settings.feed.path),
+            url: settings.site.url.as_str().to_owned(),
+            subscribed_feed: output.display(&settings.feed.path),
+            subscribed_url: settings.site.url.below(&settings.feed.path).to_string(),
             entries: 0,
             posts: 0,
             written,
@@ -325,24 +364,5 @@ impl<'a> Pipeline<'a> {
             edited: Vec::new(),
             diagnostics: findings.into_vec(),
         }
-    }
-}
-
-fn warn_of_uncommitted_lock(files: &SiteFiles, stored: &StoredLock, findings: &mut Findings) {
-    // Outside a repository, a lock that is there is all that can be known.
-    if !stored.exists()
-        || Git(files.root())
-            .line(&["ls-files", "--", LOCK_FILE])
-            .is_ok_and(|tracked| tracked.is_empty())
-    {
-        let warning = Diagnostic::warning(
-            "lock-not-committed",
-            "the lock is not committed, so a renamed post or a new domain would get new ids",
-        );
-        findings.push(
-            warning
-                .in_file(LOCK_FILE)
-                .with_help("run `atomgen build` on your own machine, and commit atomgen.lock"),
-        );
     }
 }

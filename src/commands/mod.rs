@@ -6,6 +6,7 @@ mod callback;
 pub(crate) mod diff;
 pub mod hook;
 pub(crate) mod init;
+mod lock_keeping;
 mod lost_lock;
 pub(crate) mod new_post;
 pub(crate) mod open_site;

@@ -30,7 +30,8 @@ pub struct Options {
     pub built: Option<PathBuf>,
     /// The PEM text of the signing key, in place of the configured file.
     pub sign_key: Option<Vec<u8>>,
-    /// Warn if git does not track the lock, as matters on a machine that is thrown away afterwards.
+    /// Warn if git does not track the lock, or has one that is behind the posts, as matters on a
+    /// machine that is thrown away afterwards.
     pub ci: bool,
     /// Called from any thread with the number of posts that are done and the number of all.
     /// [`Options::on_progress`] takes a closure.

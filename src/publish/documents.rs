@@ -90,7 +90,9 @@ impl DocumentWriter<'_> {
         let documents = sources.filter_map(|(source, task)| {
             let source = findings.keep(source)?;
             let document = self.render(source, &task, failure, &mut findings)?;
-            Some((task.path, document))
+            // A post that no feed holds is still rendered, so that its faults are reported.
+            let is_wanted = self.maker.settings.entry_documents;
+            is_wanted.then_some((task.path, document))
         });
         for (path, document) in batched(documents, |(_, document)| document.len()) {
             failure.attempt(|| self.protector.put(path, document));
@@ -102,7 +104,7 @@ impl DocumentWriter<'_> {
     fn task_unless_cached(&self, index: usize) -> Option<Task> {
         let path = self.maker.document_path(index);
         let mut cache_key = None;
-        if !self.feeds.hold(index) {
+        if self.maker.settings.entry_documents && !self.feeds.hold(index) {
             let tracked = &self.maker.posts[index];
             let (style, site) = (self.maker.settings.style(), self.maker.reading.site);
             cache_key = self

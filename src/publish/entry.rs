@@ -132,8 +132,10 @@ impl<'a> EntryMaker<'a> {
         entry.authors = post.authors(site).to_vec();
         entry.categories = post.categories();
         entry.links.extend(self.page_link(post));
-        let document = self.document_path(index);
-        entry.links.push(atom_link("self", &document, site));
+        if self.settings.entry_documents {
+            let document = self.document_path(index);
+            entry.links.push(atom_link("self", &document, site));
+        }
         if let Some(extras) = &post.extras {
             entry.title = extras.title.clone().unwrap_or(entry.title);
             entry.links.extend(extras.links.iter().cloned());

@@ -2,10 +2,13 @@
 
 use std::collections::HashSet;
 
-use crate::built::feeds::{self, FeedFile};
+use crate::built::BuiltSite;
+use crate::built::feeds::{self, FeedFile, link_key, site_name};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::identity::Assignment;
-use crate::site::settings::OutputFolder;
+use crate::site::settings::{OutputFolder, Settings, SiteInfo};
+use crate::syntax::iri::Parts;
+use crate::syntax::xml;
 
 /// The endings under which nginx, Caddy and Apache look for a file that is compressed already.
 const COMPRESSED: [&str; 3] = ["gz", "br", "zst"];
@@ -63,4 +66,57 @@ pub(crate) fn warn_of_stale_copies(
     );
     let warning = Diagnostic::warning("stale-copy", message).in_file(output.display(first));
     findings.push(warning.with_help("compress the site after `atomgen build`, or delete the copy"));
+}
+
+/// A note if the pages send would-be subscribers to another feed than atomgen's, or to none.
+pub(crate) fn note_on_linked_feeds(settings: &Settings, built: &BuiltSite) -> Option<Diagnostic> {
+    let (named, site) = (built.named_feeds(), &settings.site);
+    let is_ours = |address: &String| {
+        let is_at = |path| link_key(site.url.below(path).as_str()) == link_key(address);
+        let is_here = Parts::of(address).host().is_empty()
+            || site_name(Parts::of(address).host()) == site_name(site.url.host());
+        // A site may be built for another address, and name a feed's folder for its index file.
+        let overwrites = |path| built.feed_at(address) == Some(path);
+        settings
+            .feed
+            .files()
+            .any(|path| (is_here && is_at(path)) || overwrites(path))
+    };
+    if named.iter().any(is_ours) {
+        return None;
+    }
+    let link = link_element(site, &settings.feed.path);
+    let mut help = format!("put this line in the <head> of the pages: {link}");
+    let main = built.main_feed_path();
+    if let Some(path) = main.filter(|path| settings.feed.files().all(|own| own != *path)) {
+        let folder = &built.listing.folder.name;
+        help = format!(
+            "to give them atomgen's entries in {path}, run `atomgen adopt --built {folder}`"
+        );
+        if named.is_empty() {
+            help = format!("{help}; or {link} goes into the <head> of the pages");
+        }
+    }
+    let note = match named.first() {
+        Some(address) => {
+            let message = format!(
+                "the pages send subscribers to {}, which is not atomgen's feed",
+                quoted(address)
+            );
+            Diagnostic::note("other-feed", message)
+        }
+        None => Diagnostic::note(
+            "feed-not-linked",
+            "no page names a feed, so subscribers will not find one",
+        ),
+    };
+    Some(note.with_help(help))
+}
+
+/// What names the feed at `feed_path` in a page's head.
+pub(crate) fn link_element(site: &SiteInfo, feed_path: &str) -> String {
+    let mut link = String::from("<link rel=\"alternate\" type=\"application/atom+xml\"");
+    xml::push_attribute(&mut link, "title", &site.title.plain());
+    xml::push_attribute(&mut link, "href", site.url.below(feed_path).as_str());
+    link + ">"
 }

@@ -63,7 +63,12 @@ fn init_asks_nothing_of_a_pipe_and_overwrites_nothing() {
         "url: https://blog.example\ntitle: T\nplugins: [jekyll-feed]",
     )
     .run(0, &["init"])
-    .has(&["Jekyll", "'https://blog.example/feed.xml'", "atomgen adopt"]);
+    .has(&[
+        "Jekyll",
+        "https://blog.example/feed.xml has",
+        "adopt --built _site",
+        "atomgen adopt",
+    ]);
     let written = blog.read("atomgen.toml");
     blog.run(1, &["init", "--title", "Other"]);
     assert_eq!(blog.read("atomgen.toml"), written);
@@ -187,7 +192,9 @@ fn on_github_paths_are_the_repositorys_and_no_text_is_a_command() {
         .lacks(&["\n::error", "##["]);
     assert_eq!(
         blog.read("outputs"),
-        "feed=site/public/feed.atom\nentries=1\nchanged=true\n"
+        "url=https://blog.example/\nsubscribed-feed=site/public/feed.atom\n\
+         subscribed-url=https://blog.example/feed.atom\nfeed=site/public/feed.atom\nentries=1\n\
+         changed=true\n"
     );
     has(&blog.read("summary"), &["1 entry", "&lt;/pre&gt;"]);
     lacks(&blog.read("summary"), &["y </pre>"]);

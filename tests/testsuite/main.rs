@@ -22,6 +22,7 @@ mod harness;
 mod hidden;
 mod histories;
 mod hook;
+mod hosts;
 mod html_cleaning;
 mod html_parsing;
 mod ids;

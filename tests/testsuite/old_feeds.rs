@@ -132,6 +132,45 @@ fn overwriting_a_feed_is_a_warning_until_its_ids_are_adopted() {
 }
 
 #[test]
+fn a_build_says_where_the_pages_send_subscribers() {
+    let blog = Blog::new(FIND);
+    let items = publish_all(&blog, "a", &[2, 1], "");
+    let naming = |path: &str| {
+        let link = format!("<link rel=alternate type=application/rss+xml href=/{path}>");
+        blog.put("public/index.html", link).build()
+    };
+    blog.build().has(&[
+        "feed-not-linked",
+        "href=\"https://blog.example/feed.atom\">",
+    ]);
+    naming("feed.atom").lacks(&["feed-not-linked", "other-feed"]);
+    blog.put("public/news/rss", rss("news/rss", &items));
+    naming("news/rss").has(&["other-feed", "/news/rss", "`atomgen adopt --built public`"]);
+    assert_eq!(blog.read("public/news/rss"), rss("news/rss", &items));
+}
+
+#[test]
+fn the_built_site_gives_a_saved_feed_its_address_and_a_post_its_date() {
+    let blog = Blog::new(&format!("posts = 'posts'\n{FIND}"));
+    let (newer, older) = (publish(&blog, "p2", 2, ""), publish(&blog, "p1", 1, ""));
+    let dated = "<meta property=article:published_time content=2024-03-01T00:00:00Z>";
+    blog.put(
+        "posts/p1.md",
+        blog.read("posts/p1.md").replace("date: 2024-03-01", ""),
+    )
+    .put(
+        "public/p1/index.html",
+        dated.to_owned() + &blog.read("public/p1/index.html"),
+    );
+    let feed = |items: &str| format!("<rss><channel>{items}</channel></rss>");
+    blog.put("public/a.xml", feed(&newer))
+        .put("public/log/all.xml", feed(&(newer + &older)));
+    blog.put("saved", blog.read("public/log/all.xml"));
+    blog.run(0, &["adopt", "saved"])
+        .has(&["2 of 2", "path = \"log/all.xml\""]);
+}
+
+#[test]
 fn a_link_posts_id_does_not_go_to_the_post_whose_path_its_link_has() {
     let blog = Blog::new("");
     blog.post("tea", "date: 2020-01-01", "")

@@ -86,7 +86,7 @@ fn an_unknown_generator_leaves_one_marked_line() {
     blog.run(0, &INIT)
         .has(&["warning", "FILL IN", "`find = true`"]);
     assert_eq!(blog.read(FILE).matches("FILL IN").count(), 1);
-    has(&blog.read(FILE), &["FEED: \"atom.xml\""]);
+    lacks(&blog.read(FILE), &["atom.xml", "feed.atom"]);
     assert_eq!(blog.read("atomgen.toml"), settings);
 }
 

@@ -1,9 +1,10 @@
 //! Where the old feeds were, and how far back they went. Entry point: [`advise`].
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::scope::{Key, Part, Scope};
-use crate::built::feeds::{self, Format, SeenFeed, SeenItem};
+use crate::built::feeds::{self, FeedFile, Format, SeenFeed, SeenItem};
 use crate::commands::open_site::Site;
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::identity::adopt::{Found, OldFeed};
@@ -39,10 +40,12 @@ pub(super) fn advise(
     let mut advice = Advice::default();
     let mut configured: Vec<String> = settings.files().map(str::to_owned).collect();
     let mut main_posts = None;
+    let has_pages = site.settings.built_site.is_some();
+    let is_shown = |post: &Post| post.link.is_some() || !has_pages;
     for old in feeds {
         if let Some(path) = &old.named {
             if let Some(named) = settings.named.iter().find(|named| named.path == *path) {
-                let is_picked = |post: &Post| takes(&named.selection, post, info);
+                let is_picked = |post: &Post| is_shown(post) && takes(&named.selection, post, info);
                 if let Some(warning) =
                     other_posts(old, &Scope::of(old, None, posts, info, is_picked))
                 {
@@ -53,7 +56,7 @@ pub(super) fn advise(
         }
         let path = old_path(old.feed, site).map_err(|note| findings.push(note));
         let path = path.ok();
-        let is_picked = |post: &Post| takes(&settings.selection, post, info);
+        let is_picked = |post: &Post| is_shown(post) && takes(&settings.selection, post, info);
         let scope = Scope::of(old, path.as_deref(), posts, info, is_picked);
         let is_first = main_posts.is_none();
         let has_main_posts =
@@ -139,6 +142,31 @@ fn other_posts(old: &OldFeed<'_>, scope: &Scope<'_>) -> Option<Diagnostic> {
 pub(super) fn named_feed(feed: &SeenFeed, site: &Site<'_>) -> Option<String> {
     let path = old_path(feed, site).ok()?;
     site.settings.feed.further_feed_at(&path).map(str::to_owned)
+}
+
+/// The address of a saved feed that does not say its own: that of the built site's feed which is
+/// most like it, or else the one that the pages name.
+pub(super) fn address_in_built_site(saved: &SeenFeed, site: &Site<'_>) -> Option<String> {
+    let built = site.settings.built_site.as_ref()?;
+    let ids: HashSet<&str> = saved.items.iter().filter_map(SeenItem::id).collect();
+    let folder = &built.listing.folder.location;
+    let ranked = |path: &String| {
+        let feed = FeedFile::open(folder, path, path).ok()?.feed;
+        let own = feed.items.iter().filter_map(SeenItem::id);
+        let shared = own.filter(|id| ids.contains(id)).count();
+        let is_main = built.main_feed_path() == Some(path);
+        let others = Reverse(feed.items.len() - shared);
+        let rank = (feed.title == saved.title, shared, others, is_main);
+        (feed.format == saved.format && shared > 0).then(|| (rank, path.clone()))
+    };
+    match built.feeds().iter().filter_map(ranked).max() {
+        Some((_, path)) => Some(site.settings.site.url.below(&path).to_string()),
+        // The generator's feed has been turned off or overwritten.
+        None => match &built.named_feeds()[..] {
+            [only] if built.feed_at(only).is_none() => Some(only.clone()),
+            _ => None,
+        },
+    }
 }
 
 /// As hosts are compared.

@@ -68,7 +68,11 @@ impl<'a> Comparison<'a> {
 
     fn read(site: &Site<'_>, lock: &Lock, feeds: &'a [SeenFeed]) -> Self {
         let mut findings = Findings::default();
-        let catalog = site.read_posts(lock, &mut findings);
+        let catalog = match site.read_posts_and_pages(lock, &mut findings) {
+            Ok((catalog, _)) => catalog,
+            // A build says what is wrong with the built site. The rules still give links.
+            Err(_) => site.read_posts(lock, &mut findings),
+        };
         let compare = |feed| OldFeed {
             feed,
             named: addresses::named_feed(feed, site),
@@ -173,6 +177,13 @@ impl<'a> Comparison<'a> {
         }
         // The built site gives the links, and they are right whatever the rule is.
         if site.reading().finds_pages() {
+            for (post, _) in self.pairs().iter().filter(|(post, _)| post.link.is_none()) {
+                let message = "the old feed has this, and the new one would leave it out";
+                let help = "if it is a post, set `posts` to the folders that hold them; \
+                            `atomgen build --check` says why it is left out";
+                let warning = Diagnostic::warning("post-dropped", message);
+                findings.push(warning.in_file(&post.file).with_help(help));
+            }
             return;
         }
         if let Some(rule) = &rules.permalink {

@@ -64,8 +64,11 @@ pub fn adopt(
     with_threads(|| {
         let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
         let read = |&(name, bytes): &(&str, &[u8])| findings.keep(feeds::read(name, bytes));
-        let feeds: Vec<SeenFeed> = feeds.iter().filter_map(read).collect();
+        let mut feeds: Vec<SeenFeed> = feeds.iter().filter_map(read).collect();
         let mut site = Site::open(&files, options, true, &mut findings)?;
+        for feed in feeds.iter_mut().filter(|feed| feed.self_link.is_none()) {
+            feed.self_link = addresses::address_in_built_site(feed, &site);
+        }
         let write_lock = if options.check || site.is_preview {
             None
         } else {

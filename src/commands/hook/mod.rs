@@ -5,6 +5,7 @@ mod install;
 mod locks;
 mod merging;
 mod outdated;
+mod scheduled;
 mod stage;
 
 use std::sync::OnceLock;
@@ -64,7 +65,11 @@ pub fn run(options: &Options, stage: bool) -> Result<HookReport, Error> {
         let site = Site::open(&files, options, false, &mut findings)?;
         let folders = &site.settings.folders;
         let stored = locks::read(&files, &mut findings);
-        let stored = findings.require(stored)?;
+        let mut stored = findings.require(stored)?;
+        if site.keeps_only_lock() {
+            let shadow = write_lock.temporary().join("committed");
+            scheduled::catch_up(&repository, &on_disk, &shadow, options, &mut stored.lock);
+        }
         let found_folders = stored.lock.post_folders.keys();
         index.include(
             folders

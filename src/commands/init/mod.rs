@@ -10,13 +10,16 @@ use std::path::Path;
 use super::starter::exists;
 use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::publish::formats;
+use crate::publish::other_feeds::link_element;
 use crate::site::conventions::SiteFacts;
 use crate::site::files::SiteFiles;
+use crate::site::hosts;
 use crate::site::settings::permalink::Permalink;
 use crate::site::settings::{
-    FILE, Overrides, PageSource, Settings, SiteInfo, USUAL_FEED_NAMES, shows_a_generator,
+    FILE, Overrides, PageSource, Settings, USUAL_FEED_NAMES, shows_a_generator,
 };
-use crate::syntax::{paths, xml};
+use crate::syntax::iri::SiteUrl;
+use crate::syntax::paths;
 pub use options::InitOptions;
 use workflow::{Build, Workflow};
 
@@ -30,6 +33,8 @@ pub struct Initialized {
     pub link: String,
     /// The address of the feed that the site seems to have already.
     pub old_feed: Option<String>,
+    /// The folder that the site's generator builds into, if it has one.
+    pub built: Option<String>,
     /// Whether atomgen writes the site's pages too, as `write_pages` asks.
     pub writes_pages: bool,
     /// The files that were written, from the site's folder.
@@ -79,13 +84,18 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
     }
     let built = settings.built.as_ref().map(|built| &built.folder.name);
     let built = built.unwrap_or(&facts.built);
+    let as_flag = lacks_find(&files).then_some(built.as_str());
+    findings.extend(hosts::step_to_add(&files, as_flag));
     if let Some(workflow) = workflow {
         let is_whole_site = is_whole_site(&settings, &files);
         let output = &settings.folders.output.name;
         let build = Build {
             steps: (!is_whole_site).then(|| (settings.generator.build_steps)(&files)),
             built: &paths::join("", if is_whole_site { output } else { built }),
-            feed: &settings.feed.path,
+            has_address: (facts.url.as_ref()).is_some_and(|(url, _)| {
+                url.parse::<SiteUrl>()
+                    .is_ok_and(|url| url == settings.site.url)
+            }),
         };
         workflow.write(&files, &build, &mut findings)?;
         written.push(workflow.file);
@@ -96,6 +106,8 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
         generator: settings.generator.key,
         link: link_element(&settings.site, &settings.feed.path),
         old_feed,
+        built: (given_built.is_some() || shows_a_generator(settings.generator, &facts))
+            .then(|| built.clone()),
         writes_pages: settings.folders.pages == PageSource::Atomgen,
         written,
         diagnostics: findings.into_vec(),
@@ -119,13 +131,6 @@ fn is_whole_site(settings: &Settings, files: &SiteFiles) -> bool {
         && settings.built.is_none()
         && !shows_a_generator(settings.generator, &settings.conventions.facts(files));
     settings.folders.pages == PageSource::Atomgen || needs_no_pages
-}
-
-fn link_element(site: &SiteInfo, feed_path: &str) -> String {
-    let mut link = String::from("<link rel=\"alternate\" type=\"application/atom+xml\"");
-    xml::push_attribute(&mut link, "title", &site.title.plain());
-    xml::push_attribute(&mut link, "href", site.url.below(feed_path).as_str());
-    link + ">"
 }
 
 /// The path of the feed that the site seems to have already.

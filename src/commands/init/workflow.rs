@@ -31,7 +31,8 @@ pub(super) struct Build<'a> {
     /// Those that build the site. Nothing if atomgen writes all of it.
     pub steps: Option<Vec<Step>>,
     pub built: &'a str,
-    pub feed: &'a str,
+    /// The generator's configuration has the address that the feed's links will have.
+    pub has_address: bool,
 }
 
 impl<'a> Workflow<'a> {
@@ -117,7 +118,6 @@ impl<'a> Workflow<'a> {
             ("branches", _) => format!("[{}]", branch_filter(&self.branch)),
             ("SITE", _) => folder_literal(&self.site),
             ("BUILT", _) => folder_literal(build.built),
-            ("FEED", _) => literal(build.feed),
             ("- uses", Some(action)) if value.starts_with("OWNER/") => action.to_owned(),
             ("- run", _) if !steps.is_empty() => {
                 let steps: Vec<String> = steps.iter().map(|one| build.yaml(one)).collect();
@@ -162,6 +162,7 @@ impl Build<'_> {
         match step {
             Step::Run(command) => Some(command.clone()),
             // Another address than that of its configuration would put the pages and the feed apart.
+            Step::RunAt(command, _) if self.has_address => Some((*command).to_owned()),
             Step::RunAt(command, flag) => Some(format!("{command} {flag}")),
             Step::Uses(..) | Step::Guess(_) => None,
         }

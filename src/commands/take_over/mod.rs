@@ -14,6 +14,7 @@ use crate::identity::{LOCK_FILE, StoredLock};
 use crate::publish::output::WriteLock;
 use crate::publish::replace::EditedFeed;
 use crate::site::files::SiteFiles;
+use crate::site::hosts;
 use crate::site::settings::{ContentKind, FILE, Replace};
 use config::Config;
 
@@ -93,6 +94,8 @@ pub fn take_over(options: &Options) -> Result<TakeOver, Error> {
             findings.push(nothing_to_take(&site));
             return Err(findings.fail());
         }
+
+        findings.extend(hosts::step_to_add(&files, None));
 
         // The lock goes first, so that no build replaces a feed without knowing its ids.
         let lock = Some(kept.lock).filter(|text| !stored.holds(text));

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::compare::{Changes, Output};
 use super::copy::LIST_PATH;
-use super::disk::{create, folders_above, is_on_other_disk, is_temporary, temporary};
+use super::disk::{create, folders_above, is_on_other_disk, is_temporary, rename, temporary};
 use super::survey::is_owned;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::paths::{self, folder_of};
@@ -60,7 +60,7 @@ impl Output<'_> {
                 files.into_iter().partition(|step| is_feed(step.path));
             let arrive = |step: &&Move<'_>| {
                 let target = self.folder.location.join(step.path);
-                fs::rename(&step.from, target).map_err(|cause| {
+                rename(&step.from, &target).map_err(|cause| {
                     Diagnostic::io("replace this file", self.folder.display(step.path), &cause)
                 })
             };

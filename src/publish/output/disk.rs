@@ -3,6 +3,8 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
 use crate::syntax::paths::folder_of;
 
@@ -24,6 +26,45 @@ pub(super) fn ignoring(harmless: io::ErrorKind, result: io::Result<()>) -> io::R
         Err(cause) if cause.kind() == harmless => Ok(()),
         other => other,
     }
+}
+
+/// `result`, unless it only says that the file system has no such thing as a lock or a flush.
+///
+/// NFS without its lock daemon gives ENOLCK. macOS flushes with `F_FULLFSYNC`, which SMB shares
+/// answer with ENOTSUP, and other file systems with ENOTTY or EINVAL.
+pub(super) fn unless_unsupported(result: io::Result<()>) -> io::Result<()> {
+    // ENOLCK, ENOTSUP, ENOTTY and EINVAL, as each system's errno.h numbers them.
+    let codes: &[i32] = match std::env::consts::OS {
+        "linux" => &[37, 95, 25, 22],
+        "macos" | "freebsd" => &[77, 45, 25, 22],
+        _ => &[],
+    };
+    match result.as_ref().err().and_then(io::Error::raw_os_error) {
+        Some(code) if codes.contains(&code) => Ok(()),
+        _ => ignoring(io::ErrorKind::Unsupported, result),
+    }
+}
+
+/// Windows refuses a rename while a virus scanner or an indexer has either file open, which seldom
+/// lasts longer than a moment.
+pub(super) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    // ERROR_ACCESS_DENIED and ERROR_SHARING_VIOLATION.
+    let is_busy = |cause: &io::Error| cfg!(windows) && matches!(cause.raw_os_error(), Some(5 | 32));
+    retrying(is_busy, || fs::rename(from, to))
+}
+
+fn retrying(
+    may_pass: impl Fn(&io::Error) -> bool,
+    mut attempt: impl FnMut() -> io::Result<()>,
+) -> io::Result<()> {
+    // Two seconds in all: longer than a scan of a feed, and short for a file that stays locked.
+    for milliseconds in [1, 10, 40, 150, 600, 1200] {
+        match attempt() {
+            Err(cause) if may_pass(&cause) => thread::sleep(Duration::from_millis(milliseconds)),
+            result => return result,
+        }
+    }
+    attempt()
 }
 
 /// The folders that `path` is in, from the nearest outwards.
@@ -49,11 +90,31 @@ pub(super) fn is_on_other_disk(stage: &Path, folder: &Path) -> io::Result<bool> 
     if !from.exists() {
         create(&from, b"")?;
     }
-    match fs::rename(&from, &to) {
-        Ok(()) => fs::rename(&to, &from).map(|()| false),
+    match rename(&from, &to) {
+        Ok(()) => rename(&to, &from).map(|()| false),
         Err(cause) if cause.kind() == io::ErrorKind::CrossesDevices => create(&to, b"")
             .and_then(|_| fs::remove_file(&to))
             .map(|()| true),
         Err(cause) => Err(cause),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_failure_that_may_pass_is_tried_again() {
+        let is_busy = |cause: &io::Error| cause.kind() == io::ErrorKind::ResourceBusy;
+        for (kind, succeeds) in [
+            (io::ErrorKind::ResourceBusy, true),
+            (io::ErrorKind::NotFound, false),
+        ] {
+            let mut results = vec![Ok(()), Err(kind.into()), Err(kind.into())];
+            assert_eq!(
+                retrying(is_busy, || results.pop().unwrap()).is_ok(),
+                succeeds
+            );
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::disk::{create, ignoring};
+use super::disk::{create, ignoring, rename, unless_unsupported};
 use crate::diagnostic::Diagnostic;
 use crate::site::files::{SCRATCH, SiteFiles};
 
@@ -33,7 +33,7 @@ impl WriteLock {
                 .truncate(false)
                 .open(location)?;
             // Some network file systems have no locks, and a build there should still work.
-            ignoring(io::ErrorKind::Unsupported, file.lock()).map(|()| file)
+            unless_unsupported(file.lock()).map(|()| file)
         };
         let write_lock = Self {
             _file: open().map_err(|cause| Diagnostic::io("lock this folder", SCRATCH, &cause))?,
@@ -70,8 +70,8 @@ impl WriteLock {
     ) -> Result<(), Diagnostic> {
         let staged = self.temporary().join("durable");
         let replace = || {
-            create(&staged, bytes)?.sync_data()?;
-            fs::rename(&staged, location)
+            unless_unsupported(create(&staged, bytes)?.sync_data())?;
+            rename(&staged, location)
         };
         replace().map_err(|cause| Diagnostic::io("write this file", name, &cause))
     }

@@ -13,11 +13,11 @@ use crate::syntax::data::Node;
 use crate::syntax::iri::{Id, IriRef};
 
 #[rustfmt::skip]
-pub(in crate::site::settings) const KEYS: [&str; 25] = [
+pub(in crate::site::settings) const KEYS: [&str; 26] = [
     "path", "rss", "json", "id", "limit", "order", "exclude_tags", "content", "formulas",
     "sanitize", "link_query", "by", "paths", "archives", "complete", "tombstones",
     "tombstone_days", "page", "hub", "thumbnails", "replies", "generator", "base", "folders",
-    "languages",
+    "languages", "entry_documents",
 ];
 
 #[derive(Debug)]
@@ -43,6 +43,8 @@ pub(crate) struct FeedSettings {
     /// For how many days a deletion is announced, if at all.
     pub tombstone_days: Option<u32>,
     pub page: bool,
+    /// Whether each post also gets a file of its own.
+    pub entry_documents: bool,
     pub hubs: Vec<IriRef>,
     pub thumbnails: bool,
     /// Where each post's comments are, relative to its page.
@@ -69,6 +71,7 @@ impl Default for FeedSettings {
             complete: false,
             tombstone_days: None,
             page: false,
+            entry_documents: true,
             hubs: Vec::new(),
             thumbnails: true,
             replies: None,
@@ -155,6 +158,7 @@ impl FeedSettings {
         let [archives, complete, tombstones, page, thumbnails] =
             ["archives", "complete", "tombstones", "page", "thumbnails"]
                 .map(|key| reader.optional(table, key, Node::flag));
+        let documents = reader.optional(table, "entry_documents", Node::flag);
         let days = reader.optional(table, "tombstone_days", Node::number);
         let limit = reader.optional(table, "limit", choices::limit);
         let order = reader.optional(table, "order", choices::order);
@@ -175,6 +179,7 @@ impl FeedSettings {
             complete: complete.unwrap_or(usual.complete),
             tombstone_days: (tombstones == Some(true)).then_some(days.unwrap_or(90)),
             page: page.unwrap_or(usual.page),
+            entry_documents: documents.unwrap_or(usual.entry_documents),
             hubs: reader.list(table, "hub", Constructs::address),
             thumbnails: thumbnails.unwrap_or(usual.thumbnails),
             replies: replies.map(str::to_owned),

@@ -1,10 +1,14 @@
 //! `--built` on the pages that Hugo makes of the seeded blog, beside the time that Hugo takes.
 
+use std::convert::Infallible;
 use std::fs;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
+
+use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
+use html5gum::{Span, Tokenizer};
 
 use crate::measure::{Run, Series, run};
 use crate::{ATOMGEN, blog};
@@ -36,12 +40,21 @@ const LIST: &str = r#"<main>{{ range first 10 .Pages }}
 pub fn table(root: &Path, hugo: &Path) -> io::Result<()> {
     let (site, larger) = (root.join("10000"), root.join("30000"));
     write(&site, 10_000)?;
-    let [mut theirs, mut by_rule, mut by_search, mut threefold] = <[Series; 4]>::default();
+    let [
+        mut theirs,
+        mut bare,
+        mut by_rule,
+        mut by_search,
+        mut threefold,
+    ] = <[Series; 5]>::default();
     for _ in 0..ROUNDS {
         if site.join("public").exists() {
             fs::remove_dir_all(site.join("public"))?;
         }
         theirs.0.push(run(&site, hugo, &["--quiet"])?);
+        bare.0
+            .push(run(&site, std::env::current_exe()?, &["--bare-pages"])?);
+        fs::remove_dir_all(site.join("out"))?;
         by_rule.0.push(first_build(&site, "")?);
         by_search.0.push(first_build(&site, WRONG_RULE)?);
     }
@@ -57,12 +70,21 @@ pub fn table(root: &Path, hugo: &Path) -> io::Result<()> {
     };
     println!("\n| Built site | Time | Peak memory | Ratio | Target |\n|---|---|---|---|---|");
     row("Hugo, 10,000 pages", &theirs, "", "");
-    for (work, runs) in [
-        ("Their feed, by the permalink rule", &by_rule),
-        ("Their feed, by searching every page", &by_search),
+    for (work, runs, target) in [
+        ("A bare loop: read, tokenize, write", &bare, ""),
+        (
+            "Their feed, by the permalink rule",
+            &by_rule,
+            "0.14; 64 MiB",
+        ),
+        (
+            "Their feed, by searching every page",
+            &by_search,
+            "at most 0.5; 128 MiB",
+        ),
     ] {
         let ratio = format!("{:.2} of Hugo's time", runs.seconds() / theirs.seconds());
-        row(work, runs, &ratio, "at most 0.5; 128 MiB");
+        row(work, runs, &ratio, target);
     }
     let growth = format!(
         "{:.1} times the time and {:.1} times the memory of 10,000",
@@ -71,6 +93,23 @@ pub fn table(root: &Path, hugo: &Path) -> io::Result<()> {
     );
     row("The same, 30,000 pages", &threefold, &growth, "at most 3.6");
     refusals(&root.join("1"), hugo)
+}
+
+/// The least that any tool must do to take bodies from these pages, as a floor. It has atomgen's
+/// tokenizer, builds no tree, and reads no Markdown.
+pub fn bare_loop() -> io::Result<()> {
+    let folders = fs::read_dir("public/posts")?.map(|entry| Ok(entry?.path().join("index.html")));
+    let mut pages: Vec<PathBuf> = folders.collect::<io::Result<_>>()?;
+    pages.retain(|page| !page.ends_with("index.html/index.html"));
+    crate::write_each(&pages, |page| {
+        let mut tags = 0_usize;
+        let count = |event: CallbackEvent<'_>, _: Span<()>| -> Option<Infallible> {
+            tags += usize::from(matches!(event, CallbackEvent::OpenStartTag { .. }));
+            None
+        };
+        let Ok(()) = Tokenizer::new_with_emitter(page, CallbackEmitter::new(count)).finish();
+        format!("{tags} {page}")
+    })
 }
 
 fn write(site: &Path, posts: usize) -> io::Result<()> {

@@ -21,6 +21,7 @@ const ROUNDS: usize = 15;
 fn main() -> io::Result<()> {
     match &env::args().skip(1).collect::<Vec<_>>()[..] {
         [flag] if flag == "--bare-loop" => bare_loop(),
+        [flag] if flag == "--bare-pages" => built::bare_loop(),
         [flag, program, arguments @ ..] if flag == "--measure" => {
             measure::print(program, arguments)
         }
@@ -245,6 +246,15 @@ fn bare_loop() -> io::Result<()> {
     let posts: Vec<PathBuf> = fs::read_dir("content/posts")?
         .map(|entry| Ok(entry?.path()))
         .collect::<io::Result<_>>()?;
+    write_each(&posts, |post| {
+        let mut html = String::new();
+        pulldown_cmark::html::push_html(&mut html, pulldown_cmark::Parser::new(post));
+        html
+    })
+}
+
+/// Reads each file, and writes what `work` makes of it, escaped.
+fn write_each(posts: &[PathBuf], work: impl Fn(&str) -> String + Sync) -> io::Result<()> {
     // A folder for each thread, since the system lets only one at a time add to a folder.
     posts
         .par_chunks(posts.len().div_ceil(rayon::current_num_threads()))
@@ -252,11 +262,7 @@ fn bare_loop() -> io::Result<()> {
         .try_for_each(|(folder, posts)| {
             fs::create_dir_all(format!("out/{folder}"))?;
             posts.iter().enumerate().try_for_each(|(number, post)| {
-                let mut html = String::new();
-                pulldown_cmark::html::push_html(
-                    &mut html,
-                    pulldown_cmark::Parser::new(&fs::read_to_string(post)?),
-                );
+                let html = work(&fs::read_to_string(post)?);
                 fs::write(
                     format!("out/{folder}/{number}.atom"),
                     html.replace('&', "&amp;").replace('<', "&lt;"),

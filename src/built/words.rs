@@ -128,7 +128,10 @@ pub(crate) fn key_of(text: &str) -> Option<u64> {
     key(&hashes(text))
 }
 
-/// Turns words into overlapping runs of three, which seldom occur in two texts by chance.
+/// So many words in a row seldom occur in two texts by chance.
+pub(crate) const RUN_WORDS: usize = 3;
+
+/// Turns words into overlapping runs of [`RUN_WORDS`].
 #[derive(Default)]
 pub(crate) struct Runs {
     last: [u64; 2],

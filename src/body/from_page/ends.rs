@@ -3,21 +3,20 @@
 //! Only then is it sure that what stands beyond them is the theme's.
 
 use super::outline::{Outline, Place};
-use crate::built::words;
+use crate::built::words::{self, RUN_WORDS};
 use crate::posts::words::outer_block::{self, OuterBlock};
 use crate::posts::words::{End, PostText};
 
 /// So many words at the end of a block are enough to look for.
 const OUTER_WORDS: usize = 12;
-/// As [`words::Runs`] makes them.
-const RUN_WORDS: usize = 3;
 
 /// One end of a post on its page.
 pub(super) struct PostEnd {
     pub kind: End,
     /// The blocks that read as the post's outermost one, with its formulas and tags filled in.
     pub filled_in: Vec<Place>,
-    /// The page lacks that block though it is plain words, as a stale page does.
+    /// The page lacks that block though it is plain words, as one does that is stale or
+    /// hides some of them.
     pub is_reworded: bool,
 }
 
@@ -71,7 +70,7 @@ impl Search<'_> {
         }
         let fitting = self.fitting(&pieces);
         if !block.has_signs && block.holes.is_empty() {
-            end.is_reworded = fitting.is_empty() && block.words.len() >= RUN_WORDS;
+            end.is_reworded = fitting.is_empty();
         } else if fitting.is_empty() {
             // The generator made something else of it, as of a line that includes a file.
             end.kind = End::Unknown;

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::outline::{Outline, Place, Verdicts, is_most};
 use super::title::Header;
-use crate::built::words;
+use crate::built::words::{self, RUN_WORDS};
 use crate::posts::words::{Mark, PostText};
 
 /// So many runs, a sentence of ten words, are no phrase in common. In Chinese, where each character
@@ -126,13 +126,14 @@ impl<'a> Own<'a> {
     /// As the text of a shortcode's box is, or the caption that is made of a picture's description.
     fn was_given_to_a_tag(&self, place: Place) -> bool {
         let (counts, optional) = (self.page[place].counts(), &self.post.optional_runs);
-        let runs = self.page.words(place).windows(3).filter_map(words::key);
-        !optional.is_empty()
-            && counts.top_headings == 0
-            && is_most(
-                runs.filter(|run| optional.contains(run)).count() as u32,
-                counts.words,
-            )
+        let runs = self
+            .page
+            .words(place)
+            .windows(RUN_WORDS)
+            .filter_map(words::key);
+        let runs = runs.filter(|run| optional.contains(run)).count();
+        // One run may be chance. Each further one covers one more word.
+        runs > 1 && counts.top_headings == 0 && is_most((runs + RUN_WORDS - 1) as u32, counts.words)
     }
 
     fn holds_note(&self, place: Place) -> bool {
@@ -145,7 +146,7 @@ impl<'a> Own<'a> {
 fn mark_at<'a>(page: &'a Outline<'_>, place: Place) -> Option<Mark<'a>> {
     let (part, words) = (&page[place], page.words(place));
     match part.name {
-        "" => None,
+        "" => (words.len() <= SHORT_BLOCK_WORDS).then_some(Mark::Piece(words)),
         "a" => part.attribute("href").map(Mark::Link),
         "img" | "video" | "audio" | "source" | "iframe" | "embed" | "script" => {
             part.attribute("src").map(Mark::Picture)

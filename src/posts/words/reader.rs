@@ -7,7 +7,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
 
 use super::blanking::{LOCKED, TAG, without_tags};
 use super::text::{End, Mark, PostText, Run, RunKind};
-use crate::built::words::{self, Runs};
+use crate::built::words::{self, RUN_WORDS, Runs};
 use crate::syntax::html::{self, tokens};
 use crate::syntax::scan;
 
@@ -62,6 +62,8 @@ struct Reader<'a> {
     /// The words of the current block, and whether they made a run.
     block: Vec<u64>,
     block_has_run: bool,
+    /// Where in `block` its last piece of text starts, until that has its mark.
+    piece: Option<usize>,
     /// See [`super::outer_block::OuterBlock::holes`].
     holes: Vec<usize>,
     has_signs: bool,
@@ -188,7 +190,7 @@ impl Reader<'_> {
 
     fn add_optional(&mut self, text: &str) {
         let words = words::hashes(text);
-        let runs = words.windows(3).filter_map(words::key);
+        let runs = words.windows(RUN_WORDS).filter_map(words::key);
         self.text.optional_runs.extend(runs);
     }
 
@@ -198,6 +200,14 @@ impl Reader<'_> {
         {
             *self.text.marks.entry(key).or_default() += 1;
         }
+    }
+
+    fn mark_piece(&mut self) {
+        let block = std::mem::take(&mut self.block);
+        if let Some(words) = self.piece.take().and_then(|start| block.get(start..)) {
+            self.add_mark(Mark::Piece(words));
+        }
+        self.block = block;
     }
 
     fn add_link(&mut self, address: &str) {
@@ -210,6 +220,7 @@ impl Reader<'_> {
         if text.is_empty() {
             return;
         }
+        self.piece = Some(self.block.len());
         let kind = match self.kind {
             RunKind::Prose if self.is_in_note => RunKind::Aside,
             kind => kind,
@@ -322,6 +333,7 @@ impl Reader<'_> {
             }
         }
         self.block.clear();
+        self.piece = None;
         self.holes.clear();
         self.has_signs = false;
         (self.block_has_run, self.is_in_script) = (false, false);
@@ -332,6 +344,7 @@ impl Reader<'_> {
 /// For raw HTML.
 impl tokens::Handler for Reader<'_> {
     fn start(&mut self, tag: html5ever::tokenizer::Tag, is_raw: bool) -> bool {
+        self.mark_piece();
         if html::is_block(&tag.name) {
             self.end_block();
         }

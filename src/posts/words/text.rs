@@ -71,6 +71,8 @@ pub(crate) enum RunKind {
 pub(crate) enum Mark<'a> {
     /// All the words of a paragraph, a heading, an item or a cell.
     Block(&'a [u64]),
+    /// The words before a tag of raw HTML. The page may hide the rest of their block.
+    Piece(&'a [u64]),
     Link(&'a str),
     Picture(&'a str),
 }
@@ -81,6 +83,7 @@ impl Mark<'_> {
             Self::Block(words) => (0, words::key(words)?),
             Self::Link(address) => (1, address_key(address)?),
             Self::Picture(address) => (2, address_key(address)?),
+            Self::Piece(words) => (3, words::key(words)?),
         };
         Some(words::mix(key, kind))
     }

@@ -4,9 +4,11 @@ mod bodies;
 mod choosing;
 mod finding;
 mod for_readers;
+mod hidden;
 mod init;
 mod learning;
 mod lock;
+mod own_parts;
 
 use crate::harness::{Blog, URL, prose};
 

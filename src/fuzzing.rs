@@ -37,12 +37,14 @@ static FILES: LazyLock<Vec<SiteFiles>> = LazyLock::new(scratch_sites);
 /// Decoding, splitting and the four syntaxes of front matter.
 pub fn front_matter(bytes: &[u8]) {
     let findings = &mut Findings::default();
-    if let Ok(document) = Document::post(
+    // This tries the usual reading first, and then each key alone.
+    if let Ok(document) = Document::post_or_its_keys(
         Source::decode("a.md", bytes.to_vec(), findings),
         bytes.len() % 2 == 0,
         findings,
     ) {
         assert!(document.source.text.ends_with(document.body()));
+        assert!(document.unread().all(|(at, _)| at <= document.body_start));
         document.root().check_keys(&["title"], findings);
     }
 }

@@ -70,6 +70,11 @@ pub(super) enum Doubt {
 }
 
 impl Candidate {
+    /// Whether it has both a page and a date.
+    pub(super) fn is_published(&self) -> bool {
+        self.page.is_some() && self.date().is_some()
+    }
+
     /// Its own, or else its page's.
     pub(super) fn date(&self) -> Option<Timestamp> {
         self.post

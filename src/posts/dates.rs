@@ -2,7 +2,7 @@
 
 use super::history::History;
 use super::post_file::PostFile;
-use crate::diagnostic::{Diagnostic, Findings, USE_BUILT_SITE};
+use crate::diagnostic::{Diagnostic, Findings, Severity, USE_BUILT_SITE};
 use crate::site::settings::Field;
 use crate::site::settings::constructs::read_time;
 use crate::syntax::data::Node;
@@ -143,7 +143,13 @@ fn updated_key<'a>(file: &PostFile<'a>) -> Option<Node<'a>> {
 }
 
 pub(super) fn updated(file: &PostFile<'_>, findings: &mut Findings) -> Option<Timestamp> {
-    findings.tolerate(time_of(file, updated_key(file)?, &file.reading.site.zone))
+    let time = time_of(file, updated_key(file)?, &file.reading.site.zone);
+    if !file.reading.finds_pages() {
+        return findings.tolerate(time);
+    }
+    // The generator has accepted it, and the feed can do without. The page's own time of change is
+    // often that of the checkout, which would mark every post as updated by every build.
+    findings.keep(time.map_err(|fault| fault.with_severity(Severity::Note)))
 }
 
 /// `updated`, unless it lies so far ahead that it would pin the post to the top of readers.

@@ -5,6 +5,7 @@ use std::io::Read;
 
 use super::reading::Reading;
 use crate::diagnostic::{Diagnostic, USE_BUILT_SITE};
+use crate::site::settings::Field;
 use crate::syntax::date::NamedDate;
 use crate::syntax::paths;
 
@@ -54,7 +55,8 @@ pub(super) fn is_dated(reading: &Reading<'_>, file: &str) -> bool {
     };
     let has_date = |line: &str| {
         let (key, value) = line.split_once([':', '=']).unwrap_or_default();
-        key.to_ascii_lowercase().contains("date") && value.contains(|c: char| c.is_ascii_digit())
+        reading.settings.field_keys.field_of(key.trim()) == Some(Field::Date)
+            && value.contains(|c: char| c.is_ascii_digit())
     };
     has_front_matter && (has_dated_name || lines.take_while(|line| !is_fence(line)).any(has_date))
 }

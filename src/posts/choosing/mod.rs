@@ -6,12 +6,13 @@
 
 mod earlier;
 mod sections;
+mod yardstick;
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::cell::LazyCell;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::candidate::{Candidate, Origin};
 use crate::built::BuiltSite;
-use crate::built::layout::Layout;
 use crate::site::conventions::PostPlaces;
 use crate::site::settings::Folders;
 use crate::site::settings::post_folders::{is_blog_name, is_page_name};
@@ -20,9 +21,7 @@ use crate::syntax::paths;
 pub(crate) use earlier::LockedPosts;
 pub(super) use sections::own_name;
 use sections::{Section, folder_of_post};
-
-/// So many pages show what the posts' pages have in common as well as all would.
-const SAMPLE_PAGES: usize = 200;
+use yardstick::Yardstick;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -42,7 +41,7 @@ pub(super) struct Choice {
     pub found_folders: BTreeMap<String, Option<Timestamp>>,
 }
 
-const UNDATED: Role = Role::Other("it has no date, and does not lie among the posts");
+const UNDATED: Role = Role::Other("it has no date of its own, and does not lie among the posts");
 const LONE_PAGE: Role = Role::Other("it seems to be a page such as About rather than a post");
 
 pub(super) fn choose(
@@ -90,19 +89,6 @@ struct Judge<'a> {
     by_names: Vec<bool>,
 }
 
-/// What the surest posts show, and the site's feeds.
-struct Yardstick {
-    /// The kinds of element that their pages have.
-    layout: Layout,
-    /// The pages that the site's writer has chosen for its main feed.
-    chosen: HashSet<usize>,
-    /// The pages in any of its feeds.
-    in_feeds: HashSet<usize>,
-    /// The main feed has every one of them from this time on.
-    feed_start: Option<Timestamp>,
-    language: Option<String>,
-}
-
 impl<'a> Judge<'a> {
     /// Each candidate's role, and the folder of its section.
     fn roles(&self) -> (Vec<Role>, Vec<&'a str>) {
@@ -124,13 +110,15 @@ impl<'a> Judge<'a> {
             _ => None,
         };
         if let Some(reason) = verdict {
-            open.iter()
-                .for_each(|&place| roles[place] = Role::Other(reason));
+            for place in open {
+                roles[place] = Role::Other(reason);
+            }
             return (roles, sections);
         }
 
         let sure = self.surest(sure, &open);
-        let yardstick = std::cell::LazyCell::new(|| self.yardstick(&sure));
+        let yardstick =
+            LazyCell::new(|| Yardstick::new(all, &sure, self.built, self.folders.places));
         for section in sections::divide(all, &sure, &open) {
             let verdict = self.judge(&section, || &yardstick);
             for &place in &section.members {
@@ -199,19 +187,18 @@ impl<'a> Judge<'a> {
         if has_pages(&named) {
             return named;
         }
-        let mut published: Vec<usize> = open
-            .iter()
-            .copied()
-            .filter(|&place| self.is_dated_page(place))
-            .collect();
-        if published.is_empty() {
-            published = open
-                .iter()
+        let where_true = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
+            let is_no_page = |place: usize| !is_page_name(own_name(&self.all[place].post.file));
+            open.iter()
                 .copied()
-                .filter(|&place| self.all[place].date().is_some() && self.all[place].page.is_some())
-                .collect();
+                .filter(|&place| test(place) && is_no_page(place))
+                .collect()
+        };
+        let mut published = where_true(&|place| self.is_dated_page(place));
+        if published.is_empty() {
+            published = where_true(&|place| self.all[place].is_published());
         }
-        let in_feed = self.chosen_pages();
+        let in_feed = yardstick::chosen_pages(self.built, self.folders.places);
         let mut by_folder: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
         for place in published {
             by_folder.entry(folder(place)).or_default().push(place);
@@ -233,48 +220,6 @@ impl<'a> Judge<'a> {
             .unwrap_or_default()
     }
 
-    /// Hugo and Zola put every dated page into their feeds, About among them, which says nothing.
-    fn chosen_pages(&self) -> HashSet<usize> {
-        match self.folders.places {
-            PostPlaces::AmongPages => HashSet::new(),
-            _ => self.pages_in_main_feed(),
-        }
-    }
-
-    fn pages_in_main_feed(&self) -> HashSet<usize> {
-        let feed = self.built.main_feed();
-        feed.map(|feed| self.built.pages_in(feed))
-            .unwrap_or_default()
-    }
-
-    fn yardstick(&self, sure: &[usize]) -> Yardstick {
-        let with_pages = || {
-            sure.iter()
-                .filter_map(|&place| Some((&self.all[place], self.all[place].page.as_ref()?)))
-        };
-        let step = with_pages().count().div_ceil(SAMPLE_PAGES).max(1);
-        let layouts: Vec<&Layout> = with_pages()
-            .step_by(step)
-            .map(|(_, page)| &page.layout)
-            .collect();
-        let in_main_feed = self.pages_in_main_feed();
-        let listed = || with_pages().filter(|(_, page)| in_main_feed.contains(&page.place));
-        // A feed that lacks the newest post is stale, or is for something else.
-        let newest = with_pages().filter_map(|(one, _)| one.date()).max();
-        let is_current = listed().any(|(one, _)| one.date() == newest);
-        Yardstick {
-            layout: Layout::usual(&layouts),
-            chosen: self.chosen_pages(),
-            in_feeds: self.built.pages_in_feeds(),
-            feed_start: listed()
-                .filter_map(|(one, _)| one.date())
-                .min()
-                .filter(|_| is_current),
-            language: listed()
-                .find_map(|(_, page)| Some(page.language.as_ref()?.as_str().to_owned())),
-        }
-    }
-
     /// Nothing if no file of the section has both a page and a date.
     fn judge<'y>(
         &self,
@@ -287,14 +232,11 @@ impl<'a> Judge<'a> {
             return Some(Role::Post);
         }
         let members = || section.members.iter().map(|&place| &self.all[place]);
-        if !members().any(|one| one.page.is_some() && one.date().is_some()) {
+        if !members().any(Candidate::is_published) {
             return None;
         }
         let yardstick = yardstick();
-        if members()
-            .filter_map(|one| one.page.as_ref())
-            .any(|page| yardstick.chosen.contains(&page.place))
-        {
+        if members().any(|one| yardstick.is_chosen(one)) {
             return Some(Role::Post);
         }
         let dated = section
@@ -321,7 +263,7 @@ impl<'a> Judge<'a> {
                 Role::Other("the site's own feeds leave its section out")
             } else if most(&|one| one.is_blank) {
                 Role::Other("it is a card without any text, like most of its section")
-            } else if most(&|one| !self.is_like_posts(one, &yardstick.layout)) {
+            } else if most(&|one| !yardstick.is_like_posts(one)) {
                 Role::Other("its page is not made like those of the posts")
             } else if most(&is_page_named) {
                 Role::Other("its folder is named like one of documentation or of other pages")
@@ -329,16 +271,6 @@ impl<'a> Judge<'a> {
                 Role::Post
             },
         )
-    }
-
-    /// Whether its page has at least half of what the posts' pages have, and half of what tells
-    /// them from the home page. Another collection may lack their tags, comments and neighbours.
-    fn is_like_posts(&self, candidate: &Candidate, usual: &Layout) -> bool {
-        let Some(page) = &candidate.page else {
-            return false;
-        };
-        let has_half = |kinds: Layout| (kinds - page.layout).count() * 2 <= kinds.count();
-        has_half(*usual) && has_half(*usual - self.built.home_layout())
     }
 
     fn role_in(&self, section: &Section<'_>, verdict: Option<Role>, place: usize) -> Role {
@@ -353,34 +285,12 @@ impl<'a> Judge<'a> {
             Some(Role::Post) if lies_among_pages && is_page_name(name) => LONE_PAGE,
             Some(Role::Post) | None if self.by_names[place] => Role::Post,
             Some(Role::Post) if candidate.post.published.is_some() => Role::Post,
-            // Where the pages date most of a section, they are no dates of last changes.
-            Some(Role::Post)
-                if candidate.date().is_some() && section.is_dated_by_pages(self.all) =>
-            {
-                Role::Post
-            }
+            // Where only the pages date a section, they are no dates of last changes.
+            Some(Role::Post) if candidate.date().is_some() && !section.has_own_dates => Role::Post,
             Some(Role::Post) => UNDATED,
             None if candidate.post.published.is_none() => UNDATED,
             None => Role::Other("neither it nor any dated file of its section has a page"),
             Some(other) => other,
         }
-    }
-}
-
-impl Yardstick {
-    /// Whether no feed has any of `section`, though the main feed has posts of the same time.
-    fn is_left_out_of_feeds(&self, section: &[&Candidate]) -> bool {
-        let pages = || {
-            section
-                .iter()
-                .filter_map(|one| Some((one.date()?, one.page.as_ref()?)))
-        };
-        // A translation may have no feed at all.
-        let is_due = pages().any(|(date, page)| {
-            let language = page.language.as_ref().map(|tag| tag.as_str());
-            self.feed_start.is_some_and(|start| date > start)
-                && language == self.language.as_deref()
-        });
-        is_due && !pages().any(|(_, page)| self.in_feeds.contains(&page.place))
     }
 }

@@ -13,16 +13,10 @@ pub(super) struct Section<'a> {
     /// The places of its candidates.
     pub members: Vec<usize>,
     pub has_sure_posts: bool,
+    /// Some file in it has a date in its front matter or its path.
+    pub has_own_dates: bool,
     /// It is one file in a folder above the posts, where a site keeps its About page.
     pub is_lone_file: bool,
-}
-
-impl Section<'_> {
-    pub(super) fn is_dated_by_pages(&self, all: &[Candidate]) -> bool {
-        self.members
-            .iter()
-            .all(|&place| all[place].post.published.is_none())
-    }
 }
 
 /// The sections of the `open` candidates. A section is the first folder on a file's path that does
@@ -44,7 +38,7 @@ pub(super) fn divide<'a>(all: &'a [Candidate], sure: &[usize], open: &[usize]) -
     let with_pages = open
         .iter()
         .chain(sure)
-        .filter(|&&place| all[place].page.is_some() && all[place].date().is_some());
+        .filter(|&&place| all[place].is_published());
     let top = common_folder(with_pages.map(|&place| folder_at(place)));
 
     let mut sections: BTreeMap<(&str, Option<usize>), Section<'a>> = BTreeMap::new();
@@ -65,10 +59,13 @@ pub(super) fn divide<'a>(all: &'a [Candidate], sure: &[usize], open: &[usize]) -
             },
             members: Vec::new(),
             has_sure_posts,
+            has_own_dates: false,
             is_lone_file,
         };
         let key = (folder, is_lone_file.then_some(place));
-        sections.entry(key).or_insert_with(new).members.push(place);
+        let section = sections.entry(key).or_insert_with(new);
+        section.members.push(place);
+        section.has_own_dates |= all[place].post.published.is_some();
     }
     sections.into_values().collect()
 }

@@ -3,9 +3,10 @@
 use super::evidence::{Seen, Wanted};
 use crate::built::addresses::{names_in, site_of_file};
 use crate::built::folder::PageList;
+use crate::built::scan::DateSource;
 use crate::built::{BuiltSite, words};
 use crate::posts::authors::may_be_key;
-use crate::posts::candidate::{Doubt, OtherAddress, PostPage};
+use crate::posts::candidate::{Doubt, Origin, OtherAddress, PostPage};
 use crate::site::conventions::addresses::single_slashes;
 use crate::site::settings::{SiteInfo, is_same_host};
 use crate::syntax::date::{NamedDate, Timestamp, TypedDate, Zone};
@@ -53,7 +54,7 @@ impl<'a> Asking<'a> {
             published: post
                 .published
                 .is_none()
-                .then(|| published(page, &site.zone))
+                .then(|| published(page, wanted.origin, &site.zone))
                 .flatten(),
             exact_time: first_date
                 .filter(|date| date.has_offset())
@@ -163,11 +164,16 @@ fn link(wanted: &Wanted<'_>, page: &Seen<'_>, pages: &PageList<'_>) -> IriRef {
     canonical.or_else(|| guessed.cloned()).unwrap_or(address)
 }
 
-fn published(page: &Seen<'_>, zone: &Zone) -> Option<Timestamp> {
+fn published(page: &Seen<'_>, origin: Origin, zone: &Zone) -> Option<Timestamp> {
+    // An unmarked time on a page of documentation is that of its last change.
+    let counts = |(source, _): &&(DateSource, _)| {
+        origin == Origin::PostFolder || *source != DateSource::FirstTime
+    };
     let stated = page
         .scan
         .dates
         .iter()
+        .filter(counts)
         .map(|(_, text)| TypedDate::parse(text));
     let in_path = NamedDate::find(page.path).map(|date| date.parse(page.path));
     let dates = stated.chain(in_path).flatten();

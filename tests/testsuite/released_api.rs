@@ -1,4 +1,5 @@
-//! A program that uses every public item of commit 358f231, with the types that it had there.
+//! A program that uses every public item of the released commits 358f231 and f7af693, with the
+//! types that it had there.
 //!
 //! If this file stops compiling, users' programs do too. So it may grow, but no line may change.
 
@@ -252,4 +253,45 @@ fn plain_functions_still_serve_as_callbacks() -> Outcome<()> {
     assert!(report.entries > 0);
     assert_eq!(ALL.load(Ordering::Relaxed), report.entries);
     Ok(())
+}
+
+/// What commit f7af693 added.
+mod second_release {
+    use std::time::SystemTime;
+
+    use super::*;
+
+    fields! { Options { built: Option<PathBuf> } }
+    fields! { Adoption { permalink: Option<String>, timezone: Option<String>, settings: String } }
+    fields! { Diff { moved: Vec<DiffEntry> } }
+    fields! { DiffEntry { old_link: Option<String> } }
+    fields! { InitOptions { built: Option<PathBuf>, workflow: bool, action: Option<String> } }
+    fields! { Initialized { written: Names } }
+
+    traits!(Timestamp => TryFrom<SystemTime, Error = InvalidValue> + Into<SystemTime>);
+    #[cfg(feature = "atom_syndication")]
+    traits!(Feed => TryFrom<atom_syndication::Feed, Error = InvalidValue> + Into<atom_syndication::Feed>);
+    #[cfg(feature = "atom_syndication")]
+    traits!(Entry => TryFrom<atom_syndication::Entry, Error = InvalidValue> + Into<atom_syndication::Entry>);
+
+    #[test]
+    fn closures_serve_as_callbacks_and_the_new_variant_keeps_its_number() -> Outcome<()> {
+        let blog = Blog::empty();
+        let (mut answers, url) = (
+            InitOptions::default(),
+            String::from("https://blog.example/"),
+        );
+        let _: &mut InitOptions = answers.on_question(move |_: &str| Some(url.clone()));
+        atomgen::init(&blog.root, &answers)?;
+
+        blog.post("a", "", "Text.");
+        let (sender, reports) = std::sync::mpsc::channel();
+        let mut options = Options::new(&blog.root);
+        let _: &mut Options =
+            options.on_progress(move |done: usize, all: usize| sender.send((done, all)).unwrap());
+        atomgen::build(&options)?;
+        assert_eq!(reports.try_iter().last(), Some((1, 1)));
+        assert_eq!(Absence::NoPage as u8, 5);
+        Ok(())
+    }
 }

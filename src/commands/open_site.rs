@@ -147,10 +147,10 @@ impl<'a> Site<'a> {
     /// The posts as their files give them, without a look at any page.
     pub(crate) fn read_posts(&self, lock: &Lock, findings: &mut Findings) -> Catalog {
         let found_folders: Vec<String> = lock.post_folders.keys().cloned().collect();
-        let catalog = self.with_lock(lock, |reading| {
+        let mut catalog = self.with_lock(lock, |reading| {
             Catalog::read(reading, &found_folders, findings)
         });
-        note_if_empty(&catalog, findings);
+        self.finish_catalog(&mut catalog, lock, findings);
         catalog
     }
 
@@ -180,11 +180,22 @@ impl<'a> Site<'a> {
         let read = self.with_lock(lock, |reading| {
             Catalog::read_with_pages(reading, site, &locked, findings)
         });
-        let (catalog, found) =
+        let (mut catalog, found) =
             findings.require(read.map_err(|error| built.suggest_folder(error)))?;
-        note_if_empty(&catalog, findings);
+        self.finish_catalog(&mut catalog, lock, findings);
         let pages = BuiltPages::new(built, &self.reading(), &catalog.posts, found);
         Ok((catalog, Some(pages)))
+    }
+
+    fn finish_catalog(&self, catalog: &mut Catalog, lock: &Lock, findings: &mut Findings) {
+        if self.settings.folders.places != PostPlaces::Given {
+            let locked = published_in(lock).map(|record| (record.file.as_str(), record.published));
+            catalog.hold_back_rare_markdown(&locked.collect::<Vec<_>>(), findings);
+        }
+        if catalog.posts.is_empty() && catalog.left_out.is_empty() {
+            let note = Diagnostic::note("no-posts", "no post was found").in_file(FILE);
+            findings.push(note.with_help("if there are some, set `posts` to their folder"));
+        }
     }
 
     /// No page, no entry. The records of such posts stay in the lock as the hook would leave them.
@@ -267,13 +278,6 @@ fn published_in(lock: &Lock) -> impl Iterator<Item = &Record> {
     lock.records
         .iter()
         .filter(|record| record.state.is_published())
-}
-
-fn note_if_empty(catalog: &Catalog, findings: &mut Findings) {
-    if catalog.posts.is_empty() && catalog.left_out.is_empty() {
-        let note = Diagnostic::note("no-posts", "no post was found").in_file(FILE);
-        findings.push(note.with_help("if there are some, set `posts` to their folder"));
-    }
 }
 
 fn shared_pages(catalog: &Catalog) -> Findings {

@@ -19,7 +19,7 @@ use crate::built::BuiltSite;
 use crate::built::folder::PageList;
 use crate::diagnostic::{Diagnostic, Findings, Severity};
 use crate::site::conventions::PostPlaces;
-use crate::site::settings::{FILE, posts_found};
+use crate::site::settings::posts_found;
 use crate::syntax::paths;
 
 /// The page of each post that has one, by the post's file.
@@ -56,7 +56,7 @@ impl Catalog {
             mut all,
             withheld,
             others,
-            catalog,
+            mut catalog,
         } = Candidates::read(reading, scope, true, findings);
         let names = finding::PageNames::of(&pages);
         let search = finding::find(reading, built, &names, &mut all)?;
@@ -75,7 +75,9 @@ impl Catalog {
             && !has_posts
             && reading.folders.places != PostPlaces::Given
         {
-            return Err(walk::missing_folder(missing));
+            let help = "no other file has both a date and a page, so create it, or set `posts` in \
+                        atomgen.toml to where the posts are";
+            return Err(walk::missing_folder(missing).with_help(help));
         }
         findings.extend(explain::check_site(&pages, &search, &posts)?);
         findings.extend(disagreements::all(reading, built, &posts));
@@ -84,12 +86,12 @@ impl Catalog {
             .filter_map(|one| Some(one.page.as_ref()?.place))
             .collect();
 
+        catalog.post_folders.clone_from(&choice.folders);
         let mut settler = Settler {
             reading,
             pages,
             catalog,
             found: FoundPages::with_capacity(posts.len()),
-            posts_line: posts_line(&choice.folders),
             findings,
         };
         if has_posts && (reading.folders.are_posts_guessed || !choice.found_folders.is_empty()) {
@@ -122,7 +124,6 @@ impl Catalog {
             mut catalog, found, ..
         } = settler;
         catalog.posts = posts;
-        catalog.post_folders = choice.folders;
         catalog.found_folders = Some(choice.found_folders);
         Ok((catalog, found))
     }
@@ -134,7 +135,6 @@ struct Settler<'a> {
     pages: PageList<'a>,
     catalog: Catalog,
     found: FoundPages,
-    posts_line: String,
     findings: &'a mut Findings,
 }
 
@@ -146,7 +146,7 @@ impl Settler<'_> {
         role: Role,
         is_read_by_hook: bool,
     ) -> Option<Post> {
-        let is_published = candidate.page.is_some() && candidate.date().is_some();
+        let is_published = candidate.is_published();
         let finding = match role {
             Role::Post if candidate.page.is_some() => return self.with_page(candidate),
             Role::Other(_) | Role::OldPost
@@ -159,11 +159,7 @@ impl Settler<'_> {
                     .append(std::mem::take(&mut candidate.findings));
                 Some(explain::without_page(&self.pages, &candidate))
             }
-            Role::OldPost => {
-                let message = "left out, because it is older than the lock, and subscribers would get it as new";
-                let help = format!("to take such posts in, put `{}` in {FILE}", self.posts_line);
-                Some(Diagnostic::note("old-post", message).with_help(help))
-            }
+            Role::OldPost => Some(choosing::old_post(&self.catalog.post_folders)),
             Role::Other(reason) => {
                 let help = "if it is a post, set `posts` to the folders that hold them";
                 Some(
@@ -289,15 +285,4 @@ impl Settler<'_> {
             self.catalog.left_out.push(LeftOut::unread(file));
         }
     }
-}
-
-/// The setting that names `folders`, as TOML.
-fn posts_line(folders: &[String]) -> String {
-    let literal = |folder: &String| {
-        serde_json::json!(if folder.is_empty() { "." } else { folder }).to_string()
-    };
-    format!(
-        "posts = [{}]",
-        folders.iter().map(literal).collect::<Vec<_>>().join(", ")
-    )
 }

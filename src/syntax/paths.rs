@@ -61,11 +61,18 @@ pub(crate) fn page_of(path: &str) -> &str {
 
 pub(crate) fn is_markdown(path: &str) -> bool {
     let (_, extension) = split_extension(path);
-    [
-        "md", "markdown", "mdx", "mdown", "mkd", "mkdn", "mkdown", "mdwn", "mdtxt", "mdtext",
-    ]
-    .iter()
-    .any(|known| extension.eq_ignore_ascii_case(known))
+    ["md", "markdown", "mdx", "mdown", "mkd", "mkdn"]
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
+        || is_rare_markdown(path)
+}
+
+/// The extensions that the writers of lock versions 1 and 2 did not take for Markdown.
+pub(crate) fn is_rare_markdown(path: &str) -> bool {
+    let (_, extension) = split_extension(path);
+    ["mkdown", "mdwn", "mdtxt", "mdtext"]
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// Whether a file of this name may hold text for people: it is no medium, font, archive or code

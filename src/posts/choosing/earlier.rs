@@ -5,11 +5,16 @@
 
 use std::collections::BTreeMap;
 
+use serde_json::json;
+
 use super::Role;
+use crate::diagnostic::{Diagnostic, Findings};
 use crate::posts::candidate::{Candidate, Origin};
+use crate::posts::catalog::Catalog;
+use crate::posts::post::{Absence, Post};
 use crate::site::conventions::PostPlaces;
-use crate::site::settings::Folders;
 use crate::site::settings::post_folders::{DatedFile, is_usual_page, post_folders_in};
+use crate::site::settings::{FILE, Folders};
 use crate::syntax::date::Timestamp;
 use crate::syntax::paths;
 
@@ -63,6 +68,46 @@ impl LockedPosts<'_> {
         }
         folders
     }
+}
+
+impl Catalog {
+    /// Leaves out the old posts whose extensions did not count when the lock began. `locked` are the
+    /// files and dates of the posts that it has published.
+    pub(crate) fn hold_back_rare_markdown(
+        &mut self,
+        locked: &[(&str, Timestamp)],
+        findings: &mut Findings,
+    ) {
+        let rare = locked
+            .iter()
+            .filter(|(file, _)| paths::is_rare_markdown(file));
+        let newest = locked.iter().map(|(_, date)| *date).max();
+        let since = rare.map(|(_, date)| *date).chain(newest).min();
+        // A post of the same time may be this one under its earlier name.
+        let is_old = |post: &mut Post| {
+            paths::is_rare_markdown(&post.file)
+                && Some(post.published) < since
+                && !post.is_draft
+                && locked
+                    .iter()
+                    .all(|(file, date)| *date != post.published && *file != post.file)
+        };
+        for post in self.posts.extract_if(.., is_old) {
+            findings.push(old_post(&self.post_folders).in_file(&post.file));
+            self.left_out.push(post.left_out(Absence::Unusable));
+        }
+    }
+}
+
+/// The note on a post that is held back. `posts` takes it in if it names these `folders`.
+pub(in crate::posts) fn old_post(folders: &[String]) -> Diagnostic {
+    // A string of JSON is one of TOML too.
+    let literal = |folder: &String| json!(if folder.is_empty() { "." } else { folder }).to_string();
+    let list = folders.iter().map(literal).collect::<Vec<_>>().join(", ");
+    let message =
+        "left out, because it is older than the lock, and subscribers would get it as new";
+    let help = format!("to take such posts in, put `posts = [{list}]` in {FILE}");
+    Diagnostic::note("old-post", message).with_help(help)
 }
 
 /// For each candidate, whether it is a post by the names of folders alone.

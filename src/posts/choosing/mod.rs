@@ -19,6 +19,7 @@ use crate::site::settings::post_folders::{is_blog_name, is_page_name};
 use crate::syntax::date::Timestamp;
 use crate::syntax::paths;
 pub(crate) use earlier::LockedPosts;
+pub(super) use earlier::old_post;
 pub(super) use sections::own_name;
 use sections::{Section, folder_of_post};
 use yardstick::Yardstick;
@@ -185,7 +186,14 @@ impl<'a> Judge<'a> {
             |&place: &usize| self.by_names[place] && folder(place).split('/').any(is_blog_name);
         let named: Vec<usize> = open.iter().copied().filter(is_named).collect();
         if has_pages(&named) {
-            return named;
+            // `docs/blog` may be the blog, but `publication/article` beside `posts` is not.
+            let is_plain = |&place: &usize| !folder(place).split('/').any(is_page_name);
+            let plain: Vec<usize> = named.iter().copied().filter(is_plain).collect();
+            return if plain.len() * 2 >= named.len() {
+                plain
+            } else {
+                named
+            };
         }
         let where_true = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
             let is_no_page = |place: usize| !is_page_name(own_name(&self.all[place].post.file));
@@ -226,9 +234,7 @@ impl<'a> Judge<'a> {
         section: &Section<'_>,
         yardstick: impl FnOnce() -> &'y Yardstick,
     ) -> Option<Role> {
-        let is_named =
-            |&place: &usize| self.by_names[place] && section.folder.split('/').any(is_blog_name);
-        if section.has_sure_posts || section.members.iter().any(is_named) {
+        if section.has_sure_posts {
             return Some(Role::Post);
         }
         let members = || section.members.iter().map(|&place| &self.all[place]);

@@ -116,11 +116,12 @@ fn cards_slides_and_lone_pages_stay_out_and_are_named() {
             .put(&format!("public/work/{name}/index.html"), html);
     }
     writer.add("content/projects/a.md", "date: 2024-03-01");
+    writer.add("content/publication/article/a.md", "date: 2024-03-01");
     let (posts, said) = writer.posts();
     assert_eq!(posts, ["content/posts/a.md", "content/posts/b.md"]);
     said.lacks(&["warning"]);
     let report = writer.blog.run(0, &["build", "--format", "json"]);
-    assert_eq!(report.json()["left_out"].as_array().unwrap().len(), 8);
+    assert_eq!(report.json()["left_out"].as_array().unwrap().len(), 9);
     report.has(&[
         "such as About",
         "not made like",
@@ -194,6 +195,20 @@ fn a_site_with_a_lock_gets_only_the_new_posts_of_a_folder_that_did_not_count() {
     assert_eq!(writer.posts().0.len(), 4);
     writer.blog.put("atomgen.toml", settings);
     assert_eq!(writer.posts().0.len(), 4);
+}
+
+#[test]
+fn an_old_post_with_a_rare_extension_does_not_arrive_as_new() {
+    let writer = Writer::new(&["posts/a.md"]);
+    writer.posts();
+    writer.add("posts/old.mkdown", "date: 2020-01-01");
+    writer.add("posts/new.mkdown", "date: 2024-04-01");
+    let (posts, said) = writer.posts();
+    assert_eq!(posts, ["posts/a.md", "posts/new.mkdown"]);
+    said.has(&["posts/old.mkdown", r#"posts = ["posts"]"#]);
+    writer.blog.configure("").build().has(&["old-post"]);
+    writer.blog.configure("posts = 'posts'").build();
+    assert_eq!(writer.blog.titles().len(), 3);
 }
 
 #[test]

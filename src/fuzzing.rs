@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use crate::atom::{self, write};
 use crate::commands::open_site::Site;
-use crate::diagnostic::{Findings, Severity};
+use crate::diagnostic::{Code, Findings, Severity};
 use crate::identity::{Lock, StoredLock};
 use crate::publish::EntryMaker;
 use crate::site::files::SiteFiles;
@@ -192,7 +192,7 @@ pub fn post(bytes: &[u8]) {
         let xml = write::entry_document(&entry, None);
         let is_fault = |found: &crate::Diagnostic| {
             found.severity() == Severity::Error
-                || (site.settings.site.sanitize && found.code() == "active-content")
+                || (site.settings.site.sanitize && found.is(Code::ActiveContent))
         };
         assert!(
             !atom::validate("a.atom", xml.as_bytes())

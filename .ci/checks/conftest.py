@@ -7,6 +7,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 PROJECT = Path(__file__).resolve().parents[2]
 ATOMGEN = Path(os.environ["ATOMGEN"])
@@ -75,3 +76,9 @@ def blog(tmp_path):
 def example(blog):
     blog.copy(PROJECT / "example-site").run("atomgen", "build")
     return blog
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))

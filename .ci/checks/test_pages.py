@@ -1,21 +1,14 @@
 """The two HTML pages in headless Chromium. Screenshots go to target/screenshots."""
 
 import re
-import shutil
 
 import pytest
 from conftest import PROJECT
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect
 
 BRIGHTNESS = (
     "(name) => getComputedStyle(document.body)[name].match(/\\d+/g).slice(0, 3).reduce((a, b) => a + +b, 0) / 3"
 )
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
 
 @pytest.mark.parametrize("width", [360, 1100])
@@ -39,14 +32,15 @@ def test_the_page_fits_is_legible_and_loads_no_code(example, browser, name, sche
     page.goto((example.root / name).as_uri())
     page.screenshot(path=PROJECT / f"target/screenshots/{name.split('/')[1]}-{scheme}-{width}.png", full_page=True)
 
-    assert requested == ({"media"} if "preview" in name else set())
+    assert not requested
     assert page.locator("script").count() == 0 and "Small measurements" in page.title()
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     background, ink = (page.evaluate(BRIGHTNESS, part) for part in ("backgroundColor", "color"))
     assert (background - ink if scheme == "light" else ink - background) > 150
     if "preview" in name:
-        assert page.locator("article.draft h2").inner_text() == "Weighing the rain Draft"
-        assert page.evaluate("document.querySelector('img').naturalWidth") == 320
-        assert "mystery" in page.locator("article").first.locator(".finding").inner_text()
+        assert page.locator("article.draft h2").text_content() == "Weighing the rain Draft"
+        assert "mystery" in page.locator(".post").first.locator(".finding").inner_text()
+        page.locator(".post:has(img) > summary").first.click()
+        expect(page.locator("img").first).to_have_js_property("naturalWidth", 320)
     else:
         assert page.locator(".address").inner_text() == "https://example.org/notes/feed.atom"

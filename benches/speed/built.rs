@@ -112,7 +112,7 @@ pub fn bare_loop() -> io::Result<()> {
     })
 }
 
-fn write(site: &Path, posts: usize) -> io::Result<()> {
+pub fn write(site: &Path, posts: usize) -> io::Result<()> {
     blog::write(site, posts)?;
     fs::write(site.join("hugo.toml"), HUGO)?;
     fs::write(site.join("layouts/page.html"), [HEAD, PAGE].concat())?;

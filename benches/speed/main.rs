@@ -5,6 +5,7 @@ mod built;
 mod growth;
 mod measure;
 mod pages;
+mod replacing;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -199,6 +200,7 @@ fn compare() -> io::Result<()> {
     );
     pages::table(&scratch.path().join("pages"), &hugo)?;
     built::table(&scratch.path().join("built"), &hugo)?;
+    replacing::table(&scratch.path().join("replacing"), &hugo)?;
     growth::table(&scratch.path().join("growth"))
 }
 

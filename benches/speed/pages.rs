@@ -6,6 +6,7 @@ use std::{fs, io};
 use crate::measure::{Series, run};
 use crate::{ATOMGEN, blog, from_nothing};
 
+const POSTS: usize = 10_000;
 const ROUNDS: usize = 5;
 
 const PAGE: &str = r#"<header><a href="{{ site.Home.RelPermalink }}">{{ site.Title }}</a></header>
@@ -16,9 +17,24 @@ const HOME: &str = r#"<h1>{{ site.Title }}</h1>{{ range site.RegularPages }}
 const HEAD: &str = r#"<!DOCTYPE html><meta charset="utf-8"><title>{{ .Title }}</title>
 <link rel="alternate" type="application/atom+xml" href="{{ (.OutputFormats.Get "atom").Permalink }}">"#;
 
+/// The blog links to `/wiki/N/`, where this site has nothing. Each post would get a warning.
+fn with_links_to_posts(text: &str) -> String {
+    let mut pieces = text.split("](/wiki/");
+    let mut linked = pieces.next().unwrap_or_default().to_owned();
+    for (number, rest) in pieces.filter_map(|piece| piece.split_once('/')) {
+        let post = number.parse().unwrap_or(0) % POSTS;
+        linked += &format!("](/posts/{post}/{rest}");
+    }
+    linked
+}
+
 /// Adds pages to both programs' settings for the benchmark's blog.
 fn write(root: &Path) -> io::Result<()> {
-    blog::write(root, 10_000)?;
+    blog::write(root, POSTS)?;
+    for entry in fs::read_dir(root.join("content/posts"))? {
+        let file = entry?.path();
+        fs::write(&file, with_links_to_posts(&fs::read_to_string(&file)?))?;
+    }
     let style = include_str!("../../templates/page.css");
     for (name, body) in [("page", PAGE), ("home", HOME)] {
         let layout = format!("{HEAD}\n<style>{style}</style>\n{body}\n");

@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use roxmltree::Node;
 
-use crate::diagnostic::Diagnostic;
 use crate::diagnostic::limits;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::checked::{InvalidValue, Rule};
 use crate::syntax::iri::Iri;
 use crate::syntax::source::Source;
@@ -62,7 +62,7 @@ impl Element {
         let mut markup = String::new();
         copy(root, &mut markup, 0).ok_or_else(|| {
             Diagnostic::error(
-                "limit",
+                Code::Limit,
                 format!("this XML nests elements more than {MOST_LEVELS} deep"),
             )
             .with_help("flatten it, or link to it")

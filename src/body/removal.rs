@@ -85,7 +85,7 @@ pub struct Removal {
 
 impl Removal {
     /// `parent` is where the node stood.
-    pub(super) fn new(node: Ref<'_>, parent: Ref<'_>, reason: Reason) -> Self {
+    pub(crate) fn new(node: Ref<'_>, parent: Ref<'_>, reason: Reason) -> Self {
         let mut text = String::new();
         let is_secret = matches!(reason, Reason::Hidden | Reason::Locked);
         if !is_secret {

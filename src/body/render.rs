@@ -35,7 +35,6 @@ pub(crate) struct BodySettings<'a> {
 pub(crate) enum Explain<'a> {
     /// By their files.
     Posts(&'a [String]),
-    #[expect(dead_code)]
     All,
 }
 

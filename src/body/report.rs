@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::HashSet;
 
-use crate::diagnostic::{Diagnostic, Findings, limits, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, limits, quoted};
 use crate::syntax::data::Document;
 use crate::syntax::locked::LockedPart;
 
@@ -69,7 +69,7 @@ impl<'a> Reporter<'a> {
     pub(super) fn over_limit(&self, offset: usize, what: &str) -> Diagnostic {
         self.place(
             offset,
-            Diagnostic::error("limit", format!("this post {what}"))
+            Diagnostic::error(Code::Limit, format!("this post {what}"))
                 .with_help("split or simplify it; docs/limits.md lists the limits"),
         )
     }

@@ -127,17 +127,11 @@ pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
     }
 }
 
-/// Whether this is the hook of a site whose feed is made from its built pages.
-pub(super) fn is_lock_only(report: &Report) -> bool {
-    let mut codes = report.diagnostics.iter().map(|found| found.code());
-    codes.any(|code| code == "lock-only")
-}
-
 fn summary(report: &Report, is_check: bool) -> String {
     let posts = generator_name(report.generator)
         .map_or_else(|| "post".to_owned(), |name| format!("{name} post"));
     let posts = count(report.posts, &posts, &format!("{posts}s"));
-    if is_lock_only(report) {
+    if report.lock_only {
         let state = match (is_check, report.changed()) {
             (true, true) => "is stale",
             (false, true) => "was updated",

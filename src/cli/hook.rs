@@ -89,7 +89,7 @@ fn before_commit(folder: &Path, flags: &RunFlags) -> Result<Outcome, Error> {
     options.check = flags.check;
     options.strict = flags.strict;
     let report = atomgen::hook::run(&options, !flags.no_stage)?;
-    let is_lock_only = build::is_lock_only(&report.build);
+    let is_lock_only = report.build.lock_only;
     let mut outcome = build::outcome(report.build, flags.check);
     if (flags.no_stage || flags.check) && !report.outdated.is_empty() {
         outcome.status = Status::Finding;

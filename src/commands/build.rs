@@ -44,6 +44,8 @@ pub struct Report {
     pub left_out: Vec<LeftOut>,
     /// Whether this was a preview, which leaves the lock alone.
     pub preview: bool,
+    /// Whether only the lock was kept current, as by the hook of a site that is read when built.
+    pub lock_only: bool,
     /// The generator's own feeds, if `replace` has the build edit them.
     pub edited: Vec<EditedFeed>,
     /// Warnings and notes.
@@ -361,6 +363,7 @@ impl<'a> Pipeline<'a> {
             unchanged,
             left_out: Vec::new(),
             preview: self.site.is_preview,
+            lock_only: self.site.keeps_only_lock(),
             edited: Vec::new(),
             diagnostics: findings.into_vec(),
         }

@@ -1,8 +1,11 @@
 //! Findings as data. The library returns them; the binary decides how they look.
 
+mod code;
 pub(crate) mod limits;
 
 use std::{fmt, io};
+
+pub(crate) use code::{Code, CodeName};
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,15 +62,12 @@ struct Details {
 /// Ends the help of every warning that the built site would settle, after ", or".
 pub(crate) const USE_BUILT_SITE: &str = "build from the built site with `--built DIR`";
 
-const IO: &str = "io";
-const USAGE: &str = "usage";
-
 impl Diagnostic {
-    pub(crate) fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn new(severity: Severity, code: impl CodeName, message: impl Into<String>) -> Self {
         let message = message.into();
         Self(Box::new(Details {
             severity,
-            code,
+            code: code.name(),
             message,
             help: None,
             section: None,
@@ -76,20 +76,20 @@ impl Diagnostic {
         }))
     }
 
-    pub(crate) fn error(code: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn error(code: impl CodeName, message: impl Into<String>) -> Self {
         Self::new(Severity::Error, code, message)
     }
 
-    pub(crate) fn warning(code: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn warning(code: impl CodeName, message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, code, message)
     }
 
-    pub(crate) fn note(code: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn note(code: impl CodeName, message: impl Into<String>) -> Self {
         Self::new(Severity::Note, code, message)
     }
 
     pub(crate) fn usage(message: impl Into<String>) -> Self {
-        Self::error(USAGE, message)
+        Self::error(Code::Usage, message)
     }
 
     /// `action` completes "cannot …", as in "read this file".
@@ -110,7 +110,7 @@ impl Diagnostic {
             }
             _ => "remove the cause, then run again",
         };
-        Self::error(IO, format!("cannot {action}: {cause}"))
+        Self::error(Code::Io, format!("cannot {action}: {cause}"))
             .in_file(file)
             .with_help(help)
     }
@@ -143,6 +143,10 @@ impl Diagnostic {
     pub(crate) fn with_severity(mut self, severity: Severity) -> Self {
         self.0.severity = severity;
         self
+    }
+
+    pub(crate) fn is(&self, code: Code) -> bool {
+        self.0.code == code.name()
     }
 
     /// Whether this is an error, a warning or a note.
@@ -218,10 +222,10 @@ impl Error {
 
     /// The gravest cause among the errors.
     pub fn kind(&self) -> ErrorKind {
-        let has = |code| self.errors().any(|found| found.code() == code);
-        if has(IO) {
+        let has = |code| self.errors().any(|found| found.is(code));
+        if has(Code::Io) {
             ErrorKind::Io
-        } else if has(USAGE) {
+        } else if has(Code::Usage) {
             ErrorKind::Usage
         } else {
             ErrorKind::Content

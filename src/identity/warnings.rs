@@ -3,7 +3,7 @@
 use super::assignment::TrackedPost;
 use super::lock::Record;
 use super::matching::{Verdict, find_copies};
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Code, Diagnostic, Findings};
 use crate::posts::Post;
 use crate::site::settings;
 use crate::syntax::date::Timestamp;
@@ -60,7 +60,7 @@ pub(super) fn redated(post: &Post, earlier: &Record, place: Place<'_>) -> Diagno
          and some chat integrations will post it again",
         earlier.published, post.published
     );
-    let warning = Diagnostic::warning("published-changed", message)
+    let warning = Diagnostic::warning(Code::PublishedChanged, message)
         .with_help("to mark a revision, keep `date` and add `updated`");
     place(post, &["date", "publishDate", "pubDate"], warning)
 }

@@ -18,7 +18,7 @@ use super::walk::{self, Found, Scope};
 use super::words::PostText;
 use super::words::blanking::without_locked_parts;
 use super::{cover, load, other_markup, submodules};
-use crate::diagnostic::{Diagnostic, Findings, Severity};
+use crate::diagnostic::{Code, Diagnostic, Findings, Severity};
 use crate::site::conventions::PostPlaces;
 use crate::site::settings::Field;
 use crate::syntax::data::{Document, Layers};
@@ -199,7 +199,7 @@ impl Reader<'_> {
                         is_blank: body.trim_start().is_empty(),
                         origin: found.origin,
                         page: None,
-                        post,
+                        post: *post,
                         findings,
                     });
                 }
@@ -281,7 +281,7 @@ fn outcome_of(file: &PostFile<'_>, history: &History<'_>, findings: &mut Finding
         outcome,
         Outcome::LeftOut(Absence::Draft | Absence::Unlisted, _)
     ) {
-        findings.retain(|found| found.code() == "bad-value");
+        findings.retain(|found| found.is(Code::BadValue));
     }
     outcome
 }

@@ -4,7 +4,7 @@ use super::attachments::{self, Attachments};
 use super::measure::FETCH_LFS;
 use crate::atom::{self, Carriage, Content, Element, MediaType};
 use crate::diagnostic::limits;
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::site::files;
 use crate::site::settings::constructs::{Constructs, LINK_EXTENSION_KEYS};
 use crate::syntax::data::Node;
@@ -181,7 +181,7 @@ fn inline(
                 let help = "remove it, or set `sanitize = false` under [feed]";
                 return Err(node
                     .error(
-                        "active-content",
+                        Code::ActiveContent,
                         format!("this content runs code: {}", quoted(&active)),
                         help,
                     )

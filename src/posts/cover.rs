@@ -46,7 +46,11 @@ pub(super) fn read(file: &PostFile<'_>, post: &Unsettled, findings: &mut Finding
     };
     match whereabouts {
         Whereabouts::AsWritten => {}
-        Whereabouts::Unsure => address = pictures.by_end_of_path(written).unwrap_or(address),
+        Whereabouts::Unsure => match pictures.by_end_of_path(written) {
+            Some(found) => address = found,
+            None if reading.finds_pages() || pictures.is_mirrored_at(&address) => {}
+            None => findings.push(node.place(missing_picture("cover", &address))),
+        },
         Whereabouts::At(found) => address = found,
         Whereabouts::Renamed => {
             if !reading.finds_pages() {

@@ -2,7 +2,7 @@
 
 use super::history::History;
 use super::post_file::PostFile;
-use crate::diagnostic::{Diagnostic, Findings, Severity, USE_BUILT_SITE};
+use crate::diagnostic::{Code, Diagnostic, Findings, Severity, USE_BUILT_SITE};
 use crate::site::settings::Field;
 use crate::site::settings::constructs::read_time;
 use crate::syntax::data::Node;
@@ -42,7 +42,7 @@ pub(super) fn published(
     }
     // A shallow clone would withdraw the post from a feed that has it.
     match from_git {
-        Err(fault) if fault.code() == "shallow-clone" => Err(fault),
+        Err(fault) if fault.is(Code::ShallowClone) => Err(fault),
         _ => Ok(None),
     }
 }

@@ -6,7 +6,7 @@ use super::candidate::{Candidate, OtherAddress, PostPage};
 use super::reading::Reading;
 use crate::built::BuiltSite;
 use crate::built::addresses::is_passing;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Code, CodeName, Diagnostic, quoted};
 use crate::site::settings::FILE;
 use crate::syntax::iri::Parts;
 
@@ -36,11 +36,12 @@ fn other_address(built: &BuiltSite, pages: &[&PostPage]) -> Option<Diagnostic> {
         .iter()
         .filter_map(|page| match page.other_address.as_ref()? {
             OtherAddress::Host(address) if is_passing(Parts::of(address).host()) => None,
-            OtherAddress::Host(address) => Some((page, address, "other-url")),
-            OtherAddress::Path(address) => Some((page, address, "wrong-folder")),
+            other @ (OtherAddress::Host(address) | OtherAddress::Path(address)) => {
+                Some((page, address, other))
+            }
         });
     let stated: Vec<_> = stated.collect();
-    let &(first, address, code) = stated.first().filter(|_| stated.len() * 2 > pages.len())?;
+    let &(first, address, other) = stated.first().filter(|_| stated.len() * 2 > pages.len())?;
     let hosts: BTreeSet<&str> = stated
         .iter()
         .map(|(_, address, _)| Parts::of(address).host())
@@ -50,15 +51,21 @@ fn other_address(built: &BuiltSite, pages: &[&PostPage]) -> Option<Diagnostic> {
         quoted(address),
         first.link
     );
-    let help = match code {
-        "wrong-folder" if hosts.len() > 1 => {
+    let (code, help) = match other {
+        OtherAddress::Path(_) if hosts.len() > 1 => (
+            Code::WrongFolder.name(),
             "the site has a host for each language, and a feed has one `url`: build one for each, \
-             with its own `url`, `posts` and built folder"
-        }
-        "wrong-folder" => "name the folder that is served at the site's `url`, or correct `url`",
-        _ => {
-            "correct `url` in atomgen.toml or the address in the site's own settings, whichever is wrong"
-        }
+             with its own `url`, `posts` and built folder",
+        ),
+        OtherAddress::Path(_) => (
+            Code::WrongFolder.name(),
+            "name the folder that is served at the site's `url`, or correct `url`",
+        ),
+        OtherAddress::Host(_) => (
+            "other-url",
+            "correct `url` in atomgen.toml or the address in the site's own settings, whichever \
+             is wrong",
+        ),
     };
     let file = built
         .listing

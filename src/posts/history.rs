@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::site::git::{self, Git};
 use crate::site::settings::FILE;
 use crate::syntax::date::Timestamp;
@@ -117,7 +117,7 @@ fn parse(log: &[u8]) -> Result<HashMap<String, Commits>, Diagnostic> {
 fn shallow() -> Diagnostic {
     let message = "this is a shallow clone, so its history cannot say when posts were edited";
     let help = "run `git fetch --unshallow`; with actions/checkout, set `fetch-depth: 0`";
-    Diagnostic::error("shallow-clone", message)
+    Diagnostic::error(Code::ShallowClone, message)
         .in_file(FILE)
         .with_help(help)
 }

@@ -4,7 +4,7 @@ use super::dates;
 use super::history::History;
 use super::post_file::PostFile;
 use crate::atom::LanguageTag;
-use crate::diagnostic::{Diagnostic, Findings, USE_BUILT_SITE};
+use crate::diagnostic::{Code, Diagnostic, Findings, USE_BUILT_SITE};
 use crate::site::conventions::addresses::single_slashes;
 use crate::site::conventions::{Address, Page};
 use crate::site::settings::Field;
@@ -139,7 +139,7 @@ impl Linker<'_> {
         let help = format!(
             "set `timezone` in the site's configuration or in atomgen.toml, or {USE_BUILT_SITE}"
         );
-        Diagnostic::warning("guessed-day", message)
+        Diagnostic::warning(Code::GuessedDay, message)
             .in_file(self.file.name())
             .with_help(help)
     }

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use super::attachments::asset_folder;
 use super::post::Post;
-use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, quoted};
+use crate::diagnostic::{Code, Diagnostic, USE_BUILT_SITE, quoted};
 use crate::site::conventions::Conventions;
 use crate::site::conventions::pictures::{Nearby, PictureRules};
 use crate::site::files::SiteFiles;
@@ -60,7 +60,7 @@ pub(crate) fn missing_picture(what: &str, address: &str) -> Diagnostic {
     );
     let help =
         format!("add the file or correct its path; if the site's build makes it, {USE_BUILT_SITE}");
-    Diagnostic::warning("missing-picture", message).with_help(help)
+    Diagnostic::warning(Code::MissingPicture, message).with_help(help)
 }
 
 impl<Date> Pictures<'_, Date> {
@@ -107,6 +107,24 @@ impl<Date> Pictures<'_, Date> {
             (Some(only), None) => Some(only),
             _ => None,
         }
+    }
+
+    /// Whether a picture is at the path of `address` below a folder that the build may copy whole:
+    /// a theme's, or the one that holds the posts. A name in common is not enough.
+    pub(super) fn is_mirrored_at(&self, address: &str) -> bool {
+        let Some(path) = self.path_in_site(address) else {
+            return false;
+        };
+        let is_copied = |top: &str| {
+            let holds_posts = (self.folders.posts.iter()).any(|posts| paths::is_below(posts, top));
+            let is_a_themes = top.starts_with("themes/") && top.split('/').count() <= 3;
+            is_a_themes || top == "content" || (self.rules().copied_by_code && holds_posts)
+        };
+        let named = self.files.pictures_named(paths::name_of(&path));
+        let mut tops = named.filter_map(|file| file.strip_suffix(&*path));
+        tops.any(|top| {
+            is_copied(top.trim_end_matches('/')) && (top.is_empty() || top.ends_with('/'))
+        })
     }
 
     fn rules(&self) -> &PictureRules {

@@ -11,7 +11,7 @@ use super::post::{Absence, Post, Presence};
 use super::post_file::PostFile;
 use super::{atom_table, dates, labels, pictures, shown_text, title, visibility};
 use crate::atom::faults;
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Code, Diagnostic, Findings};
 use crate::site::settings::Field;
 use crate::syntax::data::Node;
 use crate::syntax::date::Timestamp;
@@ -20,7 +20,7 @@ use crate::syntax::iri::{self, Id, IriRef};
 
 pub(super) enum Outcome {
     /// It lacks a date only if its built page may give one.
-    Post(Unsettled),
+    Post(Box<Unsettled>),
     /// With what decided it, in words.
     LeftOut(Absence, Option<String>),
 }
@@ -63,7 +63,7 @@ pub(super) fn resolve(
     let mut post = post(file, published, history, findings)?;
     post.is_draft = is_draft;
     complete(&mut post, file, findings);
-    Ok(Outcome::Post(post))
+    Ok(Outcome::Post(Box::new(post)))
 }
 
 /// The post as the keys that all generators share give it.
@@ -217,7 +217,7 @@ fn external_url(file: &PostFile<'_>, findings: &mut Findings) -> Option<IriRef> 
     let address = address.filter(|address| html::is_safe_address(address.as_str(), false));
     let help = "write the full address of a web page";
     findings.tolerate(
-        address.ok_or_else(|| node.error("bad-value", "this is no address of a page", help)),
+        address.ok_or_else(|| node.error(Code::BadValue, "this is no address of a page", help)),
     )
 }
 

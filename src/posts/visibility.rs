@@ -5,7 +5,7 @@
 use super::post::Exposure;
 use super::post_file::PostFile;
 use super::walk::is_in_drafts;
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::site::settings::Field;
 use crate::syntax::data::Node;
 
@@ -49,7 +49,7 @@ pub(super) fn unclear_key(file: &PostFile<'_>) -> Option<Diagnostic> {
                 quoted(key)
             );
             let help = "write this key as plain YAML or TOML, such as `draft: false`";
-            let warning = Diagnostic::warning("bad-value", message).with_help(help);
+            let warning = Diagnostic::warning(Code::BadValue, message).with_help(help);
             return Some(file.document.source.place(warning, offset));
         }
     }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io;
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 use walkdir::WalkDir;
@@ -12,7 +13,7 @@ use super::other_markup;
 use super::reading::Reading;
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::Conventions;
-use crate::site::files::SiteFiles;
+use crate::site::files::{self, SiteFiles};
 use crate::site::settings::post_folders;
 use crate::syntax::{paths, slug};
 
@@ -111,8 +112,8 @@ pub(super) fn walk<'a>(
     all.dedup_by(|later, earlier| later.file == earlier.file);
 
     let is_other = |found: &mut Found<'_>| {
-        !paths::is_markdown(&found.file)
-            && !(reading.finds_pages() && paths::is_notebook(&found.file))
+        let is_notebook = reading.finds_pages() && paths::is_notebook(&found.file);
+        !is_notebook && !paths::is_markdown(&found.file)
     };
     let others = all
         .extract_if(.., is_other)
@@ -204,7 +205,10 @@ impl Walker<'_> {
         let walked: HashSet<&String> = walked.iter().collect();
         let is_in_site = |path: &str| {
             let location = self.files.locate(path);
-            location.is_some_and(|location| self.files.contains(&location))
+            location.is_some_and(|location| match location.is_symlink() {
+                true => self.files.may_publish(path),
+                false => self.files.contains(&location),
+            })
         };
         let missed = staged.listed.iter().filter(|path| !walked.contains(path));
         let posts = missed.filter(|path| self.reaches(path) && is_in_site(path));
@@ -256,19 +260,21 @@ impl Walker<'_> {
             };
             let (path, is_folder) = (name_of(entry.path()), entry.file_type().is_dir());
             let matters = is_folder || paths::is_markdown(&path) || paths::is_notebook(&path);
+            // The post folder itself may be hidden, or outside the site.
             let leaves_site = || {
-                !self.files.contains(entry.path())
-                    && !root.canonicalize().is_ok_and(|root| {
-                        entry
-                            .path()
-                            .canonicalize()
-                            .is_ok_and(|real| real.starts_with(root))
-                    })
+                let is_in_folder = |real: PathBuf| {
+                    (root.canonicalize()).is_ok_and(|root| files::is_plainly_below(&real, &root))
+                };
+                !entry.path().canonicalize().is_ok_and(|real| {
+                    files::is_plainly_below(&real, self.files.root()) || is_in_folder(real)
+                })
             };
             if self.passes_over(&path, is_folder) {
             } else if matters && entry.path_is_symlink() && leaves_site() {
-                let fault =
-                    Diagnostic::error("outside-site", "this symbolic link leads out of the site");
+                let fault = Diagnostic::error(
+                    "outside-site",
+                    "this symbolic link leads out of the site, or to a hidden file",
+                );
                 faults.push(
                     fault
                         .in_file(path)

@@ -7,7 +7,7 @@ use super::formats::FeedEntry;
 use super::planned_feed::{atom_link, main_self_link};
 use super::protect;
 use crate::atom::{self, Content, Element, Entry, Link, MediaType, Metadata, Source};
-use crate::body::{Body, BodySettings, Renderer};
+use crate::body::{Body, BodySettings, Explain, Removal, Renderer};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::identity::{Assignment, TrackedPost};
 use crate::posts::{self, Catalog, Exposure, Post, Reading};
@@ -39,6 +39,8 @@ pub(super) struct Entries {
     pub looked_elsewhere: bool,
     /// Part of the post's text is not for subscribers.
     pub withholds_text: bool,
+    /// Only for the posts that [`EntryMaker::explain`] has named.
+    pub removals: Vec<Removal>,
 }
 
 impl Entries {
@@ -69,6 +71,12 @@ impl<'a> EntryMaker<'a> {
             translations: translations(posts, reading.site),
             source: feed_as_source(reading.site, &settings.path, assignment.rest.main_feed()),
         }
+    }
+
+    /// Has the removals from these posts' bodies listed.
+    pub(crate) fn explain(mut self, posts: Explain<'a>) -> Self {
+        self.renderer.explain = posts;
+        self
     }
 
     pub(super) fn document_path(&self, index: usize) -> String {
@@ -218,6 +226,7 @@ impl<'a> EntryMaker<'a> {
         let mut entries = self.entries(index, rendered.bodies, own_content)?;
         entries.looked_elsewhere = rendered.looked_elsewhere;
         entries.withholds_text = rendered.withholds_text;
+        entries.removals = rendered.removals;
         Some(entries)
     }
 
@@ -243,6 +252,7 @@ impl<'a> EntryMaker<'a> {
             others: entries.collect(),
             looked_elsewhere: false,
             withholds_text: false,
+            removals: Vec::new(),
         })
     }
 

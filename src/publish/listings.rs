@@ -5,10 +5,11 @@ use std::sync::{Mutex, PoisonError};
 
 use minijinja::Value;
 
-use super::formats::{XML_MARK, html, opml};
+use super::formats::{html, opml};
 use super::output::Output;
 use super::planned_feed::Plan;
 use crate::atom::Entry;
+use crate::built::feeds::XML_MARK;
 use crate::diagnostic::{Diagnostic, limits};
 use crate::posts::Post;
 use crate::site::settings::{

@@ -19,7 +19,7 @@ pub(crate) mod output;
 mod pages;
 mod plan;
 mod planned_feed;
-mod previewed;
+pub(crate) mod preview;
 mod protect;
 mod publication;
 pub(crate) mod replace;

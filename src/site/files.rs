@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use super::picture_files::PictureFiles;
 use crate::diagnostic::limits;
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Code, Diagnostic, Findings};
 use crate::syntax::data::Document;
 use crate::syntax::paths::{self, is_below};
 use crate::syntax::source::Source;
@@ -309,7 +309,7 @@ fn or_fault(
     read.map_err(|cause| Diagnostic::io("read this file", name, &cause))?
         .ok_or_else(|| {
             Diagnostic::error(
-                "limit",
+                Code::Limit,
                 format!("this file is larger than {}", limits::size(limit)),
             )
             .in_file(name)

@@ -6,9 +6,12 @@ use std::io;
 use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value};
 
 use crate::diagnostic::limits;
-use crate::diagnostic::{Diagnostic, Findings, quoted, suggestion};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted, suggestion};
 use crate::syntax::jinja::{bounds, escaped};
 use crate::syntax::source::Source;
+
+/// Most posts and pages fit in this, which spares copying them as they grow.
+const USUAL_BYTES: usize = 16 << 10;
 
 pub(crate) struct Template {
     environment: Environment<'static>,
@@ -21,7 +24,7 @@ impl Template {
             let most = bounds::MOST_LINKS;
             let message =
                 format!("this template has more than {most} operators in a tag, or `elif` tags");
-            let fault = Diagnostic::error("limit", message).with_help("simplify it");
+            let fault = Diagnostic::error(Code::Limit, message).with_help("simplify it");
             return Err(source.place(fault, 0));
         }
         let mut environment = Environment::new();
@@ -59,7 +62,7 @@ impl Template {
         context: Value,
         most_bytes: usize,
     ) -> Result<String, Diagnostic> {
-        let mut out = Bounded(Vec::new(), most_bytes);
+        let mut out = Bounded(Vec::with_capacity(USUAL_BYTES), most_bytes);
         let template = self
             .environment
             .get_template(&self.source.name)
@@ -110,7 +113,7 @@ impl Template {
         let fault = match error.kind() {
             minijinja::ErrorKind::OutOfFuel | minijinja::ErrorKind::WriteFailure => {
                 Diagnostic::error(
-                    "limit",
+                    Code::Limit,
                     "this template does too much work or writes too much",
                 )
                 .with_help("shorten its loops, and put no value into itself")

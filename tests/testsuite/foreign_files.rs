@@ -129,6 +129,20 @@ mod links {
     }
 
     #[test]
+    fn a_post_that_is_a_link_leads_to_no_hidden_file() {
+        for (link, target) in [
+            ("posts/2024-01-01-p.md", "../.env"),
+            ("posts/more", "../.notes"),
+        ] {
+            let blog = blog("");
+            blog.put(".env", "TOKEN")
+                .put(".notes/2024-01-01-q.md", "TOKEN");
+            symlink(target, blog.root.join(link)).unwrap();
+            blog.refuse().has(&["outside-site", link]);
+        }
+    }
+
+    #[test]
     fn a_template_that_is_a_link_stays_in_the_site() {
         let blog = blog("[templates]\nentry = 'entry.html'");
         symlink("../secret", blog.root.join("entry.html")).unwrap();

@@ -160,6 +160,9 @@ fn the_preview_shows_drafts_and_warnings_and_publishes_nothing() {
         page.split_once("class=\"badge\">Draft").unwrap().1,
         &["posts/d.md, line 6", "mystery"],
     );
-    lacks(&page, &["evil", "Beyond"]);
+    lacks(&page, &["evil"]);
+    let (in_feed, past_limit) = page.split_once("Past the feed's limit").unwrap();
+    lacks(in_feed, &["Beyond"]);
+    has(past_limit, &["Beyond"]);
     assert!(blog.output().is_empty() && blog.read(".atomgen/.gitignore") == "*\n");
 }

@@ -25,6 +25,14 @@ fn init_prints_the_line_for_each_kind_of_deployment_and_changes_none() {
     let steps = "jobs:\n  a:\n    steps:\n      - run: hugo\n      - name: Upload\n        uses: actions/upload-pages-artifact@v5";
     for (files, said) in [
         (
+            vec![
+                (".github/workflows/a.yml", "- uses: withastro/action@v5"),
+                package,
+            ],
+            "change the `build` script",
+        ),
+        (vec![("netlify.toml", "")], "in the host's settings"),
+        (
             vec![(".github/workflows/a.yml", steps)],
             "before that of line 5",
         ),

@@ -147,6 +147,21 @@ fn a_cover_that_is_renamed_or_nowhere_is_named() {
 }
 
 #[test]
+fn a_file_of_the_covers_name_elsewhere_does_not_end_the_warning() {
+    for (generator, post, file, is_there) in [
+        ("hugo", "content/a.md", "content/other/c.png", false),
+        ("hugo", "content/a.md", "old/i/c.png", false),
+        ("hugo", "content/a.md", "themes/t/static/i/c.png", true),
+        ("eleventy", "posts/a.md", "drawings/c.png", false),
+        ("eleventy", "posts/a.md", "i/c.png", true),
+    ] {
+        let said = site(generator, post, "image: /i/c.png", "", &[file]).build();
+        let is_warned_of = said.text.contains("the cover `/i/c.png`");
+        assert_eq!(is_warned_of, !is_there, "{file}: {}", said.text);
+    }
+}
+
+#[test]
 fn a_deleted_picture_is_noticed_in_a_post_that_has_not_changed() {
     let blog = Blog::new("[feed]\nlimit = 1");
     blog.post("new", "date: 2024-12-01", "");

@@ -8,7 +8,7 @@ use super::containers::relation;
 use super::extensions::LINK_EXTENSIONS;
 use super::{Checker, attribute, is_atom, is_blank, name};
 use crate::atom::values::{Email, LanguageTag, MediaType, Relation};
-use crate::diagnostic::quoted;
+use crate::diagnostic::{Code, quoted};
 use crate::syntax::checked::InvalidValue;
 use crate::syntax::date::Timestamp;
 use crate::syntax::html;
@@ -89,7 +89,7 @@ impl Checker<'_> {
         );
         self.warn(
             node,
-            "active-content",
+            Code::ActiveContent,
             message,
             "remove it",
             "RFC 4287 section 8.1",

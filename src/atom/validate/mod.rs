@@ -14,7 +14,7 @@ use roxmltree::Node;
 use super::namespaces::{ATOM, TOMBSTONES, XML_ENCRYPTION};
 use super::values::LanguageTag;
 use crate::diagnostic::limits;
-use crate::diagnostic::{Diagnostic, Severity, quoted};
+use crate::diagnostic::{Code, CodeName, Diagnostic, Severity, quoted};
 use crate::syntax::checked::InvalidValue;
 use crate::syntax::iri::IriRef;
 use crate::syntax::source::Source;
@@ -161,7 +161,7 @@ impl Checker<'_> {
                 limits::FINDINGS
             );
             self.found
-                .push(Diagnostic::note("limit", message).in_file(&self.source.name));
+                .push(Diagnostic::note(Code::Limit, message).in_file(&self.source.name));
         }
         self.found
     }
@@ -187,7 +187,7 @@ impl Checker<'_> {
     fn error(
         &mut self,
         node: Node<'_, '_>,
-        code: &'static str,
+        code: impl CodeName,
         message: impl Into<String>,
         help: &str,
         section: &'static str,
@@ -203,7 +203,7 @@ impl Checker<'_> {
     fn warn(
         &mut self,
         node: Node<'_, '_>,
-        code: &'static str,
+        code: impl CodeName,
         message: impl Into<String>,
         help: &str,
         section: &'static str,

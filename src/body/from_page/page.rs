@@ -4,7 +4,7 @@ use super::members::{self, Reserved};
 use crate::body::removal::Reason;
 use crate::body::tree::BodyTree;
 use crate::built::folder;
-use crate::diagnostic::{Diagnostic, limits};
+use crate::diagnostic::{Code, Diagnostic, limits};
 use crate::site::settings::BuiltSettings;
 use crate::syntax::html::tree::{self, NodeId, Tree};
 use crate::syntax::html::{self, Selector, Space};
@@ -32,7 +32,7 @@ impl Page {
     ) -> Result<Self, Diagnostic> {
         let name = built.folder.display(path);
         let refusal = |what: String| {
-            Diagnostic::error("limit", format!("this page {what}"))
+            Diagnostic::error(Code::Limit, format!("this page {what}"))
                 .in_file(&name)
                 .with_help("split or simplify its post; docs/limits.md lists the limits")
         };

@@ -4,7 +4,7 @@ use html5ever::tokenizer::Tag;
 
 use super::addresses::Addresses;
 use super::rewrite::tags_in;
-use crate::diagnostic::{Diagnostic, USE_BUILT_SITE};
+use crate::diagnostic::{Code, Diagnostic, USE_BUILT_SITE};
 use crate::syntax::html::tokens::{self, Handler};
 use crate::syntax::xml::{push_attribute, push_escaped};
 
@@ -48,7 +48,7 @@ fn is_known(reference: &str, addresses: &Addresses<'_>) -> bool {
 /// Mostly a template or a script was to give it one.
 pub(super) fn warn_of_no_address(addresses: &Addresses<'_>, clue: &str) {
     let help = format!("write its address into the post, or {USE_BUILT_SITE}");
-    let warning = Diagnostic::warning("missing-picture", "a picture has no address");
+    let warning = Diagnostic::warning(Code::MissingPicture, "a picture has no address");
     addresses.reporter.say_near(clue, warning.with_help(help));
 }
 

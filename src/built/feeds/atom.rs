@@ -3,12 +3,15 @@
 use atom_syndication::{Entry, Feed, Person};
 
 use super::places::{FeedPlaces, Field, ItemPlaces, Kind};
-use super::seen::{self, Format, SeenFeed, SeenItem, base_within, resolved, time_of, unless_blank};
+use super::seen::{self, Format, SeenFeed, SeenItem, time_of, unless_blank};
 use crate::atom::{ATOM, Relation};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::xml::Writer;
 use crate::syntax::xml::forgiving::Element;
-use crate::syntax::{date, html};
+use crate::syntax::{date, html, iri};
+
+/// Every link gets a copy of `xml:base`, so one that is longer than a post's address is ignored.
+const BASE_BYTES: usize = 2048;
 
 pub(super) fn read(name: &str, root: Element<'_>) -> Result<(SeenFeed, FeedPlaces), Diagnostic> {
     let entries: Vec<Element<'_>> = parts(root, "entry").collect();
@@ -44,13 +47,10 @@ pub(super) fn read(name: &str, root: Element<'_>) -> Result<(SeenFeed, FeedPlace
         description: values.subtitle().and_then(|text| unless_blank(text)),
         language: language.and_then(unless_blank),
         author: author(&values.authors),
-        generator: values.generator().and_then(|by| unless_blank(&by.value)),
         items,
     };
     let places = FeedPlaces {
         id: part(root, "id").map(|id| Field::of_element(id, Kind::Text)),
-        self_link: self_link.map(|link| link.href),
-        home: home.map(|link| link.href),
         root_name_end: root.outer().start + 1 + root.name().len(),
         content_prefix: None,
         items: item_places,
@@ -71,7 +71,7 @@ fn part<'a>(parent: Element<'a>, name: &str) -> Option<Element<'a>> {
 /// Copies the values of a feed or entry in the plain form that atom_syndication needs: it knows no
 /// namespace prefixes, and gives up on a whole feed for one odd date.
 fn simplify(parent: Element<'_>, xml: &mut Writer) {
-    for name in ["id", "title", "subtitle", "generator"] {
+    for name in ["id", "title", "subtitle"] {
         let Some(element) = part(parent, name) else {
             continue;
         };
@@ -112,7 +112,6 @@ fn item(
         link: link.as_ref().map(|link| link.address.clone()),
         other_links: links.map(|link| link.address).collect(),
         title: values.title.value.clone(),
-        author: author(&values.authors),
         published: values.published.and_then(date::from_chrono),
         // atom_syndication fills in 1970 for a missing time.
         updated: date::from_chrono(values.updated).filter(|time| time.unix_seconds() != 0),
@@ -127,11 +126,6 @@ fn item(
         summary: body("summary"),
         content: body("content"),
         content_text: None,
-        base: entry
-            .attribute("xml:base")
-            .as_ref()
-            .map(Field::of_attribute),
-        base_address: base,
     };
     (seen, places)
 }
@@ -146,6 +140,24 @@ fn kind_of(element: Element<'_>) -> Kind {
         "text" | "text/plain" => Kind::Text,
         "html" | "text/html" | "xhtml" => Kind::Html,
         _ => Kind::Other,
+    }
+}
+
+/// The `xml:base` in force within `element`, given that around it.
+fn base_within(element: Element<'_>, outer: Option<&str>) -> Option<String> {
+    let own = element
+        .value_of("xml:base")
+        .map(|own| resolved(outer, &own));
+    let base = own.or(outer.map(str::to_owned));
+    base.filter(|base| base.len() <= BASE_BYTES)
+}
+
+fn resolved(base: Option<&str>, reference: &str) -> String {
+    match base {
+        Some(base) if iri::scheme_of(base).is_some() && iri::scheme_of(reference).is_none() => {
+            iri::resolve(base, reference)
+        }
+        _ => reference.to_owned(),
     }
 }
 

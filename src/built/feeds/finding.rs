@@ -1,13 +1,12 @@
-//! Which files of a built folder are a generator's feeds. Entry point: [`find`].
+//! Which files of a built folder are a generator's feeds. Entry point: [`is_feed_file`].
 //!
 //! Feeds have any name, so each file is judged by its first bytes.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
-use rayon::prelude::*;
 
 use crate::atom::ATOM;
 use crate::syntax::paths;
@@ -18,48 +17,11 @@ const GLIMPSE_BYTES: usize = 512;
 /// Enough for a licence in a comment before the root, and for the head of one of atomgen's feeds.
 const START_BYTES: usize = 16 << 10;
 
-/// The first line of atomgen's RSS and OPML after the declaration.
+/// What shows that atomgen wrote an RSS feed, a list of feeds or a page.
 pub(crate) const XML_MARK: &str = "<!-- Written by atomgen -->";
 /// The `user_comment` of atomgen's JSON Feed, for whoever opens the file.
 pub(crate) const JSON_MARK: &str =
     "A feed, written by atomgen. To subscribe, give feed_url to a feed reader.";
-
-/// The sorted paths of the feeds below `folder`, without atomgen's own.
-///
-/// Symbolic links are not followed, so that no file outside the folder is read or edited. A folder
-/// that cannot be listed is reported by the search for pages.
-pub(crate) fn find(folder: &Path) -> Vec<String> {
-    let mut paths = feeds_below(folder, "");
-    paths.sort_unstable();
-    paths
-}
-
-fn feeds_below(top: &Path, folder: &str) -> Vec<String> {
-    let entries = fs::read_dir(top.join(folder))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let named = |entry: fs::DirEntry| {
-        Some((
-            entry.file_name().into_string().ok()?,
-            entry.file_type().ok()?,
-        ))
-    };
-    let entries: Vec<(String, fs::FileType)> = entries.filter_map(named).collect();
-    let feeds_at = |(name, kind): &(String, fs::FileType)| {
-        let path = paths::join(folder, name);
-        if name.starts_with('.') || name == "node_modules" {
-            Vec::new()
-        } else if kind.is_dir() {
-            feeds_below(top, &path)
-        } else if kind.is_file() && is_feed_file(top, &path) {
-            vec![path]
-        } else {
-            Vec::new()
-        }
-    };
-    entries.par_iter().flat_map_iter(feeds_at).collect()
-}
 
 /// Whether the plain file at `path` below `folder` is a feed, and not one of atomgen's.
 pub(crate) fn is_feed_file(folder: &Path, path: &str) -> bool {
@@ -95,7 +57,7 @@ fn is_asset(path: &str) -> bool {
 }
 
 /// Whether a file that begins with these bytes is a feed, and not one of atomgen's.
-pub(crate) fn starts_like_feed(bytes: &[u8]) -> bool {
+pub(super) fn starts_like_feed(bytes: &[u8]) -> bool {
     let start = |length: usize| decoded(&bytes[..bytes.len().min(length)]);
     if Start::of(&start(GLIMPSE_BYTES)) == Start::Other {
         return false;

@@ -53,8 +53,6 @@ struct Item<'a> {
     summary: Written<'a>,
     date_published: Written<'a>,
     date_modified: Written<'a>,
-    author: Written<'a>,
-    authors: Written<'a>,
 }
 
 #[derive(Deserialize)]
@@ -84,14 +82,9 @@ pub(super) fn read(source: &Source) -> Result<(SeenFeed, FeedPlaces), Diagnostic
         description: head.description.text(),
         language: head.language.text(),
         author: author(head.authors, head.author),
-        generator: None,
         items: Vec::new(),
     };
-    let mut places = FeedPlaces {
-        self_link: head.feed_url.field(text, Kind::Text),
-        home: head.home_page_url.field(text, Kind::Text),
-        ..FeedPlaces::default()
-    };
+    let mut places = FeedPlaces::default();
     // Templates leave a `null` for a post that they skip.
     let written: Items<Option<&RawValue>> = parse(source, text)?;
     for written in written.items.into_iter().flatten().map(RawValue::get) {
@@ -134,7 +127,6 @@ fn item(item: &Item<'_>, outer: Range<usize>, text: &str) -> (SeenItem, ItemPlac
         link: item.url.text(),
         other_links: Vec::new(),
         title: item.title.text().unwrap_or_default(),
-        author: author(item.authors, item.author),
         published: item.date_published.text().as_deref().and_then(time_of),
         updated: item.date_modified.text().as_deref().and_then(time_of),
     };

@@ -1,6 +1,6 @@
 //! Someone else's feeds, as a subscriber's reader would see them.
 //!
-//! [`find`] lists those of a built folder, and [`FeedFile`] reads one.
+//! [`is_feed_file`] tells them from other files, and [`FeedFile`] reads one.
 
 mod atom;
 mod file;
@@ -17,7 +17,7 @@ mod tests;
 
 pub(crate) use crate::syntax::xml::forgiving::Repair;
 pub(crate) use file::{FeedFile, read};
-pub(crate) use finding::{find, is_feed_file, starts_like_feed};
+pub(crate) use finding::{JSON_MARK, XML_MARK, is_feed_file};
 pub(crate) use keys::{bare, link_key, site_name, title_key, without_parameters, without_tracking};
-pub(crate) use places::{FeedPlaces, Field, ItemPlaces, Kind, Syntax};
+pub(crate) use places::{Field, ItemPlaces, Kind, Syntax};
 pub(crate) use seen::{Format, SeenFeed, SeenItem};

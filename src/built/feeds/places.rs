@@ -8,8 +8,6 @@ use crate::syntax::xml::forgiving::{Attribute, Element, attribute_value, text_wi
 #[derive(Debug, Default)]
 pub(crate) struct FeedPlaces {
     pub id: Option<Field>,
-    pub self_link: Option<Field>,
-    pub home: Option<Field>,
     /// Where an attribute can be added to the root element.
     pub root_name_end: usize,
     /// The prefix that the root element gives to RSS's content module.
@@ -33,10 +31,6 @@ pub(crate) struct ItemPlaces {
     pub content: Option<Field>,
     /// Only JSON Feed has it.
     pub content_text: Option<Field>,
-    /// The item's own `xml:base`.
-    pub base: Option<Field>,
-    /// The `xml:base` in force.
-    pub base_address: Option<String>,
 }
 
 #[derive(Debug, Clone)]

@@ -1,7 +1,7 @@
 //! RSS 2.0 and 1.0, with the few extensions that say what an item is.
 
 use super::places::{FeedPlaces, Field, ItemPlaces, Kind};
-use super::seen::{self, Format, SeenFeed, SeenItem, base_within, time_of, unless_blank};
+use super::seen::{self, Format, SeenFeed, SeenItem, time_of, unless_blank};
 use crate::atom::ATOM;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::xml::forgiving::Element;
@@ -33,8 +33,7 @@ pub(super) fn read(
         children.filter(|child| is_own(*child, channel, "item"))
     };
     seen::check_count(name, items().count())?;
-    let base = base_within(channel, base_within(root, None).as_deref());
-    let (items, item_places) = items().map(|one| item(one, base.as_deref())).unzip();
+    let (items, item_places) = items().map(item).unzip();
 
     let is_self = |link: &Element<'_>| {
         link.is(ATOM, "link") && link.value_of("rel").is_some_and(|rel| rel == "self")
@@ -53,15 +52,12 @@ pub(super) fn read(
         title: text("title"),
         description: text("description"),
         language: text("language").or_else(|| text_of(module(channel, "dc", "language"))),
-        author: author(channel, "managingEditor"),
-        generator: text("generator"),
+        author: author(channel),
         items,
     };
     let mut declarations = root.attributes().filter(|found| found.value == CONTENT);
     let places = FeedPlaces {
         id: None,
-        self_link: self_link.as_ref().map(Field::of_attribute),
-        home: own(channel, "link").map(|link| Field::of_element(link, Kind::Text)),
         root_name_end: root.outer().start + 1 + root.name().len(),
         content_prefix: declarations
             .find_map(|found| found.name.strip_prefix("xmlns:").map(str::to_owned)),
@@ -70,7 +66,7 @@ pub(super) fn read(
     Ok((feed, places))
 }
 
-fn item(item: Element<'_>, outer_base: Option<&str>) -> (SeenItem, ItemPlaces) {
+fn item(item: Element<'_>) -> (SeenItem, ItemPlaces) {
     let (guid, link) = (own(item, "guid"), own(item, "link"));
     let about = item.attribute("rdf:about");
     let is_permalink = |guid: Element<'_>| {
@@ -84,7 +80,6 @@ fn item(item: Element<'_>, outer_base: Option<&str>) -> (SeenItem, ItemPlaces) {
         link: text_of(link).or_else(|| text_of(guid.filter(|&guid| is_permalink(guid)))),
         other_links: Vec::new(),
         title: text_of(own(item, "title")).unwrap_or_default(),
-        author: author(item, "author"),
         published: published.as_deref().and_then(time_of),
         updated: updated.as_deref().and_then(time_of),
     };
@@ -102,8 +97,6 @@ fn item(item: Element<'_>, outer_base: Option<&str>) -> (SeenItem, ItemPlaces) {
         summary: own(item, "description").map(body),
         content: module(item, "content", "encoded").map(body),
         content_text: None,
-        base: item.attribute("xml:base").as_ref().map(Field::of_attribute),
-        base_address: base_within(item, outer_base),
     };
     (seen, places)
 }
@@ -129,11 +122,11 @@ fn text_of(element: Option<Element<'_>>) -> Option<String> {
     unless_blank(&element?.text())
 }
 
-/// `name` is that of RSS's own element, which holds an e-mail address and mostly a name.
-fn author(parent: Element<'_>, name: &str) -> Option<String> {
-    let creator = text_of(module(parent, "dc", "creator"));
+/// RSS's own `managingEditor` holds an e-mail address, usually with a name in brackets.
+fn author(channel: Element<'_>) -> Option<String> {
+    let creator = text_of(module(channel, "dc", "creator"));
     creator.or_else(|| {
-        let text = text_of(own(parent, name))?;
+        let text = text_of(own(channel, "managingEditor"))?;
         let in_brackets = text.split_once('(').and_then(|(address, rest)| {
             let is_address = address.contains('@') || address.trim().is_empty();
             rest.strip_suffix(')').filter(|_| is_address)

@@ -1,13 +1,8 @@
 //! What feeds of all formats have in common.
 
 use super::keys::host_of;
-use crate::diagnostic::{Diagnostic, limits};
+use crate::diagnostic::{Code, Diagnostic, limits};
 use crate::syntax::date::{Timestamp, TypedDate, Zone};
-use crate::syntax::iri;
-use crate::syntax::xml::forgiving::Element;
-
-/// Every link gets a copy of `xml:base`, so one that is longer than a post's address is ignored.
-const BASE_BYTES: usize = 2048;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -31,8 +26,6 @@ pub(crate) struct SeenFeed {
     pub language: Option<String>,
     /// A name, without an e-mail address.
     pub author: Option<String>,
-    /// The program that wrote it.
-    pub generator: Option<String>,
     pub items: Vec<SeenItem>,
 }
 
@@ -45,7 +38,6 @@ pub(crate) struct SeenItem {
     pub other_links: Vec<String>,
     /// Plain text.
     pub title: String,
-    pub author: Option<String>,
     pub published: Option<Timestamp>,
     pub updated: Option<Timestamp>,
 }
@@ -84,24 +76,6 @@ pub(super) fn time_of(text: &str) -> Option<Timestamp> {
     Zone::UTC.resolve(TypedDate::parse(text).ok()?)
 }
 
-/// The `xml:base` in force within `element`, given that around it.
-pub(super) fn base_within(element: Element<'_>, outer: Option<&str>) -> Option<String> {
-    let own = element
-        .value_of("xml:base")
-        .map(|own| resolved(outer, &own));
-    let base = own.or(outer.map(str::to_owned));
-    base.filter(|base| base.len() <= BASE_BYTES)
-}
-
-pub(super) fn resolved(base: Option<&str>, reference: &str) -> String {
-    match base {
-        Some(base) if iri::scheme_of(base).is_some() && iri::scheme_of(reference).is_none() => {
-            iri::resolve(base, reference)
-        }
-        _ => reference.to_owned(),
-    }
-}
-
 /// Trimmed, and nothing if that is all.
 pub(super) fn unless_blank(text: &str) -> Option<String> {
     let text = text.trim();
@@ -117,6 +91,6 @@ pub(super) fn check_count(name: &str, items: usize) -> Result<(), Diagnostic> {
         return Ok(());
     }
     let message = format!("this feed has more than {} entries", limits::FEED_ITEMS);
-    let error = Diagnostic::error("limit", message).in_file(name);
+    let error = Diagnostic::error(Code::Limit, message).in_file(name);
     Err(error.with_help("split it into several"))
 }

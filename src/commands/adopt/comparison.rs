@@ -6,7 +6,7 @@ use super::addresses;
 use super::zones::{self, Times};
 use crate::built::feeds::{self, SeenFeed, SeenItem};
 use crate::commands::open_site::Site;
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Code, Diagnostic, Findings};
 use crate::identity::Lock;
 use crate::identity::adopt::{OldFeed, find_posts};
 use crate::posts::{Catalog, Learned, Post, learn_rule};
@@ -61,7 +61,7 @@ impl<'a> Comparison<'a> {
             (best, rules.permalink) = (Self::read(site, lock, feeds), Some(text));
         }
         if rules.timezone.is_some() {
-            best.findings.retain(|found| found.code() != "guessed-day");
+            best.findings.retain(|found| !found.is(Code::GuessedDay));
         }
         (best, rules)
     }

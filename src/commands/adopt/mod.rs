@@ -10,7 +10,7 @@ use serde_json::Value;
 use crate::built::feeds::{self, Format, SeenFeed};
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
-use crate::diagnostic::{Diagnostic, Error, Findings};
+use crate::diagnostic::{Code, Diagnostic, Error, Findings};
 use crate::identity::adopt::Adopting;
 use crate::identity::{self, LOCK_FILE, StoredLock};
 use crate::publish::output::WriteLock;
@@ -85,7 +85,7 @@ pub fn adopt(
         let mut assignment = site.assign_ids(catalog, lock, &mut findings);
         if rules.timezone.is_some() {
             // The times change back to those that subscribers have.
-            findings.retain(|found| found.code() != "published-changed");
+            findings.retain(|found| !found.is(Code::PublishedChanged));
         }
         let settings = &site.settings;
         let adopting = Adopting {

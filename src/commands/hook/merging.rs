@@ -8,9 +8,10 @@ use std::fs;
 use std::io;
 use std::path::PathBuf;
 
+use crate::built::feeds::XML_MARK;
 use crate::diagnostic::Diagnostic;
 use crate::identity::LOCK_FILE;
-use crate::publish::formats::{XML_MARK, html};
+use crate::publish::formats::html;
 use crate::publish::output::LIST_PATH;
 use crate::site::git::Repository;
 use crate::site::settings::{OPML_PATH, OWNED_FOLDERS, PAGE_PATH, PageSource, Settings};

@@ -21,7 +21,7 @@ const BUILT_FOLDERS: &[&str] = &["_site", "public", "dist", "build", "site", "ou
 
 /// The settings that the built pages show.
 #[derive(Default)]
-pub(super) struct Lessons {
+pub(in crate::commands) struct Lessons {
     /// The built folder, as `atomgen.toml` would name it.
     pub built: String,
     /// Those that hold a post which has a page.
@@ -55,7 +55,7 @@ pub(super) fn stated(
 
 /// Finds the posts' pages in `built`. The site's `atomgen.toml` sets neither `posts` nor
 /// `permalink` as yet.
-pub(super) fn learn(
+pub(in crate::commands) fn learn(
     files: &SiteFiles,
     built: &Path,
     findings: &mut Findings,

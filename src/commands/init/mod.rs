@@ -1,7 +1,7 @@
 //! A first `atomgen.toml`, and a workflow that publishes the site. Entry point: [`init`].
 
 mod config;
-mod learn;
+pub(super) mod learn;
 mod options;
 mod workflow;
 

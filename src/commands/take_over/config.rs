@@ -57,6 +57,10 @@ impl Config {
         }
     }
 
+    pub(super) fn add_permalink(&mut self, rule: &str) {
+        self.document.entry("permalink").or_insert(value(rule));
+    }
+
     /// Sets `replace` unless a list narrows it, and `folder` unless it is right as it is.
     pub(super) fn set_built(&mut self, folder: &str, usual_folder: &str) {
         let Some(built) = self.table("built") else {

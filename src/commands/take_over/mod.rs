@@ -4,18 +4,21 @@ mod config;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use crate::built::addresses::is_passing;
 use crate::commands::build::Pipeline;
+use crate::commands::init::learn;
 use crate::commands::open_site::{Site, with_threads};
 use crate::commands::options::Options;
-use crate::diagnostic::{Diagnostic, Error, Findings, Severity, quoted};
+use crate::diagnostic::{Code, Diagnostic, Error, Findings, Severity, quoted};
 use crate::identity::{LOCK_FILE, StoredLock};
 use crate::publish::output::WriteLock;
 use crate::publish::replace::EditedFeed;
 use crate::site::files::SiteFiles;
 use crate::site::hosts;
 use crate::site::settings::{ContentKind, FILE, Replace};
+use crate::syntax::paths;
 use config::Config;
 
 /// Where atomgen's own feed goes if the generator has one at its usual path.
@@ -53,14 +56,11 @@ pub struct TakeOver {
 /// If the folder has no feed of this site, if it was built for a local server or a preview, or as
 /// for [`build`](crate::build()).
 pub fn take_over(options: &Options) -> Result<TakeOver, Error> {
-    if options.built.is_none()
-        || options.drafts
-        || options.url.is_some()
-        || options.output.is_some()
-    {
+    let is_preview = options.drafts || options.url.is_some() || options.output.is_some();
+    let Some(folder) = options.built.as_ref().filter(|_| !is_preview) else {
         let misuse = Diagnostic::usage("taking over needs the built site, as it is published");
         return Err(misuse.with_help("give only `--built DIR`").into());
-    }
+    };
     with_threads(|| {
         let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
         let mut site = Site::open(&files, options, true, &mut findings)?;
@@ -82,19 +82,16 @@ pub fn take_over(options: &Options) -> Result<TakeOver, Error> {
         };
         let built = pipeline.run(stored.clone(), findings)?;
         let mut findings = Findings::default();
-        findings.extend(
-            built
-                .report
-                .diagnostics
-                .into_iter()
-                .filter(concerns_the_switch),
-        );
+        findings.extend(built.report.diagnostics);
+        findings.retain(concerns_the_switch);
         let (feeds, kept) = (built.report.edited, built.kept.unwrap_or_default());
-        if feeds.is_empty() || !kept.has_styles {
+        if feeds.is_empty() {
             findings.push(nothing_to_take(&site));
             return Err(findings.fail());
         }
-
+        if kept.rule.is_some() && !kept.has_known_addresses {
+            teach_the_hook(&files, folder, &mut config, &mut findings);
+        }
         findings.extend(hosts::step_to_add(&files, None));
 
         // The lock goes first, so that no build replaces a feed without knowing its ids.
@@ -167,19 +164,39 @@ fn prepare(site: &mut Site<'_>, config: &mut Config, is_first: bool, findings: &
             "the generator writes {}, so atomgen's own feed goes to {SPARE_FEED_PATH}",
             settings.feed.path
         );
-        findings.retain(|found| found.code() != "feed-overwritten");
+        findings.retain(|found| !found.is(Code::FeedOverwritten));
         findings.push(Diagnostic::note("feed-path", message).in_file(FILE));
         settings.feed.path = SPARE_FEED_PATH.to_owned();
     }
     site.is_taking_over = true;
 }
 
+/// The hook can give a new post its id only if a rule says where the post's page will be.
+fn teach_the_hook(files: &SiteFiles, built: &Path, config: &mut Config, findings: &mut Findings) {
+    let learn = || {
+        learn::learn(files, built, &mut Findings::default())
+            .ok()?
+            .permalink
+    };
+    if !config.has("permalink")
+        && let Some(rule) = learn()
+    {
+        return config.add_permalink(&rule);
+    }
+    let message = "no rule gives the addresses of this site's pages, so the hook cannot record a \
+                   new post's id";
+    findings.push(Diagnostic::note("no-rule", message).in_file(FILE).with_help(
+        "before you rename a post, run the generator and `atomgen build`, and commit the lock",
+    ));
+}
+
 /// Each build repeats its notes on single posts, and here they would bury those on the feeds.
 fn concerns_the_switch(found: &Diagnostic) -> bool {
-    let is_on_post = found.file().is_some_and(crate::syntax::paths::is_markdown);
+    let is_on_post = found.file().is_some_and(paths::is_markdown);
     found.severity() != Severity::Note
         || !is_on_post
-        || matches!(found.code(), "text-withheld" | "text-kept")
+        || found.is(Code::TextWithheld)
+        || found.is(Code::TextKept)
 }
 
 fn nothing_to_take(site: &Site<'_>) -> Diagnostic {

@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::address::Spelling;
 use super::items::{FeedIds, ItemId, Subject};
-use super::style::{Style, hash};
+use super::style::{Style, WITNESSES, hash};
 use crate::built::feeds::{link_key, site_name};
-use crate::identity::assignment::Assignment;
+use crate::identity::assignment::{Assignment, TrackedPost};
 use crate::identity::id_rule::IdRule;
 use crate::identity::lock::{Evidence, IdStyle, KeptIds, MAIN_STYLE};
 use crate::syntax::iri::{Parts, SiteUrl};
@@ -47,7 +47,8 @@ pub(crate) struct KeptFeed {
 pub(crate) struct KeptSummary {
     /// The lock's text.
     pub lock: String,
-    pub has_styles: bool,
+    /// Whether the hook, which sees no pages, would look for a new post's in the right place.
+    pub has_known_addresses: bool,
     /// How many of today's posts have an id.
     pub posts: usize,
     /// That of the main style.
@@ -57,9 +58,12 @@ pub(crate) struct KeptSummary {
 impl KeptSummary {
     pub(crate) fn of(assignment: &Assignment<'_>) -> Self {
         let (posts, styles) = (assignment.posts.iter(), &assignment.rest.styles);
+        let is_as_expected = |TrackedPost { post, .. }: &TrackedPost<'_>| {
+            post.link.is_some() && post.link == post.expected_link
+        };
         Self {
             lock: assignment.lock_text(),
-            has_styles: !styles.is_empty(),
+            has_known_addresses: posts.clone().take(WITNESSES).any(is_as_expected),
             posts: posts
                 .filter(|post| post.record.kept != KeptIds::default())
                 .count(),

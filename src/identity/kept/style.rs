@@ -14,7 +14,7 @@ use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{self, IriRef, Parts, SiteUrl};
 
 /// So many of the newest posts show whether the site's addresses still give its ids.
-const WITNESSES: usize = 5;
+pub(super) const WITNESSES: usize = 5;
 
 pub(super) struct Style<'a> {
     pub name: String,

@@ -3,7 +3,7 @@
 use super::evidence::name_key;
 use super::search::Tally;
 use crate::built::folder::PageList;
-use crate::diagnostic::{Diagnostic, limits, quoted};
+use crate::diagnostic::{Code, CodeName, Diagnostic, limits, quoted};
 use crate::posts::candidate::{Candidate, Doubt};
 use crate::posts::choosing::own_name;
 use crate::syntax::paths;
@@ -34,7 +34,7 @@ pub(in crate::posts) fn check_site(
             .collect());
     }
     let folder = quoted(&pages.listing.folder.name);
-    let fault = |code, cause: &str, help: &str| {
+    let fault = |code: &'static str, cause: &str, help: &str| {
         let message = match found {
             0 => format!("no post has a page in {folder}: {cause}"),
             _ => format!("only {found} of {expected} posts have a page in {folder}: {cause}"),
@@ -49,7 +49,7 @@ pub(in crate::posts) fn check_site(
     let choose_folder = "run the site's generator first, and name the folder that it writes to";
     if pages.listing.pages.is_empty() {
         return fault(
-            "not-built",
+            Code::NotBuilt.name(),
             "it holds no HTML, so it is the wrong folder",
             choose_folder,
         );
@@ -70,7 +70,7 @@ pub(in crate::posts) fn check_site(
         );
     }
     let cause = "it has none of their titles, so it is the wrong folder or a very stale build";
-    fault("wrong-folder", cause, choose_folder)
+    fault(Code::WrongFolder.name(), cause, choose_folder)
 }
 
 /// A file or folder of the built site that may be a post's page, and was not read.
@@ -148,5 +148,5 @@ pub(in crate::posts) fn doubtful(pages: &PageList<'_>, page: usize, doubt: Doubt
 fn cut_short(pages: &PageList<'_>, page: usize) -> Diagnostic {
     let limit = limits::size(limits::BUILT_PAGE_BYTES);
     let message = format!("this page is larger than {limit}, and only so much was searched");
-    Diagnostic::note("limit", message).in_file(pages.name(page))
+    Diagnostic::note(Code::Limit, message).in_file(pages.name(page))
 }

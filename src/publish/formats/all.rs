@@ -1,9 +1,10 @@
 //! The list of formats.
 
 use super::atom::Atom;
-use super::feed_format::{FeedFormat, XML_MARK};
+use super::feed_format::FeedFormat;
 use super::json::JsonFeed;
 use super::rss::Rss;
+use crate::built::feeds::XML_MARK;
 use crate::site::settings::Format;
 
 pub(in crate::publish) struct Formats<'a> {

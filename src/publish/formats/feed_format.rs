@@ -8,9 +8,6 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::iri::IriRef;
 use crate::syntax::xml;
 
-/// Shows that atomgen wrote an XML file.
-pub(crate) const XML_MARK: &str = "<!-- Written by atomgen -->";
-
 /// A post as a format receives it. Atom is the model for all of them.
 pub(in crate::publish) struct FeedEntry {
     pub entry: Entry,

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use minijinja::{Value, context};
 
-use super::feed_format::{XML_MARK, content_html};
+use super::feed_format::content_html;
 use crate::atom::{Category, Content, Entry, TextBody};
+use crate::built::feeds::XML_MARK;
 use crate::diagnostic::{Diagnostic, limits};
 use crate::posts::Post;
 use crate::publish::planned_feed::{Plan, PlannedFeed};
@@ -38,14 +39,14 @@ const FEED_PAGE: BuiltIn = BuiltIn {
 const STYLE: &str = include_str!("../../../templates/page.css");
 
 /// A template in the binary.
-pub(super) struct BuiltIn {
+pub(in crate::publish) struct BuiltIn {
     pub name: &'static str,
     pub text: &'static str,
 }
 
 impl BuiltIn {
     /// Renders the user's `own` template in its place, if there is one.
-    pub(super) fn render(
+    pub(in crate::publish) fn render(
         &self,
         own: Option<&Template>,
         variables: Value,

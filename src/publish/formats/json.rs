@@ -9,19 +9,18 @@ use serde::{Serialize, Serializer};
 
 use super::feed_format::{FeedEntry, FeedFormat, Item, enclosure_type, links};
 use crate::atom::{Content, Entry, Feed, LanguageTag, Link, Person, TextBody};
+use crate::built::feeds::JSON_MARK;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::iri::IriRef;
 use crate::syntax::xml;
 
 const VERSION: &str = "https://jsonfeed.org/version/1.1";
-/// For whoever opens the file. It also shows that atomgen wrote it.
-const COMMENT: &str = "A feed, written by atomgen. To subscribe, give feed_url to a feed reader.";
 
 pub(super) struct JsonFeed;
 
 impl JsonFeed {
     pub(super) fn is_ours(start: &str) -> bool {
-        start.contains(COMMENT)
+        start.contains(JSON_MARK)
     }
 }
 
@@ -62,7 +61,7 @@ impl FeedFormat for JsonFeed {
         let largest_picture = metadata.logo.as_ref().or(metadata.icon.as_ref());
         let fields = FeedFields {
             version: VERSION,
-            user_comment: COMMENT,
+            user_comment: JSON_MARK,
             title: Words::of(head.title.plain()),
             home_page_url: site.map(|link| link.href.as_str()),
             feed_url: address.as_str(),

@@ -9,11 +9,9 @@ mod feed_format;
 pub(crate) mod html;
 mod json;
 pub(super) mod opml;
-pub(crate) mod preview;
 mod rss;
 
 pub(super) use all::Formats;
 pub(crate) use all::is_ours;
 pub(super) use atom::Atom;
-pub(crate) use feed_format::XML_MARK;
 pub(super) use feed_format::{FeedEntry, Item};

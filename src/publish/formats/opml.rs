@@ -1,6 +1,6 @@
 //! The OPML 2.0 list of a site's feeds.
 
-use super::feed_format::XML_MARK;
+use crate::built::feeds::XML_MARK;
 use crate::publish::planned_feed::{Plan, PlannedFeed};
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::xml::Writer;

@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
 
-use super::feed_format::{self, FeedEntry, FeedFormat, Item, XML_MARK, enclosure_type, links};
+use super::feed_format::{self, FeedEntry, FeedFormat, Item, enclosure_type, links};
 use crate::atom::{ATOM, Category, Element, Entry, Feed, Link, MediaType, Person, Text, TextBody};
+use crate::built::feeds::XML_MARK;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{IriRef, Parts};

@@ -3,6 +3,7 @@
 //! A page links to the rest of the site by relative addresses, so that the output folder can be
 //! looked at wherever it lies.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::syntax::iri::{self, SiteUrl};
@@ -37,7 +38,7 @@ pub(super) fn find(markup: &str, origin: &str) -> Vec<Range<usize>> {
             && found
                 .last()
                 .is_none_or(|last: &Range<usize>| last.end <= start)
-            && let Some(length) = markup[start..].find(['"', ' '])
+            && let Some(length) = memchr::memchr2(b'"', b' ', &markup.as_bytes()[start..])
         {
             let mut address = &markup[start..start + length];
             if name.ends_with(" srcset") {
@@ -50,12 +51,12 @@ pub(super) fn find(markup: &str, origin: &str) -> Vec<Range<usize>> {
 }
 
 /// An attribute's value as the address that it stands for.
-pub(super) fn unescaped(value: &str) -> String {
+pub(super) fn unescaped(value: &str) -> Cow<'_, str> {
     if !value.contains('&') {
-        return value.to_owned();
+        return value.into();
     }
     let value = value.replace("&#39;", "'").replace("&#x27;", "'");
-    value.replace("&amp;", "&")
+    value.replace("&amp;", "&").into()
 }
 
 /// Makes addresses relative to one page.
@@ -96,7 +97,8 @@ impl<'a> FromPage<'a> {
         let Some(below) = address.strip_prefix(self.url.as_str()) else {
             return address.to_owned();
         };
-        let (path, tail) = below.split_at(below.find(['?', '#']).unwrap_or(below.len()));
+        let (path, tail) =
+            below.split_at(memchr::memchr2(b'?', b'#', below.as_bytes()).unwrap_or(below.len()));
         let name = paths::name_of(path);
         let index = match self.links {
             Links::ForTheDisk if name.is_empty() => "index.html",

@@ -1,6 +1,8 @@
 //! The warning for addresses in a post at which the site has nothing.
 
-use crate::diagnostic::Diagnostic;
+use std::borrow::Cow;
+
+use crate::diagnostic::{Code, Diagnostic};
 use crate::posts::{Exposure, Post};
 use crate::syntax::iri::{self, Parts};
 use crate::syntax::paths;
@@ -11,14 +13,12 @@ const MOST_SOUGHT: usize = 100;
 
 /// One warning for all of `dead`, less those that the post's `findings` name already.
 pub(super) fn dead_links(
-    dead: &[String],
+    dead: &[Cow<'_, str>],
     post: &Post,
     source: &Source,
     findings: &[Diagnostic],
 ) -> Option<Diagnostic> {
-    let has_missing_picture = findings
-        .iter()
-        .any(|found| found.code() == "missing-picture");
+    let has_missing_picture = findings.iter().any(|found| found.is(Code::MissingPicture));
     let is_named = |address: &str| {
         (has_missing_picture && paths::is_picture(Parts::of(address).path))
             || findings

@@ -1,5 +1,6 @@
 //! Which file of the output an address leads to, and which post's page is in which file.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::diagnostic::{Diagnostic, Findings, quoted};
@@ -26,15 +27,15 @@ pub(super) fn is_publishable(path: &str) -> bool {
 }
 
 /// The decoded path of `address` below the site's, if it is there.
-pub(super) fn path_in_site(address: &str, url: &SiteUrl) -> Option<String> {
+pub(super) fn path_in_site<'t>(address: &'t str, url: &SiteUrl) -> Option<Cow<'t, str>> {
     let below = address.strip_prefix(url.as_str().trim_end_matches('/'))?;
-    let path = below.split(['?', '#']).next()?;
+    let path = &below[..memchr::memchr2(b'?', b'#', below.as_bytes()).unwrap_or(below.len())];
     let path = if path.is_empty() {
         path
     } else {
         path.strip_prefix('/')?
     };
-    Some(iri::decode(path).into_owned())
+    Some(iri::decode(path))
 }
 
 /// The file that a server answers with if `path` is a folder's.
@@ -108,7 +109,11 @@ impl<'a> Layout<'a> {
     fn page_file(&self, post: &Post) -> Option<String> {
         let path = path_in_site(post.link.as_ref()?.as_str(), self.url)?;
         let is_file = matches!(paths::split_extension(&path).1, "html" | "htm");
-        Some(if is_file { path } else { index_of(&path) })
+        Some(if is_file {
+            path.into_owned()
+        } else {
+            index_of(&path)
+        })
     }
 
     /// The file of the page of the post at `index`, if it gets one.

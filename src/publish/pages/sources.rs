@@ -9,7 +9,7 @@ use std::io;
 use walkdir::WalkDir;
 
 use super::layout::{Layout, is_publishable};
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::identity::LOCK_FILE;
 use crate::publish::output::folders_above;
 use crate::site::files::{SiteFiles, is_plainly_below};
@@ -62,7 +62,7 @@ impl<'a> Sources<'a> {
             quoted(if folder.is_empty() { "." } else { folder })
         );
         let help = "set `static` to a folder that has only files to publish";
-        Err(Diagnostic::error("bad-value", message)
+        Err(Diagnostic::error(Code::BadValue, message)
             .in_file(FILE)
             .with_help(help))
     }

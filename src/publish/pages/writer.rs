@@ -1,5 +1,6 @@
 //! Writes each post's page while its entry is at hand, and then the home page and the copies.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -108,10 +109,10 @@ impl<'a> Pages<'a> {
         let in_summary = addresses::find(&summary, origin);
         let in_markup = in_body.iter().map(|at| &body[at.clone()]);
         let in_markup = in_markup.chain(in_summary.iter().map(|at| &summary[at.clone()]));
-        let mut used: Vec<String> = in_markup.map(addresses::unescaped).collect();
-        used.extend(entry.links.iter().map(|link| link.href.to_string()));
+        let mut used: Vec<Cow<'_, str>> = in_markup.map(addresses::unescaped).collect();
+        used.extend(entry.links.iter().map(|link| link.href.as_str().into()));
         if let Some(Content::OutOfLine(address, ..)) = &entry.content {
-            used.push(address.to_string());
+            used.push(address.as_str().into());
         }
         used.retain(|address| !self.publish(address));
         if !used.is_empty() {
@@ -159,21 +160,25 @@ impl<'a> Pages<'a> {
             let rest = address.strip_prefix(url.origin());
             return !rest.is_some_and(|rest| rest.starts_with('/'));
         };
-        let index = index_of(&path);
+        let is_folder = path.is_empty() || path.ends_with('/');
         let is_written =
-            |path: &str| self.layout.has(path) || self.sources.statics.contains_key(path);
-        if is_written(&index) || is_written(&path) {
+            |path: &str| self.sources.statics.contains_key(path) || self.layout.has(path);
+        if !is_folder && is_written(&path) {
             return true;
         }
-        if is_publishable(&path) {
-            if self.used().contains_key(&path) {
+        let index = index_of(&path);
+        if is_written(&index) {
+            return true;
+        }
+        if !is_folder && is_publishable(&path) {
+            if self.used().contains_key(&*path) {
                 return true;
             }
             // Where the output is the site's own folder, a file is not its own source.
             let is_source = |file: &String| *file != self.copier.output.display(&path);
             let source = self.sources.at(&path, &self.layout).find(is_source);
             if let Some(file) = source {
-                self.used().insert(path, file);
+                self.used().insert(path.into_owned(), file);
                 return true;
             }
         }

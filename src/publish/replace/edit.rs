@@ -9,7 +9,7 @@ use super::items::{PlannedItem, Role};
 use super::report::{EditedFeed, KeptId};
 use super::splice::{self, Splice};
 use crate::built::feeds::{FeedFile, ItemPlaces, Syntax};
-use crate::diagnostic::{Diagnostic, Findings, limits};
+use crate::diagnostic::{Code, Diagnostic, Findings, limits};
 use crate::identity::KeptFeed;
 use crate::publish::checks::LARGE_FEED_BYTES;
 use crate::syntax::xml;
@@ -214,7 +214,7 @@ impl<'a> Editor<'a> {
     fn give(&mut self, target: &Target<'_>, edit: TextEdit) {
         if let Some(obstacle) = edit.obstacle {
             let message = format!("its item keeps the generator's text, because {obstacle}");
-            let note = Diagnostic::note("text-kept", message);
+            let note = Diagnostic::note(Code::TextKept, message);
             self.findings.push(note.in_file(&target.text.post.file));
         }
         self.size -= target.mended.growth();

@@ -1,7 +1,7 @@
 //! The changes to the text of one item that is a post. Entry point: [`ItemText`].
 
 use super::bodies::{Bodies, Held};
-use super::letters::{Letters, text_length};
+use super::letters::{text_length, without_punctuation};
 use super::markup::{self, Block};
 use super::merge::{Fate, Merged, Merger, least_whole_length};
 use super::splice::{self, Splice};
@@ -204,7 +204,8 @@ impl<'a> ItemText<'a> {
         let (file, places, body) = (self.file, self.places, self.bodies.read(held)?);
         let open = [markup::blocks(&body), markup::blocks(summary)];
         let open = open.iter().flatten().flat_map(|block| &block.texts);
-        let open = Letters::of(open.map(String::as_str).chain([self.post.title.as_str()]));
+        let open = open.chain([&self.post.title]);
+        let open: String = open.map(|text| without_punctuation(text)).collect();
         let absolute = |address: &str| match address.starts_with('#') {
             true => address.to_owned(),
             false => iri::resolve(self.link(), address),
@@ -212,7 +213,10 @@ impl<'a> ItemText<'a> {
         let has_more = |block: &Block| {
             let media = block.media.iter().map(|medium| &medium.address);
             let mut addresses = media.chain(&block.links);
-            !block.texts.iter().all(|text| open.has(text))
+            !block
+                .texts
+                .iter()
+                .all(|text| open.contains(&without_punctuation(text)))
                 || addresses.any(|address| !body.contains(&xml::escaped(&absolute(address))))
         };
         let leaks = |field: &Field| markup::blocks(&field.html(&file.text)).iter().any(has_more);

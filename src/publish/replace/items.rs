@@ -174,7 +174,15 @@ impl<'a> Finder<'a> {
                 own += 1;
                 continue;
             };
-            if self.on_site(link, &self.hosts).is_some() {
+            // A link post links to someone else's page, and its id is often its own.
+            let is_own_page = |id: &str| {
+                let has_path = Parts::of(id).path.len() > self.url.base_path().len() + 1;
+                has_path
+                    && self.hosts.contains(&site_name(Parts::of(id).host()))
+                    && !self.is_dead(id)
+            };
+            let mut others = item.own_id.iter().chain(&item.other_links);
+            if self.on_site(link, &self.hosts).is_some() || others.any(|id| is_own_page(id)) {
                 own += 1;
                 continue;
             }
@@ -290,7 +298,7 @@ impl<'a> Finder<'a> {
             let is_local = || is_passing(Parts::of(written).host());
             return match page {
                 Some(page) if is_local() => Some(page.to_string()),
-                _ => on_site.filter(|link| link != written),
+                _ => on_site.filter(|link| link != written && !self.is_dead(link)),
             };
         };
         let (parts, own) = (Parts::of(link), Parts::of(page.as_str()));

@@ -8,7 +8,7 @@ use xxhash_rust::xxh3::xxh3_64;
 /// About three words of English, or five characters of Chinese: rarely shared by chance.
 const RUN_BYTES: usize = 16;
 
-/// The letters and digits of a text, in lower case.
+/// The letters of a text, in lower case. Digits do not count, since code may have line numbers.
 pub(super) struct Letters {
     letters: String,
     /// The hash of every run in it. Most texts are found whole, and then it is not needed.
@@ -23,7 +23,7 @@ pub(super) struct Overlap {
 }
 
 fn letters_of(text: &str) -> impl Iterator<Item = char> {
-    let letters = text.chars().filter(|c| c.is_alphanumeric());
+    let letters = text.chars().filter(|c| c.is_alphabetic());
     letters.flat_map(char::to_lowercase)
 }
 
@@ -33,10 +33,6 @@ impl Letters {
             letters: texts.into_iter().flat_map(letters_of).collect(),
             runs: OnceCell::new(),
         }
-    }
-
-    pub(super) fn has(&self, text: &str) -> bool {
-        self.letters.contains(&letters_of(text).collect::<String>())
     }
 
     /// Each of `texts` is looked for alone, since a generator may put them in another order.
@@ -81,6 +77,11 @@ impl Letters {
             }
         }
     }
+}
+
+/// The letters and the digits of `text`, for where one number more would be a leak.
+pub(super) fn without_punctuation(text: &str) -> String {
+    text.chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
 /// How many bytes of `markup` are neither space nor tag: quick to count, and near enough to tell a

@@ -235,3 +235,43 @@ fn without_frames(markup: &str, blocks: &[Block]) -> String {
     }
     rest + &markup[done..]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_markup_merges_with_the_body_and_then_stays() {
+        #[rustfmt::skip]
+        let pieces = [
+            "<p>", "</p>", "<div>", "</div>", "<div hidden>", "<img src=é.png>", "<a href='", "'>",
+            "</a>", "<iframe src=//p.example/1>", "</iframe>", "<video>", "<source src=a.mp4>",
+            "</video>", "<script>", "</script>", "<!--", "-->", "&amp;", "&#xe9", "<", "\r\n", "é",
+            "The tide comes in twice a day.", "Only the feed has these words.", "</p x='",
+        ];
+        let merger = Merger {
+            body: "<p>The tide comes in twice a day.</p>",
+            title: "Tides",
+            link: "https://blog.example/tides/",
+            is_dead: &|_| false,
+        };
+        let mut random = fastrand::Rng::with_seed(23);
+        for _ in 0..3000 {
+            let count = random.usize(..14);
+            let old: String = (0..count)
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            if let Merged::Body { markup, .. } =
+                merger.merge(&old, Fate::Replaced, merger.is_whole(&old))
+            {
+                let shown = html::displayed_text(&markup);
+                assert!(
+                    shown.contains("The tide comes in"),
+                    "{old:?} gave {markup:?}"
+                );
+                let again = merger.merge(&markup, Fate::Replaced, true);
+                assert!(matches!(again, Merged::Same), "{old:?} gave {markup:?}");
+            }
+        }
+    }
+}

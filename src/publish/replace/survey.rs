@@ -1,12 +1,14 @@
 //! The first reading of the generator's feeds: what each item is, and which id it gets.
 
+use memchr::memmem;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::hidden::{Records, Unpublished};
+use super::item_text::texts;
 use super::items::{Finder, Found, Owner, PlannedItem, Role};
 use crate::built::addresses::is_passing;
 use crate::built::feeds::{FeedFile, Format, Repair, SeenFeed};
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::identity::{FeedIds, ItemId, Keeper, KeptFeed, Subject};
 use crate::posts::Exposure;
 use crate::syntax::iri::Parts;
@@ -59,7 +61,7 @@ impl<'a> Survey<'_, '_, 'a> {
     ) -> Option<PlannedFeed<'a>> {
         let feed = &file.feed;
         let mut say = |found: Diagnostic| findings.push(found.in_file(&feed.name));
-        if let Repair::Lossy(reason) = file.repair {
+        if let Some(reason) = obstacle(file) {
             let message = format!("this feed cannot be edited without loss, because {reason}");
             say(left_alone(Diagnostic::warning("not-editable", message)));
             return None;
@@ -186,9 +188,25 @@ impl<'a> Survey<'_, '_, 'a> {
         };
         let message = "the generator's feeds have this post, which is or may be hidden, so its \
                        text was taken out of them";
-        findings.push(Diagnostic::note("text-withheld", message).in_file(hidden));
+        findings.push(Diagnostic::note(Code::TextWithheld, message).in_file(hidden));
         Role::Hidden
     }
+}
+
+/// Why any edit would cost the feed something. It can follow "because".
+fn obstacle(file: &FeedFile) -> Option<&'static str> {
+    if let Repair::Lossy(reason) = file.repair {
+        return Some(reason);
+    }
+    // A post may be about signatures.
+    let is_in_text = |at: usize| {
+        let mut fields = file.places.items.iter().flat_map(texts);
+        fields.any(|field| field.outer.contains(&at))
+    };
+    let signature = memmem::find(file.text.as_bytes(), b"SignatureValue>");
+    signature
+        .filter(|at| !is_in_text(*at))
+        .map(|_| "it is signed")
 }
 
 pub(super) fn left_alone(cause: Diagnostic) -> Diagnostic {

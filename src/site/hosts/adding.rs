@@ -6,9 +6,17 @@ use super::workflows::{self, GITLAB, mentions, publishing_workflows};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Document;
+use crate::syntax::source::Source;
 
 /// `OWNER/REPOSITORY@TAG`. The release workflow sets it, so that a binary knows its own release.
 pub(crate) const RELEASE: Option<&str> = option_env!("ATOMGEN_ACTION");
+
+/// Actions that leave no room for a step between building and publishing.
+const ALL_IN_ONE: [&str; 3] = [
+    "zola-deploy-action",
+    "pelican-to-github-pages",
+    "withastro/action",
+];
 
 /// What to add to a file that deploys the site.
 struct Addition {
@@ -70,9 +78,11 @@ fn addition(files: &SiteFiles, built: Option<&str>) -> Option<Addition> {
             line: format!("{key} {}", Value::from(command)),
         }
     };
+    // Astro's action runs the `build` script, and uploads the site in the same step.
+    let workflow =
+        workflow.filter(|(text, _)| script.is_none() || !mentions(text, "withastro/action"));
     if let Some((text, step)) = workflow {
-        let line = text.text[..step].matches('\n').count() + 1;
-        Some(in_workflow(text.name, line, &repository.site, built))
+        Some(in_workflow(text, step, &repository.site, built))
     } else if let Some(command) = on_netlify.filter(is_own) {
         Some(changing(
             command,
@@ -83,6 +93,13 @@ fn addition(files: &SiteFiles, built: Option<&str>) -> Option<Addition> {
         Some(changing(command, "`buildCommand`", "\"buildCommand\":"))
     } else if let Some(pipeline) = pipeline.filter(|text| mentions(text, "pages")) {
         Some(in_pipeline(pipeline.name, &build))
+    } else if script.is_none() {
+        // The command is then in the host's own settings.
+        Some(Addition {
+            file: netlify.as_ref().or(vercel.as_ref())?.source.name.clone(),
+            words: format!("add this to the build command in the host's settings{placeholder}"),
+            line: format!("&& npx --yes --package={package_file} {build}"),
+        })
     } else {
         let (file, script) = script?;
         Some(Addition {
@@ -110,7 +127,8 @@ fn runs_script(command: &str) -> bool {
     )
 }
 
-fn in_workflow(file: String, line: usize, site: &str, built: Option<&str>) -> Addition {
+/// `step` is the offset of the step that publishes.
+fn in_workflow(workflow: Source, step: usize, site: &str, built: Option<&str>) -> Addition {
     let action = RELEASE.unwrap_or("OWNER/atomgen@COMMIT");
     let mut given = Vec::new();
     let inputs = [
@@ -127,9 +145,17 @@ fn in_workflow(file: String, line: usize, site: &str, built: Option<&str>) -> Ad
         Some(_) => "",
         None => ", with your copy of atomgen's repository in it",
     };
-    let words = format!("add this step after the generator's, and before that of line {line}");
+    let line = workflow.text[..step].matches('\n').count() + 1;
+    let words = if ALL_IN_ONE.iter().any(|action| mentions(&workflow, action)) {
+        format!(
+            "the step of line {line} both builds and publishes, so split it in two, and add this \
+             between them"
+        )
+    } else {
+        format!("add this step after the generator's, and before that of line {line}")
+    };
     Addition {
-        file,
+        file: workflow.name,
         words: words + placeholder,
         line: format!("- {{ uses: {action}, with: {{ {} }} }}", given.join(", ")),
     }

@@ -10,10 +10,11 @@ pub(super) const GITLAB: &str = ".gitlab-ci.yml";
 
 /// Words of the actions and commands that hand a built site to a host.
 #[rustfmt::skip]
-const PUBLISHERS: [&str; 16] = [
+const PUBLISHERS: [&str; 20] = [
     "upload-pages-artifact", "deploy-pages", "gh-pages", "github-pages-deploy", "gh-deploy",
     "wrangler", "cloudflare/pages", "netlify", "vercel", "hosting-deploy", "firebase deploy",
-    "s3 sync", "rsync", "ftp-deploy", "hexo deploy", "hugo deploy",
+    "s3 sync", "rsync", "ftp-deploy", "hexo deploy", "hugo deploy", "scp-action",
+    "-github-pages@", "zola-deploy-action", "withastro/action",
 ];
 
 /// A folder that is not in git yet is taken for the top of its repository to come.

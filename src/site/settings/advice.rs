@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::feed::{FeedSettings, PathRule};
 use super::folders::{Folders, OutputFolder};
 use super::keys::{FILE, LOCK_FILE};
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::site::conventions::{Conventions, Generator, SiteFacts};
 use crate::site::files::SiteFiles;
 use crate::syntax::paths::is_below;
@@ -95,7 +95,7 @@ impl Advisor<'_> {
             let paths = paths.join(" and ");
             let message =
                 format!("{name} also writes {paths}, and one feed will overwrite the other");
-            let warning = Diagnostic::warning("feed-overwritten", message);
+            let warning = Diagnostic::warning(Code::FeedOverwritten, message);
             let help = match built {
                 Some(_) => "remove `output`, so that the feed goes into the built site".to_owned(),
                 None => format!(

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::folders::{OutputFolder, folders};
 use super::replace::Replace;
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Node;
 use crate::syntax::html::Selector;
@@ -85,19 +85,18 @@ impl BuiltSettings {
         let message = format!("the built site is not in {}", quoted(&self.folder.name));
         let help = "run the site's generator first, or name the folder that it writes to with \
                     `--built` or `folder` under [built]";
-        self.suggest_folder(Diagnostic::error("not-built", message).with_help(help))
+        self.suggest_folder(Diagnostic::error(Code::NotBuilt, message).with_help(help))
     }
 
     /// Where `error` says that the folder is wrong, names the generator's own if that exists.
     pub(crate) fn suggest_folder(&self, error: Diagnostic) -> Diagnostic {
         match &self.other_folder {
-            Some(other) if matches!(error.code(), "not-built" | "wrong-folder") => {
-                error.with_help(format!(
+            Some(other) if error.is(Code::NotBuilt) || error.is(Code::WrongFolder) => error
+                .with_help(format!(
                     "did you mean {}? Name it with `--built` or `folder` under [built], or else \
                      run the site's generator first",
                     quoted(other)
-                ))
-            }
+                )),
             _ => error,
         }
     }
@@ -106,5 +105,5 @@ impl BuiltSettings {
 fn selector(node: Node<'_>) -> Result<Selector, Diagnostic> {
     let help = "write it as in a style sheet, such as \"article > .body, #text\"";
     Selector::new(node.text()?)
-        .ok_or_else(|| node.error("bad-value", "this is not a CSS selector", help))
+        .ok_or_else(|| node.error(Code::BadValue, "this is not a CSS selector", help))
 }

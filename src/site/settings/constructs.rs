@@ -9,7 +9,7 @@ use crate::atom::{
     self, Category, Common, Digest, Generator, HashAlgorithm, Link, LinkExtensions, Metadata,
     Person, Source, Text, TextBody,
 };
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Code, Diagnostic, Findings};
 use crate::syntax::data::Node;
 use crate::syntax::date::{Timestamp, TypedDate, Zone};
 use crate::syntax::html::{self, Cleaning};
@@ -131,7 +131,7 @@ impl Constructs<'_> {
             .keep(address.map_err(|invalid| node.place(invalid.diagnostic())))?;
         if self.sanitize && !html::is_safe_address(address.as_str(), true) {
             self.findings.push(node.error(
-                "active-content",
+                Code::ActiveContent,
                 "this address runs code",
                 "link to a page, or set `sanitize = false` under [feed]",
             ));

@@ -6,7 +6,7 @@ use super::fields::FieldKeys;
 use super::keys::FILE;
 use super::pages::PageSource;
 use super::post_folders;
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::site::conventions::{FileRules, PostPlaces, SiteFacts};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Node;
@@ -103,7 +103,7 @@ pub(super) fn folders(node: Node<'_>, files: &SiteFiles, findings: &mut Findings
         path if Path::new(path).has_root() => {
             paths::relative(&paths::resolved(Path::new(path)), files.root()).ok_or_else(|| {
                 item.error(
-                    "bad-value",
+                    Code::BadValue,
                     "this path is absolute",
                     format!("write it relative to the folder of {FILE}"),
                 )

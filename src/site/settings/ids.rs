@@ -1,6 +1,6 @@
 //! The `[ids]` table.
 
-use crate::diagnostic::{Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::syntax::data::Node;
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::Id;
@@ -69,7 +69,7 @@ fn read_authority(node: Node<'_>) -> Result<String, Diagnostic> {
     }
     let message = format!("{} is no domain or mail address", quoted(&authority));
     let help = "write one that is yours in ASCII, such as \"example.org\" or \"me@example.org\"";
-    Err(node.error("bad-value", message, help).citing(SECTION))
+    Err(node.error(Code::BadValue, message, help).citing(SECTION))
 }
 
 fn read_date(node: Node<'_>) -> Result<TagDate, Diagnostic> {
@@ -83,10 +83,10 @@ fn read_date(node: Node<'_>) -> Result<TagDate, Diagnostic> {
     let Ok(start) = format!("{text}{missing}T00:00:00Z").parse() else {
         let message = format!("{} is no year, month or day", quoted(text));
         let help = "write it as \"2024\", \"2024-03\" or \"2024-03-01\"";
-        return Err(node.error("bad-value", message, help).citing(SECTION));
+        return Err(node.error(Code::BadValue, message, help).citing(SECTION));
     };
     let if_in_future = node.error(
-        "bad-value",
+        Code::BadValue,
         "the date of a `tag:` id must not be in the future",
         "give a date at whose start the domain or mail address was yours",
     );

@@ -2,7 +2,7 @@
 
 use super::constructs::METADATA_KEYS;
 use crate::atom;
-use crate::diagnostic::{Diagnostic, Findings, Severity};
+use crate::diagnostic::{Code, Diagnostic, Findings, Severity};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Document;
 use crate::syntax::source::Source;
@@ -62,7 +62,7 @@ pub(super) fn read_file(
     let document = files.read_data(FILE, &mut own);
     // Only generators' files are forgiven a duplicate key.
     for found in own.into_vec() {
-        let is_duplicate = found.code() == "duplicate-key";
+        let is_duplicate = found.is(Code::DuplicateKey);
         findings.push(if is_duplicate {
             found.with_severity(Severity::Error)
         } else {

@@ -1,7 +1,7 @@
 //! `write_pages`, and what it cannot stand beside.
 
 use super::built::BuiltSettings;
-use crate::diagnostic::Findings;
+use crate::diagnostic::{Code, Findings};
 use crate::site::conventions::{Configuration, Generator, SiteFacts};
 use crate::syntax::data::Node;
 
@@ -54,7 +54,7 @@ impl PageSource {
             return Self::Atomgen;
         };
         let message = format!("`{KEY}` cannot be used, because {cause}");
-        findings.push(node.error("bad-value", message, help));
+        findings.push(node.error(Code::BadValue, message, help));
         Self::Unseen
     }
 }

@@ -2,7 +2,7 @@
 
 use super::constructs::named_person;
 use crate::atom::Person;
-use crate::diagnostic::Findings;
+use crate::diagnostic::{Code, Findings};
 use crate::site::conventions::Conventions;
 use crate::syntax::data::Node;
 use crate::syntax::iri::SiteUrl;
@@ -50,7 +50,7 @@ impl Directory<'_> {
                 ..known.unwrap_or_else(|| Person::new(name))
             },
             (None, known) => findings.tolerate(known.ok_or_else(|| {
-                table.error("bad-value", "this author has no name", "add `name`")
+                table.error(Code::BadValue, "this author has no name", "add `name`")
             }))?,
         };
         Some(self.with_details(person, table, findings))

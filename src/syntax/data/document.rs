@@ -8,7 +8,7 @@ use super::node::Node;
 use super::syntax::Syntax;
 use super::tree::Tree;
 use super::{by_keys, front, script};
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Code, Diagnostic, Findings};
 use crate::syntax::paths;
 use crate::syntax::source::Source;
 
@@ -65,7 +65,7 @@ impl Document {
     ) -> Result<Self, Diagnostic> {
         let (tree, body_start, unread) = match front::split(&source, any_header, findings) {
             Ok((tree, body_start)) => (tree, body_start, Vec::new()),
-            Err(fault) if fault.code() == "limit" => return Err(fault),
+            Err(fault) if fault.is(Code::Limit) => return Err(fault),
             Err(fault) => {
                 let read = by_keys::split(&source).ok_or(fault)?;
                 (read.tree, read.body_start, read.unread)

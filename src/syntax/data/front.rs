@@ -10,7 +10,7 @@ use super::json;
 use super::reader::Reader;
 use super::syntax::Syntax;
 use super::tree::Tree;
-use crate::diagnostic::{Diagnostic, Findings, limits};
+use crate::diagnostic::{Code, Diagnostic, Findings, limits};
 use crate::syntax::source::{Source, lines_from};
 
 /// The values, and the offset of the body.
@@ -180,7 +180,8 @@ impl Front<'_> {
             limits::size(limits::FRONT_MATTER_BYTES)
         );
         Err(self.reader.source.place(
-            Diagnostic::error("limit", message).with_help("move its data into a file of its own"),
+            Diagnostic::error(Code::Limit, message)
+                .with_help("move its data into a file of its own"),
             head.start,
         ))
     }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use gray_matter::Pod;
 
 use super::tree::Place;
-use crate::diagnostic::{Diagnostic, Findings, quoted, suggestion};
+use crate::diagnostic::{Code, CodeName, Diagnostic, Findings, quoted, suggestion};
 use crate::syntax::checked::InvalidValue;
 use crate::syntax::source::Source;
 
@@ -199,7 +199,7 @@ impl<'a> Node<'a> {
             .ok_or_else(|| {
                 let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
                 self.error(
-                    "bad-value",
+                    Code::BadValue,
                     format!("{} is not one of the choices here", quoted(text)),
                     suggestion(text, &names),
                 )
@@ -250,7 +250,7 @@ impl<'a> Node<'a> {
 
     pub(crate) fn error(
         self,
-        code: &'static str,
+        code: impl CodeName,
         message: impl Into<String>,
         help: impl Into<String>,
     ) -> Diagnostic {
@@ -268,7 +268,11 @@ impl<'a> Node<'a> {
             Pod::Hash(_) => "a table".to_owned(),
             _ => "nothing".to_owned(),
         };
-        self.error("bad-value", format!("expected {what}, found {found}"), help)
+        self.error(
+            Code::BadValue,
+            format!("expected {what}, found {found}"),
+            help,
+        )
     }
 }
 

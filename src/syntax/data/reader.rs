@@ -5,7 +5,7 @@ use std::collections::hash_map::{Entry, HashMap};
 use gray_matter::Pod;
 
 use super::tree::{Place, Tree};
-use crate::diagnostic::{Diagnostic, Findings, limits, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, limits, quoted};
 use crate::syntax::source::{Source, lines_from};
 
 pub(super) struct Reader<'a> {
@@ -28,10 +28,13 @@ impl Reader<'_> {
                     "the key {} stands twice; the later value is used",
                     quoted(&place.key)
                 );
-                self.findings.push(self.source.place(
-                    Diagnostic::warning("duplicate-key", message).with_help("remove one of them"),
-                    place.offset,
-                ));
+                self.findings.push(
+                    self.source.place(
+                        Diagnostic::warning(Code::DuplicateKey, message)
+                            .with_help("remove one of them"),
+                        place.offset,
+                    ),
+                );
             }
         }
         children.reverse();
@@ -74,7 +77,7 @@ impl Reader<'_> {
         }
         let message = format!("values are nested more than {} deep", limits::DATA_DEPTH);
         Err(self.source.place(
-            Diagnostic::error("limit", message).with_help("flatten them"),
+            Diagnostic::error(Code::Limit, message).with_help("flatten them"),
             offset,
         ))
     }

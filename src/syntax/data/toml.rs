@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::reader::Reader;
 use super::tree::Tree;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 
 pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) -> Result<Tree, Diagnostic> {
     let start = range.start;
@@ -33,7 +33,7 @@ pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) -> Result<Tree,
             return Err(reader.syntax_error("TOML", "this table stands twice", help, offset));
         }
         let warning = Diagnostic::warning(
-            "duplicate-key",
+            Code::DuplicateKey,
             "this key stands twice; the earlier value is used",
         );
         reader.findings.push(

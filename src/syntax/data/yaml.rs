@@ -11,7 +11,7 @@ use super::reader::Reader;
 use super::tree::Tree;
 use super::yaml_repair::{self, Repaired};
 use super::yaml_simple;
-use crate::diagnostic::{Diagnostic, Findings, limits};
+use crate::diagnostic::{Code, Diagnostic, Findings, limits};
 
 const HELP: &str =
     "put quotes around a value that holds a colon or starts with a symbol, and line up the keys";
@@ -255,7 +255,7 @@ impl<'a, 'r> Builder<'a, 'r> {
             limits::size(limits::ALIAS_BYTES)
         );
         Err(self.reader.source.place(
-            Diagnostic::error("limit", message)
+            Diagnostic::error(Code::Limit, message)
                 .with_help("write the values out, or use fewer aliases"),
             offset,
         ))

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::builder::Overflow;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Code, Diagnostic, quoted};
 
 #[derive(Debug, Default)]
 pub(crate) struct Losses {
@@ -39,9 +39,10 @@ pub(super) enum Loss {
 impl Loss {
     fn diagnostic(&self) -> Diagnostic {
         match self {
-            Self::Active(what) => {
-                Diagnostic::note("active-content", format!("{what} was left out of the feed"))
-            }
+            Self::Active(what) => Diagnostic::note(
+                Code::ActiveContent,
+                format!("{what} was left out of the feed"),
+            ),
             // It has no help, with which a note would be printed with its hidden source line.
             Self::Hidden(cause) => {
                 let message = format!("a part that is hidden by {cause} was left out of the feed");
@@ -56,7 +57,7 @@ impl Loss {
             Self::Styles => {
                 let message = "this post's style sheets are too large to follow, \
                                so what they hide may be in the feed";
-                Diagnostic::warning("limit", message).with_help("hide it with `hidden` instead")
+                Diagnostic::warning(Code::Limit, message).with_help("hide it with `hidden` instead")
             }
         }
     }
@@ -83,7 +84,10 @@ impl Losses {
         if let Some(overflow) = self.damage.overflow {
             let message = format!("this post {overflow}; the text is kept without its tags");
             let help = "close the tags that are left open, or split the post";
-            all.push((Diagnostic::warning("limit", message).with_help(help), "<"));
+            all.push((
+                Diagnostic::warning(Code::Limit, message).with_help(help),
+                "<",
+            ));
         }
         if self.damage.is_unfinished {
             let message = "an HTML tag or comment is never ended, which hides the text after it";

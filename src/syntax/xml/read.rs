@@ -4,7 +4,7 @@ use encoding_rs::{Encoding, UTF_8};
 use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::diagnostic::limits;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::syntax::source::{self, Source};
 
 /// Enough for the XML declaration.
@@ -151,7 +151,7 @@ pub(crate) fn parse(source: &Source) -> Result<Document<'_>, Diagnostic> {
 }
 
 pub(super) fn over_limit(what: String) -> Diagnostic {
-    Diagnostic::error("limit", format!("this document {what}"))
+    Diagnostic::error(Code::Limit, format!("this document {what}"))
         .with_help("split or simplify it; docs/limits.md lists the limits")
 }
 

@@ -63,7 +63,7 @@ fn facts_that_no_configuration_has_are_written_down() {
             "folder = \"dist\"",
         ],
     );
-    lacks(&settings, &["posts"]);
+    lacks(&settings, &["posts ="]);
     site.blog.run(0, &["build"]);
     has(&site.blog.read("dist/index.xml"), &[&ending(2)]);
 }

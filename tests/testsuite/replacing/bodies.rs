@@ -187,3 +187,36 @@ fn an_item_without_a_guid_is_named_and_left_alone() {
     assert_eq!(site.text(2), "<a href=../p1/>A teaser</a>");
     assert!(!site.ids(MAIN).contains_key("Post 2"));
 }
+
+#[test]
+fn line_numbers_are_not_taken_for_text_that_the_page_lacks() {
+    let numbers: String = (1..40).map(|line| format!("{line}<br>")).collect();
+    let (site, said) = switched(move |number| {
+        body(number).replace('\n', &format!("<pre>{numbers}</pre>")) + "<div>1<br>2</div>"
+    });
+    said.lacks(&["Only the old items", "generator's text"]);
+    assert_eq!(site.text(2), site.blog.content("Post 2"));
+}
+
+#[test]
+fn a_feed_of_link_posts_is_the_sites_own() {
+    let site = Site::with(|item| {
+        let link = format!("https://friend.example/{}/", item.number);
+        let outside = Item {
+            link,
+            title: item.title.clone(),
+            ..*item
+        };
+        outside
+            .with_guid(&item.link)
+            .replace("</title>", " →</title>")
+            .replace("Post", "On")
+    });
+    site.adopt();
+    site.publish();
+    has(&site.values(MAIN, "encoded")["On 2 →"], &[&ending(2)]);
+    assert_eq!(
+        site.values(MAIN, "link")["On 2 →"],
+        "https://friend.example/2/"
+    );
+}

@@ -157,3 +157,13 @@ fn a_guid_that_served_as_the_link_leaves_a_link_behind() {
     assert_eq!(site.ids("rss.xml"), site.ids(MAIN));
     assert_eq!(site.values("rss.xml", "link"), site.values(MAIN, "link"));
 }
+
+#[test]
+fn a_signed_feed_is_named_and_left_as_it_is() {
+    let (site, said) = moved("rss.xml", |url, items| {
+        let signature = "<Signature><SignatureValue>AA==</SignatureValue></Signature>".to_owned();
+        rss(url, items.iter().map(Item::usual).chain([signature]))
+    });
+    said.has(&["public/rss.xml", "it is signed"]);
+    assert!(site.values("rss.xml", "encoded").is_empty());
+}

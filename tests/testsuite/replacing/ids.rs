@@ -303,3 +303,38 @@ fn a_starters_host_leaves_the_links_and_can_be_corrected_without_repeats() {
     site.publish();
     assert_eq!(site.all_ids(), before);
 }
+
+#[test]
+fn adopting_tells_the_hook_where_pages_are_or_says_that_it_cannot() {
+    let mut site = Site::new();
+    let place = |site: &mut Site| {
+        for post in &mut site.posts {
+            post.page = Some(format!("by-the-theme/{}", post.name));
+        }
+    };
+    place(&mut site);
+    site.adopt().lacks(&["no-rule"]);
+    has(
+        &site.blog.read("atomgen.toml"),
+        &["permalink = \"/posts/by-the-theme/{slug}/\""],
+    );
+    site.add("p7", 7);
+    place(&mut site);
+    site.hook();
+    site.post(7).name = "seven".into();
+    place(&mut site);
+    site.deploy();
+    assert_eq!(
+        site.ids(MAIN)["Post 7"],
+        format!("{URL}posts/by-the-theme/p7/")
+    );
+
+    let mut site = Site::new();
+    site.posts
+        .iter_mut()
+        .for_each(|post| post.page = Some(hashed(&post.name)[9..17].into()));
+    site.adopt().has(&["the hook cannot record"]);
+    site.add("p7", 7);
+    site.hook();
+    lacks(&site.blog.read("atomgen.lock"), &["expected="]);
+}

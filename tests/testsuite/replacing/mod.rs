@@ -75,9 +75,11 @@ struct Site {
     posts: Vec<Post>,
     /// That of the items of the main feed and the tag's.
     template: Template,
-    /// Gives further files of the built site, from the items of all posts.
-    more: Box<dyn Fn(&str, &[Item]) -> Vec<(String, String)>>,
+    more: Box<MoreFiles>,
 }
+
+/// Gives further files of the built site, from its address and the items of all posts.
+type MoreFiles = dyn Fn(&str, &[Item]) -> Vec<(String, String)>;
 
 fn escaped(markup: &str) -> String {
     markup.replace('&', "&amp;").replace('<', "&lt;")

@@ -161,3 +161,21 @@ fn a_password_in_the_text_of_a_post_in_other_markup_locks_nothing() {
     site.build();
     lacks(&site.feed("pages.xml"), &[&teaser(20)]);
 }
+
+#[test]
+fn a_post_or_a_page_past_a_limit_stops_nothing() {
+    let site = Site::new();
+    site.adopt();
+    let before = site.all_ids();
+    for (path, more) in [
+        ("content/posts/p3.md", "word ".repeat(1 << 20)),
+        ("public/posts/p3/index.html", "<div>".repeat(2000)),
+        ("public/posts/p3/index.html", " ".repeat(17 << 20)),
+    ] {
+        site.generate().blog.put(path, site.blog.read(path) + &more);
+        site.blog.run(0, &["build"]).has(&["warning", "p3"]);
+        assert_eq!(site.all_ids(), before);
+        has(&site.text(2), &[&ending(2)]);
+        has(&site.text(3), &[&teaser(3)]);
+    }
+}

@@ -11,7 +11,7 @@ use super::locked;
 use super::scope::string;
 use super::tag::{Family, Tag};
 use super::template_files::TemplateFile;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::syntax::jinja::SiteTemplate;
 use crate::syntax::liquid::{self, Value};
 use crate::syntax::paths;
@@ -24,10 +24,10 @@ struct Reason(String);
 
 impl From<Diagnostic> for Reason {
     fn from(fault: Diagnostic) -> Self {
-        match fault.code() {
-            "limit" => Self("it goes past the limits".to_owned()),
-            _ => Self(fault.message().to_owned()),
+        if fault.is(Code::Limit) {
+            return Self("it goes past the limits".to_owned());
         }
+        Self(fault.message().to_owned())
     }
 }
 

@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::PathBuf;
 
+use crate::built::feeds::XML_MARK;
 use crate::diagnostic::Diagnostic;
-use crate::publish::formats::XML_MARK;
 use crate::publish::output::{Changes, Output, WriteLock};
 use crate::site::files::SiteFiles;
 use crate::site::settings::OutputFolder;

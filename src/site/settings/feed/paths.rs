@@ -1,6 +1,6 @@
 //! Where in the output a feed may be.
 
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::syntax::data::Node;
 use crate::syntax::{paths, slug};
 
@@ -51,14 +51,14 @@ fn check(node: Node<'_>, path: &str, reserved_folders: &[&str]) -> Result<(), Di
         let help =
             "write a file below the output folder, in which no name starts with `_`, `.` or `#`";
         return Err(node.error(
-            "bad-value",
+            Code::BadValue,
             "the feed cannot be published at this path",
             help,
         ));
     }
     if is_reserved(path, reserved_folders) {
         let help = "choose a name such as feed.atom or feed.xml";
-        return Err(node.error("bad-value", "this path is needed for another file", help));
+        return Err(node.error(Code::BadValue, "this path is needed for another file", help));
     }
     Ok(())
 }
@@ -98,7 +98,7 @@ impl PathRule {
         let sample = rule.replace(SLUG, "slug");
         if !rule.contains(SLUG) || sample.contains(['{', '}']) {
             let message = "this path needs `{slug}`, and can have no other token";
-            return Err(node.error("bad-value", message, "write it as tags/{slug}/index.xml"));
+            return Err(node.error(Code::BadValue, message, "write it as tags/{slug}/index.xml"));
         }
         check(node, &sample, &Self::RESERVED_FOLDERS)?;
         Ok(Self(rule.to_owned()))

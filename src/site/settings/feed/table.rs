@@ -6,7 +6,7 @@ use super::choices::{self, BodyStyle, ContentKind, Formulas, Grouping, Order};
 use super::named::NamedFeed;
 use super::paths::{PathRule, TakenPaths};
 use super::selection::Selection;
-use crate::diagnostic::{Diagnostic, Findings};
+use crate::diagnostic::{Code, Diagnostic, Findings};
 use crate::site::settings::constructs::Constructs;
 use crate::site::settings::keys::top_keys;
 use crate::syntax::data::Node;
@@ -190,7 +190,7 @@ impl FeedSettings {
             && let Some(node) = table.get("complete")
         {
             let fault = node.error(
-                "bad-value",
+                Code::BadValue,
                 "a complete feed must hold every entry, or readers delete the rest",
                 "set `limit = 0`, and leave `archives` off",
             );
@@ -205,7 +205,7 @@ fn link_query(node: Node<'_>) -> Result<String, Diagnostic> {
     let is_query = query.is_ascii() && format!("?{query}").parse::<IriRef>().is_ok();
     if query.is_empty() || query.contains('#') || !is_query {
         let help = "write it as utm_source=feed&utm_medium=atom, and percent-encode other signs";
-        return Err(node.error("bad-value", "this is not the query of an address", help));
+        return Err(node.error(Code::BadValue, "this is not the query of an address", help));
     }
     Ok(query.to_owned())
 }

@@ -1,4 +1,4 @@
-"""A blog in a scratch folder, for checks against programs that are not ours. `.ci/run` sets ATOMGEN and SHARED."""
+"""A blog in a scratch folder, for checks against programs that are not ours. `.ci/local` sets ATOMGEN."""
 
 import os
 import shutil
@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 
 PROJECT = Path(__file__).resolve().parents[2]
 ATOMGEN = Path(os.environ["ATOMGEN"])
-SHARED = Path(os.environ["SHARED"])
+SHARED = Path(os.environ.get("SHARED", ""))  # Only the checks that are marked `shared` read it.
 ATOM = "{http://www.w3.org/2005/Atom}"
 BASICS = "title = 'Notes'\nauthor = 'Site Author'\noutput = 'public'\n"
 

@@ -89,6 +89,7 @@ def assert_formats_agree(blog):
     return atom
 
 
+@pytest.mark.shared
 @pytest.mark.parametrize("name", BLOGS)
 def test_a_real_blog_reads_alike_in_each_format(blog, name):
     blog.copy(SHARED / "blogs" / name)

@@ -73,3 +73,10 @@ def test_no_code_asks_which_generator_it_is():
     asks = re.compile(r"generator\.(key|name) *[=!]=|match \S*generator\.(key|name)|::GENERATOR")
     outside = [path for module, path in FILES.items() if module[:2] != ("site", "generators")]
     assert not [path for path in outside if asks.search(code_of(path))]
+
+
+def test_only_render_opens_the_door_to_rendering_from_the_markdown():
+    markdown = ("body", "markdown")
+    outside = [module for module in FILES if module[:2] != markdown]
+    assert {module for module in outside for other in imports(module) if other[:2] == markdown} == {("body", "render")}
+    assert {other for module in outside for other in imports(module) if other[:2] == markdown} == {markdown}

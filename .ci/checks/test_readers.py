@@ -4,6 +4,7 @@ import sqlite3
 import time
 
 import feedparser
+import pytest
 from conftest import PROJECT, SHARED
 
 NEWEST = [
@@ -78,12 +79,14 @@ def test_newsboat_sees_nothing_new_after_a_switch_a_rename_and_a_new_domain(blog
     assert items_after_publishing() == 28
 
 
+@pytest.mark.shared
 def test_the_example_site_is_valid_by_the_schema(example):
     documents = list((example.root / "public").rglob("*.atom"))
     assert len(documents) == len(list((PROJECT / "tests/golden").rglob("*.atom")))
     example.run("jing", "-c", SHARED / "specs/atom.rnc", *documents)
 
 
+@pytest.mark.shared
 def test_the_docs_list_every_disagreement_with_the_w3c_validator(blog):
     suite = SHARED / "w3c-atom-tests"
     differing = []

@@ -19,12 +19,21 @@ def keyed(blog):
     return blog.post("a", '## Same\n\nSecret é & "words"\n\n```\nblank \n```').post("b", "## Same")
 
 
-def test_xmlsec1_verifies_feeds_documents_and_a_copied_entry(keyed):
+def sign_everything(keyed):
+    """Returns the signed documents."""
     keyed.configure("language = 'en'\nfeed.content = 'xhtml'")
     keyed.put("atomgen.toml", keyed.read("atomgen.toml") + "[sign]\nkey = '../one.pem'\nentries = true\n")
     keyed.put("atomgen.toml", keyed.read("atomgen.toml") + "certificate = 'one.crt'").run("atomgen", "build")
-    documents = list((keyed.root / "public").rglob("*.atom"))
-    keyed.run("jing", "-c", SHARED / "specs/atom.rnc", *documents)
+    return list((keyed.root / "public").rglob("*.atom"))
+
+
+@pytest.mark.shared
+def test_signed_documents_are_valid_by_the_schema(keyed):
+    keyed.run("jing", "-c", SHARED / "specs/atom.rnc", *sign_everything(keyed))
+
+
+def test_xmlsec1_verifies_feeds_documents_and_a_copied_entry(keyed):
+    documents = sign_everything(keyed)
     entry = re.search(r"<entry.*?</entry>", keyed.read("public/feed.atom"), re.DOTALL).group()
     keyed.put(
         "planet.atom", f"<feed xmlns='http://www.w3.org/2005/Atom' xmlns:p='urn:x:p' xml:lang='de'>{entry}</feed>"

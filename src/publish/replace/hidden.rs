@@ -8,9 +8,10 @@ use super::items::is_near;
 use super::letters::Letters;
 use super::markup;
 use crate::built::feeds::{SeenItem, link_key, title_key};
+use crate::diagnostic::limits;
 use crate::identity::Record;
 use crate::posts::{Absence, Fingerprint, LeftOut};
-use crate::site::files::SiteFiles;
+use crate::site::files::{SiteFiles, read_bounded};
 use crate::site::settings::{Field, PostSettings};
 use crate::syntax::date::NamedDate;
 use crate::syntax::{locked, paths, slug};
@@ -19,6 +20,11 @@ pub(super) struct Unpublished<'a> {
     files: &'a SiteFiles,
     /// The files that are or may be hidden or locked, by each title or name that they may have.
     hidden: HashMap<String, Vec<&'a str>>,
+}
+
+/// A post may have been left out for its size alone, and that does not make it hidden.
+fn read_any_size(files: &SiteFiles, file: &str) -> Option<Vec<u8>> {
+    read_bounded(&files.on_disk(file), file, limits::FEED_BYTES).ok()
 }
 
 /// The name that a file's page is likely to have.
@@ -89,7 +95,7 @@ impl<'a> Unpublished<'a> {
     ) -> Self {
         let mut hidden: HashMap<String, Vec<&str>> = HashMap::new();
         for LeftOut { file, reason, .. } in left_out {
-            let bytes = files.read(file).ok();
+            let bytes = read_any_size(files, file);
             let text = bytes.as_deref().map(String::from_utf8_lossy);
             if !matches!(reason, Absence::Draft | Absence::Unlisted)
                 && !is_locked(file)
@@ -130,7 +136,7 @@ impl<'a> Unpublished<'a> {
         let (titled, named) = (files_of(title_key(&item.title)), files_of(link_name(item)));
         // A tag or a page may have a draft's name.
         let has_its_words = |file: &str| {
-            let Ok(bytes) = self.files.read(file) else {
+            let Some(bytes) = read_any_size(self.files, file) else {
                 return true;
             };
             let letters = Letters::of([&*String::from_utf8_lossy(&bytes)]);

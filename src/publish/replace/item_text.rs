@@ -8,7 +8,7 @@ use super::splice::{self, Splice};
 use crate::built::feeds::{FeedFile, Field, Format, ItemPlaces, Kind};
 use crate::diagnostic::Diagnostic;
 use crate::posts::Post;
-use crate::syntax::{iri, xml};
+use crate::syntax::xml;
 
 #[derive(Clone, Copy)]
 pub(super) struct ItemText<'a> {
@@ -206,10 +206,7 @@ impl<'a> ItemText<'a> {
         let open = open.iter().flatten().flat_map(|block| &block.texts);
         let open = open.chain([&self.post.title]);
         let open: String = open.map(|text| without_punctuation(text)).collect();
-        let absolute = |address: &str| match address.starts_with('#') {
-            true => address.to_owned(),
-            false => iri::resolve(self.link(), address),
-        };
+        let absolute = |address: &str| markup::absolute(self.link(), address);
         let has_more = |block: &Block| {
             let media = block.media.iter().map(|medium| &medium.address);
             let mut addresses = media.chain(&block.links);

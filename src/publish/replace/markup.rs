@@ -221,6 +221,14 @@ impl Splitter {
     }
 }
 
+/// `address` as seen from the page `base`. A link within the item, as to a footnote, stays local.
+pub(super) fn absolute(base: &str, address: &str) -> String {
+    match address.starts_with('#') {
+        true => address.to_owned(),
+        false => iri::resolve(base, address),
+    }
+}
+
 /// `markup` with its relative addresses made absolute, unless it has none. Several readers would
 /// look for them beside the feed.
 pub(super) fn with_absolute_addresses(markup: &str, base: &str) -> Option<String> {

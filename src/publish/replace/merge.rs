@@ -3,6 +3,7 @@
 use super::letters::Letters;
 use super::markup::{self, Block, Medium, MediumKind};
 use crate::built::feeds::link_key;
+use crate::syntax::html::Cleaning;
 use crate::syntax::iri::{self, Parts};
 use crate::syntax::{html, paths, xml};
 
@@ -120,7 +121,7 @@ impl Merger<'_> {
             let is_before = index < first || (!is_whole && index <= last);
             if is_lacking {
                 let name = block.texts.concat();
-                extras.add(self.absolute(&old[block.range.clone()]), &name, is_before);
+                extras.add(self.standing_alone(&old[block.range.clone()]), &name, is_before);
                 continue;
             }
             for medium in &block.media {
@@ -132,7 +133,7 @@ impl Merger<'_> {
                 {
                     continue;
                 }
-                let element = self.absolute(&old[medium.range.clone()]);
+                let element = self.standing_alone(&old[medium.range.clone()]);
                 if medium.kind == MediumKind::Frame {
                     extras.names.push("an embedded player".to_owned());
                     extras.frames.push((element, address));
@@ -164,8 +165,15 @@ impl Merger<'_> {
         !is_read_more && !block.has_formula && !shown().trim().is_empty()
     }
 
-    fn absolute(&self, markup: &str) -> String {
-        markup::with_absolute_addresses(markup, self.link).unwrap_or_else(|| markup.to_owned())
+    /// A part of the generator's text with absolute addresses and with every element closed, so
+    /// that it cannot swallow the body.
+    fn standing_alone(&self, markup: &str) -> String {
+        let cleaning = Cleaning {
+            resolve: &|address| markup::absolute(self.link, address),
+            sanitize: false,
+            xhtml: false,
+        };
+        html::clean(markup, cleaning).markup
     }
 
     fn with(&self, mut extras: Extras) -> Merged {

@@ -23,6 +23,7 @@ fn workflow_of(files: &[(&str, &str)]) -> (String, String) {
 fn init_prints_the_line_for_each_kind_of_deployment_and_changes_none() {
     let package = ("package.json", r#"{"scripts": {"build": "hugo"}}"#);
     let steps = "jobs:\n  a:\n    steps:\n      - run: hugo\n      - name: Upload\n        uses: actions/upload-pages-artifact@v5";
+    let vercel = "on:\n  push:\n    paths-ignore:\n      - netlify.toml\njobs:\n  gh-pages:\n    steps:\n      - run: npm install --global vercel wrangler\n      - run: vercel pull --yes\n      - run: vercel build\n      - run: vercel deploy --prebuilt";
     for (files, said) in [
         (
             vec![
@@ -30,6 +31,18 @@ fn init_prints_the_line_for_each_kind_of_deployment_and_changes_none() {
                 package,
             ],
             "change the `build` script",
+        ),
+        (
+            vec![(".github/workflows/a.yml", vercel)],
+            "before that of line 11",
+        ),
+        (
+            vec![(".github/workflows/a.yml", "steps:\n- run: mkdocs gh-deploy")],
+            "line 2 both builds and publishes",
+        ),
+        (
+            vec![("Gemfile", "gem 'github-pages'")],
+            "it will not run atomgen",
         ),
         (vec![("netlify.toml", "")], "in the host's settings"),
         (

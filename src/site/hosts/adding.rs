@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::workflows::{self, GITLAB, mentions, publishing_workflows};
+use super::workflows::{self, ALL_IN_ONE, GITLAB, mentions, publishing_workflows};
 use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Document;
@@ -10,13 +10,6 @@ use crate::syntax::source::Source;
 
 /// `OWNER/REPOSITORY@TAG`. The release workflow sets it, so that a binary knows its own release.
 pub(crate) const RELEASE: Option<&str> = option_env!("ATOMGEN_ACTION");
-
-/// Actions that leave no room for a step between building and publishing.
-const ALL_IN_ONE: [&str; 3] = [
-    "zola-deploy-action",
-    "pelican-to-github-pages",
-    "withastro/action",
-];
 
 /// What to add to a file that deploys the site.
 struct Addition {
@@ -30,10 +23,23 @@ struct Addition {
 /// A note with the line that runs atomgen after the generator, if the site has a deployment that
 /// does not yet. `built` is the built folder, unless `atomgen.toml` names it.
 pub(crate) fn step_to_add(files: &SiteFiles, built: Option<&str>) -> Option<Diagnostic> {
-    let Addition { file, words, line } = addition(files, built)?;
+    let Some(Addition { file, words, line }) = addition(files, built) else {
+        return built_by_github(files);
+    };
     let message = "this file builds the site for its host, so atomgen belongs here too";
     let note = Diagnostic::note("add-a-step", message).in_file(file);
     Some(note.with_help(format!("{words}: {line}")))
+}
+
+/// GitHub Pages can build a branch by itself, and then no file of the site has a step to add to.
+fn built_by_github(files: &SiteFiles) -> Option<Diagnostic> {
+    let gems = workflows::read(files, "Gemfile").filter(|gems| mentions(gems, "github-pages"))?;
+    let message = "if GitHub Pages builds this site from a branch, it will not run atomgen";
+    let help = "run `atomgen init --workflow`, and choose GitHub Actions as the source of Pages";
+    let note = Diagnostic::note("add-a-step", message).in_file(gems.name);
+    publishing_workflows(files)
+        .is_empty()
+        .then(|| note.with_help(help))
 }
 
 fn addition(files: &SiteFiles, built: Option<&str>) -> Option<Addition> {

@@ -10,11 +10,18 @@ pub(super) const GITLAB: &str = ".gitlab-ci.yml";
 
 /// Words of the actions and commands that hand a built site to a host.
 #[rustfmt::skip]
-const PUBLISHERS: [&str; 20] = [
-    "upload-pages-artifact", "deploy-pages", "gh-pages", "github-pages-deploy", "gh-deploy",
-    "wrangler", "cloudflare/pages", "netlify", "vercel", "hosting-deploy", "firebase deploy",
-    "s3 sync", "rsync", "ftp-deploy", "hexo deploy", "hugo deploy", "scp-action",
-    "-github-pages@", "zola-deploy-action", "withastro/action",
+const PUBLISHERS: [&str; 19] = [
+    "upload-pages-artifact", "deploy-pages", "gh-pages", "github-pages-deploy", "wrangler",
+    "cloudflare/pages", "netlify", "vercel deploy", "vercel --", "vercel-action", "hosting-deploy",
+    "firebase deploy", "s3 sync", "rsync", "ftp-deploy", "hexo deploy", "hugo deploy",
+    "scp-action", "-github-pages@",
+];
+
+/// Those that build the site too, and so leave no room for a step in between.
+#[rustfmt::skip]
+pub(super) const ALL_IN_ONE: [&str; 6] = [
+    "zola-deploy-action", "pelican-to-github-pages", "withastro/action", "jekyll-deploy-action",
+    "gh-deploy", "docusaurus deploy",
 ];
 
 /// A folder that is not in git yet is taken for the top of its repository to come.
@@ -47,25 +54,39 @@ pub(super) fn mentions(file: &Source, word: &str) -> bool {
 /// The workflows that publish a site, each with the offset of the first step that does.
 pub(crate) fn publishing_workflows(files: &SiteFiles) -> Vec<(Source, usize)> {
     let with_step = |workflow: Source| {
-        let mut step = None;
-        let mut lines = code_lines(&workflow.text);
-        let found = lines.find_map(|(at, line)| {
-            let is_key = |key: &str| line.trim_start_matches([' ', '-']).starts_with(key);
-            if line.trim_start().starts_with("- ") && line.contains(": ") {
-                step = Some(at + line.len() - line.trim_start().len());
-            }
-            // A branch or a step may be named after the host.
-            let publishes = !["name:", "branches", "ref:"].into_iter().any(is_key)
-                && PUBLISHERS
-                    .iter()
-                    .any(|word| line.to_lowercase().contains(word));
-            publishes.then_some(step.unwrap_or(at))
-        });
-        drop(lines);
-        Some((workflow, found?))
+        let step = publishing_step(&workflow.text)?;
+        Some((workflow, step))
     };
     let all = workflows(files, &repository(files));
     all.into_iter().filter_map(with_step).collect()
+}
+
+fn publishing_step(workflow: &str) -> Option<usize> {
+    let (mut step, mut steps_indent) = (None, (!workflow.contains("steps:")).then_some(0));
+    code_lines(workflow).find_map(|(at, line)| {
+        let (code, indent) = (line.trim(), line.len() - line.trim_start().len());
+        // Outside the steps, a branch, a job or a variable may be named after the host.
+        if code == "steps:" {
+            steps_indent = Some(indent);
+        } else if !code.is_empty() && indent < steps_indent? {
+            steps_indent = None;
+        } else if code.starts_with("- ") && code.contains(": ") {
+            step = Some(at + indent);
+        }
+        (steps_indent.is_some() && publishes(code)).then_some(step.unwrap_or(at))
+    })
+}
+
+fn publishes(line: &str) -> bool {
+    let line = line.trim_start_matches([' ', '-']).to_lowercase();
+    let only_names_host = ["name:", "ref:", "if:"]
+        .iter()
+        .any(|key| line.starts_with(key))
+        || [" install ", "npm i ", " add "]
+            .iter()
+            .any(|verb| line.contains(verb));
+    let mut words = PUBLISHERS.iter().chain(&ALL_IN_ONE);
+    !only_names_host && words.any(|word| line.contains(word))
 }
 
 /// Whether a workflow or a pipeline commits the file `lock`, as that of `init --workflow` does.

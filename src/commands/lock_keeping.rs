@@ -68,7 +68,8 @@ impl KnownPosts {
              away; a rename, a corrected date or a new domain would send them out again"
         );
         let help = "run `atomgen hook install` on your own machine, so that each commit carries \
-                    the lock; or run `atomgen build` there, and commit atomgen.lock";
+                    the lock; if that is not enough, run the generator and `atomgen build` there, \
+                    and commit atomgen.lock";
         let warning = Diagnostic::warning("lock-behind", message);
         findings.push(warning.in_file(LOCK_FILE).with_help(help));
     }
@@ -78,5 +79,7 @@ fn digest(record: &Record) -> u64 {
     let Record {
         file, id, state, ..
     } = record;
-    xxh3_64(format!("{file}\0{id}\0{state:?}").as_bytes())
+    // Where no rule gives the generator's ids, even the hook leaves the lock without them.
+    let kept: Vec<&str> = record.kept.ids().collect();
+    xxh3_64(format!("{file}\0{id}\0{state:?}\0{kept:?}").as_bytes())
 }

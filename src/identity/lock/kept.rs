@@ -39,6 +39,10 @@ impl KeptIds {
         self.0.iter().find(|kept| *kept.style == *style)
     }
 
+    pub(crate) fn ids(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|kept| &*kept.id)
+    }
+
     pub(super) fn iter(&self) -> impl Iterator<Item = &KeptId> {
         self.0.iter()
     }

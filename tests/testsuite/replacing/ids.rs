@@ -338,3 +338,14 @@ fn adopting_tells_the_hook_where_pages_are_or_says_that_it_cannot() {
     site.hook();
     lacks(&site.blog.read("atomgen.lock"), &["expected="]);
 }
+
+#[test]
+fn a_host_warns_of_an_id_that_the_hook_could_not_record() {
+    let mut site = Site::with(|item| item.with_guid(&hashed(&item.link)));
+    site.adopt();
+    site.add("p7", 7);
+    site.hook();
+    site.blog.env.push(("CI", "true".into()));
+    let said = site.generate().blog.run(0, &["build"]);
+    said.has(&["lock-behind", "p7.md", "run the generator"]);
+}

@@ -2,7 +2,7 @@
 
 use atom_syndication::{Entry, Feed, Person};
 
-use super::places::{FeedPlaces, Field, ItemPlaces, Kind};
+use super::places::{FeedPlaces, Field, ItemPlaces, Kind, text_copies};
 use super::seen::{self, Format, SeenFeed, SeenItem, time_of, unless_blank};
 use crate::atom::{ATOM, Relation};
 use crate::diagnostic::Diagnostic;
@@ -117,14 +117,16 @@ fn item(
         updated: date::from_chrono(values.updated).filter(|time| time.unix_seconds() != 0),
     };
     let body = |name| part(entry, name).map(|body| Field::of_element(body, kind_of(body)));
+    let (summary, content) = (body("summary"), body("content"));
     let places = ItemPlaces {
         outer: entry.outer(),
         end: entry.inner().end,
         id: part(entry, "id").map(|id| Field::of_element(id, Kind::Text)),
         id_is_permalink: false,
         link: link.map(|link| link.href),
-        summary: body("summary"),
-        content: body("content"),
+        text_copies: text_copies(entry, [&summary, &content]),
+        summary,
+        content,
         content_text: None,
     };
     (seen, places)

@@ -1,9 +1,9 @@
 //! Which files of a built folder are a generator's feeds. Entry point: [`is_feed_file`].
 //!
-//! Feeds have any name, so each file is judged by its first bytes.
+//! Feeds have any name, so each file is judged by its first bytes, and JSON by its last too.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
@@ -36,10 +36,29 @@ pub(crate) fn is_feed_file(folder: &Path, path: &str) -> bool {
         let mut part = file.by_ref().take(bytes as u64);
         part.read_to_end(into).is_ok()
     };
-    read(GLIMPSE_BYTES, &mut start)
+    let may_be_feed = read(GLIMPSE_BYTES, &mut start)
         && Start::of(&decoded(&start)) != Start::Other
-        && read(START_BYTES - GLIMPSE_BYTES, &mut start)
-        && starts_like_feed(&start)
+        && read(START_BYTES - GLIMPSE_BYTES, &mut start);
+    may_be_feed && (starts_like_feed(&start) || ends_like_json_feed(&start, file))
+}
+
+/// Hugo's `jsonify` sorts the keys, which puts `version` after the items.
+fn ends_like_json_feed(start: &[u8], mut file: File) -> bool {
+    let (start, mut end) = (decoded(start), Vec::new());
+    start.trim_start().starts_with('{')
+        && !is_ours(&start)
+        && file.seek(SeekFrom::End(-(GLIMPSE_BYTES as i64))).is_ok()
+        && file.read_to_end(&mut end).is_ok()
+        && states_json_version(&String::from_utf8_lossy(&end))
+}
+
+fn states_json_version(text: &str) -> bool {
+    let mut after_key = text.split("\"version\"").skip(1);
+    after_key.any(|after| {
+        // PHP and some templates escape each slash.
+        let value = after.split('"').nth(1).unwrap_or("").replace('\\', "");
+        value.contains("://jsonfeed.org/version/1")
+    })
 }
 
 /// No server would offer a feed as a picture, a sound, a film, a font, a style sheet or a script.
@@ -84,16 +103,7 @@ impl Start {
         let is_blank = |c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}';
         let mut rest = text.trim_start_matches(is_blank);
         if rest.starts_with('{') {
-            // PHP and some templates escape each slash.
-            let versions = [
-                "://jsonfeed.org/version/1",
-                ":\\/\\/jsonfeed.org\\/version\\/1",
-            ];
-            let is_version = |(_, after): (&str, &str)| {
-                let value = after.split('"').nth(1).unwrap_or("");
-                versions.iter().any(|version| value.contains(version))
-            };
-            return match rest.split_once("\"version\"").is_some_and(is_version) {
+            return match states_json_version(rest) {
                 true => Self::Feed,
                 false => Self::Unclear,
             };

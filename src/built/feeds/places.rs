@@ -31,6 +31,8 @@ pub(crate) struct ItemPlaces {
     pub content: Option<Field>,
     /// Only JSON Feed has it.
     pub content_text: Option<Field>,
+    /// The insides of other elements that may repeat the item's text, such as `itunes:summary`.
+    pub text_copies: Vec<Range<usize>>,
 }
 
 #[derive(Debug, Clone)]
@@ -70,6 +72,31 @@ impl ItemPlaces {
         let body = bodies.find(|body| !body.trim().is_empty());
         body.unwrap_or_default()
     }
+}
+
+/// The value of [`ItemPlaces::text_copies`]. `bodies` are the item's summary and content.
+pub(super) fn text_copies(item: Element<'_>, bodies: [&Option<Field>; 2]) -> Vec<Range<usize>> {
+    // Themes and news services make up their own elements, but name them alike.
+    #[rustfmt::skip]
+    const ENDINGS: [&str; 9] = ["summary", "subtitle", "description", "excerpt", "content",
+        "encoded", "text", "body", "markdown"];
+    let is_body = |element: Element<'_>| {
+        let mut bodies = bodies.into_iter().flatten();
+        bodies.any(|body| body.outer == element.outer())
+    };
+    let (mut copies, mut unseen) = (Vec::new(), vec![item]);
+    while let Some(parent) = unseen.pop() {
+        for child in parent.children().filter(|child| !is_body(*child)) {
+            let name = child.local_name().to_ascii_lowercase();
+            // Media RSS's `content` describes a file, and may have a `description` within it.
+            if child.name() != "media:content" && ENDINGS.iter().any(|end| name.ends_with(end)) {
+                copies.push(child.inner());
+            } else {
+                unseen.push(child);
+            }
+        }
+    }
+    copies
 }
 
 impl Field {

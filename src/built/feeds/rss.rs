@@ -1,6 +1,6 @@
 //! RSS 2.0 and 1.0, with the few extensions that say what an item is.
 
-use super::places::{FeedPlaces, Field, ItemPlaces, Kind};
+use super::places::{FeedPlaces, Field, ItemPlaces, Kind, text_copies};
 use super::seen::{self, Format, SeenFeed, SeenItem, time_of, unless_blank};
 use crate::atom::ATOM;
 use crate::diagnostic::Diagnostic;
@@ -88,14 +88,17 @@ fn item(item: Element<'_>) -> (SeenItem, ItemPlaces) {
         true => Field::of_element(element, Kind::Xhtml),
         false => Field::of_element(element, Kind::Html),
     };
+    let summary = own(item, "description").map(body);
+    let content = module(item, "content", "encoded").map(body);
     let places = ItemPlaces {
         outer: item.outer(),
         end: item.inner().end,
         id: guid.map(plain).or(about.as_ref().map(Field::of_attribute)),
         id_is_permalink: guid.is_some_and(is_permalink),
         link: link.map(plain),
-        summary: own(item, "description").map(body),
-        content: module(item, "content", "encoded").map(body),
+        text_copies: text_copies(item, [&summary, &content]),
+        summary,
+        content,
         content_text: None,
     };
     (seen, places)

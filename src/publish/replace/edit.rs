@@ -131,7 +131,7 @@ impl<'a> Editor<'a> {
         for field in texts(places) {
             self.add([splice::set_markup(self.file, field, &xml::escaped(summary))]);
         }
-        self.add(splice::empty_extensions(&self.file.text, places));
+        self.add(splice::empty_extensions(places));
     }
 
     /// Makes the changes that do not depend on the feed's size.

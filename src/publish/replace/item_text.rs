@@ -3,12 +3,14 @@
 use super::bodies::{Bodies, Held};
 use super::letters::{text_length, without_punctuation};
 use super::markup::{self, Block};
-use super::merge::{Fate, Merged, Merger, least_whole_length};
+use super::merge::{Merged, Merger, OldText, least_whole_length};
 use super::splice::{self, Splice};
 use crate::built::feeds::{FeedFile, Field, Format, ItemPlaces, Kind};
 use crate::diagnostic::Diagnostic;
 use crate::posts::Post;
 use crate::syntax::xml;
+
+const FULLER: &str = "it has text that the post's page lacks";
 
 #[derive(Clone, Copy)]
 pub(super) struct ItemText<'a> {
@@ -142,16 +144,17 @@ impl<'a> ItemText<'a> {
         if body.trim().is_empty() {
             fields.clear();
         } else if fields.is_empty() {
-            self.add_content(&body, &mut edit);
+            self.add_content(held, &body, &mut edit)?;
         }
         for (field, extent) in fields {
             let old = field.html(&self.file.text);
-            match self
-                .merger(&body)
-                .merge(&old, Fate::Replaced, extent == Extent::Whole)
-            {
+            let role = match extent {
+                Extent::Whole => OldText::Whole,
+                Extent::Summary => OldText::Excerpt,
+            };
+            match self.merger(&body).merge(&old, role) {
                 Merged::Same => {}
-                Merged::Fuller => edit.obstacle = Some("it has text that the post's page lacks"),
+                Merged::Fuller => edit.obstacle = Some(FULLER),
                 Merged::Body { markup, extras } => {
                     edit.splices
                         .push(splice::set_markup(self.file, field, &markup));
@@ -167,22 +170,35 @@ impl<'a> ItemText<'a> {
     }
 
     /// For an item that has no text but a summary.
-    fn add_content(&self, body: &str, edit: &mut TextEdit) {
+    fn add_content(&self, held: &Held, body: &str, edit: &mut TextEdit) -> Result<(), Diagnostic> {
         let (file, places) = (self.file, self.places);
         // Some themes give the post's page as content that is elsewhere, which few readers fetch.
         let is_page = |field: &Field| file.text[field.outer.clone()].contains("text/html");
         if places.content.as_ref().is_some_and(|field| !is_page(field)) {
             edit.obstacle = Some("its content is neither text nor HTML");
-            return;
+            return Ok(());
         }
-        let summary = places.summary.as_ref().map(|field| field.html(&file.text));
-        let merged = self
-            .merger(body)
-            .merge(&summary.unwrap_or_default(), Fate::Stays, false);
-        if let Merged::Body { markup, extras } = merged {
-            self.put_content(&markup, edit);
-            edit.extras = extras;
+        let summary = places.summary.as_ref();
+        let old = summary
+            .map(|field| field.html(&file.text))
+            .unwrap_or_default();
+        // Readers show the content in place of the summary, so it must not have less.
+        let role = match summary
+            .map(|field| self.extent_of(field, held))
+            .transpose()?
+        {
+            Some(Extent::Whole) => OldText::Whole,
+            _ => OldText::Beside,
+        };
+        match self.merger(body).merge(&old, role) {
+            Merged::Same => {}
+            Merged::Fuller => edit.obstacle = Some(FULLER),
+            Merged::Body { markup, extras } => {
+                self.put_content(&markup, edit);
+                edit.extras = extras;
+            }
         }
+        Ok(())
     }
 
     fn put_content(&self, markup: &str, edit: &mut TextEdit) {
@@ -232,8 +248,7 @@ impl<'a> ItemText<'a> {
                 edit.splices.push(splice::set_markup(file, field, text));
             }
         }
-        edit.splices
-            .extend(splice::empty_extensions(&file.text, places));
+        edit.splices.extend(splice::empty_extensions(places));
         Ok(edit)
     }
 }

@@ -92,9 +92,13 @@ impl<'a> Finder<'a> {
     fn on_site(&self, address: &str, hosts: &[String]) -> Option<String> {
         let parts = Parts::of(address);
         if parts.authority.is_some() && parts.scheme.is_some() {
-            return hosts
-                .contains(&site_name(parts.host()))
-                .then(|| address.to_owned());
+            if hosts.contains(&site_name(parts.host())) {
+                return Some(address.to_owned());
+            }
+            // A template may join the site's address and a path without a slash.
+            let path = address.strip_prefix(self.url.origin())?;
+            let mended = [self.url.origin(), "/", path].concat();
+            return self.by_path(&mended).map(|_| mended);
         }
         let schemes = ["https%3A//", "http%3A//", "https:/", "http:/", "//"];
         let bare = schemes

@@ -29,12 +29,15 @@ pub(super) struct Merger<'a> {
     pub is_dead: &'a dyn Fn(&str) -> bool,
 }
 
-/// What becomes of the field that the generator's text is in.
+/// What the generator's text is to the body.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fate {
-    Replaced,
-    /// It stays beside the body. Readers then show only the body, so that needs its pictures.
-    Stays,
+pub(super) enum OldText {
+    /// The whole post, which the body replaces.
+    Whole,
+    /// A part of the post, which the body replaces.
+    Excerpt,
+    /// A summary that stays beside the body. Readers show only the body, so that needs its pictures.
+    Beside,
 }
 
 pub(super) enum Merged {
@@ -78,9 +81,10 @@ impl Merger<'_> {
         found * 100 >= all * WHOLE_PERCENT
     }
 
-    pub(super) fn merge(&self, old: &str, fate: Fate, is_whole: bool) -> Merged {
+    pub(super) fn merge(&self, old: &str, role: OldText) -> Merged {
+        let (is_whole, stays) = (role == OldText::Whole, role == OldText::Beside);
         let may_have_media = ["<img", "<video", "<audio", "<iframe", "<embed", "<object"];
-        if fate == Fate::Stays && !may_have_media.iter().any(|tag| old.contains(tag)) {
+        if stays && !may_have_media.iter().any(|tag| old.contains(tag)) {
             return self.with(Extras::default());
         }
         let theirs = markup::blocks(old);
@@ -89,12 +93,12 @@ impl Merger<'_> {
             let address = iri::resolve(self.link, &medium.address);
             self.body.contains(&format!("src=\"{address}\""))
         };
-        if fate == Fate::Stays && theirs.iter().flat_map(|block| &block.media).all(is_in_body) {
+        if stays && theirs.iter().flat_map(|block| &block.media).all(is_in_body) {
             return self.with(Extras::default());
         }
         let ours = markup::blocks(self.body);
         let has_body = || without_frames(old, &theirs).contains(&without_frames(self.body, &ours));
-        if fate == Fate::Replaced && has_body() {
+        if !stays && has_body() {
             return Merged::Same;
         }
         let texts = ours.iter().flat_map(|block| &block.texts);
@@ -111,7 +115,7 @@ impl Merger<'_> {
         let mut extras = Extras::default();
         for (index, (block, overlap)) in theirs.iter().zip(&overlaps).enumerate() {
             let is_amid = first < index && index < last;
-            let is_lacking = fate == Fate::Replaced
+            let is_lacking = !stays
                 && overlap.missing > overlap.found
                 && (!is_amid || overlap.missing >= PROSE_RUNS)
                 && self.is_worth_keeping(old, block);
@@ -121,7 +125,11 @@ impl Merger<'_> {
             let is_before = index < first || (!is_whole && index <= last);
             if is_lacking {
                 let name = block.texts.concat();
-                extras.add(self.standing_alone(&old[block.range.clone()]), &name, is_before);
+                extras.add(
+                    self.standing_alone(&old[block.range.clone()]),
+                    &name,
+                    is_before,
+                );
                 continue;
             }
             for medium in &block.media {
@@ -269,15 +277,17 @@ mod tests {
             let old: String = (0..count)
                 .map(|_| pieces[random.usize(..pieces.len())])
                 .collect();
-            if let Merged::Body { markup, .. } =
-                merger.merge(&old, Fate::Replaced, merger.is_whole(&old))
-            {
+            let role = match merger.is_whole(&old) {
+                true => OldText::Whole,
+                false => OldText::Excerpt,
+            };
+            if let Merged::Body { markup, .. } = merger.merge(&old, role) {
                 let shown = html::displayed_text(&markup);
                 assert!(
                     shown.contains("The tide comes in"),
                     "{old:?} gave {markup:?}"
                 );
-                let again = merger.merge(&markup, Fate::Replaced, true);
+                let again = merger.merge(&markup, OldText::Whole);
                 assert!(matches!(again, Merged::Same), "{old:?} gave {markup:?}");
             }
         }

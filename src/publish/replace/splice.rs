@@ -191,19 +191,9 @@ pub(super) fn set_listed_ids<'a>(
 }
 
 /// Empties the extensions of an item that repeat its text.
-pub(super) fn empty_extensions(text: &str, item: &ItemPlaces) -> Vec<Splice> {
-    #[rustfmt::skip]
-    const NAMES: [&str; 7] = ["itunes:summary", "itunes:subtitle", "media:description",
-        "media:text", "dc:description", "googleplay:description", "source:markdown"];
-    let within = &text[item.outer.clone()];
-    let emptied = |name: &str| {
-        let start = within.find(&format!("<{name}"))?;
-        let inner = start + within[start..].find('>')? + 1;
-        let end = inner + within[inner..].find(&format!("</{name}>"))?;
-        let range = item.outer.start + inner..item.outer.start + end;
-        (!within[..inner].ends_with("/>")).then(|| Splice::new(range, String::new()))
-    };
-    NAMES.into_iter().filter_map(emptied).collect()
+pub(super) fn empty_extensions(item: &ItemPlaces) -> impl Iterator<Item = Splice> {
+    let copies = item.text_copies.iter();
+    copies.map(|copy| Splice::new(copy.clone(), String::new()))
 }
 
 fn after_last_child(text: &str, item: &ItemPlaces, addition: String) -> Splice {

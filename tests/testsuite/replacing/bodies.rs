@@ -46,7 +46,7 @@ fn a_summarys_cover_comes_along_unless_it_is_dead_or_hidden() {
     });
     assert!(
         site.text(2)
-            .starts_with("<p><img src=\"https://pictures.example/cover.jpg\"></p>")
+            .starts_with("<p><img src=\"https://pictures.example/cover.jpg\"")
     );
     has(&site.text(2), &[&ending(2)]);
     lacks(&site.text(2), &["gone", "secret"]);
@@ -170,6 +170,19 @@ fn broken_links_are_mended_and_others_stay() {
     ];
     assert_eq!(links, expected);
     (1..=5).for_each(|number| has(&site.text(number), &[&ending(number)]));
+}
+
+#[test]
+fn links_that_lack_the_slash_after_the_host_are_mended() {
+    let site = Site::with(|item| item.usual().replace("example/", "example"));
+    site.adopt();
+    site.publish();
+    assert_eq!(
+        site.values(MAIN, "link")["Post 2"],
+        format!("{URL}posts/p2/")
+    );
+    assert_eq!(site.ids(MAIN)["Post 2"], "https://blog.exampleposts/p2/");
+    has(&site.text(2), &[&ending(2)]);
 }
 
 #[test]

@@ -66,6 +66,45 @@ fn atom_keeps_its_own_id_and_stays_valid_whatever_its_content_was() {
 }
 
 #[test]
+fn content_has_all_that_a_whole_text_in_atoms_summary_had() {
+    let (site, _) = moved("atom.xml", |_, items| {
+        let entry = |Item {
+                         title,
+                         link,
+                         number,
+                     }: &Item| {
+            let text =
+                escaped(&(body(*number).replace("<p>", "<p id=a>") + "<p>Reply by email</p>"));
+            format!(
+                "<entry><title>{title}</title><id>{link}</id><summary type='html'>{text}</summary></entry>"
+            )
+        };
+        format!(
+            "<feed>{}</feed>",
+            items.iter().map(entry).collect::<String>()
+        )
+    });
+    assert_eq!(
+        site.values("atom.xml", "content")["Post 2"],
+        site.blog.content("Post 2") + "<p>Reply by email</p>"
+    );
+}
+
+#[test]
+fn a_json_feed_that_states_its_version_last_is_found() {
+    let (site, _) = moved("feed.json", |_, items| {
+        let (link, padding) = (&items[0].link, " ".repeat(20_000));
+        format!(
+            r#"{{"items": [{{"id": "{link}"}}{padding}], "version": "https://jsonfeed.org/version/1"}}"#
+        )
+    });
+    has(
+        &site.feed("feed.json"),
+        &[&format!("\"id\": \"{URL}posts/p5/"), &ending(5)],
+    );
+}
+
+#[test]
 fn json_feed_keeps_its_other_members() {
     let (site, _) = moved("feed.json", |_, items| {
         let item = |item: &Item| {

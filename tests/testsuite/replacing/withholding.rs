@@ -6,7 +6,9 @@ use crate::harness::{has, lacks};
 fn with_whole_texts() -> Site {
     Site::with(|item| {
         let (text, teaser) = (description(&body(item.number)), teaser(item.number));
-        item.with(&format!("{text}<itunes:summary>{teaser}</itunes:summary>"))
+        let copies = ["itunes:summary", "content", "full-text"];
+        let copies = copies.map(|name| format!("<{name}>{teaser}</{name}>"));
+        item.with(&(text + &copies.concat()))
     })
 }
 

@@ -4,7 +4,7 @@ use super::folder::Listing;
 use crate::syntax::iri::{self, Parts, SiteUrl};
 use crate::syntax::{paths, slug};
 
-/// No site lies more folders below its host than this, and each one costs a look-up.
+/// The most folders that a site's address may have below its host. Each one costs a look-up.
 const MOST_BASE_FOLDERS: usize = 8;
 
 /// The address of a site whose file at `path` has the full `address`.
@@ -25,8 +25,8 @@ pub(crate) fn names_in(path: &str) -> Vec<&str> {
     path.split('/').filter(|name| !name.is_empty()).collect()
 }
 
-/// The page that the longest end of `address` names, and the start that is left for the site's
-/// path. The home page is never that, since every address could be its own.
+/// Finds the page that the longest end of `address` names. Also returns the rest of the address,
+/// which is the site's path. The home page is never found, since it would match any address.
 pub(super) fn find_page<'a>(listing: &Listing, address: &'a str) -> Option<(usize, &'a str)> {
     ends_of(address).find_map(|(base, rest)| Some((listing.page_at(rest)?, base)))
 }
@@ -47,7 +47,8 @@ pub(super) fn site_at(address: &str, base: &str) -> Option<SiteUrl> {
     site.parse().ok().filter(|_| scheme.starts_with("http"))
 }
 
-/// Whether only the writer's own machine, or only one deployment, has this host.
+/// Whether `host` is a local server or the preview of one deployment, and so not the site's lasting
+/// host.
 pub(crate) fn is_passing(host: &str) -> bool {
     is_local(host) || is_preview(host)
 }

@@ -8,14 +8,14 @@ use super::site::{BuiltSite, Head, commonest};
 use crate::atom::LanguageTag;
 use crate::syntax::iri::{Parts, SiteUrl};
 
-/// The first items of a feed show its site's address as well as all would.
+/// This many of a feed's first items are enough to show its site's address.
 const SAMPLE_ITEMS: usize = 48;
 
 /// A value, and where the site states it.
 #[derive(Debug, Clone)]
 pub(crate) struct Stated<T> {
     pub value: T,
-    /// Completes "from …".
+    /// Where it was found, in words that can follow "from".
     pub source: &'static str,
 }
 
@@ -166,7 +166,7 @@ impl BuiltSite {
         ])
     }
 
-    /// The one whom the home page names, or most of the pages that name any.
+    /// The author that the home page names, or else the one that most other pages name.
     pub(crate) fn author(&self) -> Option<Stated<String>> {
         let of_page = |head: &Head| head.scan.authors().into_iter().next();
         let of_most = || {
@@ -183,7 +183,7 @@ impl BuiltSite {
         ])
     }
 
-    /// What the most pages give.
+    /// The value that `read` gives for the most pages.
     fn usual<T: PartialEq>(&self, read: impl Fn(&Head) -> Option<T>) -> Option<T> {
         commonest(self.heads().filter_map(read)).map(|(value, _)| value)
     }

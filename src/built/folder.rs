@@ -143,7 +143,7 @@ fn files_below(top: &NamedFolder, folder: &str) -> Result<Vec<(Kind, String)>, D
 }
 
 pub(crate) struct PageText {
-    /// No more than the limit allows, which is enough to tell whose page it is.
+    /// The page up to the size limit, which is enough to tell whose page it is.
     pub text: String,
     pub is_cut_short: bool,
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Sub;
 
-/// A page has a hundred kinds or so, and so few of them share one of 1,024 bits.
+/// A page has about a hundred kinds of element, so with 1,024 bits few of them share a bit.
 const WORDS: usize = 16;
 const BITS: usize = WORDS * 64;
 

@@ -12,10 +12,10 @@ use crate::atom::LanguageTag;
 use crate::syntax::html::tokens::{self, Handler};
 use crate::syntax::{iri, xml};
 
-/// Lists have more, and are not told by their last ones.
+/// Only a list of posts has more headings, and its first ones are enough to recognize it.
 const MOST_HEADINGS: usize = 200;
 const LONGEST_TITLE: usize = 1000;
-/// Of each kind of thing that a head may list, such as feeds and authors.
+/// The most feeds, authors and the like that are kept from one page's head.
 const MOST_LISTED: usize = 16;
 /// Some themes put the whole article into their JSON-LD.
 const LONGEST_LINKED_DATA: usize = 256 << 10;
@@ -142,11 +142,11 @@ struct Scanner<F> {
     /// The target of the open link.
     link: Option<html5ever::tendril::StrTendril>,
     is_in_heading: bool,
-    /// Side bars and menus, whose dates are those of other posts.
+    /// How many side bars and menus are open. The dates in them are those of other posts.
     open_asides: usize,
 }
 
-/// `<wbr>` parts a word's text, and not the word.
+/// Removes `<wbr>`, which would otherwise split a word in two.
 fn without_word_breaks(page: &str) -> Cow<'_, str> {
     if memchr::memmem::find(page.as_bytes(), b"<wbr").is_none() {
         return page.into();

@@ -15,12 +15,12 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::iri::{self, SiteUrl};
 use crate::syntax::paths::{self, NamedFolder};
 
-/// So many pages tell what a site's pages have in common as well as all would.
+/// A sample of this size shows what a site's pages have in common.
 const SAMPLE_PAGES: usize = 48;
 
 pub(crate) struct BuiltSite {
     pub listing: Listing,
-    /// The home page, unless that only leads elsewhere.
+    /// The home page, unless it is a redirect.
     pub(super) home: Option<Head>,
     /// Some of its other pages.
     pub(super) sample: Vec<Head>,

@@ -100,15 +100,17 @@ pub fn build(options: &Options) -> Result<Report, Error> {
 pub(super) struct Pipeline<'a> {
     pub site: &'a Site<'a>,
     pub options: &'a Options,
-    /// Without it nothing is written.
+    /// Nothing is written unless this is given.
     pub write_lock: Option<&'a WriteLock>,
-    /// A record without a post for which this holds stays in the lock, and gets no tombstone.
+    /// Picks the records that stay in the lock although their posts are missing. They get no
+    /// tombstone.
     pub set_aside: &'a (dyn Fn(&Record) -> bool + Sync),
 }
 
 pub(super) struct Built {
     pub report: Report,
-    /// By their paths in the output folder. Nothing if only the lock is kept.
+    /// The changes to files, by their paths in the output folder. There are none if only the lock
+    /// is kept.
     pub changes: Option<Changes>,
     /// The lock without the records that were set aside, if there are any.
     pub partial_lock: Option<String>,
@@ -126,7 +128,8 @@ struct Staged<'a> {
 }
 
 impl<'a> Pipeline<'a> {
-    /// Under `replace` the whole site is waiting, so a fault in a post costs only that post.
+    /// Runs the build. Under `replace` the deployment of the whole site depends on it, so a fault
+    /// in a post affects only that post.
     pub(super) fn run(&self, stored: StoredLock, findings: Findings) -> Result<Built, Error> {
         if self.site.replace().is_none() || self.options.strict {
             return self.attempt(stored, findings, &mut Faults::never());
@@ -187,7 +190,8 @@ impl<'a> Pipeline<'a> {
         };
         assignment.rest.records.extend(aside);
         let new_lock = self.changed_lock(&assignment, &stored);
-        // These come after `strict`, since the deployment that they would stop is right.
+        // These warnings are added after `strict` is applied, since they are no reason to stop a
+        // deployment.
         if new_lock.is_some() {
             lock_keeping::warn_if_ignored(self.site.files, &mut findings);
             if let Some(known) = known {
@@ -223,7 +227,7 @@ impl<'a> Pipeline<'a> {
         })
     }
 
-    /// Nothing if only the lock is kept.
+    /// Writes every document to a temporary file. Returns nothing if only the lock is kept.
     fn stage(
         &self,
         catalog: &Catalog,
@@ -332,7 +336,7 @@ impl<'a> Pipeline<'a> {
         Ok(Some(changes))
     }
 
-    /// The report on the files, as yet without the posts.
+    /// The part of the report that is about files. The caller adds the posts.
     fn report(&self, changes: Option<&Changes>, has_new_lock: bool, findings: Findings) -> Report {
         let no_changes = Changes::default();
         let changes = changes.unwrap_or(&no_changes);

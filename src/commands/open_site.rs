@@ -87,8 +87,8 @@ impl<'a> Site<'a> {
         self.settings.built.as_ref().filter(|built| built.find)
     }
 
-    /// Whether this is the hook of a site whose feed is made from its pages. Those at hand may be
-    /// missing, or older than what is staged.
+    /// Whether this is the hook of a site whose feed is made from its pages. The hook does not read
+    /// them, since they may be missing or older than what is staged.
     pub(crate) fn keeps_only_lock(&self) -> bool {
         self.searched_site().is_some() && self.files.staged().is_some()
     }
@@ -198,7 +198,8 @@ impl<'a> Site<'a> {
         }
     }
 
-    /// No page, no entry. The records of such posts stay in the lock as the hook would leave them.
+    /// Leaves out the posts that have no page. Their records stay in the lock, as the hook would
+    /// leave them.
     pub(crate) fn leave_out_pageless(&self, assignment: &mut Assignment<'_>) -> Vec<LeftOut> {
         let mut left_out = Vec::new();
         let posts = &mut assignment.posts;
@@ -240,7 +241,7 @@ impl<'a> Site<'a> {
         };
         let (mut assignment, shared) = rayon::join(
             || identity::assign(catalog, lock, &assigning, findings),
-            // Links that were found are each of their own page, and the hook has only guesses.
+            // Links that came from pages cannot collide, and the hook's links are only guesses.
             || match self.searched_site() {
                 Some(_) => Findings::default(),
                 None => shared_pages(catalog),

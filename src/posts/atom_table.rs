@@ -1,4 +1,5 @@
-//! A post's `atom` table: all that only Atom has. Unlike elsewhere in front matter, every fault is an error.
+//! A post's `atom` table, which sets what only Atom has. Unlike in the rest of the front matter,
+//! every fault in it is an error.
 
 use super::attachments::Attachments;
 use super::candidate::Unsettled;
@@ -37,7 +38,7 @@ pub(super) fn refuse_dotted_keys(front: Node<'_>) -> Result<(), Diagnostic> {
         })
 }
 
-/// Lays `table` over what the usual keys gave.
+/// Applies `table`, whose values override those of the usual keys.
 pub(super) fn apply(
     table: Node<'_>,
     post: &mut Unsettled,

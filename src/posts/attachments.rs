@@ -32,7 +32,8 @@ pub(super) struct Attachments<'a> {
 pub(super) struct LocalFile {
     pub path: String,
     pub location: PathBuf,
-    /// Where a static file or an asset is published. One beside the post goes with its page.
+    /// The address of a static file or an asset. A file beside the post has none, since its address
+    /// depends on the post's page.
     pub address: Option<IriRef>,
     /// What it stands for, if it is only a Git LFS pointer.
     pub pointer: Option<Pointer>,
@@ -203,7 +204,8 @@ impl Attachments<'_> {
             .ok()
     }
 
-    /// With its links followed, it is in the site or a post folder, and not in the likes of `.git`.
+    /// Whether the file, with symbolic links followed, is in the site or a post folder, and not in
+    /// a hidden folder such as `.git`.
     fn is_allowed(&self, location: &std::path::Path) -> bool {
         let shadow = self.files.staged().map(|staged| staged.shadow.clone());
         let post_folders = self

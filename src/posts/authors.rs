@@ -78,8 +78,8 @@ fn names_of_keys(reading: &Reading<'_>, entries: &[&mut Candidate]) -> HashMap<S
     keys.into_iter().filter_map(name).collect()
 }
 
-/// The name that stands on the pages of each key and on no others. Many themes name the site's owner
-/// on every page, whoever wrote the post.
+/// For each author's key, the name that appears on that author's pages and on no others. Many
+/// themes name the site's owner on every page, whoever wrote the post.
 fn names_on_pages<'a>(entries: &'a [&mut Candidate]) -> HashMap<&'a str, &'a str> {
     let mut pairs: BTreeSet<(&str, &str)> = BTreeSet::new();
     for one in entries {
@@ -115,7 +115,7 @@ fn author_files(reading: &Reading<'_>) -> Vec<Document> {
     let files = post_folders::content_files(reading.files, "", None)
         .into_iter()
         .filter(is_for_authors);
-    // The build does not depend on them, so their faults are not its business.
+    // The build does not depend on these files, so their faults are not reported.
     files
         .filter_map(|path| {
             reading

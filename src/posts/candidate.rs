@@ -15,9 +15,10 @@ pub(super) struct Candidate {
     pub origin: Origin,
     /// Nothing follows its front matter.
     pub is_blank: bool,
-    /// All or some of its text is locked, and a theme may have made a title or a cover of that.
+    /// All or some of its text is password-protected, and a theme may have made a title or a cover
+    /// from that text.
     pub has_locked_text: bool,
-    /// Runs of its words, by which its page is known.
+    /// A sample of its runs of words, by which its page is recognized.
     pub sample: Box<[u64]>,
     pub page: Option<Box<PostPage>>,
     /// What is wrong with it, which matters only if it turns out to be a post.
@@ -34,18 +35,18 @@ pub(super) enum Origin {
 }
 
 pub(super) struct PostPage {
-    /// Its place among the built site's pages.
+    /// The page's index in the list of the built site's pages.
     pub place: usize,
     pub doubt: Option<Doubt>,
     pub link: IriRef,
-    /// Only if the post has none.
+    /// The page's title, if the post has none of its own.
     pub title: Option<String>,
-    /// Only if the post has none.
+    /// The page's date, if the post has none of its own.
     pub published: Option<Timestamp>,
     /// The time of publication, where the page gives it with an offset from UTC.
     pub exact_time: Option<Timestamp>,
     pub cover: Option<IriRef>,
-    /// Only if the post may need them.
+    /// The authors that the page names. They are read only if the post may need them.
     pub authors: Vec<String>,
     pub language: Option<LanguageTag>,
     pub layout: Layout,
@@ -54,9 +55,9 @@ pub(super) struct PostPage {
 }
 
 pub(super) enum OtherAddress {
-    /// The same path on another host.
+    /// The page states the same path on another host.
     Host(String),
-    /// With more or fewer folders, on any host.
+    /// The page states a path with more or fewer folders, on any host.
     Path(String),
 }
 
@@ -75,7 +76,7 @@ impl Candidate {
         self.page.is_some() && self.date().is_some()
     }
 
-    /// Its own, or else its page's.
+    /// The post's own date, or else its page's.
     pub(super) fn date(&self) -> Option<Timestamp> {
         self.post
             .published

@@ -23,7 +23,7 @@ use crate::site::conventions::PostPlaces;
 use crate::site::settings::Field;
 use crate::syntax::data::{Document, Layers};
 
-/// So many runs of words tell a post's page from any other, and take 256 bytes.
+/// This many runs of words are enough to tell a post's page from any other, and take 256 bytes.
 const SAMPLE_SIZE: usize = 32;
 
 pub(super) struct Candidates {
@@ -33,7 +33,7 @@ pub(super) struct Candidates {
     pub withheld: Vec<Withheld>,
     /// The files that hold text, but not in Markdown.
     pub others: Vec<(String, Origin)>,
-    /// As yet without posts.
+    /// The catalog that the posts will be added to.
     pub catalog: Catalog,
 }
 
@@ -47,7 +47,7 @@ pub(super) struct Withheld {
 struct Reader<'a> {
     reading: &'a Reading<'a>,
     catalog: &'a Catalog,
-    /// Of the post folders, and of the whole site.
+    /// The git history of the post folders, and that of the whole site.
     histories: [History<'a>; 2],
     takes_samples: bool,
 }
@@ -122,7 +122,7 @@ impl Candidates {
         }
     }
 
-    /// Where there are no pages to ask, each dated file is a post.
+    /// Makes a post of each dated file, which is all that can be done without the built site.
     fn into_catalog(self, reading: &Reading<'_>, findings: &mut Findings) -> Catalog {
         let mut catalog = self.catalog;
         let mut said = Vec::new();
@@ -187,7 +187,7 @@ impl Reader<'_> {
             match (self.outcome(found, &document, &mut findings), &document) {
                 (Outcome::Post(post), Ok(document)) => {
                     let body = &document.source.text[post.body_start..];
-                    // The page of a locked post has none of its words.
+                    // The page of a password-protected post has none of its words.
                     let open = (self.takes_samples && post.exposure != Exposure::Locked)
                         .then(|| without_locked_parts(body));
                     let sample = open
@@ -244,7 +244,7 @@ impl Reader<'_> {
                     outcome_of(file, history, findings)
                 }),
             Err(fault) => {
-                // Its tags may lock it, for all that can be known.
+                // The file could not be read, so its tags might protect it with a password.
                 findings.hide_source_lines();
                 findings.push(fault.clone());
                 Outcome::LeftOut(Absence::Unusable, None)
@@ -276,7 +276,8 @@ fn outcome_of(file: &PostFile<'_>, history: &History<'_>, findings: &mut Finding
     let outcome = findings
         .keep(outcome)
         .unwrap_or(Outcome::LeftOut(Absence::Unusable, None));
-    // An unfinished draft should not fail a strict build, unless it is unclear that it is one.
+    // An unfinished draft should not fail a strict build, unless the fault is in the key that makes
+    // it a draft.
     if matches!(
         outcome,
         Outcome::LeftOut(Absence::Draft | Absence::Unlisted, _)

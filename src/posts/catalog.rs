@@ -21,13 +21,14 @@ pub(crate) struct Catalog {
     pub left_out: Vec<LeftOut>,
     /// The value of `posts` that would give these posts.
     pub post_folders: Vec<String>,
-    /// What the lock's `folder` lines are to be. Only the built site can change them.
+    /// The new `folder` lines for the lock. Only a build from the built site has them.
     pub found_folders: Option<BTreeMap<String, Option<Timestamp>>>,
     folder_data: HashMap<String, Document>,
 }
 
 impl Catalog {
-    /// As yet with only the defaults that the folders of `found` give their posts.
+    /// A catalog without posts, which holds the defaults that the folders of `found` give their
+    /// posts.
     pub(super) fn empty(
         reading: &Reading<'_>,
         found: &[Found<'_>],
@@ -90,7 +91,7 @@ impl Catalog {
     }
 }
 
-/// Nearest first.
+/// The folders that hold `file`, the nearest first.
 fn folders_above(file: &str) -> impl Iterator<Item = &str> {
     file.rmatch_indices('/').map(|(at, _)| &file[..at])
 }

@@ -14,7 +14,7 @@ use crate::syntax::paths;
 pub(super) enum Cover {
     None,
     At(IriRef),
-    /// The post names one whose address only the built site knows.
+    /// The post names a cover whose address only the built site knows.
     Lost,
 }
 
@@ -96,7 +96,7 @@ pub(super) fn share_among_translations(all: &mut [Candidate], site: &SiteInfo) {
     }
 }
 
-/// Only a note, since the entry holds nothing wrong.
+/// This is a note and not a warning, since nothing in the entry is wrong.
 fn left_out() -> Diagnostic {
     let message = "the cover was left out, because the site's build renames its file";
     let help = format!("move it among the site's static files, or {USE_BUILT_SITE}");

@@ -8,7 +8,8 @@ use crate::site::settings::constructs::read_time;
 use crate::syntax::data::Node;
 use crate::syntax::date::{NamedDate, Timestamp, TypedDate, Zone};
 
-/// From front matter, else the file's path, else the address that its front matter gives.
+/// The date from the front matter, else from the file's path, else from the address that the front
+/// matter gives.
 pub(super) fn published(
     file: &PostFile<'_>,
     zone: &Zone,
@@ -16,7 +17,7 @@ pub(super) fn published(
 ) -> Result<Option<Timestamp>, Diagnostic> {
     if let Some(node) = date_key(file) {
         return match time_of(file, node, zone) {
-            // The generator could read it, and so its page has it.
+            // The generator could read this date, so it can be taken from the page.
             Err(_) if file.reading.finds_pages() && own_date_key(file).is_none() => Ok(None),
             time => time.map(Some),
         };
@@ -58,7 +59,7 @@ fn time_of(file: &PostFile<'_>, node: Node<'_>, zone: &Zone) -> Result<Timestamp
     })
 }
 
-/// Warns if git should have dated the post and cannot, so that its path has.
+/// Warns if the date had to come from the post's path because git could not give it.
 pub(super) fn check_history(file: &PostFile<'_>, history: &History<'_>, findings: &mut Findings) {
     if date_key(file).is_none() {
         findings.tolerate(from_git(file, history).map_err(|fault| fault.in_file(file.name())));

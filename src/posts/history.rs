@@ -14,7 +14,7 @@ use crate::syntax::slug;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Commits {
     pub added: Option<Timestamp>,
-    /// The last that changed its text. Adding or only moving it is no edit.
+    /// The last commit that changed its text. Adding or moving a file does not count.
     pub edited: Option<Timestamp>,
     pub last: Timestamp,
 }
@@ -35,7 +35,7 @@ impl<'a> History<'a> {
         }
     }
 
-    /// Nothing for a file that is not committed.
+    /// Returns nothing for a file that is not committed.
     pub(super) fn of(&self, file: &str) -> Result<Option<Commits>, Diagnostic> {
         let files = self.files.get_or_init(|| parse(&self.log()?));
         let files = files.as_ref().map_err(Diagnostic::clone)?;

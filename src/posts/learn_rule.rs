@@ -12,7 +12,7 @@ use crate::site::settings::permalink::{Rule, Values};
 use crate::syntax::iri::{self, Parts};
 use crate::syntax::paths;
 
-/// Enough to tell rules apart. Each costs reading a file again.
+/// This many posts are enough to tell rules apart, and each one costs reading a file again.
 const MOST_SAMPLES: usize = 200;
 
 #[derive(Debug, PartialEq, Eq)]
@@ -59,7 +59,7 @@ pub(crate) fn learn_rule(
     }
 }
 
-/// Nothing for a post that gives its own address, since no rule applies to that.
+/// Returns nothing for a post that gives its own address, since no rule applies to it.
 fn sample(reading: &Reading<'_>, catalog: &Catalog, post: &Post, address: &str) -> Option<Sample> {
     let said_before = &mut Findings::default();
     let document = reading
@@ -163,7 +163,8 @@ fn with_date(text: &str, tokens: &[&str], values: &Values) -> String {
     rule + rest
 }
 
-/// Of rules that fit alike, the least odd is likeliest to fit the next post too.
+/// A key to sort rules by. Of those that fit equally well, the most ordinary one is the likeliest
+/// to fit the next post too.
 fn oddness(rule: &str) -> impl Ord + use<> {
     let digits = rule.bytes().filter(u8::is_ascii_digit).count();
     let naming = NAMING

@@ -14,7 +14,7 @@ use crate::syntax::iri::IriRef;
 
 const LONGEST: usize = 2048;
 
-/// The post, as far as its address can depend on it.
+/// The facts of a post that its address can depend on.
 pub(super) fn page<'a>(
     file: &'a PostFile<'a>,
     date: Timestamp,

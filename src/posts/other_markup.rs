@@ -61,8 +61,9 @@ pub(super) fn is_dated(reading: &Reading<'_>, file: &str) -> bool {
     has_front_matter && (has_dated_name || lines.take_while(|line| !is_fence(line)).any(has_date))
 }
 
-/// blogdown and others keep the Markdown that they made of a notebook beside it, and that is the
-/// post. So is the Markdown beside the HTML that was made of it.
+/// Whether a Markdown file of the same name lies beside this one, and so is the post. blogdown
+/// keeps the Markdown that it made from a notebook, and other tools keep the HTML that they made
+/// from Markdown.
 pub(super) fn has_twin(reading: &Reading<'_>, file: &str) -> bool {
     let (stem, own) = paths::split_extension(file);
     let is_twin = |extension: &&str| {

@@ -26,12 +26,12 @@ pub(crate) struct Pictures<'a, Date = Timestamp> {
 }
 
 pub(crate) enum Whereabouts {
-    /// Where its reference leads.
+    /// The picture is where its reference leads.
     AsWritten,
-    /// Perhaps there: the build may copy a file of its name to that place.
+    /// It may be there, since the generator may copy a file of that name to that place.
     Unsure,
     At(String),
-    /// Only the site's build knows its name.
+    /// The generator renames it, so only the built site has its address.
     Renamed,
     Nowhere,
 }
@@ -193,7 +193,7 @@ impl<Date> Pictures<'_, Date> {
         found
     }
 
-    /// Nothing if the site does not publish `file`.
+    /// Returns nothing if the site does not publish `file`.
     fn whereabouts_of(&self, file: &str) -> Option<Whereabouts> {
         let post = self.post.file.as_str();
         let page = self.post.base(self.site);

@@ -12,7 +12,8 @@ use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{Id, IriRef};
 use crate::syntax::{paths, slug};
 
-/// `Date` is an option only until the built site has had its say.
+/// `Date` is an `Option` while the post's page may still give it a date, and a `Timestamp` after
+/// that.
 #[derive(Debug)]
 pub(crate) struct Post<Date = Timestamp> {
     pub file: String,
@@ -47,16 +48,17 @@ pub(crate) struct Post<Date = Timestamp> {
     pub fingerprint: Fingerprint,
     pub(super) file_bytes: usize,
     pub(super) body_start: usize,
-    /// Of the body exactly as it is.
+    /// The hash of the body, byte for byte.
     pub body_digest: u128,
-    /// Rendering it may take more of its front matter than this holds.
+    /// Rendering it may need front matter that this value does not hold.
     pub needs_front_matter: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Presence {
     InFeeds,
-    /// The built site has no post's page for it, which the hook cannot know.
+    /// The post has a line in the lock and no entry. The built site has no page for it, but the
+    /// hook cannot know that.
     OnlyInLock,
 }
 
@@ -179,7 +181,7 @@ impl<Date> Post<Date> {
             .collect()
     }
 
-    /// Those of [`Self::categories`].
+    /// The terms of [`Self::categories`].
     pub(crate) fn terms(&self) -> impl Iterator<Item = &str> {
         self.terms
             .iter()
@@ -218,7 +220,7 @@ impl<Date> Post<Date> {
         paths::name_of(&self.file).starts_with("index.")
     }
 
-    /// What its relative addresses are relative to.
+    /// The address that the post's relative addresses are resolved against.
     pub(crate) fn base<'a>(&'a self, site: &'a SiteInfo) -> &'a IriRef {
         self.link.as_ref().unwrap_or(site.url.address())
     }

@@ -21,7 +21,7 @@ pub(super) struct PostFile<'a> {
 }
 
 impl<'a> PostFile<'a> {
-    /// A value that is no text is warned of.
+    /// The text of `field`. A value of another type gets a warning.
     pub(super) fn text(&self, field: Field, findings: &mut Findings) -> Option<&'a str> {
         findings.tolerate(self.fields.get(field)?.text())
     }

@@ -44,7 +44,8 @@ impl<'a> Reading<'a> {
         self.built.is_some()
     }
 
-    /// Whether this is the hook of such a site, which has no pages and makes no feed.
+    /// Whether this is the hook of a site that is read when built. That hook has no pages and makes
+    /// no feed.
     pub(super) fn keeps_only_lock(&self) -> bool {
         self.finds_pages() && self.files.staged().is_some()
     }

@@ -21,7 +21,7 @@ use crate::syntax::iri::{self, Id, IriRef};
 pub(super) enum Outcome {
     /// It lacks a date only if its built page may give one.
     Post(Box<Unsettled>),
-    /// With what decided it, in words.
+    /// The text names what decided that, such as a key of the front matter.
     LeftOut(Absence, Option<String>),
 }
 
@@ -146,7 +146,7 @@ fn post(
     })
 }
 
-/// Adds what is relative to the post's page, and lays its `atom` table over it all.
+/// Adds the values that are relative to the post's page, and then applies its `atom` table.
 fn complete(post: &mut Unsettled, file: &PostFile<'_>, findings: &mut Findings) {
     let site = file.reading.site;
     if let Some(table) = file.atom {
@@ -185,7 +185,7 @@ fn complete(post: &mut Unsettled, file: &PostFile<'_>, findings: &mut Findings) 
 }
 
 fn summary(file: &PostFile<'_>, findings: &mut Findings) -> Option<String> {
-    // `excerpt: false` says whether, and not what.
+    // `excerpt: false` turns the excerpt off, and is not its text.
     let is_text = |node: &Node<'_>| !matches!(node.as_text(), Some("true" | "false"));
     let node = file.fields.all(Field::Summary).find(is_text)?;
     let text = findings.tolerate(node.text())?;
@@ -221,7 +221,8 @@ fn external_url(file: &PostFile<'_>, findings: &mut Findings) -> Option<IriRef> 
     )
 }
 
-/// Template tags can, and so can MDX's `{frontmatter.key}`.
+/// Whether rendering `body` may read the front matter, as template tags and MDX's
+/// `{frontmatter.key}` do.
 fn may_read_front_matter(body: &str) -> bool {
     let bytes = body.as_bytes();
     memchr::memchr_iter(b'{', bytes).any(|at| {

@@ -43,7 +43,7 @@ pub(super) fn read(file: &PostFile<'_>, exposure: Exposure, findings: &mut Findi
                 is_own: true,
             };
         }
-        // Further down it is a part of the text that the lock hides.
+        // In a password-protected post, a heading further down is part of the protected text.
         if exposure != Exposure::Locked {
             return Title {
                 text: heading.text,

@@ -56,7 +56,7 @@ pub(super) fn unclear_key(file: &PostFile<'_>) -> Option<Diagnostic> {
     None
 }
 
-/// As any syntax may have them, or with only a space between them.
+/// Splits a line into a key and a value, in the way of any front matter syntax or at a space.
 fn key_and_value(text: &str) -> Option<(&str, &str)> {
     let text = text.trim();
     let only_spaced = || {

@@ -139,7 +139,7 @@ struct Settler<'a> {
 }
 
 impl Settler<'_> {
-    /// Nothing if the lock is to have no line for it.
+    /// Returns nothing for a file that is to have no line in the lock.
     fn settle(
         &mut self,
         mut candidate: Candidate,

@@ -34,9 +34,9 @@ pub(super) struct DocumentWriter<'a> {
 /// A post that has to be rendered.
 struct Task {
     index: usize,
-    /// Of its Entry Document.
+    /// The path of its Entry Document.
     path: String,
-    /// Nothing if it is rendered on each run.
+    /// It has none if it must be rendered on each run.
     cache_key: Option<u128>,
 }
 
@@ -175,7 +175,7 @@ impl DocumentWriter<'_> {
         Some(document)
     }
 
-    /// That of the bodies in the generator's feeds, which take HTML.
+    /// The style of the bodies in the generator's feeds, which are always HTML.
     fn style_for_others(&self) -> BodyStyle {
         let mut style = self.maker.settings.style();
         if style.content == ContentKind::Xhtml {

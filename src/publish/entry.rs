@@ -35,7 +35,7 @@ pub(super) struct Entries {
     /// In the main feed's style, which is also that of the Entry Document.
     pub usual: FeedEntry,
     others: Vec<(BodyStyle, FeedEntry)>,
-    /// Other files had a say in the body.
+    /// The body depends on other files than the post's.
     pub looked_elsewhere: bool,
     /// Part of the post's text is not for subscribers.
     pub withholds_text: bool,

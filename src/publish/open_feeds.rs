@@ -19,13 +19,13 @@ use crate::syntax::iri::SiteUrl;
 
 pub(super) struct OpenFeeds<'a> {
     feeds: Vec<OpenFeed<'a>>,
-    /// By the post's index.
+    /// The places of each post, by the post's index.
     places: Vec<Vec<Place>>,
     formats: Formats<'a>,
     url: &'a SiteUrl,
     protector: &'a Protector<'a>,
     output: &'a Output<'a>,
-    /// By path, since the threads finish in any order.
+    /// The warnings are sorted by the feed's path, since the threads finish in any order.
     warnings: Mutex<BTreeMap<String, Diagnostic>>,
 }
 

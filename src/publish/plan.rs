@@ -181,7 +181,7 @@ impl Planner<'_> {
         }
     }
 
-    /// What every feed has that can be subscribed to.
+    /// A feed with the id, links and metadata that every feed except an archive page has.
     fn subscribable(
         &self,
         id: Id,

@@ -8,9 +8,9 @@ use crate::syntax::paths;
 
 pub(super) struct Section<'a> {
     pub folder: &'a str,
-    /// Where in `folder` the name starts that sets it apart from the surest posts.
+    /// The offset in `folder` of the first name that the surest posts' folders do not share.
     pub name_start: usize,
-    /// The places of its candidates.
+    /// The indexes of its candidates.
     pub members: Vec<usize>,
     pub has_sure_posts: bool,
     /// Some file in it has a date in its front matter or its path.
@@ -111,7 +111,8 @@ fn stem_of(file: &str) -> &str {
     if is_language { name } else { stem }
 }
 
-/// `folder` up to its last name that is a blog's, if it has one. Below that are topics.
+/// `folder` up to the last of its names that a blog would have, such as `posts`. The folders below
+/// that are topics.
 fn up_to_blog_name(folder: &str) -> &str {
     let named = folders_down_to(folder).filter(|folder| is_blog_name(paths::name_of(folder)));
     named.last().unwrap_or(folder)

@@ -1,4 +1,4 @@
-//! What the surest posts and the site's feeds show, to compare other sections with.
+//! What the surest posts and the site's feeds have in common. Other sections are compared with it.
 
 use std::collections::HashSet;
 
@@ -9,7 +9,7 @@ use crate::posts::candidate::{Candidate, PostPage};
 use crate::site::conventions::PostPlaces;
 use crate::syntax::date::Timestamp;
 
-/// So many pages show what the posts' pages have in common as well as all would.
+/// A sample of this size shows what the posts' pages have in common.
 const SAMPLE_PAGES: usize = 200;
 
 pub(super) struct Yardstick {
@@ -46,7 +46,7 @@ fn date_and_page(candidate: &Candidate) -> Option<(Timestamp, &PostPage)> {
 }
 
 impl Yardstick {
-    /// `sure` are the places of the surest posts among `all`.
+    /// `sure` has the indexes in `all` of the surest posts.
     pub(super) fn new(
         all: &[Candidate],
         sure: &[usize],

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use crate::syntax::locked;
 
-/// Stands where a locked part was taken out.
+/// The placeholder for a password-protected part that was taken out.
 pub(super) const LOCKED: char = '\u{fffb}';
-/// Stands where a template tag was taken out.
+/// The placeholder for a template tag that was taken out.
 pub(crate) const TAG: char = '\u{fffc}';
 
 /// `markdown` with [`TAG`] for each `{{ … }}` and `{% … %}`, which `visit` is given.

@@ -1,5 +1,5 @@
-//! What a post's Markdown says that its page will hold. None of it is ever published.
-//! Entry point: [`PostText::read`].
+//! The words that a post's page is expected to have, read from its Markdown. They are only
+//! compared, and never published. Entry point: [`PostText::read`].
 
 pub(crate) mod blanking;
 pub(crate) mod outer_block;
@@ -26,7 +26,7 @@ impl PostText {
         Self::read_to(markdown, own_break, Depth::Whole)
     }
 
-    /// Runs from all over the open text of a post, in less time than [`Self::read`] takes.
+    /// A sample of runs of words from the whole text. It is quicker than [`Self::read`].
     pub(crate) fn sample_of(markdown: &str, size: usize) -> Box<[u64]> {
         let open = blanking::without_locked_parts(markdown);
         Self::read_to(&open, None, Depth::Runs).sample(size)

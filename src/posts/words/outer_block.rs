@@ -5,7 +5,7 @@ pub(crate) struct OuterBlock {
     pub words: Vec<u64>,
     /// For each formula, tag or footnote mark in it, how many of `words` stand before that.
     pub holes: Vec<usize>,
-    /// It has signs that are rare in prose, and may mean something to the generator.
+    /// It has characters that are rare in prose, and that may mean something to the generator.
     pub has_signs: bool,
 }
 

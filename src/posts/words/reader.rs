@@ -11,9 +11,9 @@ use crate::built::words::{self, RUN_WORDS, Runs};
 use crate::syntax::html::{self, tokens};
 use crate::syntax::scan;
 
-/// English prose has a word for about so many bytes.
+/// The average length of a word in English prose, with its space.
 const BYTES_PER_WORD: usize = 6;
-/// Room is made ahead for no more runs than a long post has.
+/// Memory is reserved for at most this many runs, which is what a long post has.
 const MANY_RUNS: usize = 10_000;
 
 #[derive(Default, Clone, Copy, PartialEq, Eq)]
@@ -62,14 +62,14 @@ struct Reader<'a> {
     /// The words of the current block, and whether they made a run.
     block: Vec<u64>,
     block_has_run: bool,
-    /// Where in `block` its last piece of text starts, until that has its mark.
+    /// The offset in `block` of its last piece of text, until a mark is recorded for that piece.
     piece: Option<usize>,
     /// See [`super::outer_block::OuterBlock::holes`].
     holes: Vec<usize>,
     has_signs: bool,
     /// Whether any words have been read.
     has_words: bool,
-    /// The least sure of what has come since the last words.
+    /// The least predictable kind of content that has been read since the last words.
     pending: Option<End>,
     open_images: usize,
     kind: RunKind,
@@ -179,7 +179,7 @@ impl Reader<'_> {
         }
     }
 
-    /// What a template tag is given, it may show.
+    /// Records the arguments of a template tag, since the page may show them.
     fn arguments(&mut self, tag: &str) {
         self.add_optional(tag);
         let pieces = tag.split(|c: char| c.is_whitespace() || "\"'=,()".contains(c));
@@ -267,7 +267,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Something that is no text.
+    /// Records content that has no words, such as a picture.
     fn other(&mut self, kind: End) {
         self.window = Runs::default();
         self.pending = self.pending.max(Some(kind));

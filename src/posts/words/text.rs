@@ -18,9 +18,9 @@ pub(crate) struct PostText {
     pub marks: KeyMap<u32>,
     /// The [`Mark::Block`] of each block that has words, in order.
     pub blocks: Vec<u64>,
-    /// For each locked part, how many of `blocks` stand above it.
+    /// For each password-protected part, how many of `blocks` stand above it.
     pub locked_parts: Vec<usize>,
-    /// The runs of what the page may show or not: descriptions of pictures, and arguments of tags.
+    /// The runs that the page may or may not show: descriptions of pictures, and arguments of tags.
     /// Numbers count as words here.
     pub optional_runs: KeySet,
     /// What it starts and ends with.
@@ -28,7 +28,8 @@ pub(crate) struct PostText {
     /// The first two blocks that have words, and the last one.
     pub first_blocks: Vec<OuterBlock>,
     pub last_block: OuterBlock,
-    /// For each thing in it that makes no runs, how many of `runs` stand above that.
+    /// For each piece of content that makes no runs, such as a picture, how many of `runs` stand
+    /// above it.
     pub(super) gaps: Vec<u32>,
     /// How many links it has to places in itself.
     pub local_links: usize,
@@ -36,7 +37,8 @@ pub(crate) struct PostText {
     pub above_break: Option<u32>,
 }
 
-/// How much the Markdown tells of what a page has at one end of the post. The surest comes first.
+/// The kind of content at one end of a post, which decides how well its page can be predicted
+/// there. The most predictable kind comes first.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum End {
     /// Ordinary text, so whatever the page has beyond that is the theme's.
@@ -66,7 +68,8 @@ pub(crate) enum RunKind {
     Code,
 }
 
-/// What shows that a part of a page is the post's, though it has too few words for a run.
+/// A short block, link or picture of the post. It shows that a part of a page belongs to the post,
+/// even if that part has too few words for a run.
 #[derive(Clone, Copy)]
 pub(crate) enum Mark<'a> {
     /// All the words of a paragraph, a heading, an item or a cell.
@@ -130,7 +133,7 @@ impl PostText {
         self.gaps.get(next).is_some_and(|&gap| gap <= below)
     }
 
-    /// Runs from all over the text. Code counts only for want of prose.
+    /// A sample of runs from the whole text. Code is used only if there is too little prose.
     pub(crate) fn sample(&self, size: usize) -> Box<[u64]> {
         let is_text = |run: &&Run| run.kind != RunKind::Code;
         let has_prose = self.runs.iter().filter(is_text).count() >= size;

@@ -62,8 +62,10 @@ fn block_of(bytes: &[u8]) -> u128 {
     u128::from_le_bytes(block.unwrap_or_else(|| scan::padded(bytes)))
 }
 
-/// A build from the built site reads each word four times, so this takes no step for each byte of
-/// a plain one. On the benchmark's posts it takes half the time of a loop over characters.
+/// Calls `visit` with each word of `text`.
+///
+/// A build from the built site reads each word four times, so ASCII words are found and hashed many
+/// bytes at a time. On the benchmark's posts that takes half the time of a loop over characters.
 pub(crate) fn each_word(text: &str, mut visit: impl FnMut(Word)) {
     let bytes = text.as_bytes();
     let may_be_in_word = |bytes: scan::Bytes| {

@@ -14,6 +14,7 @@ use crate::publish::replace::{EditedFeed, Faults, Replacement};
 use crate::publish::{BodyCache, Publication, other_feeds};
 use crate::site::files::SiteFiles;
 use crate::site::hosts;
+use crate::site::settings::Keys;
 
 /// What a build did or, with [`Options::check`], would do. Paths are from the site's folder.
 #[derive(Debug, Clone)]
@@ -68,14 +69,14 @@ impl Report {
 pub fn build(options: &Options) -> Result<Report, Error> {
     if options.drafts && options.output.is_none() {
         let misuse =
-            Diagnostic::usage("--drafts needs --output, lest a draft be published by accident");
+            Diagnostic::usage("--drafts needs --output, so that no draft is published by accident");
         return Err(misuse
             .with_help("add `--output .atomgen/drafts`, or run `atomgen preview`")
             .into());
     }
     with_threads(|| {
         let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
-        let site = Site::open(&files, options, false, &mut findings)?;
+        let site = Site::open(&files, options, Keys::Needed, &mut findings)?;
         let write_lock = if options.check {
             None
         } else {

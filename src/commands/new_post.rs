@@ -8,6 +8,7 @@ use crate::commands::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Findings};
 use crate::site::conventions::DraftStyle;
 use crate::site::files::SiteFiles;
+use crate::site::settings::Keys;
 use crate::syntax::{paths, slug};
 
 /// A draft that [`new_post`] has written.
@@ -34,7 +35,8 @@ pub fn new_post(options: &Options, title: &str) -> Result<Draft, Error> {
             .into());
     }
     let files = SiteFiles::open(&options.root)?;
-    let Site { settings, now, .. } = Site::open(&files, options, true, &mut Findings::default())?;
+    let Site { settings, now, .. } =
+        Site::open(&files, options, Keys::Unneeded, &mut Findings::default())?;
     let (now, stem) = (settings.site.zone.localize(now), slug::file_stem(title));
     let folder = settings
         .folders

@@ -10,7 +10,7 @@ use crate::identity::{self, Assigning, Assignment, Lock, Record};
 use crate::posts::{Absence, Catalog, DigestCache, LeftOut, LockedPosts, Post, Presence, Reading};
 use crate::site::conventions::PostPlaces;
 use crate::site::files::SiteFiles;
-use crate::site::settings::{BuiltSettings, FILE, Overrides, Settings};
+use crate::site::settings::{BuiltSettings, FILE, Keys, Overrides, Settings};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::{paths, slug};
@@ -48,7 +48,7 @@ impl<'a> Site<'a> {
     pub(crate) fn open(
         files: &'a SiteFiles,
         options: &Options,
-        without_keys: bool,
+        keys: Keys,
         findings: &mut Findings,
     ) -> Result<Self, Error> {
         let url = options
@@ -64,7 +64,7 @@ impl<'a> Site<'a> {
             output: options.output.as_deref(),
             built: options.built.as_deref(),
             sign_key: options.sign_key.as_deref(),
-            without_keys,
+            keys,
         };
         let settings = Settings::load(files, overrides, findings)?;
         let clock = Timestamp::now();

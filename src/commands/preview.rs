@@ -12,7 +12,7 @@ use crate::publish::EntryMaker;
 use crate::publish::output::WriteLock;
 use crate::publish::preview::{COPIES_FOLDER, LocalFiles, PreviewPage};
 use crate::site::files::{SCRATCH, SiteFiles};
-use crate::site::settings::PageSource;
+use crate::site::settings::{Keys, PageSource};
 
 /// A preview page that has been written.
 #[derive(Debug, Clone)]
@@ -38,7 +38,7 @@ pub fn preview(options: &Options) -> Result<Preview, Error> {
         let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
         let mut options = options.clone();
         options.drafts = true;
-        let site = Site::open(&files, &options, true, &mut findings)?;
+        let site = Site::open(&files, &options, Keys::Unneeded, &mut findings)?;
         let stored = StoredLock::read(&files.on_disk(LOCK_FILE), &mut findings);
         let lock = findings.require(stored)?.lock;
         let (catalog, pages) = site.read_posts_and_pages(&lock, &mut findings)?;

@@ -12,8 +12,8 @@ pub(crate) const SCRIPT_BYTES: usize = MIB / 4;
 pub(crate) const ALIAS_BYTES: usize = 4 * MIB;
 /// Lists and tables within each other in YAML, TOML and JSON.
 pub(crate) const DATA_DEPTH: usize = 64;
-/// Line breaks and signs of markup in one post, for each of which the parser keeps a node or two.
-pub(crate) const MARKDOWN_SIGNS: usize = 500_000;
+/// Line breaks and markup characters in one post, for each of which the parser keeps a node or two.
+pub(crate) const MARKUP_CHARACTERS: usize = 500_000;
 /// Quotes, lists and emphasis within each other.
 pub(crate) const MARKDOWN_DEPTH: usize = 100;
 /// Leaves room for the Atom elements around the content, within libxml2's 256 levels.

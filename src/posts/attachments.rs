@@ -71,15 +71,19 @@ fn outside(node: Node<'_>) -> Diagnostic {
     )
 }
 
+/// Whether the entry depends on the file that a path names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    /// A path that leads out of the site is an error.
+    Required,
+    /// Such a path is taken for an address like any other.
+    Optional,
+}
+
 impl Attachments<'_> {
     /// The file that `node` names, if there is one.
-    /// With `must_stay`, a path out of the site is an error.
-    pub(super) fn find(
-        &self,
-        node: Node<'_>,
-        must_stay: bool,
-    ) -> Result<Option<LocalFile>, Diagnostic> {
-        self.locate(node.text()?, must_stay)
+    pub(super) fn find(&self, node: Node<'_>, need: Need) -> Result<Option<LocalFile>, Diagnostic> {
+        self.locate(node.text()?, need)
             .map_err(|Outside| outside(node))
     }
 
@@ -109,7 +113,7 @@ impl Attachments<'_> {
         let file = beside
             .into_iter()
             .chain([address])
-            .find_map(|written| self.locate(written, false).ok()?)?;
+            .find_map(|written| self.locate(written, Need::Optional).ok()?)?;
         if file.pointer.is_some() {
             return None;
         }
@@ -122,7 +126,7 @@ impl Attachments<'_> {
         ))
     }
 
-    fn locate(&self, written: &str, must_stay: bool) -> Result<Option<LocalFile>, Outside> {
+    fn locate(&self, written: &str, need: Need) -> Result<Option<LocalFile>, Outside> {
         let SiteInfo { home, url, .. } = self.site;
         let Folders {
             statics,
@@ -155,7 +159,7 @@ impl Attachments<'_> {
                 .posts
                 .iter()
                 .any(|folder| !folder.is_empty() && paths::is_below(&candidates[0].0, folder));
-            if must_stay && candidates[0].0.starts_with("../") && !post_folder_holds {
+            if need == Need::Required && candidates[0].0.starts_with("../") && !post_folder_holds {
                 return Err(Outside);
             }
         }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::candidate::Candidate;
-use super::choosing::Role;
+use super::candidate::Role;
 use super::reading::Reading;
 use crate::atom::Person;
 use crate::diagnostic::Findings;

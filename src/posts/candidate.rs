@@ -25,6 +25,16 @@ pub(super) struct Candidate {
     pub findings: Findings,
 }
 
+/// What a candidate turns out to be.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Post,
+    /// A post that is older than the lock, which never had it published.
+    OldPost,
+    /// Another page of the site. The text completes "left out, because".
+    Other(&'static str),
+}
+
 /// Where a file was found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Origin {

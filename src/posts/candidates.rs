@@ -43,13 +43,20 @@ pub(super) struct Withheld {
     pub findings: Findings,
 }
 
+/// Whether a sample of each post's words is kept, which finding its page needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Samples {
+    Taken,
+    Skipped,
+}
+
 /// Reads the files of a [`Scope`].
 struct Reader<'a> {
     reading: &'a Reading<'a>,
     catalog: &'a Catalog,
     /// The git history of the post folders, and that of the whole site.
     histories: [History<'a>; 2],
-    takes_samples: bool,
+    samples: Samples,
 }
 
 impl Catalog {
@@ -67,16 +74,15 @@ impl Catalog {
             },
             _ => Scope::PostFolders,
         };
-        Candidates::read(reading, scope, false, findings).into_catalog(reading, findings)
+        Candidates::read(reading, scope, Samples::Skipped, findings).into_catalog(reading, findings)
     }
 }
 
 impl Candidates {
-    /// `takes_samples` says that their pages will be looked for.
     pub(super) fn read(
         reading: &Reading<'_>,
         scope: Scope<'_>,
-        takes_samples: bool,
+        samples: Samples,
         findings: &mut Findings,
     ) -> Self {
         let Reading { files, folders, .. } = *reading;
@@ -92,7 +98,7 @@ impl Candidates {
             reading,
             catalog: &catalog,
             histories: [&folders.posts[..], &whole_site].map(|of| History::new(files.root(), of)),
-            takes_samples,
+            samples,
         };
 
         // Filled and then collected in place, so that the posts are not held twice.
@@ -188,7 +194,8 @@ impl Reader<'_> {
                 (Outcome::Post(post), Ok(document)) => {
                     let body = &document.source.text[post.body_start..];
                     // The page of a password-protected post has none of its words.
-                    let open = (self.takes_samples && post.exposure != Exposure::Locked)
+                    let open = (self.samples == Samples::Taken
+                        && post.exposure != Exposure::Locked)
                         .then(|| without_locked_parts(body));
                     let sample = open
                         .as_ref()

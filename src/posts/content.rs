@@ -1,6 +1,6 @@
 //! `atom.content`: content of any kind in place of the post's body (RFC 4287 section 4.1.3).
 
-use super::attachments::{self, Attachments};
+use super::attachments::{self, Attachments, Need};
 use super::measure::FETCH_LFS;
 use crate::atom::{self, Carriage, Content, Element, MediaType};
 use crate::diagnostic::limits;
@@ -106,7 +106,7 @@ fn out_of_line(
     reader: &mut Constructs<'_>,
 ) -> Result<Content, Diagnostic> {
     let mut more = reader.link_extensions(table);
-    let local = attachments.find(src, true)?;
+    let local = attachments.find(src, Need::Required)?;
     if let Some(file) = &local {
         attachments.digest(file, &mut more, table, reader.findings)?;
     }
@@ -124,7 +124,7 @@ fn read_file(
     attachments: &Attachments<'_>,
 ) -> Result<(String, Vec<u8>), Diagnostic> {
     let file = attachments
-        .find(node, true)?
+        .find(node, Need::Required)?
         .ok_or_else(|| attachments::missing(node))?;
     if file.pointer.is_some() {
         let message = format!(

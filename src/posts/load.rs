@@ -75,10 +75,10 @@ pub(super) fn warn_of_escapes(node: crate::syntax::data::Node<'_>, findings: &mu
     }
 }
 
-pub(crate) fn has_too_many_signs(markdown: &str) -> bool {
-    let is_sign = |byte: &u8| b"\n*_&\\[]<>!`|~$#{}-+:".contains(byte);
-    markdown.len() > limits::MARKDOWN_SIGNS
-        && markdown.bytes().filter(is_sign).count() > limits::MARKDOWN_SIGNS
+pub(crate) fn has_too_much_markup(markdown: &str) -> bool {
+    let is_markup = |byte: &u8| b"\n*_&\\[]<>!`|~$#{}-+:".contains(byte);
+    markdown.len() > limits::MARKUP_CHARACTERS
+        && markdown.bytes().filter(is_markup).count() > limits::MARKUP_CHARACTERS
 }
 
 /// Parsing a hostile text takes fifty times its size, so large ones are parsed one at a time.

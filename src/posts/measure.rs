@@ -1,6 +1,6 @@
 //! The length, type and digests of a link whose file is in the site.
 
-use super::attachments::{Attachments, LocalFile, missing};
+use super::attachments::{Attachments, LocalFile, Need, missing};
 use super::digests;
 use crate::atom::{Digest, HashAlgorithm, Link, LinkExtensions, MediaType, Relation};
 use crate::diagnostic::{Diagnostic, Findings};
@@ -20,7 +20,12 @@ impl Attachments<'_> {
     ) -> Result<(), Diagnostic> {
         let href = node.get("href").unwrap_or(node);
         let is_enclosure = Relation::short(link.rel.as_ref().map(Relation::as_str)) == "enclosure";
-        let local = self.find(href, is_enclosure)?;
+        let need = if is_enclosure {
+            Need::Required
+        } else {
+            Need::Optional
+        };
+        let local = self.find(href, need)?;
         if let Some(file) = &local {
             self.digest(file, &mut link.link_extensions, node, findings)?;
         }

@@ -46,7 +46,7 @@ pub(crate) use digests::DigestCache;
 pub(crate) use fingerprint::*;
 pub(crate) use learn_rule::{Learned, learn_rule};
 pub(crate) use lfs::Pointer;
-pub(crate) use load::{forbidden_character, has_too_many_signs, lock_if_large};
+pub(crate) use load::{forbidden_character, has_too_much_markup, lock_if_large};
 pub(crate) use measure::FETCH_LFS;
 pub(crate) use pictures::{Pictures, Whereabouts, missing_picture};
 pub use post::{Absence, LeftOut};

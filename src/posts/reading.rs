@@ -81,12 +81,12 @@ impl<'a> Reading<'a> {
         source: Source,
         findings: &mut Findings,
     ) -> Result<Document, Diagnostic> {
-        let any_header = self.settings.any_header;
+        let headers = self.settings.headers;
         // A post that has a page has front matter that its generator could read.
         if self.finds_pages() {
-            Document::post_or_its_keys(source, any_header, findings)
+            Document::post_or_its_keys(source, headers, findings)
         } else {
-            Document::post(source, any_header, findings)
+            Document::post(source, headers, findings)
         }
     }
 

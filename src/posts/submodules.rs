@@ -30,8 +30,10 @@ pub(super) fn refuse_empty(reading: &Reading<'_>, findings: &mut Findings) {
 fn may_hold_posts(reading: &Reading<'_>, path: &str) -> bool {
     let post = format!("{path}/2000-01-01-post.md");
     let overlaps = |folder: &String| {
-        let is_walked =
-            paths::is_below(&post, folder) && !reading.conventions.ignores(&post, folder, false);
+        let is_walked = paths::is_below(&post, folder)
+            && !reading
+                .conventions
+                .ignores(&post, folder, paths::PathKind::File);
         is_walked || paths::is_below(folder, path)
     };
     reading.folders.posts.iter().any(overlaps) || (reading.had_posts)(path)

@@ -106,7 +106,7 @@ impl Heading {
 /// The first heading, if it stands for the whole text and not for a part of it.
 fn main_heading(body: &str) -> Option<Heading> {
     // Rendering refuses such a body.
-    if load::has_too_many_signs(body) {
+    if load::has_too_much_markup(body) {
         return None;
     }
     let _guard = load::lock_if_large(body);

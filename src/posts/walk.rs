@@ -15,6 +15,7 @@ use crate::diagnostic::{Diagnostic, Findings};
 use crate::site::conventions::Conventions;
 use crate::site::files::{self, SiteFiles};
 use crate::site::settings::post_folders;
+use crate::syntax::paths::PathKind;
 use crate::syntax::{paths, slug};
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -172,17 +173,17 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn passes_over(&self, path: &str, is_folder: bool) -> bool {
+    fn passes_over(&self, path: &str, kind: PathKind) -> bool {
         let name = paths::name_of(path);
         let stem = &name[..name
             .bytes()
             .position(|byte| byte == b'.')
             .unwrap_or(name.len())];
-        let by_name = match is_folder {
-            true => name == "node_modules" || (name == DRAFTS && !self.drafts),
-            false => stem == "_index",
+        let by_name = match kind {
+            PathKind::Folder => name == "node_modules" || (name == DRAFTS && !self.drafts),
+            PathKind::File => stem == "_index",
         };
-        by_name || name.starts_with('.') || self.conventions.ignores(path, self.folder, is_folder)
+        by_name || name.starts_with('.') || self.conventions.ignores(path, self.folder, kind)
     }
 
     /// Whether a walk would come to `path` if it were on the disk.
@@ -192,8 +193,8 @@ impl Walker<'_> {
         })
         .take_while(|folder| folder.len() > self.folder.len());
         paths::is_below(path, self.folder)
-            && !self.passes_over(path, false)
-            && !between.any(|folder| self.passes_over(folder, true))
+            && !self.passes_over(path, PathKind::File)
+            && !between.any(|folder| self.passes_over(folder, PathKind::Folder))
     }
 
     /// The staged files that the walk did not find. One may have been deleted since, or the disk
@@ -269,7 +270,12 @@ impl Walker<'_> {
                     files::is_plainly_below(&real, self.files.root()) || is_in_folder(real)
                 })
             };
-            if self.passes_over(&path, is_folder) {
+            let kind = if is_folder {
+                PathKind::Folder
+            } else {
+                PathKind::File
+            };
+            if self.passes_over(&path, kind) {
             } else if matters && entry.path_is_symlink() && leaves_site() {
                 let fault = Diagnostic::error(
                     "outside-site",
@@ -305,8 +311,12 @@ impl Walker<'_> {
         let dangling = error
             .io_error()
             .is_some_and(|cause| cause.kind() == io::ErrorKind::NotFound);
-        let is_folder = !paths::is_markdown(path);
-        if self.passes_over(path, is_folder) || (dangling && is_folder) {
+        let kind = if paths::is_markdown(path) {
+            PathKind::File
+        } else {
+            PathKind::Folder
+        };
+        if self.passes_over(path, kind) || (dangling && kind == PathKind::Folder) {
             return None;
         }
         Some(match error.into_io_error() {

@@ -6,10 +6,10 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use super::candidate::{Candidate, Origin, PostPage};
-use super::candidates::Candidates;
+use super::candidate::{Candidate, Origin, PostPage, Role};
+use super::candidates::{Candidates, Samples};
 use super::catalog::Catalog;
-use super::choosing::{self, LockedPosts, Role};
+use super::choosing::{self, LockedPosts};
 use super::finding::{self, explain};
 use super::post::{Absence, LeftOut, Post, Presence};
 use super::reading::Reading;
@@ -57,7 +57,7 @@ impl Catalog {
             withheld,
             others,
             mut catalog,
-        } = Candidates::read(reading, scope, true, findings);
+        } = Candidates::read(reading, scope, Samples::Taken, findings);
         let names = finding::PageNames::of(&pages);
         let search = finding::find(reading, built, &names, &mut all)?;
         let choice = choosing::choose(&all, reading.folders, built, locked);

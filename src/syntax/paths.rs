@@ -2,6 +2,13 @@
 
 use std::path::{Component, Path, PathBuf};
 
+/// What a path names.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PathKind {
+    File,
+    Folder,
+}
+
 /// `path` below `folder`, without `.` and with `..` applied. `..` remains only at the start.
 pub(crate) fn join(folder: &str, path: &str) -> String {
     let mut names: Vec<&str> = Vec::new();

@@ -3,6 +3,7 @@
 
 use std::convert::Infallible;
 
+use super::algorithms::Part;
 use crate::diagnostic::Diagnostic;
 
 const ABSENT: &str = "this atomgen was built without signing and encryption";
@@ -46,7 +47,7 @@ impl Key {
     }
 }
 
-pub(super) fn canonical(_: &str, _: bool, _: &str, _: &[&str]) -> Result<Vec<u8>, String> {
+pub(super) fn canonical(_: &str, _: Part, _: &str, _: &[&str]) -> Result<Vec<u8>, String> {
     Err(ABSENT.into())
 }
 

@@ -4,6 +4,7 @@ use bergshamra::c14n::{C14nMode, canonicalize_doc};
 use bergshamra::crypto::{cipher, keytransport, sign};
 use bergshamra::xml::{NodeSet, uppsala};
 
+use super::algorithms::Part;
 use super::failure::failure;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::limits;
@@ -76,10 +77,10 @@ impl Key {
     }
 }
 
-/// The canonical form of `xml`, or with `inner` of its root's only child. Comments are left out.
+/// The canonical form of a `part` of `xml`. Comments are left out.
 pub(super) fn canonical(
     xml: &str,
-    inner: bool,
+    part: Part,
     algorithm: &str,
     prefixes: &[&str],
 ) -> Result<Vec<u8>, String> {
@@ -95,7 +96,9 @@ pub(super) fn canonical(
         .document_element()
         .and_then(|root| document.first_child(root))
     {
-        Some(child) if inner => Some(NodeSet::tree_without_comments(child, &document)),
+        Some(child) if part == Part::OnlyChild => {
+            Some(NodeSet::tree_without_comments(child, &document))
+        }
         _ => mode
             .with_comments()
             .then(|| NodeSet::all_without_comments(&document)),

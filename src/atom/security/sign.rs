@@ -4,7 +4,7 @@
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use super::algorithms::{ENVELOPED, EXCLUSIVE, RSA_SHA256, SHA256};
+use super::algorithms::{ENVELOPED, EXCLUSIVE, Part, RSA_SHA256, SHA256};
 use super::failure::failure;
 use super::primitives::{self, Key};
 use crate::atom::namespaces::XML_SIGNATURE;
@@ -39,7 +39,7 @@ impl Signer {
     fn signature(&self, xml: &str, reference: &str) -> Result<String, String> {
         let digest = BASE64_STANDARD.encode(primitives::digest(
             SHA256,
-            &primitives::canonical(xml, false, EXCLUSIVE, &[])?,
+            &primitives::canonical(xml, Part::Whole, EXCLUSIVE, &[])?,
         )?);
         let open = format!("<ds:Signature xmlns:ds=\"{XML_SIGNATURE}\">");
         let signed_info = format!(
@@ -50,7 +50,7 @@ impl Signer {
         );
         let canonical = primitives::canonical(
             &format!("{open}{signed_info}</ds:Signature>"),
-            true,
+            Part::OnlyChild,
             EXCLUSIVE,
             &[],
         )?;

@@ -5,7 +5,7 @@
 
 use roxmltree::{NS_XML_URI, Node};
 
-use super::algorithms::{ENVELOPED, EXCLUSIVE};
+use super::algorithms::{ENVELOPED, EXCLUSIVE, Part};
 use super::encoded::base64_in;
 use super::keys::{KeyKind, load_key};
 use super::primitives::{self, Key};
@@ -144,7 +144,7 @@ fn check_signature(
     }
     let canonical_info = canonical(
         &in_context(signed_info, None)?,
-        true,
+        Part::OnlyChild,
         Some(part(signed_info, "CanonicalizationMethod")?),
     )?;
     let value = base64_in(part(signature, "SignatureValue")?).unwrap_or_default();
@@ -179,10 +179,14 @@ fn check_signature(
     let content = match whole_document && element.parent_element().is_none() {
         true => canonical(
             &without(element.document().root(), Some(signature))?,
-            false,
+            Part::Whole,
             form,
         )?,
-        false => canonical(&in_context(element, Some(signature))?, true, form)?,
+        false => canonical(
+            &in_context(element, Some(signature))?,
+            Part::OnlyChild,
+            form,
+        )?,
     };
     let digest = primitives::digest(algorithm(part(reference, "DigestMethod")?), &content)?;
     if Some(digest) == base64_in(part(reference, "DigestValue")?) {
@@ -192,12 +196,12 @@ fn check_signature(
     }
 }
 
-fn canonical(xml: &str, inner: bool, method: Option<Node<'_, '_>>) -> Result<Vec<u8>, String> {
+fn canonical(xml: &str, part: Part, method: Option<Node<'_, '_>>) -> Result<Vec<u8>, String> {
     let list = method.and_then(|method| {
         child(method, EXCLUSIVE, "InclusiveNamespaces")?.attribute("PrefixList")
     });
     let prefixes: Vec<&str> = list.unwrap_or("").split_whitespace().collect();
-    primitives::canonical(xml, inner, method.map_or(INCLUSIVE, algorithm), &prefixes)
+    primitives::canonical(xml, part, method.map_or(INCLUSIVE, algorithm), &prefixes)
 }
 
 /// The source text of `node`, less that of `signature`: the enveloped-signature transform.

@@ -110,7 +110,10 @@ impl Checker<'_> {
     fn root(&mut self, root: Node<'_, '_>) {
         match (root.tag_name().namespace(), name(root)) {
             (Some(ATOM), "feed") => self.feed(root),
-            (Some(ATOM), "entry") => self.entry(root, false),
+            (Some(ATOM), "entry") => {
+                let feed_has_author = false;
+                self.entry(root, feed_has_author);
+            }
             (Some(TOMBSTONES), "deleted-entry") => self.tombstone(root),
             (Some(XML_ENCRYPTION), "EncryptedData") => {
                 let note = Diagnostic::note(

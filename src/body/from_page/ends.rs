@@ -69,7 +69,7 @@ impl Search<'_> {
             return end;
         }
         let fitting = self.fitting(&pieces);
-        if !block.has_signs && block.holes.is_empty() {
+        if !block.has_rare_characters && block.holes.is_empty() {
             end.is_reworded = fitting.is_empty();
         } else if fitting.is_empty() {
             // The generator made something else of it, as of a line that includes a file.

@@ -8,7 +8,7 @@ use crate::syntax::data::Layers;
 /// `text` with the usual break comment where the post's own separator first stands outside code.
 pub(super) fn with_own_break(text: &str, front: &Layers<'_>) -> Option<String> {
     let separator = front.at("excerpt_separator")?.as_text()?;
-    if separator.is_empty() || posts::has_too_many_signs(text) {
+    if separator.is_empty() || posts::has_too_much_markup(text) {
         return None;
     }
     let start = text.len() - text.trim_start().len();

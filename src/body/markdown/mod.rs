@@ -142,10 +142,10 @@ fn dialect_of_post<'d>(
 }
 
 fn check_signs(markdown: &str, reporter: &Reporter<'_>) -> Result<(), Diagnostic> {
-    if posts::has_too_many_signs(markdown) {
+    if posts::has_too_much_markup(markdown) {
         let what = format!(
             "has more than {} line breaks and signs of markup",
-            limits::MARKDOWN_SIGNS
+            limits::MARKUP_CHARACTERS
         );
         return Err(reporter.over_limit(0, &what));
     }

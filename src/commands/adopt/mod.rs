@@ -15,6 +15,7 @@ use crate::identity::adopt::Adopting;
 use crate::identity::{self, LOCK_FILE, StoredLock};
 use crate::publish::output::WriteLock;
 use crate::site::files::SiteFiles;
+use crate::site::settings::Keys;
 use addresses::Advice;
 use comparison::{Comparison, Rules};
 use scope::Part;
@@ -65,7 +66,7 @@ pub fn adopt(
         let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
         let read = |&(name, bytes): &(&str, &[u8])| findings.keep(feeds::read(name, bytes));
         let mut feeds: Vec<SeenFeed> = feeds.iter().filter_map(read).collect();
-        let mut site = Site::open(&files, options, true, &mut findings)?;
+        let mut site = Site::open(&files, options, Keys::Unneeded, &mut findings)?;
         for feed in feeds.iter_mut().filter(|feed| feed.self_link.is_none()) {
             feed.self_link = addresses::address_in_built_site(feed, &site);
         }

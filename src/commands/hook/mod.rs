@@ -19,6 +19,7 @@ use crate::publish::output::WriteLock;
 use crate::site::files::SiteFiles;
 use crate::site::git::Repository;
 use crate::site::settings;
+use crate::site::settings::Keys;
 use crate::syntax::paths;
 use index::Index;
 pub use install::{Installed, install};
@@ -62,7 +63,7 @@ pub fn run(options: &Options, stage: bool) -> Result<HookReport, Error> {
         if on_disk.is_file(settings::FILE) && !files.is_file(settings::FILE) {
             return Err(settings_not_staged(&repository).into());
         }
-        let site = Site::open(&files, options, false, &mut findings)?;
+        let site = Site::open(&files, options, Keys::Needed, &mut findings)?;
         let folders = &site.settings.folders;
         let stored = locks::read(&files, &mut findings);
         let mut stored = findings.require(stored)?;

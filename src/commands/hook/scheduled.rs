@@ -16,6 +16,7 @@ use crate::identity::Lock;
 use crate::publish::replace::Faults;
 use crate::site::files::{SiteFiles, Staged};
 use crate::site::git::{self, Repository};
+use crate::site::settings::Keys;
 use crate::syntax::{paths, slug};
 
 /// The endings of the files that may hold a generator's configuration.
@@ -57,7 +58,7 @@ pub(super) fn catch_up(
         }
     }
     let (files, findings) = (on_disk.as_staged(view), &mut Findings::default());
-    let site = Site::open(&files, options, true, findings).ok()?;
+    let site = Site::open(&files, options, Keys::Unneeded, findings).ok()?;
     let (catalog, faults) = (site.read_posts(lock, findings), Faults::never());
     let mut assignment = site.assign_ids(&catalog, lock.clone(), findings);
     site.plan_edits(&catalog, &mut assignment, &faults, findings);

@@ -11,7 +11,7 @@ use crate::identity::Lock;
 use crate::posts::{Catalog, Learned, learn_rule};
 use crate::site::conventions::{Configuration, SiteFacts};
 use crate::site::files::SiteFiles;
-use crate::site::settings::{self, FILE, OutputFolder};
+use crate::site::settings::{self, FILE, Keys, OutputFolder};
 use crate::syntax::paths;
 
 /// Where generators that atomgen does not know write their pages.
@@ -65,7 +65,7 @@ pub(in crate::commands) fn learn(
     with_threads(|| {
         // What is wrong with single posts is for the first build to say.
         let unsaid = &mut Findings::default();
-        let mut site = Site::open(files, &options, true, &mut Findings::default())?;
+        let mut site = Site::open(files, &options, Keys::Unneeded, &mut Findings::default())?;
         let (catalog, _) = site.read_posts_and_pages(&Lock::default(), &mut Findings::default())?;
         let links: HashMap<String, String> = catalog
             .posts

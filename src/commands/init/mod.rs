@@ -16,7 +16,7 @@ use crate::site::files::SiteFiles;
 use crate::site::hosts;
 use crate::site::settings::permalink::Permalink;
 use crate::site::settings::{
-    FILE, Overrides, PageSource, Settings, USUAL_FEED_NAMES, shows_a_generator,
+    FILE, Keys, Overrides, PageSource, Settings, USUAL_FEED_NAMES, shows_a_generator,
 };
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::paths;
@@ -73,7 +73,7 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
 
     let overrides = Overrides {
         built: given_built.as_deref(),
-        without_keys: true,
+        keys: Keys::Unneeded,
         ..Overrides::default()
     };
     let settings = Settings::load(&files, overrides, &mut findings)?;
@@ -116,7 +116,7 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
 
 fn lacks_find(files: &SiteFiles) -> bool {
     let overrides = Overrides {
-        without_keys: true,
+        keys: Keys::Unneeded,
         ..Overrides::default()
     };
     let settings = Settings::load(files, overrides, &mut Findings::default());

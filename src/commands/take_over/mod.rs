@@ -17,7 +17,7 @@ use crate::publish::output::WriteLock;
 use crate::publish::replace::EditedFeed;
 use crate::site::files::SiteFiles;
 use crate::site::hosts;
-use crate::site::settings::{ContentKind, FILE, Replace};
+use crate::site::settings::{ContentKind, FILE, Keys, Replace};
 use crate::syntax::paths;
 use config::Config;
 
@@ -63,7 +63,7 @@ pub fn take_over(options: &Options) -> Result<TakeOver, Error> {
     };
     with_threads(|| {
         let (files, mut findings) = (SiteFiles::open(&options.root)?, Findings::default());
-        let mut site = Site::open(&files, options, true, &mut findings)?;
+        let mut site = Site::open(&files, options, Keys::Unneeded, &mut findings)?;
         let write_lock = match options.check {
             true => None,
             false => Some(findings.require(WriteLock::acquire(&files))?),

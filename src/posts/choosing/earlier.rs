@@ -7,9 +7,8 @@ use std::collections::BTreeMap;
 
 use serde_json::json;
 
-use super::Role;
 use crate::diagnostic::{Diagnostic, Findings};
-use crate::posts::candidate::{Candidate, Origin};
+use crate::posts::candidate::{Candidate, Origin, Role};
 use crate::posts::catalog::Catalog;
 use crate::posts::post::{Absence, Post};
 use crate::site::conventions::PostPlaces;

@@ -11,7 +11,7 @@ mod yardstick;
 use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::candidate::{Candidate, Origin};
+use super::candidate::{Candidate, Origin, Role};
 use crate::built::BuiltSite;
 use crate::site::conventions::PostPlaces;
 use crate::site::settings::Folders;
@@ -23,15 +23,6 @@ pub(super) use earlier::old_post;
 pub(super) use sections::own_name;
 use sections::{Section, folder_of_post};
 use yardstick::Yardstick;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Post,
-    /// A post that is older than the lock, which never had it published.
-    OldPost,
-    /// Another page of the site. The text completes "left out, because".
-    Other(&'static str),
-}
 
 pub(super) struct Choice {
     /// For each candidate.

@@ -2,7 +2,7 @@
 //!
 //! A built folder may hold a page from an earlier address, or a fuller one for members.
 
-/// A page has this many more percent of a post's words only if it shows more of the post.
+/// Two pages that show the same text differ by fewer percent of the post's sample than this.
 const FULLER_BY: usize = 20;
 
 /// What speaks for a page, the strongest first.
@@ -30,7 +30,7 @@ pub(super) struct Version {
 }
 
 impl Version {
-    /// Whether more tells them apart than the folders that they lie in.
+    /// Whether they differ in anything besides the folders that they lie in.
     pub(super) fn differs_clearly(self, other: Self) -> bool {
         let is_among_posts = other.standing.is_among_posts;
         Standing {
@@ -42,7 +42,7 @@ impl Version {
     pub(super) fn beats(self, other: Self) -> bool {
         let (own, others) = (self.standing, other.standing);
         if own.is_public == others.is_public {
-            // What the page at a post's own address leaves out is not for everyone.
+            // If the page at the post's own address is the shorter one, the rest is for members.
             let withholds = |shorter: Self, fuller: Self| {
                 shorter.standing.is_at_address && fuller.share >= shorter.share + FULLER_BY
             };

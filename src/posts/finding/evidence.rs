@@ -16,6 +16,36 @@ use crate::syntax::{html, paths};
 /// With fewer runs than this, a post is found by its title.
 const FEWEST_RUNS: usize = 5;
 
+/// A page with fewer words than this has only a loading message or a menu.
+const FEWEST_WORDS: usize = 30;
+
+// Shares of a post's sample that a page has, in percent. Template tags, formulas and code cost a
+// post's own page some of them, and a teaser in a list has some.
+/// The page is the post's even without its title.
+const NEARLY_ALL: usize = 80;
+/// The page has the post's whole text rather than a teaser.
+const WHOLE_TEXT: usize = 60;
+/// The page is the post's if its title or its name agrees.
+const MOST: usize = 50;
+/// More than chance gives. The page is the post's if both its title and its name agree.
+const SOME: usize = 20;
+
+/// What each clue adds to the score of a page. The order matters more than the values: the title in
+/// a page's head and the permalink rule each outweigh a heading, which lists of posts have too. The
+/// values are those with which the survey's blogs get their pages.
+pub(super) mod points {
+    pub(crate) const EACH_PERCENT_OF_TEXT: usize = 2;
+    pub(super) const TITLE_IN_HEAD: usize = 60;
+    pub(super) const AT_PERMALINK: usize = 50;
+    pub(super) const SAME_LANGUAGE: usize = 35;
+    pub(super) const TITLE_IN_HEADING: usize = 30;
+    pub(super) const OUTSIDE_LIST_FOLDERS: usize = 25;
+    pub(super) const SAME_NAME: usize = 20;
+    pub(super) const SAME_DAY: usize = 12;
+    /// The weakest clue.
+    pub(crate) const OPEN_TO_SEARCH_ENGINES: usize = 10;
+}
+
 /// Folders in which generators put their lists of posts.
 #[rustfmt::skip]
 const LIST_FOLDERS: &[&str] = &["tag", "tags", "category", "categories", "author", "authors",
@@ -26,7 +56,7 @@ pub(super) struct Wanted<'a> {
     pub post: &'a Unsettled,
     pub origin: Origin,
     pub has_locked_text: bool,
-    /// Runs of its words.
+    /// A sample of its runs of words.
     pub sample: &'a [u64],
     pub title: Option<u64>,
     /// The keys of its slug and its file's name.
@@ -70,6 +100,10 @@ impl<'a> Wanted<'a> {
         self.sample.len() >= FEWEST_RUNS
     }
 
+    pub(super) fn is_whole_in(&self, page: &Seen<'_>) -> bool {
+        self.has_text() && self.share_in(&page.runs) >= WHOLE_TEXT
+    }
+
     /// How much of the sample is among `runs`, in percent.
     pub(super) fn share_in(&self, runs: &KeySet) -> usize {
         let found = self.sample.iter().filter(|run| runs.contains(run)).count();
@@ -94,7 +128,7 @@ pub(super) struct Seen<'a> {
     /// The keys of its headings, less those that link to other pages.
     pub headings: KeySet,
     teasers: KeySet,
-    /// It repeats another page, or only leads there.
+    /// It names another page as its original, or is a version for printing.
     is_copy: bool,
     is_in_sitemap: bool,
     /// What its addresses are relative to.
@@ -144,13 +178,13 @@ impl<'a> Seen<'a> {
 
     /// It has scripts and next to no text, as a page that is drawn in the browser has.
     pub(super) fn is_blank(&self) -> bool {
-        self.scan.has_script && self.scan.words < 30
+        self.scan.has_script && self.scan.words < FEWEST_WORDS
     }
 
     /// Whether it shows the post so clearly that no other page has to be read.
     pub(super) fn is_plainly_of(&self, wanted: &Wanted<'_>) -> bool {
         let is_shown = |key| self.titles.contains(&key) || self.headings.contains(&key);
-        let has_text = !wanted.has_text() || wanted.share_in(&self.runs) >= 50;
+        let has_text = !wanted.has_text() || wanted.share_in(&self.runs) >= MOST;
         let is_published = !self.is_copy && !self.scan.is_unindexed && self.is_in_sitemap;
         is_published && has_text && wanted.titles().any(is_shown)
     }
@@ -182,12 +216,13 @@ fn is_for_print(path: &str) -> bool {
 pub(super) struct Fit {
     pub score: usize,
     pub doubt: Option<Doubt>,
-    /// Only if the page shows the post's title, in its language.
+    /// It is set only if the page shows the post's title, in the post's language.
     pub version: Option<Version>,
 }
 
-/// Nothing if this cannot be the post's page. `holds_others` says that it has another post's text.
-pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> Option<Fit> {
+/// Returns nothing if this cannot be the post's page. `other_posts` is the number of other posts
+/// whose text it is known to have.
+pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, other_posts: usize) -> Option<Fit> {
     let share = wanted.share_in(&page.runs);
     let in_head = wanted.titles().any(|key| page.titles.contains(&key));
     let in_heading = wanted.titles().any(|key| page.headings.contains(&key));
@@ -197,7 +232,7 @@ pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> O
     let in_other_language = page.differs_in_language(wanted.language);
 
     let leads_to_it = wanted.titles().any(|key| page.teasers.contains(&key));
-    let may_be_list = holds_others || (leads_to_it && !in_heading) || page.is_among_lists();
+    let may_be_list = other_posts > 0 || (leads_to_it && !in_heading) || page.is_among_lists();
     let is_list = (may_be_list && !in_head && !(is_named && in_heading))
         || (leads_to_it && page.is_among_lists());
     let is_ruled_out = !is_guess && (page.is_copy || page.is_home() || is_list);
@@ -207,11 +242,11 @@ pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> O
         return None;
     }
 
-    // A tag's list has the tag for its title and name, as a post about it may have.
+    // The list of a tag has the same title and name as a post that is called after that tag.
     let may_pass_for_it = !is_guess && page.is_among_lists();
     let has_title = wanted.post.has_own_title && wanted.title.is_some();
     let doubt = if !wanted.has_text() {
-        let shows_its_words = share >= 50;
+        let shows_its_words = share >= MOST;
         match (is_titled, is_named) {
             _ if may_pass_for_it && !shows_its_words && page.scan.dates.is_empty() => return None,
             (true, _) if in_head || is_named || shows_its_words => None,
@@ -222,10 +257,10 @@ pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> O
         }
     } else {
         match share {
-            50.. if is_titled || is_named || !has_title => None,
-            80.. => Some(Doubt::LacksTitle),
-            20.. if is_titled && is_named => None,
-            20.. if in_head => Some(Doubt::LacksText),
+            MOST.. if is_titled || is_named || !has_title => None,
+            NEARLY_ALL.. => Some(Doubt::LacksTitle),
+            SOME.. if is_titled && is_named => None,
+            SOME.. if in_head => Some(Doubt::LacksText),
             _ if may_pass_for_it || in_other_language || page.is_blank() => return None,
             _ if is_titled && is_named => Some(Doubt::LacksText),
             _ => return None,
@@ -233,16 +268,16 @@ pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> O
     };
 
     let clues = [
-        (in_head, 60),
-        (is_guess && !page.is_copy, 50),
-        (in_heading, 30),
-        (!page.is_among_lists(), 25),
-        (is_named, 20),
-        (!in_other_language, 35),
-        (has_day(page.path, wanted.post), 12),
-        (!page.scan.is_unindexed, 10),
+        (in_head, points::TITLE_IN_HEAD),
+        (is_guess && !page.is_copy, points::AT_PERMALINK),
+        (in_heading, points::TITLE_IN_HEADING),
+        (!page.is_among_lists(), points::OUTSIDE_LIST_FOLDERS),
+        (is_named, points::SAME_NAME),
+        (!in_other_language, points::SAME_LANGUAGE),
+        (has_day(page.path, wanted.post), points::SAME_DAY),
+        (!page.scan.is_unindexed, points::OPEN_TO_SEARCH_ENGINES),
     ];
-    let points = clues.map(|(holds, points)| if holds { points } else { 0 });
+    let earned = clues.map(|(holds, points)| if holds { points } else { 0 });
     let name = |path| words::key_of(paths::name_of(path));
     let standing = Standing {
         is_public: !page.scan.is_unindexed,
@@ -258,7 +293,7 @@ pub(super) fn fit(wanted: &Wanted<'_>, page: &Seen<'_>, holds_others: bool) -> O
         && !may_pass_for_it;
     Some(Fit {
         version: is_version.then_some(Version { standing, share }),
-        score: 2 * share + points.iter().sum::<usize>(),
+        score: points::EACH_PERCENT_OF_TEXT * share + earned.iter().sum::<usize>(),
         doubt,
     })
 }

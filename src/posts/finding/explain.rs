@@ -8,14 +8,19 @@ use crate::posts::candidate::{Candidate, Doubt};
 use crate::posts::choosing::own_name;
 use crate::syntax::paths;
 
-/// Fails if so few of the `posts` have a page that the built site must be at fault. Else gives a
-/// note on each page that was not read to its end.
+/// If fewer than one in this many posts have a page, the fault is the built site's and not theirs.
+const FEWEST_FOUND_ONE_IN: usize = 3;
+/// Each look for a skipped page is a pass over the folder's files, and a few posts show the cause.
+const MOST_LOOKED_INTO: usize = 16;
+
+/// Fails if so few of the `posts` have a page that the built site must be at fault. Otherwise it
+/// gives a note on each page that was not read to its end.
 pub(in crate::posts) fn check_site(
     pages: &PageList<'_>,
     tally: &Tally,
     posts: &[&Candidate],
 ) -> Result<Vec<Diagnostic>, Diagnostic> {
-    // Drafts need have no page, and a file without a date may be no post.
+    // A draft may have no page, and a file without a date may be no post.
     let has_dates = posts.iter().any(|one| one.post.published.is_some());
     let is_due =
         |one: &&&Candidate| !one.post.is_draft && (one.post.published.is_some() || !has_dates);
@@ -26,7 +31,7 @@ pub(in crate::posts) fn check_site(
     };
     let expected = posts.iter().filter(is_due).count();
     let found = posts.iter().filter(is_due).filter(is_found).count();
-    if found * 3 >= expected {
+    if found * FEWEST_FOUND_ONE_IN >= expected {
         return Ok(tally
             .cut_short
             .iter()
@@ -41,8 +46,10 @@ pub(in crate::posts) fn check_site(
         };
         Err(Diagnostic::error(code, message).with_help(help))
     };
-    // Each look costs a pass over the folder's files, and the first few posts show the cause.
-    let mut missing = posts.iter().filter(|one| one.page.is_none()).take(16);
+    let mut missing = posts
+        .iter()
+        .filter(|one| one.page.is_none())
+        .take(MOST_LOOKED_INTO);
     if let Some(skipped) = missing.find_map(|one| skipped_for(pages, one)) {
         return fault("skipped-pages", &skipped.cause, skipped.help);
     }

@@ -100,7 +100,7 @@ impl<'a> Asking<'a> {
     }
 }
 
-/// Where a file is that was placed in the folder of a post's `guess`ed page, given its real `page`.
+/// Moves the address of a `file` beside a post from the `guess` at its page to its real `page`.
 pub(in crate::posts) fn beside_page(
     file: &IriRef,
     guess: Option<&IriRef>,

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::evidence::{Seen, Wanted};
 use crate::built::words::KeyMap;
 
-/// What more posts than this have in common tells none of them apart.
+/// A key that more posts than this share is ignored, since it cannot tell them apart.
 const MOST_SHARING: usize = 16;
 
 /// From a run of words, a title or a name to the posts that have it.

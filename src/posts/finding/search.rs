@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
-use super::evidence::{self, Fit, Seen, Wanted};
+use super::evidence::{self, Fit, Seen, Wanted, points};
 use super::facts::Asking;
 use super::index::Index;
 use crate::built::BuiltSite;
@@ -17,10 +17,10 @@ use crate::posts::candidate::{Doubt, Origin, PostPage};
 use crate::syntax::paths;
 
 /// Scores that differ by less than the weakest clue's points do not tell two pages apart.
-const TOO_CLOSE: usize = 10;
-/// A copy of a post outside the post folders takes its page only if that has a third more of its
-/// words, at two points for each percent.
-const STRAY_PENALTY: usize = 66;
+const TOO_CLOSE: usize = points::OPEN_TO_SEARCH_ENGINES;
+/// A copy of a post outside the post folders takes the post's page only if the page has a third
+/// more of the copy's words.
+const STRAY_PENALTY: usize = 33 * points::EACH_PERCENT_OF_TEXT;
 
 pub(super) struct Match {
     pub page: Box<PostPage>,
@@ -97,14 +97,14 @@ impl<'a> Search<'a> {
             let sample: KeySet = wanted.sample.iter().copied().collect();
             // A page that cannot be read is reported by the search.
             let (page, _) = self.see(place, |run| sample.contains(&run)).ok()?;
-            let fit = evidence::fit(wanted, &page, false)?;
+            let fit = evidence::fit(wanted, &page, 0)?;
             let is_certain = fit.doubt.is_none() && page.is_plainly_of(wanted);
             is_certain.then(|| self.pair(wanted, &page, fit))
         };
         self.wanted.par_iter().map(try_guess).collect()
     }
 
-    /// Also says whether the page was cut short.
+    /// Scans a page, and also says whether it was too large to be read to its end.
     fn see(
         &self,
         place: usize,
@@ -131,10 +131,7 @@ impl<'a> Search<'a> {
     ) -> Result<Searched, Diagnostic> {
         let (page, is_cut_short) = self.see(place, |run| index.has(run))?;
         let posts = index.posts_for(&page);
-        let is_held = |post: usize| {
-            let wanted = &self.wanted[post];
-            wanted.has_text() && wanted.share_in(&page.runs) >= 60
-        };
+        let is_held = |post: usize| self.wanted[post].is_whole_in(&page);
         let held = posts.iter().filter(|&&post| is_held(post)).count();
         let mut searched = Searched {
             is_blank: page.is_blank() && !page.scan.is_redirect,
@@ -144,7 +141,7 @@ impl<'a> Search<'a> {
         for post in posts.into_iter().filter(|&post| settled[post].is_none()) {
             let wanted = &self.wanted[post];
             searched.is_titled |= wanted.titles().any(|key| page.titles.contains(&key));
-            if let Some(fit) = evidence::fit(wanted, &page, held > usize::from(is_held(post))) {
+            if let Some(fit) = evidence::fit(wanted, &page, held - usize::from(is_held(post))) {
                 searched.pairs.push((post, self.pair(wanted, &page, fit)));
             }
         }
@@ -215,7 +212,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The usual folders are those of the posts that have only one page to choose from.
+    /// Marks the pages that lie in a folder with the page of a post that has no other to choose from.
     fn mark_usual_folders(&self, pairs: &mut [(usize, Match)], settled: &[Option<Match>]) {
         let mut choices = vec![0; settled.len()];
         pairs.iter().for_each(|(post, _)| choices[*post] += 1);

@@ -33,7 +33,7 @@ impl PostText {
     }
 
     fn read_to(markdown: &str, own_break: Option<&str>, depth: Depth) -> Self {
-        if load::has_too_many_signs(markdown) {
+        if load::has_too_much_markup(markdown) {
             return Self::default();
         }
         let _guard = load::lock_if_large(markdown);

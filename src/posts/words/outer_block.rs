@@ -6,7 +6,7 @@ pub(crate) struct OuterBlock {
     /// For each formula, tag or footnote mark in it, how many of `words` stand before that.
     pub holes: Vec<usize>,
     /// It has characters that are rare in prose, and that may mean something to the generator.
-    pub has_signs: bool,
+    pub has_rare_characters: bool,
 }
 
 impl OuterBlock {

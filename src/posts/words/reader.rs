@@ -66,7 +66,7 @@ struct Reader<'a> {
     piece: Option<usize>,
     /// See [`super::outer_block::OuterBlock::holes`].
     holes: Vec<usize>,
-    has_signs: bool,
+    has_rare_characters: bool,
     /// Whether any words have been read.
     has_words: bool,
     /// The least predictable kind of content that has been read since the last words.
@@ -252,7 +252,8 @@ impl Reader<'_> {
                 }),
             }
         });
-        self.has_signs = self.has_signs || (self.depth == Depth::Whole && has_rare_character(text));
+        self.has_rare_characters =
+            self.has_rare_characters || (self.depth == Depth::Whole && has_rare_character(text));
         // These characters start and end the containers and macros of Markdown's dialects.
         let opens_macro = text.starts_with([':', '!', '?', '{', '<', '[']);
         let closes_macro = text.ends_with([':', '}', ']', '>']) || text.starts_with("http");
@@ -327,7 +328,7 @@ impl Reader<'_> {
             let last = &mut self.text.last_block;
             std::mem::swap(&mut last.words, &mut self.block);
             std::mem::swap(&mut last.holes, &mut self.holes);
-            last.has_signs = self.has_signs;
+            last.has_rare_characters = self.has_rare_characters;
             if self.text.first_blocks.len() < 2 {
                 self.text.first_blocks.push(last.clone());
             }
@@ -335,7 +336,7 @@ impl Reader<'_> {
         self.block.clear();
         self.piece = None;
         self.holes.clear();
-        self.has_signs = false;
+        self.has_rare_characters = false;
         (self.block_has_run, self.is_in_script) = (false, false);
         self.window = Runs::default();
     }

@@ -65,19 +65,11 @@ pub(in crate::publish) fn style() -> Value {
     Value::from_safe_string(STYLE.trim().into())
 }
 
-/// The variable `site`. If its title `is_secret`, the host's name stands in for that.
-pub(in crate::publish) fn site_variable(
-    site: &SiteInfo,
-    feed_path: &str,
-    is_secret: bool,
-) -> Value {
-    let (title, subtitle) = if is_secret {
-        (site.url.host().into(), None)
-    } else {
-        (site.title.plain(), site.metadata.subtitle.as_ref())
-    };
+/// The variable `site`.
+pub(in crate::publish) fn site_variable(site: &SiteInfo, feed_path: &str) -> Value {
+    let subtitle = site.metadata.subtitle.as_ref();
     context! {
-        title => title.into_owned(),
+        title => site.title.plain().into_owned(),
         subtitle => subtitle.map(|text| text.plain().into_owned()).unwrap_or_default(),
         language => site.language().map_or("", |tag| tag.as_str()),
         url => site.url.as_str(),
@@ -168,10 +160,15 @@ pub(in crate::publish) fn feed_page(
     } else {
         (cards, plan.further.iter().map(listed).collect())
     };
+    let mut about_site = site_variable(site, &plan.main.path);
+    if is_encrypted {
+        // The title is as secret as the rest of the feed.
+        about_site = context! { title => site.url.host(), subtitle => "", ..about_site };
+    }
     let site = context! {
         rss_url => address(&plan.main.rss),
         json_url => address(&plan.main.json),
-        ..site_variable(site, &plan.main.path, is_encrypted)
+        ..about_site
     };
     let variables = context! { site, entries, feeds, encrypted => is_encrypted };
     let page = FEED_PAGE.render(own, variables)?;

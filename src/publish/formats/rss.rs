@@ -231,7 +231,7 @@ fn plain(xml: &mut Writer, name: &'static str, text: &str) {
     xml.start(name).markup(&[&plain_markup(text)]);
 }
 
-/// By the profile's tests, numeric references are what most readers show as the plain sign.
+/// By the profile's tests, numeric references are what most readers show as the plain character.
 fn plain_markup(text: &str) -> String {
     let mut markup = String::with_capacity(text.len());
     for character in xml::without_forbidden(text).chars() {

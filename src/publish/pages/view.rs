@@ -65,7 +65,7 @@ impl<'a> View<'a> {
                 rss_url => address(&plan.main.rss),
                 json_url => address(&plan.main.json),
                 rights => rights.map(|text| text.plain().into_owned()),
-                ..html::site_variable(site, &plan.main.path, false)
+                ..html::site_variable(site, &plan.main.path)
             },
             subscribe: site.url.below(subscribe).to_string(),
         })

@@ -116,7 +116,7 @@ impl<'a> PreviewPage<'a> {
         };
         let listed = self.rows.iter().map(|row| &*row.post.file);
         let variables = context! {
-            site => site_variable(self.maker.reading.site, &self.maker.settings.path, false),
+            site => site_variable(self.maker.reading.site, &self.maker.settings.path),
             preview_style => Value::from_safe_string(STYLE.trim().into()),
             entries => rows(Standing::Current).map(shown).collect::<Value>(),
             older => rows(Standing::Older).map(shown).collect::<Value>(),

@@ -90,7 +90,7 @@ pub(crate) enum HtmlBlocks {
     TagsOnly,
 }
 
-/// What straight quotes, hyphens and dots become. `None` leaves the sign as it is written.
+/// What straight quotes, hyphens and dots become. `None` leaves the character as it is written.
 #[derive(Debug, Clone)]
 pub(crate) struct Punctuation {
     pub left_single: Option<String>,
@@ -106,16 +106,16 @@ pub(crate) struct Punctuation {
 
 impl Punctuation {
     pub(crate) fn english() -> Self {
-        let sign = |text: &str| Some(text.to_owned());
+        let typeset = |text: &str| Some(text.to_owned());
         Self {
-            left_single: sign("‘"),
-            right_single: sign("’"),
-            apostrophe: sign("’"),
-            left_double: sign("“"),
-            right_double: sign("”"),
-            two_hyphens: sign("–"),
-            three_hyphens: sign("—"),
-            three_dots: sign("…"),
+            left_single: typeset("‘"),
+            right_single: typeset("’"),
+            apostrophe: typeset("’"),
+            left_double: typeset("“"),
+            right_double: typeset("”"),
+            two_hyphens: typeset("–"),
+            three_hyphens: typeset("—"),
+            three_dots: typeset("…"),
         }
     }
 

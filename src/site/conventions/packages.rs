@@ -1,4 +1,4 @@
-//! Signs of the plugins and options that a site uses, where its configuration is a program.
+//! Evidence of the plugins and options that a site uses, where its configuration is a program.
 //!
 //! They only choose among dialects of Markdown, where a wrong guess costs a curly quote. An
 //! address must never rest on them.

@@ -5,9 +5,10 @@ use super::pictures::PictureRules;
 use super::tag_syntax::TagSyntax;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::site::files::SiteFiles;
-use crate::syntax::data::{Document, Layers, Node};
+use crate::syntax::data::{Document, Headers, Layers, Node};
 use crate::syntax::date::{NamedDate, Timestamp, Zone};
 use crate::syntax::iri::SiteUrl;
+use crate::syntax::paths::PathKind;
 use crate::syntax::{paths, slug};
 
 /// What the generator's own configuration says, or its defaults.
@@ -36,7 +37,7 @@ pub(crate) struct SiteFacts<'a> {
     /// The ids of those feeds end in the file's name, where the address has it tidied.
     pub own_ids_use_file_name: bool,
     /// `Key: value` lines at a post's top are a header whatever their keys.
-    pub any_header: bool,
+    pub headers: Headers,
     pub post_places: PostPlaces,
     /// The folders that the site calls its main sections.
     pub main_sections: Vec<String>,
@@ -212,7 +213,7 @@ pub(crate) trait Conventions: Send + Sync {
     }
 
     /// Whether the generator passes over this file or folder, found below the post folder `folder`.
-    fn ignores(&self, _path: &str, _folder: &str, _is_folder: bool) -> bool {
+    fn ignores(&self, _path: &str, _folder: &str, _kind: PathKind) -> bool {
         false
     }
 

@@ -16,7 +16,7 @@ use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::NamedDate;
 use crate::syntax::iri::SiteUrl;
-use crate::syntax::paths;
+use crate::syntax::paths::{self, PathKind};
 
 pub(super) const GENERATOR: Generator = Generator {
     key: "docusaurus",
@@ -200,7 +200,7 @@ impl Conventions for Docusaurus {
         true
     }
 
-    fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
+    fn ignores(&self, path: &str, _: &str, _: PathKind) -> bool {
         starts_with_underscore(path)
     }
 

@@ -11,7 +11,7 @@ use crate::site::conventions::{
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
-use crate::syntax::paths;
+use crate::syntax::paths::{self, PathKind};
 
 pub(super) const GENERATOR: Generator = Generator {
     key: "none",
@@ -197,7 +197,7 @@ impl Conventions for Plain {
         Ok(permalink_in(page.front))
     }
 
-    fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
+    fn ignores(&self, path: &str, _: &str, _: PathKind) -> bool {
         let ends = path.match_indices('/').map(|(at, _)| &path[at + 1..]);
         let mut ends = ends.chain([path]);
         !self.ignored.is_empty()

@@ -15,6 +15,7 @@ use crate::site::conventions::{
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::NamedDate;
+use crate::syntax::paths::PathKind;
 use crate::syntax::{paths, slug};
 
 pub(super) const GENERATOR: Generator = Generator {
@@ -235,7 +236,8 @@ impl Conventions for Zola {
         self.slugify("slugify.taxonomies", term)
     }
 
-    fn ignores(&self, path: &str, _: &str, is_folder: bool) -> bool {
+    fn ignores(&self, path: &str, _: &str, kind: PathKind) -> bool {
+        let is_folder = kind == PathKind::Folder;
         let patterns = self
             .config()
             .at("ignored_content")

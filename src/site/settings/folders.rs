@@ -4,13 +4,23 @@ use std::path::Path;
 
 use super::fields::FieldKeys;
 use super::keys::FILE;
-use super::pages::PageSource;
 use super::post_folders;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::site::conventions::{FileRules, PostPlaces, SiteFacts};
 use crate::site::files::SiteFiles;
 use crate::syntax::data::Node;
 use crate::syntax::paths;
+
+/// Where the posts' pages come from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PageSource {
+    /// A build writes them.
+    Atomgen,
+    /// They are searched for there.
+    BuiltSite,
+    /// Something else makes them, if anything does.
+    Unseen,
+}
 
 /// Paths are relative to the site's folder.
 pub(crate) struct Folders {

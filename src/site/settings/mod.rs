@@ -38,12 +38,12 @@ pub(crate) use built::*;
 pub(crate) use feed::*;
 pub(crate) use fields::{Field, Fields};
 use folders::OutputChoice;
-pub(crate) use folders::{Folders, OutputFolder, posts_found};
+pub(crate) use folders::{Folders, OutputFolder, PageSource, posts_found};
 pub(crate) use home::{cname_in_source, is_same_host};
 pub(crate) use ids::*;
 pub(crate) use keys::FILE;
 pub(crate) use learned::Learned;
-pub(crate) use pages::{PageSource, shows_a_generator};
+pub(crate) use pages::shows_a_generator;
 pub(crate) use posts::PostSettings;
 use protection::KeyFiles;
 pub(crate) use protection::{Encryption, Protection};
@@ -59,8 +59,16 @@ pub(crate) struct Overrides<'a> {
     pub output: Option<&'a Path>,
     pub built: Option<&'a Path>,
     pub sign_key: Option<&'a [u8]>,
-    /// The command writes no feed, and so needs no keys.
-    pub without_keys: bool,
+    pub keys: Keys,
+}
+
+/// Whether the keys for signing and encryption are read.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Keys {
+    #[default]
+    Needed,
+    /// The command writes no feed.
+    Unneeded,
 }
 
 pub(crate) struct Settings {
@@ -157,7 +165,7 @@ impl Settings {
             advisor.on_late_output(&folders, &built.folder, findings);
         }
         let mut protection = Protection::default();
-        if !overrides.without_keys {
+        if overrides.keys == Keys::Needed {
             let keys = KeyFiles {
                 files,
                 folders: &folders,

@@ -1,22 +1,12 @@
 //! `write_pages`, and what it cannot stand beside.
 
 use super::built::BuiltSettings;
+use super::folders::PageSource;
 use crate::diagnostic::{Code, Findings};
 use crate::site::conventions::{Configuration, Generator, SiteFacts};
 use crate::syntax::data::Node;
 
 const KEY: &str = "write_pages";
-
-/// Where the posts' pages come from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum PageSource {
-    /// A build writes them.
-    Atomgen,
-    /// They are searched for there.
-    BuiltSite,
-    /// Something else makes them, if anything does.
-    Unseen,
-}
 
 impl PageSource {
     /// `has_generator` is whether the site's files show one.

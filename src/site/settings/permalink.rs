@@ -55,7 +55,7 @@ const TOKENS: [(&str, Token); 11] = [
     ("language", Token::Language),
 ];
 
-/// What a value must not hold in a query, lest it start another parameter.
+/// What a value must not hold in a query, since it would start another parameter.
 const IN_QUERY: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
     .remove(b'.')

@@ -12,7 +12,7 @@ use walkdir::WalkDir;
 use super::fields::{Field, FieldKeys};
 use crate::diagnostic::{Findings, limits};
 use crate::site::files::SiteFiles;
-use crate::syntax::data::{Document, Layers};
+use crate::syntax::data::{Document, Headers, Layers};
 use crate::syntax::date::NamedDate;
 use crate::syntax::paths;
 
@@ -110,7 +110,7 @@ fn is_dated(files: &SiteFiles, keys: &FieldKeys, path: &str) -> bool {
     let unsaid = &mut Findings::default();
     let document = files
         .read_text(path, unsaid)
-        .and_then(|source| Document::post(source, false, unsaid));
+        .and_then(|source| Document::post(source, Headers::WithKnownKeys, unsaid));
     document.is_ok_and(|document| {
         keys.sort(&Layers(vec![document.root()]))
             .get(Field::Date)

@@ -6,7 +6,7 @@ use crate::atom::HashAlgorithm;
 use crate::diagnostic::Findings;
 use crate::site::conventions::dialect::FrontMarkup;
 use crate::site::conventions::{SiteFacts, TieOrder};
-use crate::syntax::data::Node;
+use crate::syntax::data::{Headers, Node};
 
 pub(crate) struct PostSettings {
     pub permalink: Permalink,
@@ -15,7 +15,7 @@ pub(crate) struct PostSettings {
     /// The digests that each local enclosure gets.
     pub hashes: Vec<HashAlgorithm>,
     /// `Key: value` lines at a post's top are a header whatever their keys.
-    pub any_header: bool,
+    pub headers: Headers,
     /// Whether dollars mark formulas in a post that does not say.
     pub math: bool,
     pub markup: FrontMarkup,
@@ -54,7 +54,7 @@ impl PostSettings {
             updated_from_git: from_git.unwrap_or(false),
             field_keys: field_keys.unwrap_or_default(),
             hashes: hashes.unwrap_or_default(),
-            any_header: facts.any_header,
+            headers: facts.headers,
             link_doubt: facts.link_doubt.clone(),
             zone_is_unknown: facts.uses_machine_zone && !names_zone,
             ties: facts.ties,

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use gray_matter::Pod;
 
+use super::front::Headers;
 use super::node::Node;
 use super::syntax::Syntax;
 use super::tree::Tree;
@@ -32,7 +33,7 @@ impl Document {
             "yml" | "yaml" => Syntax::Yaml.read(&source, 0..end, findings)?,
             "py" => script::read_python(&source),
             "js" | "mjs" | "cjs" | "ts" | "mts" => script::read_javascript(&source),
-            _ => return Self::post(source, false, findings),
+            _ => return Self::post(source, Headers::WithKnownKeys, findings),
         };
         Ok(Self {
             tree,
@@ -42,13 +43,13 @@ impl Document {
         })
     }
 
-    /// Splits a post. With `any_header`, its `Key: value` lines are a header whatever their keys.
+    /// Splits a post.
     pub(crate) fn post(
         source: Source,
-        any_header: bool,
+        headers: Headers,
         findings: &mut Findings,
     ) -> Result<Self, Diagnostic> {
-        let (tree, body_start) = front::split(&source, any_header, findings)?;
+        let (tree, body_start) = front::split(&source, headers, findings)?;
         Ok(Self {
             source,
             body_start,
@@ -60,10 +61,10 @@ impl Document {
     /// Like [`Self::post`], but front matter that is not valid gives the keys that are.
     pub(crate) fn post_or_its_keys(
         source: Source,
-        any_header: bool,
+        headers: Headers,
         findings: &mut Findings,
     ) -> Result<Self, Diagnostic> {
-        let (tree, body_start, unread) = match front::split(&source, any_header, findings) {
+        let (tree, body_start, unread) = match front::split(&source, headers, findings) {
             Ok((tree, body_start)) => (tree, body_start, Vec::new()),
             Err(fault) if fault.is(Code::Limit) => return Err(fault),
             Err(fault) => {

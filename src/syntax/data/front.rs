@@ -13,13 +13,22 @@ use super::tree::Tree;
 use crate::diagnostic::{Code, Diagnostic, Findings, limits};
 use crate::syntax::source::{Source, lines_from};
 
+/// Which `Key: value` lines at the start of a post are front matter, although nothing fences them.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Headers {
+    /// Only those with keys that front matter usually has, since prose may start with "Note:".
+    #[default]
+    WithKnownKeys,
+    /// All of them, as Pelican reads them.
+    Any,
+}
+
 /// The values, and the offset of the body.
 type Split = (Tree, usize);
 
-/// With `any_header`, `Key: value` lines are a header whatever their keys.
 pub(super) fn split(
     source: &Source,
-    any_header: bool,
+    headers: Headers,
     findings: &mut Findings,
 ) -> Result<Split, Diagnostic> {
     let text = source.text.as_str();
@@ -31,7 +40,7 @@ pub(super) fn split(
         reader: Reader { source, findings },
         text,
         start,
-        any_header,
+        headers,
     };
     match Fence::opened_by(first) {
         Some(fence) => front.fenced(&fence),
@@ -44,7 +53,7 @@ struct Front<'a> {
     text: &'a str,
     /// The offset of the first line that is not blank.
     start: usize,
-    any_header: bool,
+    headers: Headers,
 }
 
 impl Front<'_> {
@@ -104,7 +113,7 @@ impl Front<'_> {
             return self.read_header(header).map(Some);
         }
         let header = Header::pelican(text, start);
-        if header.is_telling() || (self.any_header && header.end > start) {
+        if header.is_telling() || (self.headers == Headers::Any && header.end > start) {
             return self.read_header(header).map(Some);
         }
         Ok(None)
@@ -147,7 +156,7 @@ impl Front<'_> {
         self.check_size(&head)?;
         // Pelican reads `Key: value` lines between dashes too, and YAML only with a plugin.
         let mut header = None;
-        if self.any_header && matches!(syntax, Syntax::Yaml) {
+        if self.headers == Headers::Any && matches!(syntax, Syntax::Yaml) {
             header = Header::filling(self.text, head.clone());
         }
         if let Some(header) = header.take_if(|header| header.is_unlike_yaml()) {

@@ -21,4 +21,5 @@ mod yaml_repair;
 mod yaml_simple;
 
 pub(crate) use document::Document;
+pub(crate) use front::Headers;
 pub(crate) use node::{Layers, Node};

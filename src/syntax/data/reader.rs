@@ -83,7 +83,7 @@ impl Reader<'_> {
     }
 }
 
-/// A no-break space beside a key's sign or in the indentation, on the line of `offset` or the one
+/// A no-break space beside the `:` or `=` after a key or in the indentation, on the line of `offset` or the one
 /// before. It cannot be seen, and parsers stumble only later.
 fn false_space_near(text: &str, offset: usize) -> Option<usize> {
     let start = text

@@ -6,7 +6,7 @@
 
 use super::values::Failure;
 
-/// Names, values and signs in one Liquid expression.
+/// Names, values and symbols in one Liquid expression.
 const EXPRESSION_TOKENS: usize = 500;
 /// Square brackets within each other in one.
 const EXPRESSION_DEPTH: usize = 8;
@@ -28,30 +28,30 @@ enum Token<'a> {
     String(&'a str),
     Number(&'a str),
     Name(&'a str),
-    Sign(&'a str),
+    Symbol(&'a str),
 }
 
 impl Strict {
     pub(super) fn expression(text: &str) -> Result<Self, Failure> {
         let (tokens, mut strict) = (tokens(text)?, Self::default());
-        let mut steps = tokens.split(|token| *token == Token::Sign("|"));
+        let mut steps = tokens.split(|token| *token == Token::Symbol("|"));
         let mut chain = strict.write(steps.next().unwrap_or_default());
         for step in steps.filter(|step| !step.is_empty()) {
             let (name, arguments) = match step {
                 // Nunjucks puts a filter's arguments in brackets.
                 [
                     Token::Name(name),
-                    Token::Sign("("),
+                    Token::Symbol("("),
                     arguments @ ..,
-                    Token::Sign(")"),
+                    Token::Symbol(")"),
                 ]
-                | [Token::Name(name), Token::Sign(":"), arguments @ ..] => (name, arguments),
+                | [Token::Name(name), Token::Symbol(":"), arguments @ ..] => (name, arguments),
                 [Token::Name(name), ..] => (name, &[][..]),
                 _ => return Err(Failure::Unreadable),
             };
             chain += &format!(" | {FILTER}: '{name}'");
-            for argument in arguments.split(|token| *token == Token::Sign(",")) {
-                if !matches!(argument, [] | [Token::Name(_), Token::Sign(":"), ..]) {
+            for argument in arguments.split(|token| *token == Token::Symbol(",")) {
+                if !matches!(argument, [] | [Token::Name(_), Token::Symbol(":"), ..]) {
                     chain += &format!(", {}", strict.write(argument));
                 }
             }
@@ -90,7 +90,7 @@ impl Strict {
     fn write(&mut self, tokens: &[Token<'_>]) -> String {
         let (mut out, mut previous) = (String::new(), None);
         for &token in tokens {
-            let is_member = previous.replace(token) == Some(Token::Sign("."));
+            let is_member = previous.replace(token) == Some(Token::Symbol("."));
             out += &match token {
                 Token::Name(name) | Token::Number(name) if is_member => format!("['{name}']"),
                 Token::Name(word @ ("or" | "contains" | "empty" | "blank")) => format!(" {word} "),
@@ -103,8 +103,8 @@ impl Strict {
                     self.strings.push(text.to_owned());
                     format!(" {STRINGS}[{}]", self.strings.len() - 1)
                 }
-                Token::Sign(".") => String::new(),
-                Token::Sign(sign) => sign.to_owned(),
+                Token::Symbol(".") => String::new(),
+                Token::Symbol(symbol) => symbol.to_owned(),
             };
         }
         out
@@ -117,8 +117,8 @@ fn tokens(text: &str) -> Result<Vec<Token<'_>>, Failure> {
     while !rest.is_empty() {
         let (token, length) = first_token(rest).ok_or(Failure::Unreadable)?;
         match token {
-            Token::Sign("[") => depth += 1,
-            Token::Sign("]") => depth = depth.saturating_sub(1),
+            Token::Symbol("[") => depth += 1,
+            Token::Symbol("]") => depth = depth.saturating_sub(1),
             _ => {}
         }
         if depth > EXPRESSION_DEPTH || tokens.len() == EXPRESSION_TOKENS {
@@ -131,11 +131,11 @@ fn tokens(text: &str) -> Result<Vec<Token<'_>>, Failure> {
 }
 
 fn first_token(text: &str) -> Option<(Token<'_>, usize)> {
-    const SIGNS: [&str; 15] = [
+    const SYMBOLS: [&str; 15] = [
         "==", "!=", "<>", "<=", ">=", "<", ">", "|", ":", ",", ".", "[", "]", "(", ")",
     ];
-    if let Some(sign) = SIGNS.into_iter().find(|sign| text.starts_with(sign)) {
-        return Some((Token::Sign(sign), sign.len()));
+    if let Some(symbol) = SYMBOLS.into_iter().find(|symbol| text.starts_with(symbol)) {
+        return Some((Token::Symbol(symbol), symbol.len()));
     }
     if text.starts_with(['"', '\'']) {
         let (string, _) = text[1..].split_once(&text[..1])?;

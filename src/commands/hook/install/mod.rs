@@ -11,7 +11,7 @@ use crate::identity::LOCK_FILE;
 use crate::site::conventions::Configuration;
 use crate::site::files::SiteFiles;
 use crate::site::git::Repository;
-use crate::site::settings::{Overrides, Settings};
+use crate::site::settings::{Keys, Overrides, Settings};
 use crate::site::{generators, settings};
 use crate::syntax::paths;
 use managers::Manager;
@@ -87,7 +87,7 @@ pub fn install(root: &Path, program_folder: Option<&Path>) -> Result<Installed, 
 
 fn install_merge_rules(files: &SiteFiles, repository: &Repository) -> Result<(), Diagnostic> {
     let overrides = Overrides {
-        without_keys: true,
+        keys: Keys::Unneeded,
         ..Overrides::default()
     };
     let settings = Settings::load(files, overrides, &mut Findings::default());

@@ -17,6 +17,7 @@ use crate::site::conventions::{
 };
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers};
+use crate::syntax::paths::PathKind;
 use crate::syntax::{paths, slug};
 use routes::Routes;
 
@@ -154,7 +155,7 @@ impl Conventions for Astro {
         true
     }
 
-    fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
+    fn ignores(&self, path: &str, _: &str, _: PathKind) -> bool {
         starts_with_underscore(path)
     }
 

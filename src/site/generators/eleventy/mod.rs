@@ -18,7 +18,7 @@ use crate::site::conventions::{
 use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::{Timestamp, Zone};
-use crate::syntax::paths;
+use crate::syntax::paths::{self, PathKind};
 
 pub(super) const GENERATOR: Generator = Generator {
     key: "eleventy",
@@ -237,7 +237,7 @@ impl Conventions for Eleventy {
         Zone::UTC.localize(page.date)
     }
 
-    fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
+    fn ignores(&self, path: &str, _: &str, _: PathKind) -> bool {
         matches!(paths::name_of(path), "_includes" | "_data" | "_site")
     }
 

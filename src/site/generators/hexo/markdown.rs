@@ -38,16 +38,16 @@ pub(super) fn dialect(config: &Layers<'_>, packages: &Packages) -> Dialect {
 fn marked(config: &Layers<'_>, version: Option<u32>) -> Dialect {
     let is_on = |key| config.flag_at(key) != Some(false);
     let is_before = |major| version.is_some_and(|version| version < major);
-    let mut signs = Punctuation::english();
+    let mut punctuation = Punctuation::english();
     let quotes = config.text_at("marked.quotes").unwrap_or("").chars();
     let quotes: Vec<String> = quotes.map(String::from).collect();
     if let Ok([left, right, single @ ..]) = <[String; 4]>::try_from(quotes) {
-        signs = signs.with_quotes(single, [left, right]);
-        signs.apostrophe = signs.right_single.clone();
+        punctuation = punctuation.with_quotes(single, [left, right]);
+        punctuation.apostrophe = punctuation.right_single.clone();
     }
     Dialect {
         hard_breaks: is_on("marked.breaks"),
-        punctuation: is_on("marked.smartypants").then_some(signs),
+        punctuation: is_on("marked.smartypants").then_some(punctuation),
         // The plugin finds a definition by the line break before it.
         definition_lists: is_on("marked.descriptionLists") && is_on("marked.breaks"),
         anchors: match config.text_at("marked.modifyAnchors") {

@@ -20,6 +20,7 @@ use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::SiteUrl;
+use crate::syntax::paths::PathKind;
 use crate::syntax::{paths, slug};
 
 #[rustfmt::skip]
@@ -288,7 +289,7 @@ impl Conventions for Hexo {
         page.zone.localize(page.date)
     }
 
-    fn ignores(&self, path: &str, _: &str, _: bool) -> bool {
+    fn ignores(&self, path: &str, _: &str, _: PathKind) -> bool {
         starts_with_underscore(path)
     }
 

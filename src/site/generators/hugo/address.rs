@@ -23,7 +23,7 @@ const DATE_TOKENS: [(&str, &str); 20] = [
 const DATE_KEYS: [&str; 6] = ["date", "publishdate", "pubdate", "published", "lastmod", "modified"];
 
 impl Hugo {
-    /// Keeps letters, digits and a few signs. Spaces become one hyphen, and the rest goes.
+    /// Keeps letters, digits and a few other characters. Spaces become one hyphen, and the rest goes.
     pub(super) fn sanitize(&self, text: &str) -> String {
         let text = if self.removes_accents {
             Cow::from(slug::without_accents(text))

@@ -58,22 +58,22 @@ impl Hugo {
         {
             return None;
         }
-        let mut signs = Punctuation::english();
+        let mut punctuation = Punctuation::english();
         for (key, sign) in [
-            ("leftsinglequote", &mut signs.left_single),
-            ("rightsinglequote", &mut signs.right_single),
-            ("apostrophe", &mut signs.apostrophe),
-            ("leftdoublequote", &mut signs.left_double),
-            ("rightdoublequote", &mut signs.right_double),
-            ("endash", &mut signs.two_hyphens),
-            ("emdash", &mut signs.three_hyphens),
-            ("ellipsis", &mut signs.three_dots),
+            ("leftsinglequote", &mut punctuation.left_single),
+            ("rightsinglequote", &mut punctuation.right_single),
+            ("apostrophe", &mut punctuation.apostrophe),
+            ("leftdoublequote", &mut punctuation.left_double),
+            ("rightdoublequote", &mut punctuation.right_double),
+            ("endash", &mut punctuation.two_hyphens),
+            ("emdash", &mut punctuation.three_hyphens),
+            ("ellipsis", &mut punctuation.three_dots),
         ] {
             let own = self.goldmark(&format!("extensions.typographer.{key}"));
             if let Some(markup) = own.and_then(Node::as_text) {
                 *sign = Some(html::plain_text(markup));
             }
         }
-        Some(signs)
+        Some(punctuation)
     }
 }

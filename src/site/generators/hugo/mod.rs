@@ -17,7 +17,7 @@ use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::SiteUrl;
-use crate::syntax::paths;
+use crate::syntax::paths::{self, PathKind};
 use config::{Hugo, Language, Spot, targets};
 
 pub(super) const GENERATOR: Generator = Generator {
@@ -175,7 +175,8 @@ impl Conventions for Hugo {
             .unwrap_or(page.date)
     }
 
-    fn ignores(&self, path: &str, _: &str, is_folder: bool) -> bool {
+    fn ignores(&self, path: &str, _: &str, kind: PathKind) -> bool {
+        let is_folder = kind == PathKind::Folder;
         !is_folder && self.languages.len() > 1 && self.spot(path).language.disabled
     }
 

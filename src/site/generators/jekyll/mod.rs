@@ -18,7 +18,7 @@ use crate::site::files::SiteFiles;
 use crate::syntax::data::{Document, Layers, Node};
 use crate::syntax::date::{NamedDate, Timestamp};
 use crate::syntax::iri::SiteUrl;
-use crate::syntax::paths;
+use crate::syntax::paths::{self, PathKind};
 use config::{Jekyll, split_at_posts};
 
 pub(super) const GENERATOR: Generator = Generator {
@@ -170,7 +170,8 @@ impl Conventions for Jekyll {
         url.rooted(written)
     }
 
-    fn ignores(&self, path: &str, folder: &str, is_folder: bool) -> bool {
+    fn ignores(&self, path: &str, folder: &str, kind: PathKind) -> bool {
+        let is_folder = kind == PathKind::Folder;
         let in_posts = split_at_posts(&format!("{path}/")).is_some();
         match is_folder {
             _ if folder != self.source => false,

@@ -13,8 +13,8 @@ use crate::site::conventions::{
     PostPlaces, Reach, SiteFacts, TagSyntax, split_at_commas,
 };
 use crate::site::files::SiteFiles;
-use crate::syntax::data::{Document, Node};
-use crate::syntax::paths;
+use crate::syntax::data::{Document, Headers, Node};
+use crate::syntax::paths::{self, PathKind};
 use config::Config;
 
 pub(super) const GENERATOR: Generator = Generator {
@@ -109,7 +109,7 @@ impl Conventions for Pelican {
             statics: vec![config.content.clone()],
             built: folder_or(config.text("OUTPUT_PATH"), "output"),
             link_doubt: address::doubt(config),
-            any_header: true,
+            headers: Headers::Any,
             dialect: dialect(&Code::of(files, ["pelicanconf.py", "publishconf.py"])),
             tags: TagSyntax {
                 liquid: Reach::Prose,
@@ -149,7 +149,7 @@ impl Conventions for Pelican {
         true
     }
 
-    fn ignores(&self, path: &str, folder: &str, _: bool) -> bool {
+    fn ignores(&self, path: &str, folder: &str, _: PathKind) -> bool {
         paths::strip_folder(path, folder) == Some("pages") || self.config.ignores(path)
     }
 

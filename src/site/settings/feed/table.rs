@@ -204,7 +204,8 @@ fn link_query(node: Node<'_>) -> Result<String, Diagnostic> {
     let query = node.text()?.trim_start_matches(['?', '&']);
     let is_query = query.is_ascii() && format!("?{query}").parse::<IriRef>().is_ok();
     if query.is_empty() || query.contains('#') || !is_query {
-        let help = "write it as utm_source=feed&utm_medium=atom, and percent-encode other signs";
+        let help =
+            "write it as utm_source=feed&utm_medium=atom, and percent-encode other characters";
         return Err(node.error(Code::BadValue, "this is not the query of an address", help));
     }
     Ok(query.to_owned())

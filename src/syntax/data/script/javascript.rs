@@ -47,7 +47,7 @@ pub(in crate::syntax::data) fn read_front_matter(source: &Source, range: Range<u
     let findings = &mut Findings::default();
     let mut literals = Literals::new(&tokens, Reader { source, findings });
     let all = 0..tokens.0.len();
-    if tokens.is_sign(0, '{') {
+    if tokens.is_symbol(0, '{') {
         return literals.value(0..tokens.0[0].next, 0);
     }
     declare(&mut literals, all.clone());
@@ -74,7 +74,7 @@ const KEYWORDS: [&str; 13] = [
 fn statements(tokens: &Tokens<'_>, block: Range<usize>) -> Vec<Range<usize>> {
     let starts_statement = |&at: &usize| {
         let is_keyword = tokens.word(at).is_some_and(|word| KEYWORDS.contains(&word));
-        at > block.start && tokens.0[at].starts_line && is_keyword && !tokens.is_sign(at - 1, '=')
+        at > block.start && tokens.0[at].starts_line && is_keyword && !tokens.is_symbol(at - 1, '=')
     };
     let mut bounds = vec![block.start];
     bounds.extend(tokens.outer(block.clone()).filter(starts_statement));
@@ -94,10 +94,10 @@ fn declaration<'a>(
     if !matches!(tokens.word(start)?, "const" | "let" | "var") {
         return None;
     }
-    let sign = tokens
+    let symbol = tokens
         .outer(statement.clone())
         .find(|&at| tokens.is_assignment(at))?;
-    Some((tokens.word(start + 1)?, sign + 1..statement.end))
+    Some((tokens.word(start + 1)?, symbol + 1..statement.end))
 }
 
 fn declare(literals: &mut Literals<'_>, block: Range<usize>) {
@@ -115,7 +115,7 @@ fn note_changes(literals: &mut Literals<'_>) {
         let is_declared = matches!(tokens.word(at - 1), Some("const" | "let" | "var"));
         if let Some(name) = tokens.word(at)
             && !is_declared
-            && !tokens.is_sign(at - 1, '.')
+            && !tokens.is_symbol(at - 1, '.')
             && tokens.is_changed(at)
         {
             literals.set(name, None);
@@ -160,7 +160,7 @@ fn default_value(literals: &mut Literals<'_>, mut expression: Range<usize>) -> O
     let Some(body) = function_body(tokens, expression.clone()) else {
         return Some(literals.value(expression, 0));
     };
-    if !tokens.is_sign(body.start, '{') {
+    if !tokens.is_symbol(body.start, '{') {
         return Some(literals.value(body, 0));
     }
     let block = tokens.inside(body.start);
@@ -179,9 +179,9 @@ fn function_body(tokens: &Tokens<'_>, function: Range<usize>) -> Option<Range<us
     let mut outer = tokens.outer(function.clone());
     let start = function.start + usize::from(tokens.word(function.start) == Some("async"));
     let body_start = if tokens.word(start) == Some("function") {
-        outer.find(|&at| tokens.is_sign(at, '{'))?
+        outer.find(|&at| tokens.is_symbol(at, '{'))?
     } else {
-        outer.find(|&at| tokens.is_sign(at, '=') && tokens.is_sign(at + 1, '>'))? + 2
+        outer.find(|&at| tokens.is_symbol(at, '=') && tokens.is_symbol(at + 1, '>'))? + 2
     };
     Some(body_start..function.end)
 }
@@ -192,10 +192,12 @@ fn returns_early(tokens: &Tokens<'_>, block: Range<usize>, depth: usize) -> bool
     for at in tokens.outer(block) {
         match tokens.0[at].kind {
             Kind::Word("return") => return true,
-            Kind::Word("function") | Kind::Sign('>') => in_function = true,
-            Kind::Sign('{') if in_function => in_function = false,
-            Kind::Sign('{') if depth >= limits::DATA_DEPTH => return true,
-            Kind::Sign('{') if returns_early(tokens, tokens.inside(at), depth + 1) => return true,
+            Kind::Word("function") | Kind::Symbol('>') => in_function = true,
+            Kind::Symbol('{') if in_function => in_function = false,
+            Kind::Symbol('{') if depth >= limits::DATA_DEPTH => return true,
+            Kind::Symbol('{') if returns_early(tokens, tokens.inside(at), depth + 1) => {
+                return true;
+            }
             _ => {}
         }
     }

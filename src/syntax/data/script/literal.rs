@@ -125,7 +125,7 @@ impl<'a> Literals<'a> {
                 Some(Tree::leaf(Pod::String(text), offset))
             }
             Kind::Word(word) => self.word(word, range, offset, depth),
-            Kind::Sign(bracket @ ('(' | '[' | '{')) if first.next == range.end => {
+            Kind::Symbol(bracket @ ('(' | '[' | '{')) if first.next == range.end => {
                 let inside = tokens.inside(range.start);
                 let parts = tokens.split(inside.clone(), ',');
                 Some(match bracket {
@@ -156,7 +156,7 @@ impl<'a> Literals<'a> {
             if matches!(word, "True" | "False" | "true" | "false") || word.parse::<u64>().is_ok() {
                 return Some(Tree::leaf(Pod::String(word.to_lowercase()), offset));
             }
-        } else if tokens.is_sign(second, '(') && tokens.0[second].next == range.end {
+        } else if tokens.is_symbol(second, '(') && tokens.0[second].next == range.end {
             let arguments = tokens.split(tokens.inside(second), ',');
             return match (word, arguments.as_slice()) {
                 // It is there for type checkers, and returns what it is given.
@@ -168,7 +168,7 @@ impl<'a> Literals<'a> {
         let mut tree = self.value(self.expression_of(word)?, depth);
         for dot in (second..range.end).step_by(2) {
             let member = tokens.word(dot + 1)?;
-            if !tokens.is_sign(dot, '.') {
+            if !tokens.is_symbol(dot, '.') {
                 return None;
             }
             (_, tree) = tree
@@ -179,11 +179,11 @@ impl<'a> Literals<'a> {
         Some(tree)
     }
 
-    /// A table of `parts`, each of which has `sign` between its key and its value.
+    /// A table of `parts`, each of which has `symbol` between its key and its value.
     fn members(
         &mut self,
         parts: Vec<Range<usize>>,
-        sign: char,
+        symbol: char,
         offset: usize,
         depth: usize,
     ) -> Tree {
@@ -193,7 +193,7 @@ impl<'a> Literals<'a> {
             let key = match &tokens.0[start].kind {
                 Kind::Word(word) => (*word).to_owned(),
                 Kind::Text(text) => text.clone(),
-                Kind::Sign('.') if part.len() > "...".len() => {
+                Kind::Symbol('.') if part.len() > "...".len() => {
                     entries.spread(self.value(part.start + "...".len()..part.end, depth));
                     continue;
                 }
@@ -203,8 +203,12 @@ impl<'a> Literals<'a> {
                 }
             };
             // Otherwise it is a method, or a name that is its own key.
-            let has_sign = tokens.is_sign(start + 1, sign);
-            let value = if has_sign { start + 2..part.end } else { part };
+            let has_symbol = tokens.is_symbol(start + 1, symbol);
+            let value = if has_symbol {
+                start + 2..part.end
+            } else {
+                part
+            };
             entries.known.push((key, self.value(value, depth)));
         }
         self.table(entries, offset)

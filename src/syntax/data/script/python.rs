@@ -24,7 +24,7 @@ pub(in crate::syntax::data) fn read(source: &Source) -> Tree {
         // What stands in a block may or may not happen.
         let is_sure = is_unindented && !names.is_empty();
         if names.is_empty() {
-            let is_member = |at: usize| at > 0 && tokens.is_sign(at - 1, '.');
+            let is_member = |at: usize| at > 0 && tokens.is_symbol(at - 1, '.');
             for at in tokens.outer(statement).filter(|&at| !is_member(at)) {
                 if let Some(name) = tokens.word(at)
                     && tokens.is_changed(at)
@@ -66,14 +66,14 @@ fn statements(tokens: &Tokens<'_>) -> Vec<Range<usize>> {
 fn assignment<'a>(tokens: &Tokens<'a>, mut rest: Range<usize>) -> (Vec<&'a str>, Range<usize>) {
     let mut names = Vec::new();
     while let Some(name) = tokens.word(rest.start) {
-        let is_typed = tokens.is_sign(rest.start + 1, ':')
+        let is_typed = tokens.is_symbol(rest.start + 1, ':')
             && !matches!(name, "else" | "try" | "except" | "finally");
-        let sign = rest.start + if is_typed { 3 } else { 1 };
-        if sign >= rest.end || !tokens.is_assignment(sign) {
+        let symbol = rest.start + if is_typed { 3 } else { 1 };
+        if symbol >= rest.end || !tokens.is_assignment(symbol) {
             break;
         }
         names.push(name);
-        rest.start = sign + 1;
+        rest.start = symbol + 1;
     }
     (names, rest)
 }

@@ -1,4 +1,4 @@
-//! A script as words, texts and signs, without its comments. Entry point: [`Tokens::of`].
+//! A script as words, strings and symbols, without its comments. Entry point: [`Tokens::of`].
 
 use std::ops::Range;
 
@@ -17,7 +17,7 @@ pub(super) enum Kind<'a> {
     Text(String),
     /// Text with code in it, or a regular expression.
     Computed,
-    Sign(char),
+    Symbol(char),
 }
 
 pub(super) struct Token<'a> {
@@ -49,8 +49,8 @@ impl<'a> Tokens<'a> {
             let (kind, after) = token(rest, language, previous)?;
             let next = tokens.len() + 1;
             match kind {
-                Kind::Sign('(' | '[' | '{') => open.push(tokens.len()),
-                Kind::Sign(')' | ']' | '}') => tokens[open.pop()?].next = next,
+                Kind::Symbol('(' | '[' | '{') => open.push(tokens.len()),
+                Kind::Symbol(')' | ']' | '}') => tokens[open.pop()?].next = next,
                 _ => {}
             }
             tokens.push(Token {
@@ -71,21 +71,21 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    pub(super) fn is_sign(&self, at: usize, sign: char) -> bool {
+    pub(super) fn is_symbol(&self, at: usize, symbol: char) -> bool {
         self.0
             .get(at)
-            .is_some_and(|token| token.kind == Kind::Sign(sign))
+            .is_some_and(|token| token.kind == Kind::Symbol(symbol))
     }
 
     /// Whether the token is an `=` that is no part of `==`, `=>` or their like.
     pub(super) fn is_assignment(&self, at: usize) -> bool {
-        let follows_sign = "=!<>"
+        let follows_symbol = "=!<>"
             .chars()
-            .any(|sign| at > 0 && self.is_sign(at - 1, sign));
-        self.is_sign(at, '=')
-            && !follows_sign
-            && !self.is_sign(at + 1, '=')
-            && !self.is_sign(at + 1, '>')
+            .any(|symbol| at > 0 && self.is_symbol(at - 1, symbol));
+        self.is_symbol(at, '=')
+            && !follows_symbol
+            && !self.is_symbol(at + 1, '=')
+            && !self.is_symbol(at + 1, '>')
     }
 
     /// Whether the name at `at` is given a value there, or has its value changed.
@@ -95,9 +95,9 @@ impl<'a> Tokens<'a> {
         ];
         let mut after = at + 1;
         for _ in 0..limits::DATA_DEPTH {
-            if self.is_sign(after, '[') {
+            if self.is_symbol(after, '[') {
                 after = self.0[after].next;
-            } else if self.is_sign(after, '.')
+            } else if self.is_symbol(after, '.')
                 && let Some(member) = self.word(after + 1)
             {
                 if METHODS.contains(&member) {
@@ -105,7 +105,7 @@ impl<'a> Tokens<'a> {
                 }
                 after += 2;
             } else {
-                let is_compound = self.is_sign(after, '+') || self.is_sign(after, '|');
+                let is_compound = self.is_symbol(after, '+') || self.is_symbol(after, '|');
                 return self.is_assignment(after + usize::from(is_compound));
             }
         }
@@ -123,12 +123,12 @@ impl<'a> Tokens<'a> {
         at + 1..self.0[at].next - 1
     }
 
-    /// The parts of `range` between its outer `sign`s, less the empty ones.
-    pub(super) fn split(&self, range: Range<usize>, sign: char) -> Vec<Range<usize>> {
+    /// The parts of `range` between its outer `symbol`s, less the empty ones.
+    pub(super) fn split(&self, range: Range<usize>, symbol: char) -> Vec<Range<usize>> {
         let (mut parts, mut start) = (Vec::new(), range.start);
         let ends = self
             .outer(range.clone())
-            .filter(|&at| self.is_sign(at, sign));
+            .filter(|&at| self.is_symbol(at, symbol));
         for end in ends.chain([range.end]) {
             if start < end {
                 parts.push(start..end);
@@ -172,16 +172,16 @@ fn token<'a>(
     if !word.is_empty() {
         return Some((Kind::Word(word), after_word));
     }
-    let sign = text.chars().next()?;
+    let symbol = text.chars().next()?;
     let expects_value = match previous {
-        Some(Kind::Sign(sign)) => !")]}<".contains(*sign),
+        Some(Kind::Symbol(symbol)) => !")]}<".contains(*symbol),
         Some(kind) => *kind == Kind::Word("return"),
         None => true,
     };
-    if sign == '/' && language == Language::JavaScript && expects_value {
+    if symbol == '/' && language == Language::JavaScript && expects_value {
         return Some((Kind::Computed, after_regular_expression(&text[1..])?));
     }
-    Some((Kind::Sign(sign), &text[sign.len_utf8()..]))
+    Some((Kind::Symbol(symbol), &text[symbol.len_utf8()..]))
 }
 
 fn after_regular_expression(text: &str) -> Option<&str> {

@@ -46,6 +46,7 @@ pub use body::{Reason, Removal};
 pub use commands::adopt::{Adoption, adopt};
 pub use commands::build::{Report, build};
 pub use commands::diff::{Diff, DiffEntry, diff};
+pub use commands::explain::{Explanation, explain};
 pub use commands::hook;
 pub use commands::init::{InitOptions, Initialized, init};
 pub use commands::new_post::{Draft, new_post};

@@ -5,6 +5,7 @@ mod build;
 mod causes;
 mod diff;
 mod environment;
+mod explain;
 mod github;
 mod hook;
 mod human;
@@ -35,9 +36,14 @@ use report::{Format, Outcome, Reporter};
     version,
     after_help = "\
 Examples:
-  atomgen init              Set up the blog in this folder
-  atomgen build             Write its feed
-  atomgen -C blog preview   See the feed of the blog in blog/ as a reader would
+  With a site generator, such as Hugo, which has just built the site into public/:
+    atomgen adopt --built public    Once: take over the feeds that the site has
+    atomgen build                   After each run of the generator
+    atomgen build --built public    In place of both, if the site has no feed yet
+
+  With only Markdown:
+    atomgen init                    Once: set up the blog in this folder
+    atomgen build                   Write its feed, and a page for each post
 
 Exit status: 0 if all is well; 1 for a problem in the content or configuration, a stale output
 or a finding; 2 for misuse or an I/O failure."
@@ -64,10 +70,11 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Build(build::Arguments),
+    Adopt(adopt::Arguments),
     Init(init::Arguments),
     New(new::Arguments),
     Preview(preview::Arguments),
-    Adopt(adopt::Arguments),
+    Explain(explain::Arguments),
     Diff(diff::Arguments),
     Validate(validate::Arguments),
     Hook(hook::Arguments),
@@ -78,7 +85,7 @@ enum Command {
 }
 
 pub(crate) fn run() -> ExitCode {
-    // Any other message about an argument would quote it.
+    // This comes first, since clap's own messages would print the key.
     if std::env::args_os().any(|argument| argument.to_string_lossy().contains("PRIVATE KEY-----")) {
         Cli::command()
             .error(
@@ -97,6 +104,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Init(arguments) => init::run(&folder, arguments),
         Command::New(arguments) => new::run(&folder, &arguments),
         Command::Preview(arguments) => preview::run(&folder, &arguments),
+        Command::Explain(arguments) => explain::run(&folder, &arguments),
         Command::Adopt(arguments) => adopt::run(&folder, &arguments),
         Command::Diff(arguments) => diff::run(&folder, &arguments),
         Command::Validate(arguments) => validate::run(&folder, &arguments),

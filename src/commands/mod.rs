@@ -4,6 +4,7 @@ pub(crate) mod adopt;
 pub(crate) mod build;
 mod callback;
 pub(crate) mod diff;
+pub(crate) mod explain;
 pub mod hook;
 pub(crate) mod init;
 mod lock_keeping;

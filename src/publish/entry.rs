@@ -79,6 +79,13 @@ impl<'a> EntryMaker<'a> {
         self
     }
 
+    /// What the post's body lacks, if [`Self::explain`] has named that post.
+    pub(crate) fn removals(&self, index: usize, findings: &mut Findings) -> Vec<Removal> {
+        let text = findings.keep(self.reload(index));
+        let made = text.and_then(|text| self.make_from(index, text, std::iter::empty(), findings));
+        made.map(|made| made.removals).unwrap_or_default()
+    }
+
     pub(super) fn document_path(&self, index: usize) -> String {
         let record = &self.posts[index].record;
         protect::path(

@@ -2,6 +2,7 @@
 
 mod bodies;
 mod choosing;
+mod explaining;
 mod finding;
 mod for_readers;
 mod hidden;

@@ -10,7 +10,7 @@ use super::input::read;
 use super::report::Outcome;
 use super::words::count;
 
-/// Keep the ids that subscribers of an earlier feed already have
+/// Take over the site's existing feed, so that its subscribers get no post twice
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use atomgen::{Error, Report};
+use atomgen::{Error, Options, Report};
 use serde_json::json;
 
 use super::environment::{self, Clock, variable};
 use super::report::{Format, Outcome, Status};
+use super::take_over::KeptIds;
 use super::words::{count, generator_name};
 use super::{causes, github, take_over};
 
@@ -65,8 +66,12 @@ pub(super) fn run(folder: &Path, arguments: Arguments, format: Format) -> Result
     if format == Format::Github {
         github::write_outputs(&report, folder);
     }
-    let edits = take_over::build_lines(&report.edited, arguments.kept_ids);
-    let mut outcome = outcome(report, options.check);
+    let kept_ids = match arguments.kept_ids {
+        true => KeptIds::Listed,
+        false => KeptIds::Counted,
+    };
+    let edits = take_over::build_lines(&report.edited, kept_ids);
+    let mut outcome = outcome(report, &options);
     outcome.lines.splice(0..0, edits);
     Ok(outcome)
 }
@@ -83,8 +88,8 @@ pub(super) fn listing(verb: &str, paths: &[String]) -> Vec<String> {
         .collect()
 }
 
-pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
-    let is_stale = is_check && report.changed();
+pub(super) fn outcome(report: Report, options: &Options) -> Outcome {
+    let is_stale = options.check && report.changed();
     let mut lines = if is_stale {
         [
             listing("would write", &report.written),
@@ -94,7 +99,7 @@ pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
     } else {
         Vec::new()
     };
-    lines.push(summary(&report, is_check));
+    lines.push(summary(&report, options));
     let left_out: Vec<_> = report
         .left_out
         .iter()
@@ -112,7 +117,7 @@ pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
         "preview": report.preview,
     });
     json["edited"] = take_over::as_json(&report.edited);
-    // The macro would copy a list that may be long.
+    // This list may be long, and `json!` would copy it.
     json["written"] = report.written.into();
     Outcome {
         status: if is_stale {
@@ -127,7 +132,8 @@ pub(super) fn outcome(report: Report, is_check: bool) -> Outcome {
     }
 }
 
-fn summary(report: &Report, is_check: bool) -> String {
+fn summary(report: &Report, options: &Options) -> String {
+    let is_check = options.check;
     let posts = generator_name(report.generator)
         .map_or_else(|| "post".to_owned(), |name| format!("{name} post"));
     let posts = count(report.posts, &posts, &format!("{posts}s"));

@@ -1,13 +1,13 @@
-//! Which findings have one cause, and so are told once with a count. Entry point: [`causes`].
+//! Groups the findings that have one cause, so that each cause is printed once. Entry point: [`causes`].
 
 use std::collections::HashMap;
 
 use atomgen::{Diagnostic, Severity};
 
-/// Warnings of one kind have one cause from this many on, even if their messages differ.
+/// This many warnings with one code are taken to have one cause, even if their messages differ.
 const FOLD_FROM: usize = 4;
-/// Up to this many equal errors are each corrected at their own line. More come from one cause,
-/// such as a missing author.
+/// Up to this many equal errors are printed one by one, since each has a line to correct. More
+/// than that have one cause, such as a missing author.
 const MOST_EQUAL_ERRORS: usize = 20;
 
 /// Groups `items` by `key`, in the order in which the keys first come.

@@ -33,7 +33,8 @@ fn real(folder: &Path) -> PathBuf {
     dunce::canonicalize(folder).unwrap_or_else(|_| folder.to_owned())
 }
 
-/// `file` of `site` by its path from `top`, or as it is if it lies elsewhere.
+/// The path of `file`, which is given from `site`, from the folder `top`. A file outside `top`
+/// keeps its path.
 fn from(top: Option<&Path>, site: &Path, file: &str) -> String {
     let mut full = site.to_owned();
     for part in Path::new(file).components() {
@@ -75,7 +76,7 @@ pub(super) fn annotations(diagnostics: &[Diagnostic], folder: &Path) -> String {
 }
 
 struct Place<'a> {
-    /// From the top of the repository.
+    /// Its path from the top of the repository.
     file: Option<String>,
     position: Option<&'a Position>,
     message: &'a str,
@@ -93,7 +94,7 @@ impl Place<'_> {
         text
     }
 
-    /// With its message, unless that has been `said`.
+    /// The place in words, with its message unless that equals `said`.
     fn in_words(&self, said: Option<&str>) -> String {
         let Some(file) = &self.file else {
             return self.message.to_owned();

@@ -90,7 +90,7 @@ fn before_commit(folder: &Path, flags: &RunFlags) -> Result<Outcome, Error> {
     options.strict = flags.strict;
     let report = atomgen::hook::run(&options, !flags.no_stage)?;
     let is_lock_only = report.build.lock_only;
-    let mut outcome = build::outcome(report.build, flags.check);
+    let mut outcome = build::outcome(report.build, &options);
     if (flags.no_stage || flags.check) && !report.outdated.is_empty() {
         outcome.status = Status::Finding;
         let step = match (flags.check, is_lock_only) {

@@ -57,7 +57,7 @@ fn place(found: &Diagnostic) -> String {
     printable(&format!("{}{line}", found.file().unwrap_or("")))
 }
 
-/// A line for each different message but `said`, with where it was found.
+/// A line for each distinct message other than `said`, with the places where it was found.
 fn in_brief(lead: &str, findings: &[&Diagnostic], said: &str) -> String {
     let (groups, mut out) = (grouped(findings, |found| found.message()), String::new());
     for same in groups.iter().take(MOST_MESSAGES) {

@@ -13,8 +13,8 @@ use super::words::{generator_name, shell_word};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  atomgen init --built dist  With a site generator: learn the settings from the built site
   atomgen init               Ask for what the site's own configuration does not say
-  atomgen init --built dist  Learn the post folder and the links from the built site
   atomgen init --workflow    Also publish the site and its feed on GitHub Pages
   atomgen init --url https://example.org/ --title 'Field notes' --author 'A. Writer'")]
 pub(super) struct Arguments {
@@ -73,9 +73,9 @@ pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error>
         ],
         false => vec![format!("Wrote {files} for {kind}. Next:")],
     };
-    for (number, (step, commands)) in (1..).zip(next_steps(&site, &options)) {
-        lines.extend([String::new(), format!("{number}. {step}")]);
-        lines.extend(commands.iter().map(|command| format!("     {command}")));
+    for (number, step) in (1..).zip(next_steps(&site, &options)) {
+        lines.extend([String::new(), format!("{number}. {}", step.words)]);
+        lines.extend(step.lines.iter().map(|line| format!("     {line}")));
     }
     let json = json!({
         "generator": site.generator,
@@ -93,33 +93,30 @@ pub(super) fn run(folder: &Path, arguments: Arguments) -> Result<Outcome, Error>
     })
 }
 
-/// Each step in words, with the lines to type.
-fn next_steps(site: &Initialized, options: &InitOptions) -> Vec<(String, Vec<String>)> {
-    let mut steps = Vec::new();
-    let take_over;
-    if let (Some(address), Some(built)) = (&site.old_feed, &site.built) {
-        take_over =
-            format!("If {address} has subscribers, build the site, and take its feeds over:");
-        steps.push((
-            &*take_over,
-            vec![format!("atomgen adopt --built {}", shell_word(built))],
-        ));
-    } else if let Some(address) = &site.old_feed {
-        let download = format!("curl -fLo old-feed.xml '{}'", address.replace('\'', "%27"));
-        let step = "If the site's present feed has subscribers, keep their ids:";
-        steps.push((
-            step,
-            vec![download, "atomgen adopt old-feed.xml".to_owned()],
-        ));
+/// Something for the user to do, with the lines to type or to copy.
+struct Step {
+    words: String,
+    lines: Vec<String>,
+}
+
+fn step(words: &str, lines: &[&str]) -> Step {
+    Step {
+        words: words.to_owned(),
+        lines: lines.iter().map(|&line| line.to_owned()).collect(),
     }
+}
+
+fn next_steps(site: &Initialized, options: &InitOptions) -> Vec<Step> {
+    let mut steps = Vec::from_iter(keeping_subscribers(site));
     if site.writes_pages {
-        let write = "Write a post, and remove its `draft` line when it is ready:";
-        let look = "Look at the site with its drafts, by opening .atomgen/site/index.html:";
         steps.extend([
-            (write, vec!["atomgen new 'A title'".to_owned()]),
-            (
-                look,
-                vec!["atomgen build --drafts --output .atomgen/site".to_owned()],
+            step(
+                "Write a post, and remove its `draft` line when it is ready:",
+                &["atomgen new 'A title'"],
+            ),
+            step(
+                "Look at the site with its drafts, by opening .atomgen/site/index.html:",
+                &["atomgen build --drafts --output .atomgen/site"],
             ),
         ]);
     }
@@ -127,33 +124,65 @@ fn next_steps(site: &Initialized, options: &InitOptions) -> Vec<(String, Vec<Str
         true => "If you add pages of your own to `static`, put this line in their <head>:",
         false => "Put this line in the <head> of the site's pages:",
     };
-    let link = (link, vec![site.link.clone()]);
+    // The pages of a site whose feed is taken over link to that feed already.
+    let is_taken_over = site.replaces_feeds || (site.old_feed.is_some() && site.built.is_some());
+    let link = (!is_taken_over).then(|| step(link, &[&site.link]));
     if options.workflow {
         let source = "On GitHub, under Settings and Pages, choose GitHub Actions as the source.";
         let commands = ["git add --all", "git commit -m 'Add a feed'", "git push"];
-        let publish = ("Publish:", commands.map(str::to_owned).to_vec());
-        steps.extend([link, (source, Vec::new()), publish]);
+        steps.extend(link);
+        steps.extend([step(source, &[]), step("Publish:", &commands)]);
     } else {
-        let (command, at_commit) = match &options.built {
-            Some(folder) => (
-                format!(
-                    "atomgen build --built {}",
-                    shell_word(&folder.to_string_lossy())
-                ),
-                "To have git write the feed at every commit instead, from the Markdown:",
-            ),
-            None => (
-                "atomgen build".to_owned(),
-                "Have git update the feed at every commit:",
-            ),
-        };
-        let build = (
-            "Write the feed, then commit atomgen.toml and atomgen.lock:",
-            vec![command],
-        );
-        let hook = (at_commit, vec!["atomgen hook install".to_owned()]);
-        steps.extend([build, link, hook]);
+        let (build, hook) = building(site);
+        steps.push(build);
+        steps.extend(link);
+        steps.push(hook);
     }
-    let owned = |(words, lines): (&str, _)| (words.to_owned(), lines);
-    steps.into_iter().map(owned).collect()
+    steps
+}
+
+/// How to keep the ids of the feed that the site has, if it has one and that is still to do.
+fn keeping_subscribers(site: &Initialized) -> Option<Step> {
+    let address = site.old_feed.as_ref().filter(|_| !site.replaces_feeds)?;
+    Some(match &site.built {
+        Some(built) => step(
+            &format!("Build the site, and take over the feed that it has at {address}:"),
+            &[&format!("atomgen adopt --built {}", shell_word(built))],
+        ),
+        None => step(
+            "If the site's present feed has subscribers, keep their ids:",
+            &[
+                &format!("curl -fLo old-feed.xml '{}'", address.replace('\'', "%27")),
+                "atomgen adopt old-feed.xml",
+            ],
+        ),
+    })
+}
+
+/// How to write the feed, and what the git hook then does.
+fn building(site: &Initialized) -> (Step, Step) {
+    const INSTALL: &str = "atomgen hook install";
+    let Some(built) = &site.built else {
+        let build = "Write the feed, then commit atomgen.toml and atomgen.lock:";
+        return (
+            step(build, &["atomgen build"]),
+            step("Have git update the feed at every commit:", &[INSTALL]),
+        );
+    };
+    let (command, settings) = match site.old_feed {
+        Some(_) => ("atomgen build".to_owned(), String::new()),
+        None => (
+            format!("atomgen build --built {}", shell_word(built)),
+            format!(
+                "set `folder = {}` and `find = true` under [built], and ",
+                json!(built)
+            ),
+        ),
+    };
+    let build = "Run this after each run of the generator, also where the site is deployed:";
+    let hook = format!(
+        "Commit atomgen.toml and atomgen.lock. To keep the lock current at every commit, \
+         {settings}run:"
+    );
+    (step(build, &[&command]), step(&hook, &[INSTALL]))
 }

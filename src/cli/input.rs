@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use atomgen::Error;
 use wildmatch::WildMatch;
 
-/// What findings call the file, and its bytes. `-` is standard input.
+/// Returns the file's name for findings, and its bytes. `-` is standard input.
 pub(super) fn read(folder: &Path, path: &Path) -> Result<(String, Vec<u8>), Error> {
     if path == Path::new("-") {
         let name = "<stdin>";
@@ -20,7 +20,7 @@ pub(super) fn read(folder: &Path, path: &Path) -> Result<(String, Vec<u8>), Erro
 }
 
 /// The files that `pattern` names with `*` and `?`, which the shells of Windows leave to the
-/// program. As in other shells, they are sorted, and it stands for itself if there are none.
+/// program. As in other shells, they are sorted, and a pattern without a match stays as it is.
 pub(super) fn expand(folder: &Path, pattern: &Path) -> Vec<PathBuf> {
     if folder.join(pattern).exists() {
         return vec![pattern.to_owned()];

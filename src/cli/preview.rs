@@ -15,7 +15,7 @@ use super::words::count;
 #[command(after_help = "\
 Examples:
   atomgen preview                   Open the page in $BROWSER, or the system's browser
-  atomgen preview --built public    Show the bodies that the built site gives
+  atomgen preview --built public    Show each entry beside its built page
   atomgen preview --now 2030-01-01  Include the posts that are scheduled until then")]
 pub(super) struct Arguments {
     /// Only write the page

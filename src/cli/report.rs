@@ -68,7 +68,7 @@ impl Reporter<'_> {
             .write_all(text.as_bytes())
             .and_then(|()| stdout.flush())
         {
-            // Whoever closed the pipe has all that they wanted.
+            // A reader such as `head` closes the pipe once it has enough, which is no failure.
             Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
                 let _ = writeln!(
                     io::stderr(),
@@ -80,7 +80,7 @@ impl Reporter<'_> {
         }
     }
 
-    /// The text for standard output. What belongs elsewhere is written at once.
+    /// Returns the text for standard output, and writes the rest, such as findings, at once.
     fn text(&self, outcome: Outcome) -> String {
         let (findings, print_line): (String, fn(&str) -> String) = match self.format {
             Format::Json => return format!("{}\n", as_json(outcome)),

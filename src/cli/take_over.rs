@@ -3,12 +3,13 @@
 use atomgen::{EditedFeed, Error, Options, TakeOver};
 use serde_json::{Value, json};
 
+use super::causes::grouped;
 use super::report::Outcome;
 use super::words::count;
 
-/// So many feeds, or kinds of extras, are named.
+/// How many feeds, or kinds of extras, a line names before it only counts the rest.
 const MOST_NAMED: usize = 3;
-/// An extra may be a whole paragraph.
+/// An extra may be a whole paragraph, so only its start is shown.
 const EXTRA_CHARACTERS: usize = 60;
 
 pub(super) fn run(options: &Options) -> Result<Outcome, Error> {
@@ -50,10 +51,10 @@ fn lines(taken: &TakeOver) -> Vec<String> {
         ));
     }
     if !taken.extras.is_empty() {
-        let extras = some_of(taken.extras.iter().map(|(text, items)| {
-            let mut shown: String = text.chars().take(EXTRA_CHARACTERS).collect();
-            shown.extend((shown.len() < text.len()).then_some('…'));
-            format!("\"{shown}\" in {}", count(*items, "item", "items"))
+        let alike = grouped(&taken.extras, |(text, _)| shortened(text));
+        let extras = some_of(alike.iter().map(|alike| {
+            let items = count(alike.iter().map(|(_, items)| items).sum(), "item", "items");
+            format!("\"{}\" in {items}", shortened(&alike[0].0))
         }));
         lines.push(format!(
             "Only the old items had this, and it stays beside the text: {extras}."
@@ -65,6 +66,12 @@ fn lines(taken: &TakeOver) -> Vec<String> {
         files => format!("Commit {}. {next}", files.join(" and ")),
     });
     lines
+}
+
+fn shortened(extra: &str) -> String {
+    let mut shown: String = extra.chars().take(EXTRA_CHARACTERS).collect();
+    shown.extend((shown.len() < extra.len()).then_some('…'));
+    shown
 }
 
 fn some_of(all: impl ExactSizeIterator<Item = String>) -> String {
@@ -92,8 +99,15 @@ pub(super) fn as_json(feeds: &[EditedFeed]) -> Value {
     feeds.iter().map(feed).collect()
 }
 
-/// What a build says of the feeds that it has edited. With `lists_ids`, a line for each kept id.
-pub(super) fn build_lines(feeds: &[EditedFeed], lists_ids: bool) -> Vec<String> {
+/// How a build reports the items whose ids only atomgen keeps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum KeptIds {
+    Counted,
+    Listed,
+}
+
+/// What a build says of the feeds that it has edited.
+pub(super) fn build_lines(feeds: &[EditedFeed], kept_ids: KeptIds) -> Vec<String> {
     let Some(main) = feeds.first() else {
         return Vec::new();
     };
@@ -101,7 +115,7 @@ pub(super) fn build_lines(feeds: &[EditedFeed], lists_ids: bool) -> Vec<String> 
         .iter()
         .flat_map(|feed| feed.kept_ids.iter().map(move |kept| (feed, kept)));
     let mut lines = Vec::new();
-    if lists_ids {
+    if kept_ids == KeptIds::Listed {
         lines.extend(kept.clone().map(|(feed, kept)| {
             let (title, id, generated) = (&kept.title, &kept.id, &kept.generated);
             format!(
@@ -120,7 +134,9 @@ pub(super) fn build_lines(feeds: &[EditedFeed], lists_ids: bool) -> Vec<String> 
     let items = count(feeds.iter().map(|feed| feed.items).sum(), "item", "items");
     let kept = match kept.count() {
         0 => String::new(),
-        kept if lists_ids => format!(", {kept} with an id that only atomgen keeps"),
+        kept if kept_ids == KeptIds::Listed => {
+            format!(", {kept} with an id that only atomgen keeps")
+        }
         kept => format!(", {kept} with an id that only atomgen keeps (see --kept-ids)"),
     };
     lines.push(format!("{}{more}: {items}{kept}", main.file));

@@ -27,9 +27,13 @@ pub(super) struct Arguments {
 
 pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error> {
     let (mut all, mut verdicts, mut valid) = (Outcome::default(), Vec::new(), 0);
+    let least_failing = match arguments.strict {
+        true => Severity::Warning,
+        false => Severity::Error,
+    };
     for pattern in &arguments.files {
         for path in input::expand(folder, pattern) {
-            let one = check(folder, &path, arguments.strict).unwrap_or_else(Outcome::from);
+            let one = check(folder, &path, least_failing).unwrap_or_else(Outcome::from);
             let is_valid = total(&one.diagnostics, Severity::Error) == 0;
             valid += usize::from(is_valid);
             verdicts.push(json!({ "file": path.to_string_lossy(), "valid": is_valid }));
@@ -49,15 +53,12 @@ pub(super) fn run(folder: &Path, arguments: &Arguments) -> Result<Outcome, Error
     Ok(all)
 }
 
-fn check(folder: &Path, path: &Path, strict: bool) -> Result<Outcome, Error> {
+fn check(folder: &Path, path: &Path, least_failing: Severity) -> Result<Outcome, Error> {
     let (name, bytes) = input::read(folder, path)?;
     let diagnostics = atomgen::atom::validate(&name, &bytes);
-    let least = if strict {
-        Severity::Warning
-    } else {
-        Severity::Error
-    };
-    let fails = diagnostics.iter().any(|found| found.severity() >= least);
+    let fails = diagnostics
+        .iter()
+        .any(|found| found.severity() >= least_failing);
     Ok(Outcome {
         status: if fails { Status::Finding } else { Status::Done },
         diagnostics,

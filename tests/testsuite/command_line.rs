@@ -38,9 +38,12 @@ fn init_and_new_lead_to_a_draft_in_every_generators_convention() {
                     "A \"<b>\"",
                     "--author",
                     "W",
+                    "--format=json",
                 ],
             )
-            .has(&["title=\"A &quot;&lt;b&gt;&quot;\" href=\"https://blog.example/feed.atom\">"]);
+            .has(&[
+                r#"title=\"A &quot;&lt;b&gt;&quot;\" href=\"https://blog.example/feed.atom\">"#,
+            ]);
         blog.run(0, &["new", title, "--now", "2024-03-01"])
             .has(&[file]);
         blog.run(1, &["new", title, "--now", "2024-03-01"])
@@ -65,13 +68,48 @@ fn init_asks_nothing_of_a_pipe_and_overwrites_nothing() {
     .run(0, &["init"])
     .has(&[
         "Jekyll",
-        "https://blog.example/feed.xml has",
-        "adopt --built _site",
-        "atomgen adopt",
-    ]);
+        "has at https://blog.example/feed.xml",
+        "atomgen adopt --built _site",
+    ])
+    .lacks(&["<link"]);
     let written = blog.read("atomgen.toml");
     blog.run(1, &["init", "--title", "Other"]);
     assert_eq!(blog.read("atomgen.toml"), written);
+
+    blog.put("atomgen.toml", "[built]\nreplace = true")
+        .run(0, &["init", "--workflow"])
+        .has(&["git push"])
+        .lacks(&["atomgen adopt", "<link"]);
+}
+
+#[test]
+fn init_and_the_help_lead_a_site_with_a_generator_to_its_built_pages() {
+    let blog = Blog::empty();
+    blog.run(0, &["--help"])
+        .has(&["atomgen adopt --built public", "With only Markdown"]);
+    blog.put(
+        "astro.config.mjs",
+        "export default { site: 'https://blog.example' }",
+    );
+    blog.run(2, &["init"]).has(&["atomgen init --built dist"]);
+    blog.run(0, &["init", "--title", "T"]).has(&[
+        "atomgen build --built dist",
+        "<link",
+        "`find = true`",
+    ]);
+}
+
+#[test]
+fn init_takes_the_posts_where_they_are() {
+    for folder in [".", "notes"] {
+        let blog = Blog::empty();
+        blog.put(&format!("{folder}/2024-03-01-tea.md"), "# Tea\n\nHot.");
+        let basics = ["--url", "https://blog.example/", "--title", "T"];
+        blog.run(0, &[&["init", "--author", "A"][..], &basics].concat());
+        assert!(!blog.root.join("posts").exists());
+        blog.build().lacks(&["note", "warning"]);
+        assert_eq!(blog.titles(), ["Tea"]);
+    }
 }
 
 #[test]

@@ -15,30 +15,39 @@ use crate::site::conventions::{Configuration, Generator, PostPlaces, SiteFacts};
 use crate::site::files::{SiteFiles, read_bounded};
 use crate::site::generators;
 use crate::site::git::GitHubRepository;
-use crate::site::settings::{FILE, Learned, PageSource, cname_in_source, shows_a_generator};
+use crate::site::settings::{
+    FILE, Learned, PageSource, cname_in_source, guessed_post_folders, shows_a_generator,
+};
 use crate::syntax::iri::SiteUrl;
 use crate::syntax::paths;
 
 const TEMPLATE: &str = include_str!("../../../templates/atomgen.toml");
 const RULE: &str = "/{year}/{month}/{day}/{slug}/";
 
-/// Returns the built folder, if it has learned from one.
+/// Writes the file. Returns the built folder if the settings were learned from one.
 pub(super) fn write(
     files: &SiteFiles,
     options: &InitOptions,
     findings: &mut Findings,
 ) -> Result<Option<PathBuf>, Error> {
     let generator = generators::detect(files);
-    // Loading the finished settings gives the warnings again.
+    // Only errors count here. The warnings come again when the finished settings are loaded.
     let mut on_reading = Findings::default();
     let conventions = (generator.read)(files, &mut on_reading);
     on_reading.stop_on_errors()?;
-    let facts = conventions.facts(files);
+    let mut facts = conventions.facts(files);
     let built = built_site(files, &facts, options, findings);
+    if built.is_none()
+        && generator.configuration == Configuration::None
+        && let Some(found) = guessed_post_folders(&facts.posts, &Default::default(), files)
+    {
+        facts.posts = found;
+    }
     let stated = built
         .as_ref()
         .map(|built| learn::stated(files, &facts, built, findings));
-    let basics = Basics::gather(files, &facts, options, stated.unwrap_or_default(), findings)?;
+    let stated = stated.unwrap_or_default();
+    let basics = Basics::gather(files, generator, &facts, options, stated, findings)?;
     let write = |lessons: Option<&Lessons>, pages: PageSource| {
         let lines = lines(generator, &facts, &basics, lessons, pages);
         create(files, FILE, TEMPLATE, lines)
@@ -48,7 +57,7 @@ pub(super) fn write(
         false => PageSource::Unseen,
     };
     if let Some(built) = built {
-        // The posts cannot be read without settings, so a first version of the file serves.
+        // Reading the posts needs settings, so a first version of the file is written for that.
         write(Some(&Lessons::default()), PageSource::Unseen)?;
         let lessons = learn::learn(files, &built, findings);
         fs::remove_file(files.on_disk(FILE))
@@ -57,14 +66,12 @@ pub(super) fn write(
         return Ok(Some(built));
     }
     let is_alone = !shows_a_generator(generator, &facts) && !has_pages(files, &facts);
-    write(
-        None,
-        if is_alone {
-            PageSource::Atomgen
-        } else {
-            others
-        },
-    )?;
+    let pages = if is_alone {
+        PageSource::Atomgen
+    } else {
+        others
+    };
+    write(None, pages)?;
     for folder in &facts.posts {
         let location = files.on_disk(folder);
         let mut made = fs::create_dir_all(&location);
@@ -77,8 +84,8 @@ pub(super) fn write(
     Ok(None)
 }
 
-/// Whether someone's HTML shows that the site has pages, or a program that makes them. A file in
-/// a post folder or a static folder shows neither.
+/// Whether the site has HTML that atomgen did not write, which means that it has pages or a
+/// program that makes them. Files in a post folder or a static folder do not count.
 fn has_pages(files: &SiteFiles, facts: &SiteFacts<'_>) -> bool {
     let is_searched = |entry: &DirEntry| {
         let path = paths::relative(entry.path(), files.root()).unwrap_or_default();
@@ -149,6 +156,7 @@ struct Basics<'a> {
 impl<'a> Basics<'a> {
     fn gather(
         files: &SiteFiles,
+        generator: &Generator,
         facts: &'a SiteFacts<'_>,
         options: &InitOptions,
         stated: Learned,
@@ -183,20 +191,25 @@ impl<'a> Basics<'a> {
                 "The author's name",
             ),
         };
-        basics.check()?;
+        let is_generated = shows_a_generator(generator, facts) && options.built.is_none();
+        basics.check(is_generated.then_some(&facts.built))?;
         Ok(basics)
     }
 
-    fn check(&self) -> Result<(), Diagnostic> {
+    /// `unread` is the folder of a built site that could have given what is missing.
+    fn check(&self, unread: Option<&str>) -> Result<(), Diagnostic> {
         let needed = [("--url", &self.url), ("--title", &self.title)];
         let missing = needed.iter().filter(|(_, setting)| setting.is_missing());
         let flags: Vec<&str> = missing.map(|(flag, _)| *flag).collect();
         if !flags.is_empty() {
             let message = format!("this site needs {}", flags.join(" and "));
-            return Err(Diagnostic::usage(message).with_help(
-                "run `atomgen init --url https://example.org/ --title 'My blog' \
-                 --author 'My name'`",
-            ));
+            let learn = unread.map_or_else(String::new, |folder| {
+                format!("build the site and run `atomgen init --built {folder}`, or ")
+            });
+            return Err(Diagnostic::usage(message).with_help(format!(
+                "{learn}run `atomgen init --url https://example.org/ --title 'My blog' \
+                 --author 'My name'`"
+            )));
         }
         if let Some(Err(invalid)) = self.url.own.as_deref().map(str::parse::<SiteUrl>) {
             return Err(Diagnostic::usage(format!("--url: {invalid}")).with_help(invalid.rule.help));
@@ -205,7 +218,8 @@ impl<'a> Basics<'a> {
     }
 }
 
-/// The address in the generator's configuration, unless it is none or only the host of one.
+/// The address in the generator's configuration, unless it lacks the path of a project site on
+/// GitHub Pages.
 fn whole_address<'a>(files: &SiteFiles, facts: &'a SiteFacts<'_>) -> Option<&'a str> {
     let (text, _) = facts.url.as_ref()?;
     match GitHubRepository::complete(&text.parse().ok()?, files.root()) {
@@ -230,7 +244,7 @@ fn assumed_address(url: &str) -> Diagnostic {
     .with_help("if the site has another domain, correct `url` before the first build")
 }
 
-/// `key` set to `own`, or else commented out to show the value that holds without it.
+/// The line that sets `key` to `own`. Without `own` it is a comment that shows the default.
 fn line(key: &str, own: Option<&str>, otherwise: &str) -> Value {
     match own {
         Some(value) => verbatim(format!("{key} = {}", string_literal(value))),
@@ -238,14 +252,19 @@ fn line(key: &str, own: Option<&str>, otherwise: &str) -> Value {
     }
 }
 
-/// `posts` as the built site has shown it. The generator's usual folders need no setting.
-fn learned_posts(folders: &[String], facts: &SiteFacts<'_>) -> Value {
+/// The value of `posts` that names `folders`.
+fn posts_value(folders: &[String]) -> String {
     let literal = |folder: &String| string_literal(if folder.is_empty() { "." } else { folder });
     let literals: Vec<String> = folders.iter().map(literal).collect();
-    let value = match &literals[..] {
+    match &literals[..] {
         [one] => one.clone(),
         several => format!("[{}]", several.join(", ")),
-    };
+    }
+}
+
+/// `posts` as the built site has shown it. The generator's usual folders need no setting.
+fn learned_posts(folders: &[String], facts: &SiteFacts<'_>) -> Value {
+    let value = posts_value(folders);
     let is_among_pages = matches!(
         facts.post_places,
         PostPlaces::AmongPages | PostPlaces::Unknown
@@ -265,7 +284,7 @@ fn lines(
 ) -> Value {
     let finds_pages = pages == PageSource::BuiltSite;
     let stands_alone = generator.configuration == Configuration::None;
-    // With a generator, its own configuration stays the one place that says these.
+    // With a generator these lines are comments, so that only its own configuration sets them.
     let usual = |key: &str, value: &str| {
         let shown = if value.is_empty() { "." } else { value };
         let is_set = stands_alone && lessons.is_none();
@@ -283,6 +302,7 @@ fn lines(
     };
     let posts = match lessons {
         Some(lessons) => learned_posts(&lessons.posts, facts),
+        None if stands_alone => verbatim(format!("posts = {}", posts_value(&facts.posts))),
         None => usual("posts", facts.posts.first().map_or("posts", String::as_str)),
     };
     let zone = facts.timezone.and_then(|zone| zone.as_text());

@@ -24,9 +24,9 @@ const BUILT_FOLDERS: &[&str] = &["_site", "public", "dist", "build", "site", "ou
 pub(in crate::commands) struct Lessons {
     /// The built folder, as `atomgen.toml` would name it.
     pub built: String,
-    /// Those that hold a post which has a page.
+    /// The folders that hold a post which has a page.
     pub posts: Vec<String>,
-    /// Nothing if the generator's own rule is right, or if no rule is.
+    /// The rule that gives the pages' addresses, if there is one and the generator's is not it.
     pub permalink: Option<String>,
 }
 
@@ -63,8 +63,8 @@ pub(in crate::commands) fn learn(
     let mut options = Options::new(files.root());
     options.built = Some(built.to_owned());
     with_threads(|| {
-        // What is wrong with single posts is for the first build to say.
-        let unsaid = &mut Findings::default();
+        // Faults in single posts are not reported here, since the first build reports them.
+        let ignored = &mut Findings::default();
         let mut site = Site::open(files, &options, Keys::Unneeded, &mut Findings::default())?;
         let (catalog, _) = site.read_posts_and_pages(&Lock::default(), &mut Findings::default())?;
         let links: HashMap<String, String> = catalog
@@ -81,7 +81,7 @@ pub(in crate::commands) fn learn(
         // A rule's `{path}` starts at the post folder, so that is settled first.
         let posts = catalog.post_folders;
         site.settings.folders.posts.clone_from(&posts);
-        let catalog = site.read_posts(&Lock::default(), unsaid);
+        let catalog = site.read_posts(&Lock::default(), ignored);
         let permalink = match permalink(&site, catalog, &links) {
             Learned::Rule(rule) => Some(rule),
             Learned::Current => None,

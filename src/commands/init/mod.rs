@@ -33,6 +33,8 @@ pub struct Initialized {
     pub link: String,
     /// The address of the feed that the site seems to have already.
     pub old_feed: Option<String>,
+    /// Whether the generator's feeds have been taken over already, as `replace` says.
+    pub replaces_feeds: bool,
     /// The folder that the site's generator builds into, if it has one.
     pub built: Option<String>,
     /// Whether atomgen writes the site's pages too, as `write_pages` asks.
@@ -64,8 +66,8 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
     } else if workflow.is_none() {
         return Err(exists(FILE).into());
     } else if lacks_find(&files) {
-        let message = "was kept, and lacks `find`, so the hook would commit a second feed, \
-                       made from the Markdown";
+        let message = "this file was kept and lacks `find`, so the hook would commit a second \
+                       feed, made from the Markdown";
         let note = Diagnostic::note("no-find", message).in_file(FILE);
         findings
             .push(note.with_help("before `atomgen hook install`, set `find = true` under [built]"));
@@ -106,6 +108,7 @@ pub fn init(root: &Path, options: &InitOptions) -> Result<Initialized, Error> {
         generator: settings.generator.key,
         link: link_element(&settings.site, &settings.feed.path),
         old_feed,
+        replaces_feeds: (settings.built.as_ref()).is_some_and(|built| built.replace.is_some()),
         built: (given_built.is_some() || shows_a_generator(settings.generator, &facts))
             .then(|| built.clone()),
         writes_pages: settings.folders.pages == PageSource::Atomgen,

@@ -14,21 +14,21 @@ const TEMPLATE: &str = include_str!("../../../templates/pages.yml");
 /// The variables that a command may use, each with the output of `configure-pages` that it holds.
 const VARIABLES: [(&str, &str); 2] = [("BASE_URL", "base_url"), ("BASE_PATH", "base_path")];
 
-/// A workflow whose place is known and free.
+/// A workflow that is about to be written, at a path where there is no file yet.
 pub(super) struct Workflow<'a> {
-    /// From the site's folder.
+    /// Its path from the site's folder.
     pub file: String,
     /// The site's folder, from the repository's top.
     site: String,
     branch: String,
     action: Option<&'a str>,
-    /// `--action` has the manual's stand-in for an account, and so counts as not given.
+    /// `--action` still has the manual's placeholder `OWNER`, and so counts as not given.
     has_placeholder: bool,
 }
 
-/// What the site's settings add to it.
+/// How the workflow builds the site.
 pub(super) struct Build<'a> {
-    /// Those that build the site. Nothing if atomgen writes all of it.
+    /// The generator's steps, or `None` if atomgen writes the whole site.
     pub steps: Option<Vec<Step>>,
     pub built: &'a str,
     /// The generator's configuration has the address that the feed's links will have.
@@ -41,7 +41,7 @@ impl<'a> Workflow<'a> {
             return Err(Diagnostic::usage("--action does not name an action")
                 .with_help("write it as OWNER/atomgen@COMMIT"));
         }
-        // A folder that is not in git yet is taken for the top of its repository to come.
+        // A folder that is not in git yet is assumed to become the top of a repository.
         let repository =
             Repository::around(files.root()).unwrap_or_else(|_| Repository::at(files.root()));
         let file = repository.site_path(&format!("{}/pages.yml", git::WORKFLOWS));
@@ -73,7 +73,7 @@ impl<'a> Workflow<'a> {
     ) -> Result<(), Diagnostic> {
         for (other, _) in hosts::publishing_workflows(files) {
             let message = "this workflow publishes the site too, without atomgen's feed";
-            let help = "it is known to build the site, so add atomgen to it, and delete pages.yml";
+            let help = "it builds the site already, so add atomgen to it and delete pages.yml";
             let warning = Diagnostic::warning("other-workflow", message).in_file(other.name);
             findings.push(warning.with_help(help));
         }
@@ -152,7 +152,7 @@ fn folder_literal(folder: &str) -> String {
     literal(if folder.is_empty() { "." } else { folder })
 }
 
-/// git forbids the other signs that have a meaning in a filter.
+/// Escapes `+` and `!`. git forbids the other special characters of a filter in a branch's name.
 fn branch_filter(branch: &str) -> String {
     string_literal(&branch.replace('+', r"\+").replace('!', r"\!"))
 }
@@ -161,7 +161,7 @@ impl Build<'_> {
     fn command(&self, step: &Step) -> Option<String> {
         match step {
             Step::Run(command) => Some(command.clone()),
-            // Another address than that of its configuration would put the pages and the feed apart.
+            // Passing another address would make the pages disagree with the feed's links.
             Step::RunAt(command, _) if self.has_address => Some((*command).to_owned()),
             Step::RunAt(command, flag) => Some(format!("{command} {flag}")),
             Step::Uses(..) | Step::Guess(_) => None,

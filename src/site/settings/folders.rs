@@ -91,7 +91,11 @@ impl Folders {
 }
 
 /// The folders that hold dated files, if none of the generator's `usual` ones exists.
-fn guessed(usual: &[String], keys: &FieldKeys, files: &SiteFiles) -> Option<Vec<String>> {
+pub(crate) fn guessed(
+    usual: &[String],
+    keys: &FieldKeys,
+    files: &SiteFiles,
+) -> Option<Vec<String>> {
     if usual.iter().any(|folder| files.is_folder(folder)) {
         return None;
     }

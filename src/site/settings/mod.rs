@@ -38,7 +38,9 @@ pub(crate) use built::*;
 pub(crate) use feed::*;
 pub(crate) use fields::{Field, Fields};
 use folders::OutputChoice;
-pub(crate) use folders::{Folders, OutputFolder, PageSource, posts_found};
+pub(crate) use folders::{
+    Folders, OutputFolder, PageSource, guessed as guessed_post_folders, posts_found,
+};
 pub(crate) use home::{cname_in_source, is_same_host};
 pub(crate) use ids::*;
 pub(crate) use keys::FILE;

@@ -95,5 +95,5 @@ def test_the_docs_list_every_disagreement_with_the_w3c_validator(blog):
         blog.run("atomgen", "validate", suite / name, code=None)
         if ["valid", "invalid"][blog.code] != verdict:
             differing.append(name)
-    docs = (PROJECT / "docs/validate.md").read_text()
+    docs = (PROJECT / "docs/commands.md").read_text()
     assert [name for name in differing if f"`{name}`" not in docs] == []

@@ -49,7 +49,8 @@ fn a_named_feed_has_its_own_description_and_otherwise_the_sites() {
 #[test]
 fn the_manuals_podcast_has_all_that_apple_requires_and_every_episode() {
     const ITUNES: &str = "http://www.itunes.com/dtds/podcast-1.0.dtd";
-    let manual = include_str!("../../docs/podcasts.md");
+    let manual = include_str!("../../docs/feeds.md");
+    let (_, manual) = manual.split_once("## A podcast").unwrap();
     let block = |language: &str| {
         let (_, rest) = manual.split_once(&format!("```{language}\n")).unwrap();
         rest.split_once("```").unwrap().0

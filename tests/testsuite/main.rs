@@ -31,6 +31,7 @@ mod library;
 mod limits;
 mod literal_settings;
 mod lock_file;
+mod manual;
 mod markup;
 mod moves;
 mod named_feeds;

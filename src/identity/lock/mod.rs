@@ -1,4 +1,4 @@
-//! `atomgen.lock`: what it holds, and its text. `docs/lock.md` describes the format.
+//! `atomgen.lock`: what it holds, and its text. `docs/ids.md` describes the format.
 
 mod contents;
 mod history;

@@ -241,9 +241,11 @@ impl<'a, 'p> Keeper<'a, 'p> {
     }
 
     fn rule_of(&self, feed: &FeedIds<'_>) -> Option<IdRule> {
-        let samples = feed.posts().take(RULE_SAMPLES);
-        let samples = samples.map(|(post, id)| (self.assignment.posts[post].post, id));
-        let samples: Vec<_> = samples.collect();
+        let posts = feed.posts();
+        let posts = posts.map(|(post, id)| (self.assignment.posts[post].post, id));
+        // Every rule starts from the link, so a post without one speaks against none.
+        let linked = posts.filter(|(post, _)| post.link.is_some());
+        let samples: Vec<_> = linked.take(RULE_SAMPLES).collect();
         IdRule::infer(&samples, self.url, self.ids_use_file_name)
     }
 }

@@ -173,7 +173,10 @@ impl<'a> ItemText<'a> {
     fn add_content(&self, held: &Held, body: &str, edit: &mut TextEdit) -> Result<(), Diagnostic> {
         let (file, places) = (self.file, self.places);
         // Some themes give the post's page as content that is elsewhere, which few readers fetch.
-        let is_page = |field: &Field| file.text[field.outer.clone()].contains("text/html");
+        let is_page = |field: &Field| {
+            let tag = &file.text[field.outer.start..field.inner.start];
+            tag.contains("text/html") || !tag.contains("type=")
+        };
         if places.content.as_ref().is_some_and(|field| !is_page(field)) {
             edit.obstacle = Some("its content is neither text nor HTML");
             return Ok(());

@@ -91,6 +91,21 @@ fn content_has_all_that_a_whole_text_in_atoms_summary_had() {
 }
 
 #[test]
+fn content_that_only_names_the_page_becomes_the_body() {
+    let (site, _) = moved("atom.xml", |_, items| {
+        let entry = |Item { title, link, .. }: &Item| {
+            format!("<entry><title>{title}</title><id>{link}</id><content src='{link}'/></entry>")
+        };
+        format!(
+            "<feed>{}</feed>",
+            items.iter().map(entry).collect::<String>()
+        )
+    });
+    let contents = site.values("atom.xml", "content");
+    assert_eq!(contents["Post 2"], site.blog.content("Post 2"));
+}
+
+#[test]
 fn a_json_feed_that_states_its_version_last_is_found() {
     let (site, _) = moved("feed.json", |_, items| {
         let (link, padding) = (&items[0].link, " ".repeat(20_000));

@@ -349,3 +349,14 @@ fn a_host_warns_of_an_id_that_the_hook_could_not_record() {
     let said = site.generate().blog.run(0, &["build"]);
     said.has(&["lock-behind", "p7.md", "run the generator"]);
 }
+
+#[test]
+fn posts_without_a_page_do_not_hide_the_rule() {
+    let site = Site::new();
+    let pages = site.generate().blog.root.join("public/posts");
+    for name in ["p1", "p2"] {
+        fs::remove_dir_all(pages.join(name)).unwrap();
+    }
+    let said = site.blog.run(0, &["adopt", "--built", "public"]);
+    said.has(&["as before: https://blog.example{path}"]);
+}

@@ -19,14 +19,25 @@ enum Core {
     JekyllFeed,
 }
 
-/// How the lock writes each part, as it is and with its percent escapes decoded.
+/// What becomes of the percent escapes in that part.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Escapes {
+    Kept,
+    Decoded,
+}
+
+/// How the lock writes each part.
 #[rustfmt::skip]
-const PLACEHOLDERS: [(&str, Core, bool); 6] = [
-    ("{path}", Core::Link, false), ("{decoded-path}", Core::Link, true),
-    ("{bare-path}", Core::BareLink, false), ("{decoded-bare-path}", Core::BareLink, true),
-    ("{folder-and-name}", Core::JekyllFeed, false),
-    ("{decoded-folder-and-name}", Core::JekyllFeed, true),
+const PLACEHOLDERS: [(&str, Core, Escapes); 6] = [
+    ("{path}", Core::Link, Escapes::Kept),
+    ("{decoded-path}", Core::Link, Escapes::Decoded),
+    ("{bare-path}", Core::BareLink, Escapes::Kept),
+    ("{decoded-bare-path}", Core::BareLink, Escapes::Decoded),
+    ("{folder-and-name}", Core::JekyllFeed, Escapes::Kept),
+    ("{decoded-folder-and-name}", Core::JekyllFeed, Escapes::Decoded),
 ];
+/// A rule must explain this share of the known ids. Writers choose a few ids themselves.
+const EXPLAINED_PERCENT: usize = 80;
 const DAY: &str = ",{day}:";
 
 /// An id is `dated` and the day (for Pelican's `tag:` form), then `prefix`, the core and `suffix`.
@@ -35,13 +46,13 @@ pub(super) struct IdRule {
     dated: Option<String>,
     prefix: String,
     core: Core,
-    is_decoded: bool,
+    escapes: Escapes,
     suffix: String,
 }
 
 fn core_of(
     core: Core,
-    is_decoded: bool,
+    escapes: Escapes,
     post: &Post,
     link: &IriRef,
     url: &SiteUrl,
@@ -66,10 +77,9 @@ fn core_of(
             )
         }
     };
-    Some(if is_decoded {
-        iri::decode(&core).into_owned()
-    } else {
-        core
+    Some(match escapes {
+        Escapes::Kept => core,
+        Escapes::Decoded => iri::decode(&core).into_owned(),
     })
 }
 
@@ -88,10 +98,10 @@ impl IdRule {
             [Core::Link, Core::BareLink, Core::JekyllFeed]
         };
         let mut rules = Vec::new();
-        for is_decoded in [false, true] {
+        for escapes in [Escapes::Kept, Escapes::Decoded] {
             for core in cores {
                 for (post, id) in known.iter().take(SAMPLES) {
-                    rules.extend(Self::from_sample(core, is_decoded, post, id, url));
+                    rules.extend(Self::from_sample(core, escapes, post, id, url));
                 }
             }
         }
@@ -105,12 +115,12 @@ impl IdRule {
             .into_iter()
             .map(|rule| (explained(&rule), rule))
             .min_by_key(|(count, rule)| (Reverse(*count), !rule.suffix.is_empty()))?;
-        (count * 5 >= known.len() * 4).then_some(rule)
+        (count * 100 >= known.len() * EXPLAINED_PERCENT).then_some(rule)
     }
 
     fn from_sample(
         core: Core,
-        is_decoded: bool,
+        escapes: Escapes,
         post: &Post,
         id: &str,
         url: &SiteUrl,
@@ -118,14 +128,14 @@ impl IdRule {
         let dated = id
             .split_once(&format!(",{}:", post.published.day()))
             .filter(|(head, _)| head.starts_with("tag:"));
-        let text = core_of(core, is_decoded, post, post.link.as_ref()?, url)
-            .filter(|text| text.len() > 1)?;
+        let text =
+            core_of(core, escapes, post, post.link.as_ref()?, url).filter(|text| text.len() > 1)?;
         let (prefix, suffix) = dated.map_or(id, |(_, rest)| rest).rsplit_once(&text)?;
         let rule = Self {
             dated: dated.map(|(head, _)| head.to_owned()),
             prefix: prefix.to_owned(),
             core,
-            is_decoded,
+            escapes,
             suffix: suffix.to_owned(),
         };
         ["", "/", ".html", "/index.html", "index.html"]
@@ -143,15 +153,14 @@ impl IdRule {
             Some(head) => format!("{head},{}:", post.published.day()),
             None => String::new(),
         };
-        let core = core_of(self.core, self.is_decoded, post, link, url)?;
+        let core = core_of(self.core, self.escapes, post, link, url)?;
         Some(format!("{head}{}{core}{}", self.prefix, self.suffix))
     }
 
     /// Such as `https://example.org{path}`. Nothing if that would be read as another rule.
     pub(super) fn to_text(&self) -> Option<String> {
-        let is_own = |(_, core, is_decoded): &&(_, _, _)| {
-            (*core, *is_decoded) == (self.core, self.is_decoded)
-        };
+        let is_own =
+            |(_, core, escapes): &&(_, _, _)| (*core, *escapes) == (self.core, self.escapes);
         let (placeholder, ..) = PLACEHOLDERS.iter().find(is_own)?;
         let head = self.dated.as_ref().map(|head| format!("{head}{DAY}"));
         let text = [
@@ -171,13 +180,13 @@ impl IdRule {
         };
         PLACEHOLDERS
             .iter()
-            .find_map(|&(placeholder, core, is_decoded)| {
+            .find_map(|&(placeholder, core, escapes)| {
                 let (prefix, suffix) = rest.split_once(placeholder)?;
                 Some(Self {
                     dated: dated.map(str::to_owned),
                     prefix: prefix.to_owned(),
                     core,
-                    is_decoded,
+                    escapes,
                     suffix: suffix.to_owned(),
                 })
             })

@@ -20,4 +20,4 @@ pub(crate) use file::{FeedFile, read};
 pub(crate) use finding::{JSON_MARK, XML_MARK, is_feed_file};
 pub(crate) use keys::{bare, link_key, site_name, title_key, without_parameters, without_tracking};
 pub(crate) use places::{Field, ItemPlaces, Kind, Syntax};
-pub(crate) use seen::{Format, SeenFeed, SeenItem};
+pub(crate) use seen::{Format, SeenFeed, SeenItem, ZONE_SECONDS};

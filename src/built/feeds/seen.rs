@@ -4,6 +4,9 @@ use super::keys::host_of;
 use crate::diagnostic::{Code, Diagnostic, limits};
 use crate::syntax::date::{Timestamp, TypedDate, Zone};
 
+/// A wrong time zone can move an item's time this far from its post's.
+pub(crate) const ZONE_SECONDS: u64 = 26 * 3600;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
     Atom,
@@ -40,6 +43,16 @@ pub(crate) struct SeenItem {
     pub title: String,
     pub published: Option<Timestamp>,
     pub updated: Option<Timestamp>,
+}
+
+impl Format {
+    /// What this format calls an item's id.
+    pub(crate) fn id_key(self) -> &'static str {
+        match self {
+            Self::Rss => "guid",
+            Self::Atom | Self::Json => "id",
+        }
+    }
 }
 
 impl SeenFeed {

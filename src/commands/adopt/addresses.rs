@@ -46,11 +46,10 @@ pub(super) fn advise(
         if let Some(path) = &old.named {
             if let Some(named) = settings.named.iter().find(|named| named.path == *path) {
                 let is_picked = |post: &Post| is_shown(post) && takes(&named.selection, post, info);
-                if let Some(warning) =
-                    other_posts(old, &Scope::of(old, None, posts, info, is_picked))
-                {
-                    findings.push(warning);
-                }
+                findings.extend(other_posts(
+                    old,
+                    &Scope::of(old, None, posts, info, is_picked),
+                ));
             }
             continue;
         }
@@ -84,9 +83,7 @@ pub(super) fn advise(
         }
         let mut format = old.feed.format;
         if is_first {
-            if let Some(warning) = other_posts(old, &scope) {
-                findings.push(warning);
-            }
+            findings.extend(other_posts(old, &scope));
             let (window, in_view) = window_of(old, &scope.picked);
             advice.window = window;
             advice.needs_limit = window > 0 && settings.limit.min(scope.picked.len()) > in_view;

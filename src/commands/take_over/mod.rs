@@ -72,7 +72,7 @@ pub fn take_over(options: &Options) -> Result<TakeOver, Error> {
         let stored = findings.require(stored)?;
         let mut config = findings.require(Config::read(&files))?;
         findings.require(check_site(&site, &config))?;
-        prepare(&mut site, &mut config, stored.is_blank(), &mut findings);
+        prepare(&mut site, &mut config, &stored, &mut findings);
 
         let pipeline = Pipeline {
             site: &site,
@@ -146,7 +146,7 @@ fn check_site(site: &Site<'_>, config: &Config) -> Result<(), Diagnostic> {
 }
 
 /// Gives `site` and `config` the settings that later builds need.
-fn prepare(site: &mut Site<'_>, config: &mut Config, is_first: bool, findings: &mut Findings) {
+fn prepare(site: &mut Site<'_>, config: &mut Config, stored: &StoredLock, findings: &mut Findings) {
     let settings = &mut site.settings;
     config.add_facts(&settings.site.learned);
     let usual_folder = settings.conventions.facts(site.files).built;
@@ -159,7 +159,10 @@ fn prepare(site: &mut Site<'_>, config: &mut Config, is_first: bool, findings: &
         .built_site
         .as_ref()
         .map_or(&[][..], |built| built.feeds());
-    if is_first && feeds.contains(&settings.feed.path) && config.add_feed_path(SPARE_FEED_PATH) {
+    if stored.is_blank()
+        && feeds.contains(&settings.feed.path)
+        && config.add_feed_path(SPARE_FEED_PATH)
+    {
         let message = format!(
             "the generator writes {}, so atomgen's own feed goes to {SPARE_FEED_PATH}",
             settings.feed.path

@@ -2,12 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::built::feeds::{SeenFeed, SeenItem, link_key, site_name, title_key};
+use crate::built::feeds::{SeenFeed, SeenItem, ZONE_SECONDS, link_key, site_name, title_key};
 use crate::posts::Post;
 use crate::syntax::iri::{IriRef, Parts, SiteUrl};
 
-/// As far as a wrong time zone can move a post.
-const ZONE_SECONDS: u64 = 26 * 3600;
 /// More posts than this with one title and nearly one time cannot be told apart.
 const MOST_OF_A_TITLE: usize = 64;
 

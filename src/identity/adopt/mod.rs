@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::assignment::Assignment;
 use super::id_rule::IdRule;
-use crate::built::feeds::{Format, SeenFeed, SeenItem};
+use crate::built::feeds::{SeenFeed, SeenItem};
 use crate::diagnostic::{Diagnostic, Findings, quoted};
 use crate::posts::Post;
 use crate::syntax::iri::{Id, Iri, SiteUrl};
@@ -178,10 +178,7 @@ fn without_ids(feed: &SeenFeed) -> Option<Diagnostic> {
     if count == 0 {
         return None;
     }
-    let key = match feed.format {
-        Format::Rss => "guid",
-        Format::Atom | Format::Json => "id",
-    };
+    let key = feed.format.id_key();
     let message = format!(
         "there is no `{key}` in {count} of its {} items, so readers know those by link or title",
         feed.items.len()

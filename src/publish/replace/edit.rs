@@ -67,16 +67,19 @@ impl<'a> Editor<'a> {
             match item.role {
                 Role::Other => {}
                 Role::Hidden => self.withhold(places, ""),
-                Role::Locked(post) => self.withhold(places, post.summary.as_deref().unwrap_or("")),
+                Role::Protected(post) => {
+                    self.withhold(places, post.summary.as_deref().unwrap_or(""))
+                }
                 Role::Post(post) => {
                     let text = ItemText {
                         file,
                         places,
                         post,
+                        has_id: seen.own_id.is_some(),
                         bodies,
                         is_dead,
                     };
-                    targets.extend(self.target(text, seen.own_id.is_some())?);
+                    targets.extend(self.target(text)?);
                 }
             }
         }
@@ -135,20 +138,16 @@ impl<'a> Editor<'a> {
     }
 
     /// Makes the changes that do not depend on the feed's size.
-    fn target(
-        &mut self,
-        text: ItemText<'a>,
-        has_id: bool,
-    ) -> Result<Option<Target<'a>>, Diagnostic> {
+    fn target(&mut self, text: ItemText<'a>) -> Result<Option<Target<'a>>, Diagnostic> {
         self.report.posts += 1;
         let held = text.bodies.get(&text.post.file);
         if let Some(held) = &held
             && let Some(summary) = &held.open_summary
         {
-            self.make(text.with_open_part(held, summary, has_id)?);
+            self.make(text.with_open_part(held, summary)?);
             return Ok(None);
         }
-        if !has_id {
+        if !text.has_id {
             return Ok(None);
         }
         let mended = text.mended();

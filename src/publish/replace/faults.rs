@@ -15,8 +15,8 @@ use crate::syntax::slug;
 pub(crate) struct Faults {
     /// The files that the next run leaves out.
     files: BTreeSet<String>,
-    /// Those of them that are locked.
-    locked: BTreeSet<String>,
+    /// Those of them that are password-protected.
+    protected: BTreeSet<String>,
     /// The errors of earlier runs, as warnings.
     warnings: Vec<Diagnostic>,
     /// Every file that the latest run took for a post, published or not.
@@ -57,7 +57,7 @@ impl Faults {
             .extract_if(.., |post| self.files.contains(&post.file))
         {
             if post.exposure == Exposure::Locked {
-                self.locked.insert(post.file.clone());
+                self.protected.insert(post.file.clone());
             }
             catalog.left_out.push(post.left_out(Absence::Unusable));
         }
@@ -79,8 +79,8 @@ impl Faults {
         records.collect()
     }
 
-    pub(super) fn is_locked(&self, file: &str) -> bool {
-        self.locked.contains(file)
+    pub(super) fn is_protected(&self, file: &str) -> bool {
+        self.protected.contains(file)
     }
 
     pub(super) fn add_unrendered(&self, file: &str) {

@@ -81,16 +81,16 @@ fn may_be_hidden(file: &str, text: &str, settings: &PostSettings) -> bool {
             _ => false,
         }
     };
-    let has_locked_part = || !locked::parts(text, |_, _| false).is_empty();
-    front_lines(text).into_iter().any(hides) || (paths::is_markdown(file) && has_locked_part())
+    let has_protected_part = || !locked::parts(text, |_, _| false).is_empty();
+    front_lines(text).into_iter().any(hides) || (paths::is_markdown(file) && has_protected_part())
 }
 
 impl<'a> Unpublished<'a> {
-    /// `is_locked` holds for faulty posts that are known to be locked, whatever their own files say.
+    /// `is_protected` holds for faulty posts that are known to be locked, whatever their own files say.
     pub(super) fn new(
         files: &'a SiteFiles,
         left_out: &'a [LeftOut],
-        is_locked: impl Fn(&str) -> bool,
+        is_protected: impl Fn(&str) -> bool,
         settings: &PostSettings,
     ) -> Self {
         let mut hidden: HashMap<String, Vec<&str>> = HashMap::new();
@@ -98,7 +98,7 @@ impl<'a> Unpublished<'a> {
             let bytes = read_any_size(files, file);
             let text = bytes.as_deref().map(String::from_utf8_lossy);
             if !matches!(reason, Absence::Draft | Absence::Unlisted)
-                && !is_locked(file)
+                && !is_protected(file)
                 && text
                     .as_ref()
                     .is_some_and(|text| !may_be_hidden(file, text, settings))

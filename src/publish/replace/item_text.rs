@@ -17,6 +17,8 @@ pub(super) struct ItemText<'a> {
     pub file: &'a FeedFile,
     pub places: &'a ItemPlaces,
     pub post: &'a Post,
+    /// Readers may know an item without an id by its text, so that changes only to stop a leak.
+    pub has_id: bool,
     pub bodies: &'a Bodies,
     /// Whether an absolute address is on the site, and the site has no such file.
     pub is_dead: &'a dyn Fn(&str) -> bool,
@@ -218,7 +220,6 @@ impl<'a> ItemText<'a> {
         &self,
         held: &Held,
         summary: &str,
-        has_id: bool,
     ) -> Result<TextEdit, Diagnostic> {
         let (file, places, body) = (self.file, self.places, self.bodies.read(held)?);
         let open = [markup::blocks(&body), markup::blocks(summary)];
@@ -238,7 +239,7 @@ impl<'a> ItemText<'a> {
         let leaks = |field: &Field| markup::blocks(&field.html(&file.text)).iter().any(has_more);
 
         let mut edit = TextEdit::default();
-        if has_id || self.content().is_some_and(leaks) {
+        if self.has_id || self.content().is_some_and(leaks) {
             self.put_content(&body, &mut edit);
         }
         for field in [&places.summary, &places.content_text]

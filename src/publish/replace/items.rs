@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::Path;
 
 use crate::built::addresses::is_passing;
-use crate::built::feeds::{SeenFeed, SeenItem, link_key, site_name, title_key};
+use crate::built::feeds::{SeenFeed, SeenItem, ZONE_SECONDS, link_key, site_name, title_key};
 use crate::identity::TrackedPost;
 use crate::posts::Post;
 use crate::site::settings::SiteInfo;
@@ -12,14 +12,12 @@ use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{self, Parts, SiteUrl};
 use crate::syntax::paths;
 
-/// As far as a wrong time zone can move a post.
-const ZONE_SECONDS: u64 = 26 * 3600;
-
 /// What an item gets besides its id.
 #[derive(Clone, Copy)]
 pub(super) enum Role<'a> {
     Post(&'a Post),
-    Locked(&'a Post),
+    /// A post that is password-protected as a whole.
+    Protected(&'a Post),
     /// A file that the site keeps out of feeds, or may.
     Hidden,
     Other,

@@ -52,6 +52,12 @@ pub(super) enum Merged {
     Fuller,
 }
 
+#[derive(Clone, Copy)]
+enum Side {
+    Before,
+    After,
+}
+
 /// What goes around and into the body.
 #[derive(Default)]
 struct Extras {
@@ -122,14 +128,13 @@ impl Merger<'_> {
             if is_lacking && is_amid && is_whole {
                 return Merged::Fuller;
             }
-            let is_before = index < first || (!is_whole && index <= last);
+            let side = match index < first || (!is_whole && index <= last) {
+                true => Side::Before,
+                false => Side::After,
+            };
             if is_lacking {
                 let name = block.texts.concat();
-                extras.add(
-                    self.standing_alone(&old[block.range.clone()]),
-                    &name,
-                    is_before,
-                );
+                extras.add(self.standing_alone(&old[block.range.clone()]), &name, side);
                 continue;
             }
             for medium in &block.media {
@@ -150,7 +155,7 @@ impl Merger<'_> {
                         MediumKind::Picture => "a picture",
                         _ => "a recording",
                     };
-                    extras.add(format!("<p>{element}</p>"), name, is_before);
+                    extras.add(format!("<p>{element}</p>"), name, side);
                 }
             }
         }
@@ -203,11 +208,10 @@ impl Merger<'_> {
 }
 
 impl Extras {
-    fn add(&mut self, markup: String, name: &str, is_before: bool) {
-        let side = if is_before {
-            &mut self.before
-        } else {
-            &mut self.after
+    fn add(&mut self, markup: String, name: &str, side: Side) {
+        let side = match side {
+            Side::Before => &mut self.before,
+            Side::After => &mut self.after,
         };
         if markup.starts_with("<p") || markup.starts_with("<h") || markup.starts_with("<ul") {
             side.push_str(&markup);

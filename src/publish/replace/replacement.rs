@@ -69,11 +69,11 @@ impl<'a> Replacing<'a> {
             &settings.site,
             &self.folder.location,
         );
-        let is_locked = |file: &str| self.faults.is_locked(file);
+        let is_protected = |file: &str| self.faults.is_protected(file);
         let (left_out, keys) = (&self.catalog.left_out, &settings.posts);
         let mut survey = Survey {
             finder: &finder,
-            unpublished: Unpublished::new(self.files, left_out, is_locked, keys),
+            unpublished: Unpublished::new(self.files, left_out, is_protected, keys),
             records: Records::new(&keeper.assignment.rest.records),
             keeper,
             main: listed

@@ -7,7 +7,7 @@ use super::hidden::{Records, Unpublished};
 use super::item_text::texts;
 use super::items::{Finder, Found, Owner, PlannedItem, Role};
 use crate::built::addresses::is_passing;
-use crate::built::feeds::{FeedFile, Format, Repair, SeenFeed};
+use crate::built::feeds::{FeedFile, Repair, SeenFeed};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::identity::{FeedIds, ItemId, Keeper, KeptFeed, Subject};
 use crate::posts::Exposure;
@@ -90,7 +90,11 @@ impl<'a> Survey<'_, '_, 'a> {
             is_published,
         });
         if ids.is_none() && self.is_published {
-            say(ids_not_kept(wrong_host, is_published));
+            say(ids_not_kept(match wrong_host {
+                Some(host) => NotKept::WrongHost(host),
+                None if is_published => NotKept::TooManyStyles,
+                None => NotKept::Preview,
+            }));
         }
         let ids = ids.unwrap_or_default();
         without_ids(feed).into_iter().for_each(&mut say);
@@ -175,7 +179,7 @@ impl<'a> Survey<'_, '_, 'a> {
     ) -> Role<'a> {
         if let Some(post) = found.post.map(|post| self.finder.posts[post]) {
             return match post.exposure {
-                Exposure::Locked => Role::Locked(post),
+                Exposure::Locked => Role::Protected(post),
                 _ => Role::Post(post),
             };
         }
@@ -216,18 +220,24 @@ pub(super) fn left_alone(cause: Diagnostic) -> Diagnostic {
     )
 }
 
-fn ids_not_kept(wrong_host: Option<&str>, is_published: bool) -> Diagnostic {
-    let (message, help) = match wrong_host {
-        Some(host) => (
+enum NotKept<'a> {
+    WrongHost(&'a str),
+    TooManyStyles,
+    Preview,
+}
+
+fn ids_not_kept(reason: NotKept<'_>) -> Diagnostic {
+    let (message, help) = match reason {
+        NotKept::WrongHost(host) => (
             format!("this feed links to {host}, so its links are mended, but its ids are not kept"),
             "if subscribers have these ids, set `url` to that host, run `atomgen adopt --built DIR` \
              and set `url` back; then the generator's address can be corrected without repeats",
         ),
-        None if is_published => (
+        NotKept::TooManyStyles => (
             "this feed makes its ids in yet another way, so they are not kept".to_owned(),
             "have the generator make the ids of all its feeds in one way",
         ),
-        None => (
+        NotKept::Preview => (
             "this feed's ids are those of a local build or a preview, so they are not kept".into(),
             "build the site as it is published",
         ),
@@ -247,11 +257,7 @@ fn without_ids(feed: &SeenFeed) -> Option<Diagnostic> {
     let more = more
         .map(|more| format!(" and {more} more"))
         .unwrap_or_default();
-    let key = if feed.format == Format::Rss {
-        "guid"
-    } else {
-        "id"
-    };
+    let key = feed.format.id_key();
     let message = format!(
         "items without a `{key}` are left alone, since readers know them by their link, date or \
          text: {titles}{more}"

@@ -159,7 +159,7 @@ fn is_edited(old: &Item, new: &Item) -> bool {
     shown(old) != shown(new) || times.is_some_and(|(old, new)| old != new)
 }
 
-/// A copy of a post has its own page, so one that does not is the post again.
+/// Whether two items are the same post. A real copy of a post would have a page of its own.
 fn is_twin(a: &Item, b: &Item) -> bool {
     let same_time = a.seen.published.or(a.seen.updated) == b.seen.published.or(b.seen.updated);
     a.seen.link.is_some() && shown(a) == shown(b) && same_time

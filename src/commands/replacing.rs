@@ -1,4 +1,4 @@
-//! What a build does besides, when it edits the generator's own feeds.
+//! The extra steps of a build that edits the generator's own feeds.
 
 use super::open_site::Site;
 use crate::built::BuiltSite;
@@ -16,7 +16,7 @@ use crate::syntax::iri::Parts;
 #[derive(Default)]
 pub(super) struct Edits<'a> {
     feeds: Vec<EditedFeed>,
-    /// Holds them if the built folder is not the output folder.
+    /// Where they are staged if the built folder is not the output folder.
     apart: Option<(Output<'a>, Changes)>,
 }
 

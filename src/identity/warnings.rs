@@ -65,7 +65,7 @@ pub(super) fn redated(post: &Post, earlier: &Record, place: Place<'_>) -> Diagno
     place(post, &["date", "publishDate", "pubDate"], warning)
 }
 
-/// Of a move in two steps: when the new file comes, and again when the old one has `left`.
+/// Warns of a move in two steps: when the new file comes, and again when the old one has `left`.
 pub(super) fn of_copies(
     posts: &[TrackedPost<'_>],
     verdicts: &[Verdict],
@@ -111,7 +111,7 @@ pub(super) fn of_copies(
     }
 }
 
-/// Of the published posts whose date is still to come by `now`. They are kept.
+/// Warns of published posts whose date is still to come by `now`. They are kept.
 pub(super) fn of_a_clock_behind(
     posts: &[TrackedPost<'_>],
     now: Timestamp,

@@ -42,7 +42,7 @@ pub(crate) fn warn_of_overwriting(
     }
 }
 
-/// `paths` are the files that this build changes.
+/// Warns of compressed copies of `paths`, the files that this build changes.
 pub(crate) fn warn_of_stale_copies(
     paths: &[String],
     output: &OutputFolder,
@@ -94,7 +94,7 @@ pub(crate) fn note_on_linked_feeds(settings: &Settings, built: &BuiltSite) -> Op
             "to give them atomgen's entries in {path}, run `atomgen adopt --built {folder}`"
         );
         if named.is_empty() {
-            help = format!("{help}; or {link} goes into the <head> of the pages");
+            help = format!("{help}; or put this line in the <head> of the pages: {link}");
         }
     }
     let note = match named.first() {
@@ -113,7 +113,7 @@ pub(crate) fn note_on_linked_feeds(settings: &Settings, built: &BuiltSite) -> Op
     Some(note.with_help(help))
 }
 
-/// What names the feed at `feed_path` in a page's head.
+/// The `<link>` element by which a page names the feed at `feed_path`.
 pub(crate) fn link_element(site: &SiteInfo, feed_path: &str) -> String {
     let mut link = String::from("<link rel=\"alternate\" type=\"application/atom+xml\"");
     xml::push_attribute(&mut link, "title", &site.title.plain());

@@ -1,4 +1,4 @@
-//! Links, hosts and titles without what differs between two generators' spellings of them.
+//! Reduces links, hosts and titles to keys that are equal however a generator spells them.
 
 use crate::syntax::iri::{self, Parts};
 use crate::syntax::slug;

@@ -56,12 +56,12 @@ impl Format {
 }
 
 impl SeenFeed {
-    /// The host of its self link, as hosts are compared.
+    /// The host of its self link, in lower case and without `www.`.
     pub(crate) fn host(&self) -> Option<String> {
         host_of(self.self_link.as_deref()?)
     }
 
-    /// The host that more than half of its items link to, as hosts are compared.
+    /// The host that more than half of its items link to, in lower case and without `www.`.
     pub(crate) fn usual_host(&self) -> Option<String> {
         let mut hosts: Vec<Option<String>> = self.items.iter().map(SeenItem::host).collect();
         hosts.sort_unstable();
@@ -78,7 +78,7 @@ impl SeenItem {
         self.own_id.as_deref().or(self.link.as_deref())
     }
 
-    /// The host of its link, as hosts are compared.
+    /// The host of its link, in lower case and without `www.`.
     pub(crate) fn host(&self) -> Option<String> {
         host_of(self.link.as_deref()?)
     }

@@ -15,7 +15,7 @@ use crate::syntax::iri::{self, Parts};
 /// What keeps each subscription as it was.
 #[derive(Default)]
 pub(super) struct Advice {
-    /// Of the first old feed, unless a named feed takes its place.
+    /// The path of the first old feed, unless a named feed takes its place.
     pub main_path: Option<String>,
     /// The part of the blog that this feed held, if it was not all.
     pub main_part: Option<Part>,
@@ -25,11 +25,11 @@ pub(super) struct Advice {
     pub tables: Vec<(String, Part)>,
     /// The `feed.limit` under which no post older than that feed's comes into view.
     pub window: usize,
-    /// Under the site's own limit, some would.
+    /// Whether older posts would come into view under the site's own limit.
     pub needs_limit: bool,
 }
 
-/// An old feed that is advised a table becomes that table's, so that its id goes there.
+/// If an old feed needs a `[[feeds]]` table, its `named` is set, so that its id goes to that table.
 pub(super) fn advise(
     site: &Site<'_>,
     feeds: &mut [OldFeed<'_>],
@@ -166,7 +166,7 @@ pub(super) fn address_in_built_site(saved: &SeenFeed, site: &Site<'_>) -> Option
     }
 }
 
-/// As hosts are compared.
+/// The site's host, in lower case and without `www.`.
 pub(super) fn host_of(site: &Site<'_>) -> String {
     feeds::site_name(site.settings.site.url.host())
 }

@@ -1,4 +1,4 @@
-//! Holds the posts against the old feeds, which show the site's true time zone and permalink rule.
+//! Compares the posts with the old feeds, which show the site's true time zone and permalink rule.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -26,7 +26,7 @@ pub(super) struct Rules {
 pub(super) struct Comparison<'a> {
     pub catalog: Catalog,
     pub feeds: Vec<OldFeed<'a>>,
-    /// Of reading the posts.
+    /// What reading the posts gave.
     pub findings: Findings,
 }
 
@@ -109,7 +109,7 @@ impl<'a> Comparison<'a> {
         self.pairs().into_iter().filter_map(times).collect()
     }
 
-    /// A zone must explain most of the times that differ, or else some links, lest chance name one.
+    /// A zone must explain most of the times that differ, or else some links. Less could be chance.
     fn agrees_better_than(&self, other: &Self, site: &Site<'_>) -> bool {
         let wrong_times = |of: &Self| of.times().iter().filter(|times| !times.agree()).count();
         let (own, others) = (wrong_times(self), wrong_times(other));

@@ -80,11 +80,11 @@ pub fn run(options: &Options, stage: bool) -> Result<HookReport, Error> {
                 .chain(&folders.statics),
         )?;
 
-        // A build by hand may have locked posts that this commit does not have.
+        // A build by hand may have put posts into the lock that this commit does not have.
         let committed = OnceLock::new();
         let is_uncommitted = |record: &Record| {
             let committed = || committed.get_or_init(|| locks::committed_ids(&repository));
-            // This one it has, though only a build with the post's page could date it.
+            // The commit has such a post, although only a build with its page can date it.
             let is_dated_by_page = record.state.is_published() && files.is_file(&record.file);
             on_disk.is_file(&record.file)
                 && !is_dated_by_page

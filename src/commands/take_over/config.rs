@@ -9,7 +9,7 @@ use crate::syntax::paths;
 
 pub(super) struct Config {
     document: DocumentMut,
-    /// As the document printed before any change.
+    /// The document's text before any change.
     before: String,
     has_windows_line_ends: bool,
 }
@@ -41,7 +41,7 @@ impl Config {
         self.document.contains_key(key)
     }
 
-    /// The hook and a host's build then agree on them, whatever pages they see.
+    /// Writes down what the built site stated, so that the hook, which sees no pages, knows it too.
     pub(super) fn add_facts(&mut self, learned: &Learned) {
         let facts = [
             ("url", &learned.url),

@@ -193,7 +193,7 @@ fn teach_the_hook(files: &SiteFiles, built: &Path, config: &mut Config, findings
     ));
 }
 
-/// Each build repeats its notes on single posts, and here they would bury those on the feeds.
+/// Leaves out the notes on single posts. Every build gives them, and they would bury the others.
 fn concerns_the_switch(found: &Diagnostic) -> bool {
     let is_on_post = found.file().is_some_and(paths::is_markdown);
     found.severity() != Severity::Note

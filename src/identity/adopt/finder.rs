@@ -11,9 +11,9 @@ const MOST_OF_A_TITLE: usize = 64;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Found {
-    /// Its index.
+    /// The post's index.
     pub post: usize,
-    /// Or else by its title and date.
+    /// Whether it was found by its link, rather than by its title and date.
     pub by_link: bool,
 }
 
@@ -102,7 +102,8 @@ impl<'a> Finder<'a> {
         titled.or(first)
     }
 
-    /// That of the same time, else of the same day, else the nearest that a wrong zone explains.
+    /// Among the posts with the item's title, that of the same time wins, then that of the same day,
+    /// and then the nearest that a wrong zone explains.
     fn by_title(&self, item: &SeenItem) -> Option<usize> {
         let same_title = self.by_title.get(&title_key(&item.title))?;
         let Some(time) = item.published.or(item.updated) else {

@@ -1,4 +1,4 @@
-//! Turns an id that holds the site's address of today into the one with its address of old.
+//! Puts the site's original address back into an id that has its current one.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -8,11 +8,11 @@ use crate::syntax::iri::{Parts, SiteUrl};
 
 /// The site's address as the ids of one feed hold it today.
 pub(super) struct Spelling {
-    /// The hosts that stand for the site, as hosts are compared.
+    /// The hosts that stand for the site, in lower case and without `www.`.
     hosts: Vec<String>,
     /// The site's path, without its last slash.
     base: String,
-    /// As most of the ids spell it. Nothing if none holds it.
+    /// The address as most of the ids spell it, unless no id has it.
     pub address: Option<String>,
 }
 
@@ -61,7 +61,7 @@ impl Spelling {
         None
     }
 
-    /// `id` as it would be if the site were still at `old`. Doing this twice changes no more.
+    /// `id` as it would be if the site were still at `old`. A second call changes nothing.
     pub(super) fn as_at(&self, old: &str, id: &str) -> String {
         let today = self.address.as_deref().filter(|today| *today != old);
         let Some((today, host)) = today.zip(self.find_host(id)) else {

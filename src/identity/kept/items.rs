@@ -12,7 +12,7 @@ pub(crate) enum Subject {
 }
 
 pub(crate) struct ItemId<'a> {
-    /// As the feed has it now.
+    /// The id that the generator gave it this time.
     pub id: Option<&'a str>,
     pub subject: Subject,
     pub link: &'a str,
@@ -22,10 +22,10 @@ pub(crate) struct ItemId<'a> {
 pub(crate) struct FeedIds<'a> {
     /// Its path in the built folder.
     pub path: &'a str,
-    /// The feed's own, which only Atom has.
+    /// The feed's own id, which only Atom has.
     pub id: Option<&'a str>,
     pub items: Vec<ItemId<'a>>,
-    /// The hosts that stand for the site in this feed, as hosts are compared.
+    /// The hosts that stand for the site in this feed, in lower case and without `www.`.
     pub hosts: &'a [String],
     /// False if it was built for another host than the site's, so that nobody has its ids.
     pub is_published: bool,

@@ -14,16 +14,16 @@ use crate::syntax::{paths, slug};
 
 /// Each style costs an id on every post's line. The surveyed blogs have at most three.
 const MOST_STYLES: usize = 16;
-/// How many feeds of different names the lock lists for a style that their ids would show anyway.
+/// The lock lists at most this many feeds for a style, unless a feed's ids leave its style in doubt.
 const MOST_LISTED_FEEDS: usize = 8;
-/// So many of a feed's posts show its rule as well as all would.
+/// This many of a feed's posts are enough to work out its rule.
 const RULE_SAMPLES: usize = 200;
 /// The hexadecimal digits of an MD5 hash or a UUID, the shortest that templates make of an address.
 const HASH_DIGITS: usize = 32;
 
 pub(crate) struct Keeper<'a, 'p> {
     pub assignment: &'a mut Assignment<'p>,
-    /// The main one first.
+    /// The main style comes first.
     styles: Vec<Style<'a>>,
     /// The hashes of the ids that several items share in any feed so far.
     shared: HashSet<u128>,
@@ -36,7 +36,7 @@ pub(crate) struct Keeper<'a, 'p> {
 #[derive(Default)]
 pub(crate) struct KeptFeed {
     pub id: Option<String>,
-    /// Each with the item's index.
+    /// The items' ids, each with the item's index.
     pub items: Vec<(usize, String)>,
     /// The ids that stand for several things in this feed, and so were not recorded.
     pub shared: Vec<String>,
@@ -47,11 +47,11 @@ pub(crate) struct KeptFeed {
 pub(crate) struct KeptSummary {
     /// The lock's text.
     pub lock: String,
-    /// Whether the hook, which sees no pages, would look for a new post's in the right place.
+    /// Whether the hook, which sees no pages, can work out the address of a new post.
     pub has_known_addresses: bool,
     /// How many of today's posts have an id.
     pub posts: usize,
-    /// That of the main style.
+    /// The rule of the main style.
     pub rule: Option<String>,
 }
 
@@ -104,7 +104,7 @@ impl<'a, 'p> Keeper<'a, 'p> {
         Some(site_name(address.host()))
     }
 
-    /// The first feed that is given decides the main style. Nothing if the ids cannot be kept.
+    /// Returns `None` if the ids cannot be kept. The first feed that is given decides the main style.
     pub(crate) fn keep(&mut self, feed: &FeedIds<'_>) -> Option<KeptFeed> {
         let ids = feed.items.iter().filter_map(|item| item.id);
         let spelling = Spelling::of(ids.chain(feed.id), feed.hosts, self.url);
@@ -202,7 +202,7 @@ impl<'a, 'p> Keeper<'a, 'p> {
                 let agreeing = style.fit(feed, spelling, &self.assignment.posts, has_own_rule)?;
                 Some((agreeing, has_namesake(style), number))
             });
-        // Of those that fit alike, the first.
+        // Of styles that fit equally well, the first wins.
         let best = fits
             .rev()
             .max_by_key(|&(agreeing, is_namesake, _)| (agreeing, is_namesake));
@@ -285,7 +285,7 @@ fn is_hash(id: &str, link: &str) -> bool {
     runs.any(|run| run.len() >= HASH_DIGITS && is_long(run) && !link.contains(run))
 }
 
-/// Stands for an item that is no post, wherever the site is.
+/// The lock's key for an item that is no post. It does not depend on the site's address.
 fn item_key(style: &str, item: &ItemId<'_>, url: &SiteUrl) -> String {
     let Parts { path, fragment, .. } = Parts::of(item.link);
     let page = link_key(url.strip_base(path).unwrap_or(path));

@@ -13,7 +13,7 @@ use crate::identity::lock::{Evidence, IdStyle, Record};
 use crate::syntax::date::Timestamp;
 use crate::syntax::iri::{self, IriRef, Parts, SiteUrl};
 
-/// So many of the newest posts show whether the site's addresses still give its ids.
+/// This many of the newest posts are checked to see whether the rule still gives their ids.
 pub(super) const WITNESSES: usize = 5;
 
 pub(super) struct Style<'a> {
@@ -83,7 +83,7 @@ impl<'a> Style<'a> {
         self.rule.as_ref()?.apply_at(tracked.post, link, self.url)
     }
 
-    /// How many of the posts in `feed` show that it has this style. Nothing if it cannot have it.
+    /// How many of the posts in `feed` show that it has this style. Returns `None` if that is ruled out.
     pub(super) fn fit(
         &self,
         feed: &FeedIds<'_>,
@@ -123,7 +123,7 @@ impl<'a> Style<'a> {
         (agreeing > 0 || !is_off_rule || !has_own_rule()).then_some(agreeing)
     }
 
-    /// The id of a post whose item has the id `given`, with the site's address of old.
+    /// The id that a post is to have. `given` is its item's id, with the site's original address in it.
     pub(super) fn id_of(&self, tracked: &TrackedPost<'_>, given: String) -> String {
         let kept = tracked.record.kept.get(&self.name);
         if let Some(sent) = kept.filter(|kept| kept.evidence == Evidence::Sent) {
@@ -190,7 +190,8 @@ impl<'a> Style<'a> {
         }
     }
 
-    /// A new post at an old one's address would otherwise never reach those who have the old one.
+    /// Falls back on atomgen's own id if another post has `id`. A new post at an old one's address
+    /// would otherwise never reach those who have the old one.
     fn unless_taken(&self, id: String, record: &Record) -> String {
         if self.is_taken(&id, record) {
             record.id.to_string()

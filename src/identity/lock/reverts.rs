@@ -16,12 +16,12 @@ use crate::syntax::date::Timestamp;
 pub(super) const OLDER_COMMITS: &str = "^HEAD~1000";
 
 pub(crate) struct RevertedRecord {
-    /// As it was before the revert.
+    /// The record as it was before the revert.
     record: Record,
     reverted: Timestamp,
 }
 
-/// Those of the latest revert first. A site that is in no repository has none.
+/// The records of the latest revert come first. A site that is in no repository has none.
 pub(crate) fn reverted_records(site: &Path) -> Vec<RevertedRecord> {
     #[rustfmt::skip]
     let arguments = [

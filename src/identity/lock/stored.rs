@@ -14,7 +14,7 @@ use crate::syntax::source::{Source, with_unix_line_ends};
 #[derive(Default, Clone)]
 pub(crate) struct StoredLock {
     pub lock: Lock,
-    /// Of its text, whatever line ends git gave it. Nothing if there is no file.
+    /// The hash of its text, whatever line ends git gave it, or `None` if there is no file.
     digest: Option<u128>,
 }
 

@@ -89,7 +89,7 @@ fn version(lock: &Lock, records: &[&Record]) -> u64 {
     }
 }
 
-/// As it is if that is unambiguous, else as a JSON string.
+/// Writes a value as it is if that is unambiguous, and otherwise as a JSON string.
 fn word(text: &str) -> Cow<'_, str> {
     let is_visible_ascii = !any_marked(text.as_bytes(), |bytes| !is_between(bytes, b'!', b'~'));
     let is_visible =

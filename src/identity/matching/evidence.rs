@@ -18,10 +18,10 @@ const NAME: i32 = 20;
 const PATH: i32 = 25;
 /// A post that is edited while a copy of it is made must keep its id, though the copy is closer.
 const STAYING: i32 = 60;
-/// For a title or name that posts of other days have too.
+/// The points for a title or name that posts of other days have too.
 const OF_A_SERIES: i32 = 10;
 const SAME_TEXT: i32 = 145;
-/// For the same text, if it has only a few words or other posts have it too.
+/// The points for the same text, if it has only a few words or other posts have it too.
 const SAME_STOCK_TEXT: i32 = 60;
 const OTHER_TEXT: i32 = -10;
 const OTHER_LANGUAGE: i32 = -30;
@@ -45,7 +45,7 @@ pub(super) struct Context {
 pub(super) struct Evidence {
     /// The points beyond those needed. Only a pair that has some is ever chosen.
     pub points: i32,
-    /// Chooses between pairs, and never makes one: their paths are alike.
+    /// How alike the paths are. This only breaks ties, and never makes a pair by itself.
     pub preference: i32,
     /// Worth a question even if it has too few points.
     pub is_plausible: bool,
@@ -83,7 +83,7 @@ struct Pair<'a> {
     context: &'a Context,
     same_title: bool,
     same_time: bool,
-    /// Or the same time, in another zone.
+    /// The same time in another zone counts too.
     same_day: bool,
     same_name: bool,
     same_text: bool,
@@ -129,7 +129,7 @@ impl<'a> Pair<'a> {
         if_stock + (if_distinct - if_stock) * self.distinctness / 100
     }
 
-    /// For being where it was, on its day and with much of its text.
+    /// The points for being where it was, on its day and with much of its text.
     fn points_for_staying(&self) -> i32 {
         if !(self.in_place && self.same_day && self.likeness >= ALIKE) {
             return 0;
@@ -143,7 +143,7 @@ impl<'a> Pair<'a> {
         }
     }
 
-    /// For the title, the date and the path.
+    /// The points for the title, the date and the path.
     fn points_for_labels(&self) -> i32 {
         let unless_of_a_series = |points, is_of_a_series| {
             if is_of_a_series && !self.same_day {

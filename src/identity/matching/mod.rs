@@ -1,8 +1,8 @@
 //! Pairs today's posts with the lock's records. Entry point: [`pair`].
 //!
 //! What needs no weighing is settled here: ids given in front matter, and posts that are as they
-//! were. `texts` follows the exact texts that have moved, and `moves` decides the rest. Each step is a hash join or a bounded search, so ten thousand
-//! moves cost ten thousand times as much as one.
+//! were. `texts` follows the exact texts that have moved, and `moves` decides the rest. Each
+//! step is a hash join or a bounded search, so the cost grows in proportion to the number of moves.
 
 mod candidates;
 mod copies;

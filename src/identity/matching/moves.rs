@@ -12,7 +12,8 @@ use super::solver::{self, Edge};
 use super::subject::{Subject, likeness};
 use crate::identity::lock::Record;
 
-/// For each post. The rest are far behind, or else all alike and asked about.
+/// How many candidates are weighed for each post. Any further ones are much less likely, or else
+/// all are alike and the writer is asked.
 const MOST_OPTIONS: usize = 16;
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -23,7 +24,7 @@ pub(crate) struct Verdict {
     pub doubt: Option<usize>,
 }
 
-/// The lock's records, and which of them are still to be had.
+/// The lock's records, and which of them no post has taken yet.
 pub(super) struct Pool<'a> {
     pub records: &'a [Record],
     /// For each record, the first that has its id. A merge can leave several.
@@ -52,7 +53,7 @@ struct Choice {
 }
 
 impl Choice {
-    /// Nothing for a pair that is never chosen.
+    /// A pair without a weight is never chosen.
     fn weight(&self) -> i32 {
         (self.evidence.points + self.evidence.preference).max(0)
     }
@@ -236,7 +237,7 @@ impl<'a> Outcome<'a> {
         if self.records[choice.record].file == self.records[own.record].file {
             return false;
         }
-        // Its text says one post, and its file and time say another that no file is left for.
+        // Its text points to one record, but its file and time point to another that no post took.
         let is_overwritten = is_left_over && choice.evidence.in_place && choice.evidence.same_time;
         (is_overwritten && !own.evidence.same_time) || is_close()
     }

@@ -43,7 +43,7 @@ struct Solver<'a> {
 /// A post takes a record, or goes without. The fields are in the order of preference.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Step {
-    /// Of the chain up to here.
+    /// The cost of the chain up to here.
     cost: i64,
     /// The post that this step displaces. With none, the chain ends.
     holder: Option<usize>,
@@ -56,7 +56,7 @@ impl Solver<'_> {
     fn add(&mut self, post: usize) {
         let mut queue = BinaryHeap::new();
         queue.extend(self.steps_of(post, 0).map(Reverse));
-        // By the post that was displaced, the step that did it.
+        // For each post that was displaced, this holds the step that displaced it.
         let mut displaced: HashMap<usize, Step> = HashMap::new();
         while let Some(Reverse(step)) = queue.pop() {
             let Some(holder) = step.holder else {
@@ -121,7 +121,7 @@ impl Solver<'_> {
 mod tests {
     use super::*;
 
-    /// By trying every assignment.
+    /// Finds the best sum by trying every assignment.
     fn greatest_sum(edges: &[Vec<Edge>], taken: u32) -> i32 {
         let Some((own, rest)) = edges.split_first() else {
             return 0;

@@ -27,7 +27,7 @@ pub(super) struct MovedTexts<'a> {
     paths: &'a [Cow<'a, str>],
     records: &'a [Record],
     moves: Vec<Move>,
-    /// The pairs to ask about, unless they are asked about anyway.
+    /// The pairs that need a question, unless `moves` raises one already.
     doubts: Vec<Move>,
 }
 
@@ -92,7 +92,7 @@ impl<'a> MovedTexts<'a> {
         let (posts, records) = (self.posts, self.records);
         let moved_posts: HashSet<usize> = self.moves.iter().map(|step| step.post).collect();
         let moved_records: HashSet<usize> = self.moves.iter().map(|step| step.record).collect();
-        // What each file holds now and held before, less the texts that are known to have moved.
+        // What each file holds now and held before, without the texts that are known to have moved.
         let others = open.iter().filter(|post| !moved_posts.contains(post));
         let newcomers: HashMap<&str, &Post> = others
             .map(|&post| (&*self.paths[post], &posts[post]))

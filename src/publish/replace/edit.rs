@@ -14,7 +14,7 @@ use crate::identity::KeptFeed;
 use crate::publish::checks::LARGE_FEED_BYTES;
 use crate::syntax::xml;
 
-/// A body above this size that does not fit is passed over, so that it keeps no older one out.
+/// If a body above this size does not fit, it is skipped, and older items may still get theirs.
 const LARGE_BODY_BYTES: isize = 1 << 20;
 /// Room for declaring the namespace of RSS's content module.
 const DECLARATION_BYTES: isize = 64;
@@ -33,7 +33,7 @@ pub(super) struct Editor<'a> {
 struct Target<'a> {
     text: ItemText<'a>,
     held: Held,
-    /// What it gets if the body does not fit. The feed's size counts this already.
+    /// The edit that it gets if the body does not fit. The feed's size already includes it.
     mended: TextEdit,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// The changes to the feed's text, of which each changes something.
+    /// Returns the changes to the feed's text, which are none if it is right already.
     pub(super) fn edit(
         mut self,
         items: &[PlannedItem<'a>],
@@ -159,8 +159,8 @@ impl<'a> Editor<'a> {
         Ok(Some(Target { text, held, mended }))
     }
 
-    /// Whole texts come first, and among them those that make room, so that a second run finds
-    /// no more room than the first had.
+    /// Items that had the whole text are served first, beginning with those that get shorter.
+    /// Otherwise a second build would find more room than the first, and change the feed again.
     fn put_bodies(&mut self, targets: Vec<Target<'a>>) -> Result<(), Diagnostic> {
         let (mut longer, mut summaries, mut left) = (Vec::new(), Vec::new(), Vec::new());
         for target in targets {
@@ -209,7 +209,7 @@ impl<'a> Editor<'a> {
         LARGE_FEED_BYTES.cast_signed() - DECLARATION_BYTES - self.size
     }
 
-    /// Makes `edit` in the place of the target's mending.
+    /// Makes `edit` instead of the edit that only mends the target's addresses.
     fn give(&mut self, target: &Target<'_>, edit: TextEdit) {
         if let Some(obstacle) = edit.obstacle {
             let message = format!("its item keeps the generator's text, because {obstacle}");
@@ -234,7 +234,7 @@ impl Target<'_> {
         self.text.with_body(&self.held, extent, &self.mended)
     }
 
-    /// By how many bytes `edit` makes the feed longer than the mending does.
+    /// By how many bytes `edit` makes the feed longer than only mending its addresses would.
     fn cost(&self, edit: &TextEdit) -> isize {
         edit.growth() - self.mended.growth()
     }

@@ -1,7 +1,7 @@
 //! Posts whose faults must not stop the site's deployment. Entry point: [`Faults`].
 //!
 //! A fault may show as late as in rendering, when the feeds have been planned with the post. So a
-//! build that fails for some posts' sake is run again without them.
+//! build that fails because of a few posts is run again without them.
 
 use std::collections::BTreeSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -20,7 +20,7 @@ pub(crate) struct Faults {
     /// The errors of earlier runs, as warnings.
     warnings: Vec<Diagnostic>,
     /// Every file that the latest run took for a post, published or not.
-    /// Nothing if no fault is to be excused.
+    /// It is `None` if faults must stop the build.
     all: Option<BTreeSet<String>>,
     /// The posts that the latest run could not render. The fault may be in another file.
     unrendered: Mutex<Vec<String>>,
@@ -68,8 +68,8 @@ impl Faults {
             .iter()
             .for_each(|warning| findings.push(warning.clone()));
         for file in &self.files {
-            let message = "because of its fault, this post is missing from atomgen's own feeds, \
-                           and keeps the generator's text in the others unless it may be hidden";
+            let message = "this post is left out of atomgen's own feeds until its fault is corrected; \
+                           the generator's feeds keep their text of it, unless it may be hidden";
             findings.push(Diagnostic::note("faulty-post", message).in_file(file));
         }
         let files: BTreeSet<_> = self.files.iter().map(|file| slug::nfc(file)).collect();

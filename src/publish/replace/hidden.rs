@@ -18,7 +18,7 @@ use crate::syntax::{locked, paths, slug};
 
 pub(super) struct Unpublished<'a> {
     files: &'a SiteFiles,
-    /// The files that are or may be hidden or locked, by each title or name that they may have.
+    /// The files that are or may be hidden or password-protected, by their titles and names.
     hidden: HashMap<String, Vec<&'a str>>,
 }
 
@@ -57,7 +57,7 @@ fn front_lines(text: &str) -> Vec<(&str, &str)> {
     pairs
 }
 
-/// Whether a file with this `text` may be locked or hidden, in whole or in part.
+/// Whether a file with this `text` may be password-protected or hidden, in whole or in part.
 fn may_be_hidden(file: &str, text: &str, settings: &PostSettings) -> bool {
     let hides = |(key, value): (&str, &str)| {
         let value = value.to_ascii_lowercase();
@@ -86,7 +86,8 @@ fn may_be_hidden(file: &str, text: &str, settings: &PostSettings) -> bool {
 }
 
 impl<'a> Unpublished<'a> {
-    /// `is_protected` holds for faulty posts that are known to be locked, whatever their own files say.
+    /// `is_protected` names the faulty posts that are password-protected, even if their own files
+    /// do not say so.
     pub(super) fn new(
         files: &'a SiteFiles,
         left_out: &'a [LeftOut],
@@ -148,7 +149,7 @@ impl<'a> Unpublished<'a> {
     }
 }
 
-/// The lock's records that have no post today, by what an item may have in common with one.
+/// The lock's records that have no post today, indexed by their titles and their pages' names.
 pub(super) struct Records {
     by_title: HashMap<u32, Vec<usize>>,
     by_name: HashMap<String, Vec<usize>>,
@@ -166,7 +167,7 @@ impl Records {
         Self { by_title, by_name }
     }
 
-    /// The index of the record that has two of the item's title, its page's name and its time.
+    /// The index of the record that matches the item in two of three: title, page name and time.
     pub(super) fn of(&self, item: &SeenItem, records: &[Record]) -> Option<usize> {
         if records.is_empty() {
             return None;

@@ -81,7 +81,7 @@ impl<'a> ItemText<'a> {
         self.places.summary.as_ref().filter(|_| is_rss)
     }
 
-    /// That of the field which readers show.
+    /// How much of the post is in the field that readers show.
     pub(super) fn extent(&self, held: &Held) -> Result<Extent, Diagnostic> {
         match self.content().or(self.description()) {
             Some(field) => self.extent_of(field, held),
@@ -127,7 +127,7 @@ impl<'a> ItemText<'a> {
         }
     }
 
-    /// Gives the item our body. The fields that this leaves are as `mended` has them.
+    /// Gives the item our body. The fields that do not get it take their edits from `mended`.
     pub(super) fn with_body(
         &self,
         held: &Held,
@@ -171,7 +171,7 @@ impl<'a> ItemText<'a> {
         Ok(edit)
     }
 
-    /// For an item that has no text but a summary.
+    /// Adds the body to an item that has no text other than a summary.
     fn add_content(&self, held: &Held, body: &str, edit: &mut TextEdit) -> Result<(), Diagnostic> {
         let (file, places) = (self.file, self.places);
         // Some themes give the post's page as content that is elsewhere, which few readers fetch.
@@ -214,8 +214,8 @@ impl<'a> ItemText<'a> {
         });
     }
 
-    /// For a post with a part that is not for subscribers, which the generator may have put into
-    /// its feed. No text stays that is not in the body or in `summary`.
+    /// Edits a post with a part that is not for subscribers. The generator may have put that part
+    /// into its feed, so only text that is also in the body or in `summary` may stay.
     pub(super) fn with_open_part(
         &self,
         held: &Held,

@@ -25,7 +25,7 @@ pub(super) enum Role<'a> {
 
 pub(super) struct PlannedItem<'a> {
     pub role: Role<'a>,
-    /// In place of one that is broken.
+    /// The link that replaces a broken one.
     pub link: Option<String>,
 }
 
@@ -38,14 +38,14 @@ pub(super) enum Owner {
 }
 
 pub(super) struct Finder<'a> {
-    /// In the order of the assignment.
+    /// The posts, in the assignment's order.
     pub posts: Vec<&'a Post>,
     by_page: HashMap<String, usize>,
-    /// Each with its published time in seconds, and sorted by that.
+    /// The posts of each title, each with its published time in seconds, and sorted by that time.
     by_title: HashMap<String, Vec<(i64, usize)>>,
     url: &'a SiteUrl,
     folder: &'a Path,
-    /// The site's own, as hosts are compared.
+    /// The site's own hosts, as [`site_name`] spells them.
     pub hosts: Vec<String>,
 }
 
@@ -86,7 +86,7 @@ impl<'a> Finder<'a> {
         finder
     }
 
-    /// `address` as a full one, if it is on the site, however the generator has mangled it.
+    /// The absolute form of `address` if it is on the site, even if the generator has mangled it.
     fn on_site(&self, address: &str, hosts: &[String]) -> Option<String> {
         let parts = Parts::of(address);
         if parts.authority.is_some() && parts.scheme.is_some() {
@@ -192,7 +192,7 @@ impl<'a> Finder<'a> {
             let is_about =
                 |post: &Post| post.external_url().is_some_and(|url| url.as_str() == link);
             let has_own_id = item.own_id.as_deref().is_some_and(is_own_id);
-            // A planet gives other people's posts ids of its own.
+            // The site's id is not enough, since an aggregator gives its ids to other people's posts.
             if post.is_some_and(|post| has_own_id || is_about(post)) {
                 own += 1;
                 continue;
@@ -223,7 +223,7 @@ impl<'a> Finder<'a> {
     }
 
     /// For each item the post that it is, if any, and a link in place of a broken one.
-    /// `hosts` stand for the site, although a link to `wrong_host` leads nowhere.
+    /// All of `hosts` count as the site's, but links to `wrong_host` are broken.
     pub(super) fn find(
         &self,
         feed: &SeenFeed,
@@ -278,7 +278,7 @@ impl<'a> Finder<'a> {
             .iter()
             .zip(feed.items.iter().zip(linked).map(find))
         {
-            // A second item with another id says something else about the post.
+            // A second item with another id is not the post, but an update or a remark on it.
             let id = item.own_id.as_deref();
             let post = post.filter(|post| *ids.entry(*post).or_insert(id) == id);
             let link = id.and_then(|_| self.mended_link(item, link, post));
@@ -287,7 +287,7 @@ impl<'a> Finder<'a> {
         all
     }
 
-    /// `on_site` is the item's link in full. A link post's outside link is none, and stays.
+    /// `on_site` is the item's link in full. A link post has none, and keeps its outside link.
     fn mended_link(
         &self,
         item: &SeenItem,

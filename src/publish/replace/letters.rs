@@ -79,7 +79,7 @@ impl Letters {
     }
 }
 
-/// The letters and the digits of `text`, for where one number more would be a leak.
+/// The letters and the digits of `text`, for comparisons in which a secret may be a number.
 pub(super) fn without_punctuation(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).collect()
 }

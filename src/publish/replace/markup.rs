@@ -10,7 +10,7 @@ use crate::syntax::html::{is_block, is_void};
 use crate::syntax::iri::{self, Parts};
 use crate::syntax::xml;
 
-/// A paragraph or its like, at the top of the markup or within mere wrappers.
+/// A paragraph or a similar element that is outermost, not counting plain wrappers.
 #[derive(Default)]
 pub(super) struct Block {
     pub range: Range<usize>,
@@ -185,7 +185,7 @@ impl Splitter {
 
     fn end(&mut self, name: &str, range: Range<usize>) {
         let Some(depth) = self.open.iter().rposition(|(open, _)| open == name) else {
-            // That of a wrapper.
+            // This is the end tag of a wrapper.
             if is_block(name) && self.open.first().is_none_or(|(outer, _)| outer == "p") {
                 self.close();
             }

@@ -12,10 +12,10 @@ use crate::syntax::{html, paths, xml};
 const WHOLE_PERCENT: usize = 90;
 /// A block of at most so many bytes of text that links to the post is a "Read more".
 const READ_MORE_BYTES: usize = 60;
-/// Between the post's blocks, fewer runs than this are a label or a button, and no prose.
+/// A block within the post that adds fewer runs of letters than this is a label or a button.
 const PROSE_RUNS: usize = 2;
 
-/// A text that is shorter than this is a summary of a body with `length`, whatever its words.
+/// For a body of `length`, a text that is shorter than this is a summary, whatever its words.
 pub(super) fn least_whole_length(length: usize) -> usize {
     length / 4 * 3
 }
@@ -48,7 +48,7 @@ pub(super) enum Merged {
         /// What only the generator's text had, each in a few words.
         extras: Vec<String>,
     },
-    /// The generator's text is the whole post, and has prose amid it that the body lacks.
+    /// The generator's text is the whole post, and has prose within it that the body lacks.
     Fuller,
 }
 
@@ -63,7 +63,7 @@ enum Side {
 struct Extras {
     before: String,
     after: String,
-    /// Each with its address.
+    /// Embedded players, each with its address.
     frames: Vec<(String, String)>,
     names: Vec<String>,
 }
@@ -238,7 +238,7 @@ fn is_same(own: &Medium, theirs: &Medium) -> bool {
     own.kind == theirs.kind && (is_there() || (theirs.kind != MediumKind::Frame && has_name()))
 }
 
-/// Taken out of its block, a medium would lose whatever hides it there.
+/// A picture or player that is hidden by its block must not be taken out of it, and so shown.
 fn is_displayed(markup: &str, block: &Block, medium: &Medium) -> bool {
     const STAND_IN: &str = "\u{fffc}";
     let before = &markup[block.range.start..medium.range.start];

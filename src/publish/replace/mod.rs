@@ -5,7 +5,7 @@
 //!
 //! 1. Before the posts are rendered, `items` says what each item is, and the lock gives its id.
 //! 2. Each body that an item needs waits in `bodies`.
-//! 3. `edit` puts them in, through `merge`, which sees to it that nothing is lost.
+//! 3. `edit` puts them in, through `merge`, which keeps whatever only the generator's text had.
 
 mod bodies;
 mod edit;

@@ -24,9 +24,9 @@ use crate::site::files::SiteFiles;
 use crate::site::settings::{FILE, OutputFolder, Replace, Settings};
 use crate::syntax::xml;
 
-/// Feeds are read side by side until they have this many bytes together, which bounds the memory.
+/// Feeds are read in parallel until they have this many bytes together, which bounds the memory.
 const BATCH_BYTES: usize = 4 << 20;
-/// An edited feed may grow to 5 MiB, so no more than so many are edited side by side.
+/// An edited feed may grow to 5 MiB, so at most this many are edited in parallel.
 const BATCH_FEEDS: usize = 64;
 
 /// What a build knows before its posts are rendered.
@@ -37,7 +37,7 @@ pub(crate) struct Replacing<'a> {
     pub choice: &'a Replace,
     /// The generator's feeds in `folder`, the site's main feed first.
     pub paths: Vec<String>,
-    /// The host in the generator's own configuration, as hosts are compared.
+    /// The host in the generator's own configuration, in lower case and without `www.`.
     pub configured_host: Option<String>,
     pub catalog: &'a Catalog,
     pub faults: &'a Faults,
@@ -120,7 +120,8 @@ impl<'a> Replacing<'a> {
         }
     }
 
-    /// Those that the lock names come first, since the others' ids are compared with theirs.
+    /// The feeds to edit. Those that the lock names come first, since the ids of the others are
+    /// compared with theirs.
     fn chosen_paths(&self, listed: &[String], findings: &mut Findings) -> Vec<&str> {
         let own: HashSet<&str> = self.settings.feed.files().collect();
         let is_chosen = |path: &str| self.choice.includes(path) && !own.contains(path);
@@ -234,7 +235,7 @@ impl Replacement<'_> {
     }
 }
 
-/// Many feeds may hold the post that a finding is about.
+/// Drops repeated findings, since many feeds may hold the post that one is about.
 fn each_once(mut findings: Findings) -> Findings {
     let mut said = HashSet::new();
     findings.retain(|found| said.insert(found.to_string()));
@@ -245,7 +246,7 @@ fn open(folder: &OutputFolder, path: &str) -> Result<FeedFile, Diagnostic> {
     FeedFile::open(&folder.location, path, &folder.display(path))
 }
 
-/// `all` in runs of a bounded size. A larger one makes a run by itself.
+/// Splits `all` into batches of a bounded size. A feed that is larger makes a batch by itself.
 fn batches<T>(mut all: &[T], size: impl Fn(&T) -> usize) -> impl Iterator<Item = &[T]> {
     std::iter::from_fn(move || {
         let mut bytes = 0_usize;

@@ -139,7 +139,7 @@ pub(super) fn add_content(file: &FeedFile, item: &ItemPlaces, markup: &str) -> S
     after_last_child(&file.text, item, text)
 }
 
-/// What the root of an RSS feed needs for [`add_content`], unless it has it or cannot have it.
+/// Declares the `content` prefix on the root of an RSS feed, unless that prefix is taken.
 pub(super) fn declaration(file: &FeedFile) -> Option<Splice> {
     let at = file.places.root_name_end;
     let root = file.text[at..].split('>').next().unwrap_or("");
@@ -148,7 +148,7 @@ pub(super) fn declaration(file: &FeedFile) -> Option<Splice> {
     (file.feed.format == Format::Rss && is_free).then(|| Splice::new(at..at, attribute()))
 }
 
-/// What gives the item with this index another id.
+/// Gives the item with this index another id.
 pub(super) fn set_id(file: &FeedFile, index: usize, id: &str) -> Vec<Splice> {
     let (text, item) = (file.text.as_str(), &file.places.items[index]);
     let Some(field) = &item.id else {
@@ -201,7 +201,7 @@ fn after_last_child(text: &str, item: &ItemPlaces, addition: String) -> Splice {
     Splice::new(at..at, addition)
 }
 
-/// That of the item's element, with its colon.
+/// The namespace prefix of the item's element, with its colon.
 fn prefix_of<'t>(text: &'t str, item: &ItemPlaces) -> &'t str {
     let tag = &text[item.outer.start + 1..];
     let name = tag.split([' ', '\t', '\r', '\n', '>']).next().unwrap_or("");

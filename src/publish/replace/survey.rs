@@ -13,15 +13,15 @@ use crate::identity::{FeedIds, ItemId, Keeper, KeptFeed, Subject};
 use crate::posts::Exposure;
 use crate::syntax::iri::Parts;
 
-/// So many titles show a reader which items a message means.
+/// A message names at most this many items.
 const MOST_TITLES: usize = 3;
 
 /// A feed that is to be edited.
 pub(super) struct PlannedFeed<'a> {
-    /// In the built folder.
+    /// Its path in the built folder.
     pub path: String,
     pub bytes: usize,
-    /// Of its text, which must be the same when it is read again.
+    /// The hash of its text, which must not have changed when it is read again.
     pub digest: u64,
     pub items: Vec<PlannedItem<'a>>,
     pub ids: KeptFeed,
@@ -30,8 +30,8 @@ pub(super) struct PlannedFeed<'a> {
 #[derive(Clone)]
 pub(super) struct OtherHost {
     name: String,
-    /// Its links lead nowhere, as when a starter's host was left in a template. Otherwise the site
-    /// has moved ahead of atomgen's settings, or this is a preview.
+    /// Whether links to it lead nowhere, as when a starter's host was left in a template. If they
+    /// work, this is a preview, or the site has moved and `url` has not been changed yet.
     is_wrong: bool,
 }
 
@@ -43,7 +43,7 @@ pub(super) struct Survey<'s, 'k, 'a> {
     /// The feeds that the lock names.
     pub listed: Vec<String>,
     pub main: Option<String>,
-    /// The host in the generator's own configuration, as hosts are compared.
+    /// The host in the generator's own configuration, in lower case and without `www.`.
     pub configured_host: Option<String>,
     /// The host that the main feed was built for, if that is not the site's.
     pub other_host: Option<OtherHost>,
@@ -52,7 +52,7 @@ pub(super) struct Survey<'s, 'k, 'a> {
 }
 
 impl<'a> Survey<'_, '_, 'a> {
-    /// Nothing if the feed is to be left alone.
+    /// Returns `None` if the feed is to be left alone.
     pub(super) fn plan(
         &mut self,
         path: &str,
@@ -197,12 +197,12 @@ impl<'a> Survey<'_, '_, 'a> {
     }
 }
 
-/// Why any edit would cost the feed something. It can follow "because".
+/// Why the feed cannot be edited without loss, in words that can follow "because".
 fn obstacle(file: &FeedFile) -> Option<&'static str> {
     if let Repair::Lossy(reason) = file.repair {
         return Some(reason);
     }
-    // A post may be about signatures.
+    // A post may be about signatures, so one within an item's text does not count.
     let is_in_text = |at: usize| {
         let mut fields = file.places.items.iter().flat_map(texts);
         fields.any(|field| field.outer.contains(&at))
@@ -234,7 +234,8 @@ fn ids_not_kept(reason: NotKept<'_>) -> Diagnostic {
              and set `url` back; then the generator's address can be corrected without repeats",
         ),
         NotKept::TooManyStyles => (
-            "this feed makes its ids in yet another way, so they are not kept".to_owned(),
+            "the site's feeds make their ids in too many ways, so this one's are not kept"
+                .to_owned(),
             "have the generator make the ids of all its feeds in one way",
         ),
         NotKept::Preview => (

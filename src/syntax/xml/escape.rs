@@ -47,7 +47,7 @@ pub(crate) fn push_escaped(out: &mut String, text: &str) {
             out.push_str(&text[done..at]);
             match text.as_bytes()[at] {
                 b'&' => out.push_str("&amp;"),
-                sign => out.push_str(if sign == b'<' { "&lt;" } else { "&gt;" }),
+                byte => out.push_str(if byte == b'<' { "&lt;" } else { "&gt;" }),
             }
             done = at + 1;
         },

@@ -175,10 +175,10 @@ fn check_cost(text: &str) -> Result<(), (String, usize)> {
         );
         return Err((what, text.find("<!ENTITY").unwrap_or(0)));
     }
-    // The parser sets memory aside for each of these signs, wherever it stands.
+    // The parser sets memory aside for each of these characters, wherever it stands.
     if [b'<', b'=']
         .into_iter()
-        .any(|sign| memchr::memchr_iter(sign, text.as_bytes()).count() > limits::XML_NODES)
+        .any(|byte| memchr::memchr_iter(byte, text.as_bytes()).count() > limits::XML_NODES)
     {
         return Err((too_many_nodes(), 0));
     }

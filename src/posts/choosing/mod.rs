@@ -260,7 +260,9 @@ impl<'a> Judge<'a> {
                 Role::Other("the site's own feeds leave its section out")
             } else if most(&|one| one.is_blank) {
                 Role::Other("it is a card without any text, like most of its section")
-            } else if most(&|one| !yardstick.is_like_posts(one)) {
+            } else if most(&|one| !yardstick.is_like_posts(one))
+                && !yardstick.fills_main_feed(&dated)
+            {
                 Role::Other("its page is not made like those of the posts")
             } else if most(&is_page_named) {
                 Role::Other("its folder is named like one of documentation or of other pages")

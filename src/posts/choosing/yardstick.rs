@@ -18,6 +18,9 @@ pub(super) struct Yardstick {
     home_layout: Layout,
     /// See [`chosen_pages`].
     chosen: HashSet<usize>,
+    /// How many the surest posts are.
+    posts: usize,
+    in_main_feed: HashSet<usize>,
     /// The pages in any of the site's feeds.
     in_feeds: HashSet<usize>,
     /// The main feed has every post from this time on.
@@ -77,6 +80,8 @@ impl Yardstick {
             in_feeds: built.pages_in_feeds(),
             feed_start: listed().map(|(date, _)| *date).min().filter(|_| is_current),
             feed_language: listed().find_map(|(_, page)| page.language.clone()),
+            posts: posts.len(),
+            in_main_feed,
         }
     }
 
@@ -85,6 +90,14 @@ impl Yardstick {
             .page
             .as_ref()
             .is_some_and(|page| self.chosen.contains(&page.place))
+    }
+
+    /// Whether the main feed has more of `section` than there are surest posts. Subscribers then
+    /// know the blog by this section, and Hugo too takes the largest section for the main one.
+    pub(super) fn fills_main_feed(&self, section: &[&Candidate]) -> bool {
+        let pages = section.iter().filter_map(|one| one.page.as_ref());
+        let listed = pages.filter(|page| self.in_main_feed.contains(&page.place));
+        listed.count() > self.posts
     }
 
     /// Whether no feed has any of `section`, though the main feed has posts of the same time.

@@ -94,6 +94,19 @@ fn a_dated_file_with_a_page_like_the_others_is_a_post_wherever_it_lies() {
 }
 
 #[test]
+fn a_section_with_another_template_is_posts_once_it_is_most_of_the_main_feed() {
+    let writer = Writer::new(&[]);
+    writer.blog.put("hugo.toml", "title = 'T'");
+    let mut links = vec![writer.add("content/post/a.md", "date: 2024-03-01")];
+    for (name, expected) in [("a", 1), ("b", 3)] {
+        let file = format!("content/letters/{name}.md");
+        links.push(writer.add_as(&file, "date: 2024-03-01", slides));
+        writer.feed(&links);
+        assert_eq!(writer.posts().0.len(), expected);
+    }
+}
+
+#[test]
 fn cards_slides_and_lone_pages_stay_out_and_are_named() {
     let writer = Writer::new(&[
         "content/posts/a.md",

@@ -38,7 +38,7 @@ pub struct Position {
     /// The character in that line, counted from 1.
     pub column: usize,
     /// The line's text, or the part around the column if the line is long. It is empty
-    /// where the file may hold a password or locked text.
+    /// where the file may hold a password or the text that it protects.
     pub excerpt: String,
     /// The byte of `excerpt` at which the column stands.
     pub excerpt_offset: usize,

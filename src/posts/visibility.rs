@@ -124,7 +124,7 @@ pub(super) fn exposure(file: &PostFile<'_>, terms: &[String], findings: &mut Fin
         let key = file.describe(node);
         findings.push(note(
             "locked",
-            format!("locked by {key}, so its text is left out"),
+            format!("protected by {key}, so its text is left out"),
         ));
         return Exposure::Locked;
     }

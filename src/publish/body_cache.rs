@@ -30,7 +30,8 @@ type Row = [u8; 36];
 
 #[derive(Default)]
 pub(crate) struct BodyCache {
-    /// Stands for this program and the settings that shape a body, if bodies can be reused.
+    /// Identifies this build of atomgen and the settings that shape a body. It is `None` if bodies
+    /// cannot be reused.
     context: Option<String>,
     stored: HashMap<u128, (u128, usize)>,
     /// What `PICTURES_FILE` held.
@@ -96,7 +97,7 @@ impl BodyCache {
                 "{program} {generator:?} {url:?} {dialect:?} {sanitize} {places:?}"
             ));
         }
-        // Once a picture is gone, any body may be due a warning.
+        // If one of these pictures is gone, any body may need a warning, so all are rendered again.
         let pictures = String::from_utf8_lossy(&files.read_cache(PICTURES_FILE)).into_owned();
         let mut paths = pictures.split_terminator('\0');
         let mut bytes = Vec::new();
@@ -111,7 +112,8 @@ impl BodyCache {
         }
     }
 
-    /// All that the post's summary and content depend on, unless that is more than the post itself.
+    /// A hash of all that the post's summary and content depend on. There is none if they depend on
+    /// other files.
     pub(super) fn key(
         &self,
         post: &Post,

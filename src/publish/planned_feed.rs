@@ -28,7 +28,7 @@ impl Plan {
 }
 
 pub(super) struct PlannedFeed {
-    /// Of its Atom document.
+    /// The path of its Atom document.
     pub path: String,
     pub rss: Option<String>,
     pub json: Option<String>,
@@ -48,7 +48,7 @@ impl PlannedFeed {
         all: &[TrackedPost<'_>],
         posts: Vec<usize>,
     ) -> Self {
-        // A feed without entries has a fixed time, so that the clock never reaches it.
+        // A feed without entries has a fixed time, so that its bytes do not depend on the clock.
         let times = posts.iter().map(|&index| all[index].updated());
         let updated = times.max().unwrap_or(Timestamp::EPOCH);
         let mut head = Feed::new(id, site.title.clone(), updated);

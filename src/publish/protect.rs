@@ -12,7 +12,7 @@ use crate::identity::Seal;
 use crate::site::settings::{Encryption, Protection};
 use crate::syntax::slug::hex;
 
-/// A hash that has taken in the cipher and the recipients.
+/// A hasher that is seeded with the cipher and the recipients.
 fn keyed_hash(encryption: &Encryption) -> Sha256 {
     let mut keys: Vec<&[u8]> = encryption
         .recipients

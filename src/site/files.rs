@@ -99,7 +99,8 @@ impl SiteFiles {
         self.locate(path).is_some()
     }
 
-    /// A picture is never read, so one that a sparse checkout leaves in git's index counts too.
+    /// Whether the site has this picture. A picture is never read, so one that a sparse checkout
+    /// leaves in git's index counts too.
     pub(crate) fn has_picture(&self, path: &str) -> bool {
         let is_listed = |staged: &Staged| staged.listed.contains(path);
         let exists = || self.staged.as_ref().is_some_and(is_listed) || self.is_file(path);

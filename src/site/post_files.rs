@@ -31,7 +31,8 @@ pub(crate) fn folders_beside(file: &str) -> [&str; 2] {
 }
 
 impl PostFiles<'_> {
-    /// Nothing if `reference` names no file, or if the site's generator places it.
+    /// Returns nothing if `reference` names no file, or if the site's generator decides its
+    /// address.
     pub(crate) fn place(&self, reference: &str) -> Option<Placed> {
         let writes_pages = self.folders.pages == PageSource::Atomgen;
         if !writes_pages && !self.would_share_the_top() {
@@ -70,7 +71,8 @@ impl PostFiles<'_> {
         Some(placed)
     }
 
-    /// Whether the post has no page, and its files would be taken to go beside that.
+    /// Whether the post has no page, so that the files beside it would get addresses at the top of
+    /// the site.
     fn would_share_the_top(&self) -> bool {
         let rules = &self.folders.rules.pictures;
         let goes_with_page = match rules.nearby {

@@ -141,7 +141,7 @@ fn is_channel_image(address: &IriRef) -> bool {
 fn body(xml: &mut Writer, item: &FeedEntry) {
     let summary = item.entry.summary.as_ref().map(as_html);
     let mut texts = [summary, feed_format::content_html(&item.entry)];
-    // An item needs a title or a description, and a locked post may have neither.
+    // An item needs a title or a description, and a password-protected post may have neither.
     if texts == [None, None] && item.entry.title.plain().trim().is_empty() {
         texts[0] = item.page().map(|page| xml::escaped(page.as_str()).into());
     }

@@ -26,7 +26,7 @@ enum Destination<'a> {
     Folder,
     /// The outermost part of its folder that does not exist yet, and so can arrive whole.
     NewFolder(&'a str),
-    /// No rename leads there from the stage, so it takes a copy first.
+    /// It is on another file system than the staged file, so it is copied there before the rename.
     OtherDisk,
 }
 
@@ -50,7 +50,8 @@ impl Output<'_> {
         let mut copies = Vec::new();
         let outcome = self.prepare(stage, changes, &mut copies).and_then(|moves| {
             first()?;
-            // A feed arrives after the documents that it links to, and before those it dropped go.
+            // A feed is replaced after the documents that it links to are written, and before those
+            // that it no longer links to are removed.
             let is_feed = |path: &str| {
                 loose.contains(path) && !path.ends_with(".html") && !changes.copied.contains(path)
             };

@@ -81,12 +81,12 @@ impl<'a> Output<'a> {
         let (is_atom, is_chosen) = (path.ends_with(".atom"), !is_owned(&path));
         self.put_over(path, bytes, |file| match ownership::is_feed(file) {
             true => is_chosen,
-            // Under this name, what is no feed at all can only be a damaged one.
+            // A file that ends in `.atom` and is no feed at all can only be a damaged feed.
             false => is_atom,
         })
     }
 
-    /// As [`Self::put`], but a file without a mark of ours goes too if `may_replace` holds for it.
+    /// As [`Self::put`], but it also replaces a file without our mark if `may_replace` says so.
     pub(crate) fn put_over(
         &self,
         path: String,
@@ -147,7 +147,8 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// A check forgives CRLF throughout, which does not make a file stale. No document has a CR.
+    /// `--check` accepts a file whose line ends git has turned into CRLF. That is safe, since no
+    /// document has a CR of its own.
     fn is_same(&self, current: &[u8], bytes: &[u8]) -> bool {
         let has_crlf = || {
             current.len() == bytes.len() + memchr::memchr_iter(b'\n', bytes).count()

@@ -7,7 +7,8 @@ use crate::atom::XML_ENCRYPTION;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::publish::formats;
 
-/// Holds every mark. The longest way to one is a root element with a percent-encoded `xml:base`.
+/// Every mark is within this many bytes of a file's start, even after a root element with a long,
+/// percent-encoded `xml:base`.
 pub(super) const START_BYTES: usize = 4096;
 
 fn start_of(file: &[u8]) -> std::borrow::Cow<'_, str> {

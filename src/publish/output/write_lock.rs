@@ -11,7 +11,7 @@ use crate::site::files::{SCRATCH, SiteFiles};
 /// Every version of atomgen must lock the same file.
 const LOCKED_FILE: &str = "turn";
 
-/// The right to write to a site. The system takes it back however the process ends.
+/// The right to write to a site. The system releases it however the process ends.
 pub(crate) struct WriteLock {
     _file: File,
     scratch: PathBuf,

@@ -8,7 +8,7 @@ use crate::syntax::iri::{self, Parts};
 use crate::syntax::paths;
 use crate::syntax::source::Source;
 
-/// Each address is searched for in the post, which this keeps from taking long.
+/// The most addresses that are searched for in the post's text, to find the line for the warning.
 const MOST_SOUGHT: usize = 100;
 
 /// One warning for all of `dead`, less those that the post's `findings` name already.

@@ -48,7 +48,7 @@ pub(super) fn index_of(path: &str) -> String {
 
 #[derive(Clone, Copy)]
 enum Owner {
-    /// By its index.
+    /// A post's page, by the post's index.
     Post(usize),
     Feed,
 }

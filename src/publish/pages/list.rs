@@ -11,7 +11,7 @@ use crate::site::files::{SiteFiles, read_bounded};
 
 const HEADER: &str =
     "# The pages and copies that atomgen wrote here, and removes when they no longer belong.\n";
-/// Stands in a digest's place.
+/// What a page's line has where a copy's has its digest.
 pub(super) const PAGE: &str = "page";
 
 /// Its lines, each a word and a path, sorted by path. A merge can leave several for one path.
@@ -51,7 +51,7 @@ impl List {
         self.0.dedup();
     }
 
-    /// Each only once.
+    /// The listed paths, each once.
     pub(super) fn paths(&self) -> impl Iterator<Item = &str> {
         let of_one_path = self
             .0
@@ -59,7 +59,7 @@ impl List {
         of_one_path.map(|lines| word_and_path(&lines[0]).1)
     }
 
-    /// Each is [`PAGE`] or the digest of a copy. There are none if the path is not listed.
+    /// What the list says of `path`: [`PAGE`] or the digest of a copy, for each line that it has.
     pub(super) fn words(&self, path: &str) -> impl Iterator<Item = &str> {
         let first = self.0.partition_point(|line| word_and_path(line).1 < path);
         let lines = self.0[first..].iter().map(|line| word_and_path(line));

@@ -1,7 +1,7 @@
 //! Finds the site's files that belong in the output: the static ones, and those at an address.
 //!
 //! This undoes what [`PostFiles`](crate::site::post_files::PostFiles) did to a post's references.
-//! Going by the finished body keeps the files of hidden and locked text unpublished.
+//! Going by the finished body keeps the files of hidden and protected text unpublished.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -152,7 +152,7 @@ impl<'a> Sources<'a> {
     }
 
     /// Whether `file` is in the site or a post folder once its links are followed, and is neither
-    /// hidden nor the source of a post, which may be a draft or locked.
+    /// hidden nor the source of a post, which may be a draft or protected.
     fn may_copy(&self, file: &str) -> bool {
         let Some(Ok(real)) = self.files.locate(file).map(|found| found.canonicalize()) else {
             return false;

@@ -78,8 +78,8 @@ struct Plain {
 
 impl Plain {
     fn read(files: &SiteFiles, findings: &mut Findings) -> Self {
-        warn_of_locks_in_code(files, findings);
-        // Only the plugin that locks pages is of use there.
+        warn_of_passwords_in_code(files, findings);
+        // Only the plugin that encrypts pages is of use there.
         let mkdocs = ["mkdocs.yml", "mkdocs.yaml"]
             .into_iter()
             .filter(|name| files.mentions(name, "encryptcontent"));
@@ -126,16 +126,18 @@ fn ignored_by_quartz(files: &SiteFiles) -> Vec<WildMatch> {
     patterns.into_iter().map(plain).collect()
 }
 
-/// VuePress's themes lock posts by their paths, in a script.
-fn warn_of_locks_in_code(files: &SiteFiles, findings: &mut Findings) {
+/// VuePress's themes encrypt posts by their paths, in a script.
+fn warn_of_passwords_in_code(files: &SiteFiles, findings: &mut Findings) {
     for folder in [".vuepress", "docs/.vuepress", "src/.vuepress"] {
         for name in files.names_in(folder) {
             let path = format!("{folder}/{name}");
             if SCRIPT.contains(&paths::split_extension(&name).1)
                 && files.mentions(&path, "encrypt:")
             {
-                let message = "this script may lock posts, and atomgen cannot tell which";
-                let help = "put `encrypted: true` into the front matter of each post that it locks";
+                let message =
+                    "this script may protect posts with a password, and atomgen cannot tell which";
+                let help =
+                    "put `encrypted: true` into the front matter of each post that it protects";
                 findings.push(
                     Diagnostic::warning("unknown-locks", message)
                         .in_file(path)

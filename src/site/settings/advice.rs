@@ -71,7 +71,8 @@ impl Advisor<'_> {
         feed: &FeedSettings,
         findings: &mut Findings,
     ) {
-        // In the built site atomgen has the last word, and a build sees what it overwrites.
+        // atomgen writes into the built site after the generator, so there the build itself sees
+        // what it overwrites.
         if built.is_some_and(|built| output.location.starts_with(&built.location)) {
             return;
         }
@@ -79,7 +80,7 @@ impl Advisor<'_> {
         let is_usual_output = output.name == self.facts.output;
         let yields = is_usual_output && self.facts.own_feeds_yield;
         let rules = || feed.paths.values();
-        // One switch stops many feeds.
+        // One setting of the generator's may turn off several feeds, so they are grouped by it.
         let mut clashes: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
         for path in feed.files().chain(rules().map(PathRule::as_str)) {
             let switch = match self.facts.own_feeds.iter().find(|(own, _)| own == path) {

@@ -19,11 +19,11 @@ pub(crate) struct BuiltSettings {
     pub selector: Option<Selector>,
     /// What to remove from each page.
     pub drop: Option<Selector>,
-    /// What is never the theme's.
+    /// The parts of each page that are never removed as the theme's.
     pub keep: Option<Selector>,
     /// Which of the generator's own feeds a build edits.
     pub replace: Option<Replace>,
-    /// Where the generator builds, if that folder exists and is another.
+    /// The folder that the generator builds into, if it exists and is not `folder`.
     other_folder: Option<String>,
 }
 

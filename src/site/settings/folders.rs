@@ -16,7 +16,7 @@ use crate::syntax::paths;
 pub(crate) enum PageSource {
     /// A build writes them.
     Atomgen,
-    /// They are searched for there.
+    /// They are searched for in the built site.
     BuiltSite,
     /// Something else makes them, if anything does.
     Unseen,
@@ -72,7 +72,8 @@ impl Folders {
             .is_none()
             .then(|| guessed(&facts.posts, keys, files))
             .flatten();
-        // With the built site, the folders are named once the pages have had their say.
+        // With the built site, the note on the post folders waits until the pages have decided
+        // them.
         if pages != PageSource::BuiltSite {
             findings.extend(guessed.as_deref().map(posts_found));
         }

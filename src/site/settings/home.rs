@@ -20,7 +20,7 @@ pub(super) struct HomeFinder<'a> {
 }
 
 impl HomeFinder<'_> {
-    /// Nothing if no source gives one.
+    /// Returns nothing if no source gives an address.
     pub(super) fn find(
         &self,
         own: Option<Node<'_>>,
@@ -39,7 +39,8 @@ impl HomeFinder<'_> {
         if !is_sound && let Some(built) = lessons.built {
             let mut unsaid = Findings::default();
             let stated = self.stated_by(built, &mut unsaid);
-            // The pages mostly repeat the configuration, and then they mend nothing.
+            // The pages usually repeat the configuration's address. They count only if theirs is
+            // better.
             let is_better = |stated: &Stated<SiteUrl>| self.doubt_of(&stated.value).is_none();
             if let Some(stated) = stated.filter(|stated| configured.is_none() || is_better(stated))
             {

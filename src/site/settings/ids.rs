@@ -29,7 +29,8 @@ struct TagDate {
     /// `2024`, `2024-03` or `2024-03-01`.
     text: String,
     start: Timestamp,
-    /// Made while its place in the file is known. Only a build knows what time it is.
+    /// The error to give if the date is in the future. It is made here, where its place in the file
+    /// is known, and only a build knows the time.
     if_in_future: Diagnostic,
 }
 

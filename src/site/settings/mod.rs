@@ -1,5 +1,5 @@
-//! Settings: flags over `atomgen.toml` over the generator's own configuration over what the
-//! built site states over defaults.
+//! The settings. Each comes from the first of these that has it: the flags, `atomgen.toml`, the
+//! generator's configuration, the built site, and the default.
 //!
 //! Entry point: [`Settings::load`]. They come in groups, and a step takes the groups that it needs.
 

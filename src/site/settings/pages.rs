@@ -1,4 +1,4 @@
-//! `write_pages`, and what it cannot stand beside.
+//! `write_pages`, and the settings that cannot be used with it.
 
 use super::built::BuiltSettings;
 use super::folders::PageSource;

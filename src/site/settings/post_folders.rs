@@ -1,9 +1,11 @@
 //! Finds the folders that hold a site's posts, where no setting and no usual name tells.
 //!
 //! Posts are Markdown files that have a date. Documentation and pages such as About may have one
-//! too, so the names of folders count as well. This serves builds from the Markdown and the hook.
-//! With the built site, `posts::choosing` has better evidence, and takes this for what a lock has
-//! published so far: a change here would give subscribers old posts as new ones.
+//! too, so the names of folders count as well.
+//!
+//! Builds from the Markdown and the hook depend on this. With the built site, `posts::choosing` has
+//! better evidence, but it uses these rules to know which posts an existing lock has published. A
+//! change here would therefore give subscribers old posts as new ones.
 
 use std::collections::BTreeMap;
 

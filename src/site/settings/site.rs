@@ -41,7 +41,7 @@ pub(super) enum Pages<'a> {
     LeftToBuild,
 }
 
-/// All that can say something of the site, the strongest first.
+/// The sources of the site's facts, the most trusted first.
 pub(super) struct Sources<'a> {
     pub config: Node<'a>,
     pub generator: &'a Generator,
@@ -92,7 +92,7 @@ impl Sources<'_> {
 }
 
 impl SiteInfo {
-    /// Nothing if the site's address is not known.
+    /// Returns nothing if the site's address is not known.
     pub(super) fn read(
         sources: &Sources<'_>,
         preview_url: Option<&SiteUrl>,
@@ -223,7 +223,8 @@ pub(crate) fn stated_basics(
         learned.author = facts.title.clone().or(learned.title.clone());
         findings.extend(learned.author.as_deref().map(no_author));
     }
-    // Doubts of a configured address come up again when the settings are loaded.
+    // A warning about a configured address is given when the settings are loaded, so it is not
+    // given here.
     if learned.url.is_some() {
         findings.append(said);
     }

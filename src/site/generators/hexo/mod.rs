@@ -315,7 +315,7 @@ impl Conventions for Hexo {
         (node.as_flag() != Some(false)).then_some(node)
     }
 
-    /// hexo-blog-encrypt locks by tag, unless the post's own password is the empty string.
+    /// hexo-blog-encrypt protects posts by tag, unless the post's own password is the empty string.
     fn locked_by<'a>(&'a self, front: &Layers<'a>, terms: &[String]) -> Option<Node<'a>> {
         let tags = self.config().at("encrypt.tags")?;
         if front.at("password").and_then(Node::as_text) == Some("") {

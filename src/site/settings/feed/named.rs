@@ -15,7 +15,7 @@ const KEYS: [&str; 12] = [
     "content", "formulas",
 ];
 
-/// What is `None` here, the feed takes from `[feed]` or the site. Paths are the exception.
+/// A value that is `None` here is taken from `[feed]` or the site, except for the paths.
 #[derive(Debug)]
 pub(crate) struct NamedFeed {
     pub path: String,
@@ -70,7 +70,7 @@ impl NamedFeed {
         })
     }
 
-    /// Puts what the table says of its feed in place of what `head` has from the site.
+    /// Replaces the site's title and other metadata in `head` with those that this table gives.
     pub(crate) fn describe(&self, head: &mut Feed) {
         let metadata = &mut head.metadata;
         if let Some(title) = &self.title {

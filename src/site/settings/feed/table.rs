@@ -110,7 +110,7 @@ impl FeedSettings {
         settings
     }
 
-    /// That of the main feed and the Entry Documents.
+    /// The style of the main feed and the Entry Documents.
     pub(crate) fn style(&self) -> BodyStyle {
         BodyStyle {
             content: self.content,
@@ -141,7 +141,8 @@ impl FeedSettings {
         (follows_rule && !is_main).then_some(path)
     }
 
-    /// All but the paths of files, which must not clash with those of other tables.
+    /// Reads every key except the paths of files, which are checked together with those of other
+    /// tables.
     fn read_table(table: Node<'_>, reader: &mut Constructs<'_>) -> Self {
         table.check_keys_beside(
             &KEYS,

@@ -56,7 +56,7 @@ pub(super) fn page_of_player(address: &str) -> Option<String> {
                 format!("https://www.youtube.com/playlist?list={list}")
             }
             ("" | "live_stream", ..) => return None,
-            (_, _, Some(seconds), _) if host.starts_with("youtube") => {
+            (_, _, Some(seconds), _) if host.starts_with("youtube") && seconds != "0" => {
                 format!("{page}{id}&t={seconds}")
             }
             // The key of a film that Vimeo does not list.

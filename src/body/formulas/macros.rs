@@ -102,6 +102,9 @@ impl Macros {
                 return None;
             }
             "text" => return text_with_formulas(rest, out),
+            "left" | "right" if rest.skip("<") => return Some(format!("\\{name}\\langle")),
+            "left" | "right" if rest.skip(">") => return Some(format!("\\{name}\\rangle")),
+            "big" | "Big" | "bigg" | "Bigg" if is_plain => _ = rest.skip("."),
             "tag" if is_plain => {
                 let label = if rest.skip("*") { "#1" } else { "(#1)" };
                 let text = format!("\\qquad\\text{{{label}}}\\notag");

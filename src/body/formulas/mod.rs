@@ -78,6 +78,7 @@ mod tests {
     #[test]
     fn what_mathjax_and_katex_take_is_converted() {
         for tex in [
+            r"\cos\left<a,b\right> \Big(x\Big.",
             r"\boxed{x} \tag{7.1} \label{a}",
             r"\begin{aligned} a \color{red} b & c \\ \displaystyle d & e \end{aligned}",
             r"\begin{eqnarray} a &=& b \end{eqnarray}",

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::nodes::{self, attribute, is_called, letters};
+use super::nodes::{self, attribute, has_word, is_called, letters};
 use super::typed::{BOX_KINDS, BOX_WORDS, BoxEnds, Typed};
 use crate::syntax::html::tree::{self, Element, Node, NodeId, Ref, Tree};
 
@@ -27,19 +27,19 @@ pub(super) fn set_apart(tree: &mut Tree, typed: &Typed<'_>) {
     let boxes = nodes::gather(tree, |node, element| {
         if !matches!(
             element.name(),
-            "div" | "aside" | "section" | "p" | "blockquote"
+            "div" | "aside" | "article" | "section" | "p" | "blockquote"
         ) {
             return None;
         }
         let mut wrappers = std::iter::successors(Some(node), |&inner| nodes::wrapper(inner));
         let is_in_box = node.ancestors().any(|outer| found.contains(&outer.id()));
-        let letters_before = (!is_in_box).then(|| as_typed(node, &typed)).flatten();
-        let is_box = (is_marked(node, element) || letters_before.is_some())
+        let as_typed = (!is_in_box).then(|| as_typed(node, &typed)).flatten();
+        let is_box = (is_marked(node, element) || as_typed.is_some())
             && tree::has_words(node)
             && !wrappers.any(|outer| found.contains(&outer.id()));
         is_box.then(|| {
             found.insert(node.id());
-            (node.id(), title(node, letters_before))
+            (node.id(), title(node, as_typed))
         })
     });
     for (id, title) in boxes {
@@ -81,6 +81,8 @@ fn is_marked(node: Ref<'_>, element: &Element) -> bool {
         element.has_class(&BOX_KINDS)
             || element.has_class(&["custom-block", "custom-container"])
             || is_called(node, &BOX_WORDS)
+            || (element.classes())
+                .any(|class| has_word(class, &BOX_KINDS) && has_word(class, &["box", "prompt"]))
     };
     let is_part = || {
         is_called(node, &PART_WORDS[..4]) || is_called(node, &TITLE_WORDS) || {
@@ -95,18 +97,20 @@ fn is_marked(node: Ref<'_>, element: &Element) -> bool {
         || (is_named() && (element.has_class(&BOX_WORDS) || !is_part()))
 }
 
-/// If it holds the text of a box of the Markdown, how many letters stand before that text.
-fn as_typed(node: Ref<'_>, typed: &[BoxEnds]) -> Option<usize> {
+/// The box of the Markdown whose text it holds, and how many letters stand before that text.
+fn as_typed<'a>(node: Ref<'_>, typed: &'a [BoxEnds]) -> Option<(&'a BoxEnds, usize)> {
     if typed.is_empty() || tree::name(node) == "p" {
         return None;
     }
     let text: String = tree::texts(node).flat_map(letters).collect();
     let mut same_end = typed.iter().filter(|ends| text.ends_with(&ends.end));
-    let before = same_end.find_map(|ends| Some(text[..text.find(&ends.start)?].chars().count()));
-    before.filter(|&before| before <= TITLE_LETTERS)
+    let before =
+        same_end.find_map(|ends| Some((ends, text[..text.find(&ends.start)?].chars().count())));
+    before.filter(|&(_, before)| before <= TITLE_LETTERS)
 }
 
-fn title(node: Ref<'_>, letters_before: Option<usize>) -> Option<Title> {
+fn title(node: Ref<'_>, as_typed: Option<(&BoxEnds, usize)>) -> Option<Title> {
+    let letters_before = as_typed.map(|(_, before)| before);
     let firsts = std::iter::successors(Some(node), |&outer| {
         outer.children().find(|&child| tree::has_words(child))
     });
@@ -121,8 +125,9 @@ fn title(node: Ref<'_>, letters_before: Option<usize>) -> Option<Title> {
             && (is_called(first, &TITLE_WORDS) || is_given || letters_before == Some(own))
     };
     let first = nodes::elements(firsts.skip(1)).find(is_title);
+    let kind = as_typed.and_then(|(ends, before)| ends.kind.as_deref().filter(|_| before == 0));
     (first.map(|first| Title::Element(first.id())))
-        .or_else(|| given.map(|words| Title::Words(words.to_owned())))
+        .or_else(|| given.or(kind).map(|words| Title::Words(words.to_owned())))
 }
 
 /// Makes a bold paragraph of a box's title, without its icon.

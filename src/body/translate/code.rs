@@ -58,6 +58,18 @@ pub(super) fn heading_of(table: Ref<'_>) -> Option<Ref<'_>> {
     children_named(row?, "th").next()
 }
 
+/// Some themes name the language or the file within the `<pre>`, before its `<code>`.
+pub(super) fn is_label_in_pre(node: Ref<'_>) -> bool {
+    node.parent()
+        .is_some_and(|outer| tree::name(outer) == "pre")
+        && node.prev_siblings().nth(FIRST_NODES).is_none()
+        && is_called(node, &["lang", "language", "filename", "title"])
+        && tree::find(node, "code").is_none()
+        && node
+            .next_siblings()
+            .any(|next| tree::find(next, "code").is_some())
+}
+
 impl Plain {
     pub(super) fn text(&self) -> String {
         tree::texts(self.tree.root()).collect()
@@ -208,7 +220,8 @@ impl Lines {
         match element.name() {
             "br" => self.text("\n"),
             "button" | "script" | "style" | "svg" => {}
-            _ if is_line_number(node) => {}
+            _ if is_line_number(node) || is_label_in_pre(node) => {}
+            _ if self.is_whole_line(node) && diffs::sign_of(node).is_some() => self.line(node),
             "table" => match numbered_cells(node, true) {
                 Some(cells) => cells.into_iter().for_each(|cell| self.line(cell)),
                 None => self.children(node),
@@ -228,6 +241,15 @@ impl Lines {
             }
             _ => self.children(node),
         }
+    }
+
+    fn is_whole_line(&self, node: Ref<'_>) -> bool {
+        let is_break = |next| {
+            tree::name(next) == "br" || tree::text(next).is_some_and(|text| text.starts_with('\n'))
+        };
+        self.line != Line::Begun
+            && node.next_sibling().is_none_or(is_break)
+            && tree::texts(node).all(|text| !text.trim_end().contains('\n'))
     }
 
     /// What a writer may have put into the code on purpose.

@@ -41,6 +41,11 @@ pub(super) fn rewrite(body: &mut BodyTree, typed: &Typed<'_>) {
             .extend_tree(block.plain.into_tree(block.language.as_deref()))
             .id();
         tree::replace(tree, block.id, pre);
+        // Rouge may put its table into a `<code>`.
+        let outer = tree.get(pre).and_then(nodes::wrapper);
+        if let Some(code) = outer.filter(|&outer| tree::name(outer) == "code") {
+            tree::unwrap(tree, code.id());
+        }
         if let Some(caption) = block.caption {
             let figure = nodes::wrap(tree, pre, "figure");
             let words = nodes::new_text(tree, &caption);
@@ -57,6 +62,11 @@ impl Block {
         plain.add_signs(&text, fence);
         let (frames, mut labels) = frames(node);
         labels.extend(code::heading_of(node));
+        labels.extend(
+            node.children()
+                .filter(|&child| code::is_label_in_pre(child)),
+        );
+        labels.extend(label_above(frames.last().copied().unwrap_or(node)));
         let inner = node
             .descendants()
             .filter(|&inner| matches!(tree::name(inner), "pre" | "code"));
@@ -79,7 +89,14 @@ impl Block {
         }
         // Styles may show a file's name from an attribute.
         let given = |node: &Ref<'_>| {
-            let names = ["data-title", "data-file", "data-filename", "file", "title"];
+            let names = [
+                "data-title",
+                "data-file",
+                "data-filename",
+                "data-name",
+                "file",
+                "title",
+            ];
             let words = names.into_iter().find_map(|name| attribute(*node, name))?;
             (words.contains(['.', '/']) || fence?.info.contains(words) && Some(words) != language)
                 .then(|| words.to_owned())
@@ -117,7 +134,7 @@ fn frames(block: Ref<'_>) -> (Vec<Ref<'_>>, Vec<Ref<'_>>) {
         let mut others = outer
             .children()
             .filter(|&other| other != inner && tree::has_words(other) && !code::is_gutter(other));
-        if !(matches!(name, "div" | "figure") || name.contains('-'))
+        if !(matches!(name, "div" | "figure" | "code") || name.contains('-'))
             || !others.clone().all(is_label)
         {
             break;
@@ -129,6 +146,16 @@ fn frames(block: Ref<'_>) -> (Vec<Ref<'_>>, Vec<Ref<'_>>) {
         inner = outer;
     }
     (frames, labels)
+}
+
+/// A label that stands before a block's frame, with no element around the two.
+fn label_above(frame: Ref<'_>) -> Option<Ref<'_>> {
+    let above = frame.prev_siblings().find(|&node| tree::has_words(node))?;
+    let is_plain = above.children().all(|child| tree::text(child).is_some());
+    (is_plain
+        && is_called(above, &["code", "lang", "language"])
+        && matches!(tree::name(above), "div" | "span"))
+    .then_some(above)
 }
 
 /// A bar above a block may hold a language, a name and buttons. This finds each but the buttons.
@@ -197,5 +224,6 @@ fn is_caption(label: Ref<'_>, words: &str, fence: Option<&Fence<'_>>) -> bool {
     !stays
         && (is_typed
             || tree::name(label) == "th"
+            || code::is_label_in_pre(label)
             || is_called(label, &["filename", "file", "title"]))
 }

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use super::context::Context;
 use super::nodes::{self, has_word};
+use super::typed::without_markup;
 use crate::syntax::html::tree::{self, Element, Node, Ref, Tree};
 
 /// Alignment becomes an attribute, as it is from the Markdown.
@@ -117,23 +118,4 @@ fn first_word(node: Ref<'_>) -> Option<&str> {
     text.split(|character| !is_in_word(character))
         .next()
         .filter(|word| !word.is_empty())
-}
-
-/// The Markdown without the tags, addresses and marks that may stand within a word.
-fn without_markup(markdown: &str) -> String {
-    let (mut text, mut closer, mut last) = (String::new(), None, ' ');
-    for character in markdown.chars() {
-        match (closer, character) {
-            (Some(end), _) => {
-                closer = Some(end).filter(|&end| character != end && character != '\n')
-            }
-            (None, '<') => closer = Some('>'),
-            (None, '{') => closer = Some('}'),
-            (None, '(') if last == ']' => closer = Some(')'),
-            (None, '*' | '_' | '`' | '[' | ']' | '~' | '=' | '}') => {}
-            _ => text.push(character),
-        }
-        last = character;
-    }
-    text
 }

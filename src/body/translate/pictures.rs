@@ -71,8 +71,15 @@ fn is_emoji(picture: Ref<'_>) -> bool {
 
 /// The character that a picture of an emoji stands for.
 fn emoji(picture: Ref<'_>) -> Option<String> {
-    let name = attribute(picture, "alt").filter(|_| is_emoji(picture))?;
-    let emoji = emojis::get(name).or_else(|| emojis::get_by_shortcode(name.trim_matches(':')));
+    let Some(name) = attribute(picture, "alt") else {
+        // It only covers the character, which stands before it.
+        let before = nodes::line_of(picture.prev_sibling().filter(|_| is_emoji(picture))?);
+        return emojis::get(&before).map(|_| String::new());
+    };
+    let emoji = match is_emoji(picture) {
+        true => emojis::get(name).or_else(|| emojis::get_by_shortcode(name.trim_matches(':'))),
+        false => emojis::get(name).filter(|_| is_in_line(picture)),
+    };
     Some(emoji?.as_str().to_owned())
 }
 
@@ -111,11 +118,12 @@ fn styled_size(element: &Element) -> Option<Edit> {
     (!sizes.is_empty()).then_some(Edit::Size(sizes))
 }
 
+/// A percentage is of a wrapper that only the site's styles keep small.
 fn has_size(element: &Element) -> bool {
-    element
-        .filled("width")
-        .or(element.filled("height"))
-        .is_some()
+    let mut sizes = ["width", "height"]
+        .into_iter()
+        .filter_map(|name| element.filled(name));
+    sizes.any(|size| element.name() == "img" || !size.ends_with('%'))
 }
 
 fn size_of_picture(node: Ref<'_>, element: &Element) -> Option<Edit> {
@@ -217,9 +225,10 @@ fn version(picture: Ref<'_>) -> Option<(Scheme, NodeId)> {
         .into_iter()
         .chain(&wrappers)
         .filter_map(|&node| tree::element(node));
-    let mut names = fragment
-        .into_iter()
-        .chain(elements.flat_map(Element::classes));
+    let mut names = fragment.into_iter().chain(elements.flat_map(|element| {
+        let given = ["data-theme", "data-mode", "data-scheme"].map(|name| element.filled(name));
+        element.classes().chain(given.into_iter().flatten())
+    }));
     let scheme = names.find_map(scheme_of)?;
     Some((scheme, wrappers.last().unwrap_or(&picture).id()))
 }

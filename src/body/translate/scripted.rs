@@ -166,7 +166,9 @@ fn is_placeholder(node: Ref<'_>, element: &Element, is_in_script: &dyn Fn(&str) 
         let id = element.filled("id");
         is_called(node, &DRAWINGS)
             || is_called(node, &DIAGRAMS)
-            || id.is_some_and(|id| has_word(id, &DRAWINGS) || is_in_script(id))
+            || id.is_some_and(|id| {
+                has_word(id, &DRAWINGS) || is_in_script(id) || is_before_script(node)
+            })
     };
     let is_empty = || !tree::has_content(node) && !has_picture_beside(node);
     match element.name() {
@@ -189,6 +191,11 @@ fn is_placeholder(node: Ref<'_>, element: &Element, is_in_script: &dyn Fn(&str) 
                 && is_empty()
         }
     }
+}
+
+fn is_before_script(node: Ref<'_>) -> bool {
+    let next = nodes::elements(node.next_siblings()).next();
+    next.is_some_and(|next| tree::name(next) == "script")
 }
 
 /// Whether it is the target of a link, or is filled only when a control opens it.

@@ -18,7 +18,7 @@ pub(super) fn add_ticks(tree: &mut Tree, typed: &Typed<'_>) {
         tree::replace(tree, id, text);
     }
     // Some themes draw the box with an icon or a style.
-    let typed = typed.tasks();
+    let mut typed = typed.tasks();
     let drawn = nodes::gather(tree, |item, element| {
         if element.name() != "li" || typed.is_empty() {
             return None;
@@ -37,7 +37,8 @@ pub(super) fn add_ticks(tree: &mut Tree, typed: &Typed<'_>) {
         let has_tick = tree::text(first)?
             .trim_start()
             .starts_with(['☑', '☐', '[', '✅', '✓', '✔', '⬜']);
-        Some((first.id(), *typed.get(&key).filter(|_| !has_tick)?))
+        let is_done = typed.get_mut(&key)?.pop_front()?;
+        (!has_tick).then(|| (first.id(), is_done))
     });
     for (id, is_done) in drawn {
         if let Some(mut words) = tree.get_mut(id) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::context::Context;
 use super::nodes::{self, attribute, is_called, letters};
-use super::tex_in_text::{self, Dollars, Found};
+use super::tex_in_text::{self, Found};
 use super::typed::Typed;
 use crate::body::formulas::{Converter, Formula};
 use crate::body::tree::BodyTree;
@@ -13,6 +13,8 @@ use crate::syntax::xml;
 
 /// The classes by which Pandoc, kramdown, remark-math and Python-Markdown mark a formula.
 const MARKS: [&str; 4] = ["math", "arithmatex", "kdmath", "language-math"];
+#[rustfmt::skip]
+const TYPESETTERS: [&str; 5] = ["MathJax", "mathjax", "KaTeX", "katex", "renderMathInElement"];
 /// The classes by which a page tells MathJax to keep out.
 const IGNORED: [&str; 4] = ["tex2jax_ignore", "mathjax_ignore", "no-mathjax", "nostem"];
 
@@ -23,18 +25,15 @@ struct Run {
 }
 
 pub(super) fn to_formulas(body: &mut BodyTree, typed: &Typed<'_>, context: &Context<'_>) {
-    let dollars = match context.post.math {
-        true => Some(Dollars::Delimit),
-        false => typesetter(body),
-    };
-    let mut runs = Vec::new();
-    if let Some(dollars) = dollars {
-        restore_emphasis(&mut body.tree, dollars, context.markdown);
+    let is_typeset = context.post.math || loads_typesetter(body);
+    if is_typeset {
+        restore_emphasis(&mut body.tree, context.markdown);
     }
-    collect(body.tree.root(), dollars.is_some(), &mut runs);
+    let mut runs = Vec::new();
+    collect(body.tree.root(), is_typeset, &mut runs);
     let mut converter = Converter::default();
     for run in runs {
-        let found = tex_in_text::find(&run.text, dollars.unwrap_or(Dollars::Delimit));
+        let found = tex_in_text::find(&run.text);
         let Some((&first, others)) = run.nodes.split_first().filter(|_| !found.is_empty()) else {
             continue;
         };
@@ -81,33 +80,19 @@ fn html(
     })
 }
 
-/// Whether the page loads MathJax or KaTeX, and what that makes of single dollars.
-fn typesetter(body: &BodyTree) -> Option<Dollars> {
-    let names_one = |text: &str| {
-        let names = [
-            "MathJax",
-            "mathjax",
-            "KaTeX",
-            "katex",
-            "renderMathInElement",
-        ];
-        names.iter().any(|name| text.contains(name))
-    };
-    let (mut is_loaded, mut has_dollars) = (false, false);
-    for (node, element) in nodes::whole_page(body) {
-        // JSON-LD repeats the post's words.
-        let is_script =
-            element.name() == "script" && attribute(node, "type") != Some("application/ld+json");
-        if is_script || element.name() == "link" && attribute(node, "rel") == Some("stylesheet") {
-            let code = node.first_child().and_then(tree::text).unwrap_or("");
-            let mut texts = element.attributes().map(|(_, value)| value).chain([code]);
-            is_loaded |= texts.any(names_one);
-            has_dollars |= ["'$'", "\"$\""].iter().any(|dollar| code.contains(dollar));
-        }
-    }
-    is_loaded.then_some(match has_dollars {
-        true => Dollars::Delimit,
-        false => Dollars::MayDelimit,
+/// Whether the page loads MathJax or KaTeX. Its settings are often in a file that is not read, so
+/// single dollars are taken to be on.
+fn loads_typesetter(body: &BodyTree) -> bool {
+    nodes::whole_page(body).any(|(node, element)| {
+        let is_loader = match element.name() {
+            // JSON-LD repeats the post's words.
+            "script" => attribute(node, "type") != Some("application/ld+json"),
+            "link" => attribute(node, "rel") == Some("stylesheet"),
+            _ => false,
+        };
+        let code = node.first_child().and_then(tree::text);
+        let mut texts = element.attributes().map(|(_, value)| value).chain(code);
+        is_loader && texts.any(|text| TYPESETTERS.iter().any(|name| text.contains(name)))
     })
 }
 
@@ -185,7 +170,7 @@ fn marked(node: Ref<'_>, element: &Element, is_typeset: bool) -> Option<String> 
 }
 
 /// Markdown makes emphasis of the `_` or `*` in `$a_{1} + b_{2}$`. This puts the marks back.
-fn restore_emphasis(tree: &mut Tree, dollars: Dollars, markdown: &str) {
+fn restore_emphasis(tree: &mut Tree, markdown: &str) {
     let is_emphasis = |node: Ref<'_>| tree::name(node) == "em" && node.children().all(is_plain);
     let mangled = nodes::gather(tree, |parent, element| {
         if !is_read(element) || !parent.children().any(is_emphasis) {
@@ -201,7 +186,7 @@ fn restore_emphasis(tree: &mut Tree, dollars: Dollars, markdown: &str) {
                 text.push('_');
             }
         }
-        let found = tex_in_text::find(&text, dollars);
+        let found = tex_in_text::find(&text);
         let is_in_formula = |at: usize| {
             let next = found.partition_point(|found| found.range.end <= at);
             found.get(next).is_some_and(|found| found.range.start < at)

@@ -3,14 +3,6 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-/// What single dollars are to the page's typesetter. By default, they are nothing to either.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dollars {
-    Delimit,
-    /// Its settings are in a file that is not read, so they count around what is plainly TeX.
-    MayDelimit,
-}
-
 pub(super) struct Found<'a> {
     /// With the delimiters.
     pub range: Range<usize>,
@@ -18,10 +10,9 @@ pub(super) struct Found<'a> {
     pub is_display: bool,
 }
 
-pub(super) fn find(text: &str, dollars: Dollars) -> Vec<Found<'_>> {
+pub(super) fn find(text: &str) -> Vec<Found<'_>> {
     let mut finder = Finder {
         text,
-        dollars,
         missing: HashSet::new(),
     };
     let (mut all, mut from) = (Vec::new(), 0);
@@ -40,7 +31,6 @@ pub(super) fn find(text: &str, dollars: Dollars) -> Vec<Found<'_>> {
 
 struct Finder<'a> {
     text: &'a str,
-    dollars: Dollars,
     /// The closers that the rest of the text lacks, so that no search for them is made twice.
     missing: HashSet<&'static str>,
 }
@@ -65,8 +55,7 @@ impl<'a> Finder<'a> {
             &self.text[at + opener..end],
             &self.text[end + closer.len()..],
         );
-        let is_formula =
-            !tex.trim().is_empty() && (opener > 1 || self.is_between_dollars(tex, after));
+        let is_formula = !tex.trim().is_empty() && (opener > 1 || is_between_dollars(tex, after));
         is_formula.then(|| Found {
             range: at..end + closer.len(),
             tex,
@@ -117,23 +106,22 @@ impl<'a> Finder<'a> {
             }
         }
     }
+}
 
-    /// Tells a formula from the words between two prices, or between two variables of a shell.
-    fn is_between_dollars(&self, tex: &str, after: &str) -> bool {
-        let is_tex =
-            tex.contains(['\\', '^', '{']) || (tex.contains(['_', '=']) && !has_prose(tex));
-        let is_symbol = tex.chars().count() == 1 && tex.starts_with(char::is_alphabetic);
-        let is_padded = tex.starts_with(char::is_whitespace) || tex.ends_with(char::is_whitespace);
-        let next = after.chars().next().unwrap_or(' ');
-        let is_price = tex.starts_with(|first: char| first.is_ascii_digit()) && is_padded;
-        if next.is_ascii_digit() || (is_price && has_prose(tex)) {
-            return tex.starts_with('\\');
-        }
-        if next.is_ascii_alphabetic() {
-            return is_symbol || tex.contains('\\');
-        }
-        is_tex || is_symbol || (self.dollars == Dollars::Delimit && !is_padded && !has_prose(tex))
+/// Tells a formula from the words between two prices, or between two variables of a shell.
+fn is_between_dollars(tex: &str, after: &str) -> bool {
+    let is_tex = tex.contains(['\\', '^', '{']) || (tex.contains(['_', '=']) && !has_prose(tex));
+    let is_symbol = tex.chars().count() == 1 && tex.starts_with(char::is_alphabetic);
+    let is_padded = tex.starts_with(char::is_whitespace) || tex.ends_with(char::is_whitespace);
+    let next = after.chars().next().unwrap_or(' ');
+    let is_price = tex.starts_with(|first: char| first.is_ascii_digit()) && is_padded;
+    if next.is_ascii_digit() || (is_price && has_prose(tex)) {
+        return tex.starts_with('\\');
     }
+    if next.is_ascii_alphabetic() {
+        return is_symbol || tex.contains('\\');
+    }
+    is_tex || is_symbol || !(is_padded || has_prose(tex) || tex.ends_with(['/', ':']))
 }
 
 /// Whether it has a word that stands between blanks, and is too long for a product of variables.
@@ -147,8 +135,8 @@ fn has_prose(tex: &str) -> bool {
 mod tests {
     use super::*;
 
-    fn found(text: &str, dollars: Dollars) -> Vec<&str> {
-        find(text, dollars).iter().map(|found| found.tex).collect()
+    fn found(text: &str) -> Vec<&str> {
+        find(text).iter().map(|found| found.tex).collect()
     }
 
     #[test]
@@ -156,11 +144,12 @@ mod tests {
         for text in [
             "$5 or $6, US$5/US$6.",
             "5$ and 6$.",
+            "Copy it to $HOME/$(date).",
             "Set $HOME/bin:$PATH or $MY_DIR and $OTHER_DIR.",
             "It costs \\$5^2\\$ or $20 for a_b and 30$.",
             "$$ alone, \\( alone and \\begin{a} alone é\\é",
         ] {
-            assert!(found(text, Dollars::Delimit).is_empty(), "{text}");
+            assert!(found(text).is_empty(), "{text}");
         }
     }
 
@@ -168,9 +157,9 @@ mod tests {
     fn formulas_are_found_beside_prices() {
         let text = r"$5 for $x$, the $n$th, $ a^2 $, $a+b$ \(c\) \[d\] $$e\$ $$ \eqref{f}";
         let all = ["x", "n", " a^2 ", "a+b", "c", "d", r"e\$ ", r"\eqref{f}"];
-        assert_eq!(found(text, Dollars::Delimit), all);
-        assert_eq!(found("$a+b$ and $a_b$", Dollars::MayDelimit), ["a_b"]);
+        assert_eq!(found(text), all);
+        assert_eq!(found("设$a+b$为$n$个"), ["a+b", "n"]);
         let nested = r"\begin{a}\begin{b}x\end{b}\end{a}";
-        assert_eq!(found(&format!("{nested} y"), Dollars::Delimit), [nested]);
+        assert_eq!(found(&format!("{nested} y")), [nested]);
     }
 }

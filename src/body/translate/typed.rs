@@ -4,11 +4,11 @@
 //! letters and digits, so the dialect need not be known.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 
 use super::context::{Context, Source};
 use super::nodes::{has_word, letters};
-use super::tex_in_text::{self, Dollars, Found};
+use super::tex_in_text::{self, Found};
 
 /// So many letters at one end of a block tell it from the others of its post.
 pub(super) const KEY_LETTERS: usize = 16;
@@ -55,6 +55,24 @@ impl<'a> Fence<'a> {
 pub(super) struct BoxEnds {
     pub start: String,
     pub end: String,
+    /// The kind that `> [!WARNING]` names, which a theme may show only with its styles.
+    pub kind: Option<String>,
+}
+
+impl BoxEnds {
+    fn new(opener: &str, text: &str) -> Option<Self> {
+        let all: Vec<char> = letters(text).collect();
+        let kind = opener.split_once("[!").and_then(|(_, rest)| {
+            let mut kind = rest.split_once(']')?.0.to_lowercase();
+            kind.get_mut(..1)?.make_ascii_uppercase();
+            Some(kind)
+        });
+        Some(Self {
+            start: all.chunks(KEY_LETTERS).next()?.iter().collect(),
+            end: all.rchunks(KEY_LETTERS).next()?.iter().collect(),
+            kind,
+        })
+    }
 }
 
 impl<'a> Typed<'a> {
@@ -92,13 +110,13 @@ impl<'a> Typed<'a> {
             // Every second piece between backticks is code.
             let prose = self.blocks().prose.iter();
             let pieces = prose.flat_map(|prose| prose.split('`').step_by(2));
-            let found = pieces.flat_map(|piece| tex_in_text::find(piece, Dollars::Delimit));
+            let found = pieces.flat_map(tex_in_text::find);
             found.collect()
         })
     }
 
-    /// Whether each task is done, by its first letters.
-    pub(super) fn tasks(&self) -> HashMap<String, bool> {
+    /// Whether each task is done, by its first letters. Tasks that start alike are in their order.
+    pub(super) fn tasks(&self) -> HashMap<String, VecDeque<bool>> {
         let task = |line: &str| {
             let item = line.trim_start_matches(|first: char| {
                 !"-*+.)[".contains(first) && !first.is_alphabetic()
@@ -108,28 +126,35 @@ impl<'a> Typed<'a> {
                 .trim_start()
                 .strip_prefix('[')?
                 .split_once("] ")?;
-            let key: String = letters(words).take(KEY_LETTERS).collect();
+            let key: String = letters(&without_markup(words)).take(KEY_LETTERS).collect();
             (matches!(mark, " " | "x" | "X") && !key.is_empty()).then_some((key, mark != " "))
         };
-        self.lines_if(&["[ ] ", "[x] ", "[X] "])
-            .filter_map(task)
-            .collect()
+        let mut tasks = HashMap::<_, VecDeque<_>>::new();
+        for (key, is_done) in self.lines_if(&["[ ] ", "[x] ", "[X] "]).filter_map(task) {
+            tasks.entry(key).or_default().push_back(is_done);
+        }
+        tasks
     }
 
     pub(super) fn boxes(&self) -> Vec<BoxEnds> {
         let marks = [":::", "!!!", "[!", "{%", "{{", "</"];
-        let (mut all, mut open) = (Vec::new(), None::<(Closer, String)>);
+        let (mut all, mut open) = (Vec::new(), None::<(Closer, &str, String)>);
         for line in self.lines_if(&marks).chain(["end"]) {
-            if let Some((_, text)) = open.take_if(|(closer, _)| closer.is(line)) {
-                let end: Vec<char> = text.chars().rev().take(KEY_LETTERS).collect();
-                all.extend((!text.is_empty()).then(|| BoxEnds {
-                    start: text.chars().take(KEY_LETTERS).collect(),
-                    end: end.into_iter().rev().collect(),
-                }));
+            if let Some((_, opener, text)) = open.take_if(|(closer, ..)| closer.is(line)) {
+                all.extend(BoxEnds::new(opener, &text));
             }
-            match &mut open {
-                Some((_, text)) => text.extend(letters(line)),
-                None => open = Closer::after(line).map(|closer| (closer, String::new())),
+            match (&mut open, Closer::after(line)) {
+                (Some((.., text)), _) => text.push_str(&without_markup(line)),
+                // Both of its tags may be on one line, with the text between them.
+                (None, Some(Closer::EndTag))
+                    if line.contains("</")
+                        || line
+                            .rfind(['{', '<'])
+                            .is_some_and(|at| at > 0 && Closer::EndTag.is(&line[at..])) =>
+                {
+                    all.extend(BoxEnds::new(line, &without_markup(line)));
+                }
+                (None, closer) => open = closer.map(|closer| (closer, line, String::new())),
             }
         }
         all
@@ -152,12 +177,13 @@ impl Closer {
         let words = line.trim();
         let name = words.trim_start_matches(['{', '%', '<', ':', ' ']);
         let name = name.split([' ', '(', '[', '>']).next().unwrap_or("");
-        let is_box = || has_word(name, &BOX_WORDS) || has_word(name, &BOX_KINDS);
+        let known: [&[&str]; 3] = [&BOX_WORDS, &BOX_KINDS, &["box", "message"]];
+        let is_box = || known.iter().any(|words| has_word(name, words));
         match words.as_bytes() {
             [b'!', b'!', b'!', ..] => Some(Self::Dedent(indent(line))),
             [b'>', ..] if words[1..].trim_start().starts_with("[!") => Some(Self::Unquoted),
             [b':', b':', b':', ..] if is_box() => Some(Self::Colons),
-            [b'{' | b'<', .., b'}' | b'>'] if is_box() && !words.contains("</") => {
+            [b'{' | b'<', .., b'}' | b'>'] if is_box() && !name.starts_with('/') => {
                 Some(Self::EndTag)
             }
             _ => None,
@@ -216,4 +242,23 @@ fn read_blocks(markdown: &str) -> Blocks<'_> {
     blocks.fences.remove("");
     blocks.prose.push(&markdown[start..]);
     blocks
+}
+
+/// The Markdown without the tags, addresses and marks that may stand within a word.
+pub(super) fn without_markup(markdown: &str) -> String {
+    let (mut text, mut closer, mut last) = (String::new(), None, ' ');
+    for character in markdown.chars() {
+        match (closer, character) {
+            (Some(end), _) => {
+                closer = Some(end).filter(|&end| character != end && character != '\n')
+            }
+            (None, '<') => closer = Some('>'),
+            (None, '{') => closer = Some('}'),
+            (None, '(') if last == ']' => closer = Some(')'),
+            (None, '*' | '_' | '`' | '[' | ']' | '~' | '=' | '}') => {}
+            _ => text.push(character),
+        }
+        last = character;
+    }
+    text
 }

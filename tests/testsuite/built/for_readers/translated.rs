@@ -93,6 +93,27 @@ fn each_panel_follows_its_label() {
         format!(
             "<div class=tab-pane title=One>{first}</div><div class=tab-pane title=Two>{second}</div>"
         ),
+        format!(
+            "<div role=tablist><i role=tab id=a>One</i><i role=tab id=b>Two</i><button>Copy</button></div><hr><div aria-labelledby=a>{first}</div><div aria-labelledby=b>{second}</div>"
+        ),
+        format!(
+            "<div class=tabs><ul><li><a>One</a><li><a>Two</a></ul></div><div class=tab-x>{first}</div><div class='tab-x hidden'>{second}</div><div><img src=/a.png></div>"
+        ),
+        format!(
+            "<ul class=tab><li><a href=#>One</a><li><a href=#>Two</a></ul><ul class=tab-content><li>{first}<li>{second}</ul>"
+        ),
+        format!(
+            "<x-set><x-tab>One</x-tab><x-tab>Two</x-tab><x-pane>{first}</x-pane><x-pane>{second}</x-pane></x-set>"
+        ),
+        format!(
+            "<div><input type=radio aria-label=One><div>{first}</div><input type=radio aria-label=Two><div>{second}</div></div>"
+        ),
+        format!(
+            "<div><button>One</button><button>Two</button></div><div><div><div class=title>One</div>{first}</div><div>{second}</div></div>"
+        ),
+        format!(
+            "<div><b role=tab aria-controls=same>One</b></div><div id=same>{first}</div><div><b role=tab aria-controls=same>Two</b></div><div id=same>{second}</div>"
+        ),
     ] {
         let content = amid_text(markdown, &html);
         assert_eq!(text(&content), "One|First way.|Two|Second way.", "{html}");
@@ -123,12 +144,24 @@ fn a_task_keeps_its_tick() {
 }
 
 #[test]
+fn tasks_that_start_alike_or_with_a_link_get_their_own_ticks() {
+    let markdown =
+        "- [ ] Read the whole chapter 1\n- [x] Read the whole chapter 2\n- [x] [Go](/far) on";
+    let html = "<ul><li>Read the whole chapter 1<li>Read the whole chapter 2<li><a href=/far>Go</a> on</ul>";
+    assert_eq!(
+        text(&amid_text(markdown, html)),
+        "☐ Read the whole chapter 1|☑ Read the whole chapter 2|☑ Go|on"
+    );
+}
+
+#[test]
 fn a_diff_has_its_signs_once() {
     let markdown = "```diff\n a:\n-- slow\n+- fast\n```";
     for lines in [
         "<div>a:</div><div class=x1>- slow</div><div class=x2>- fast</div>",
         "<div>a:</div><div class='diff remove'>- slow</div><div class='diff add'>- fast</div>",
         "<div> a:</div><div class=del>-- slow</div><div class=ins>+- fast</div>",
+        "a:\n<span class=diff-remove>- slow</span>\n<ins class=line-add>- fast</ins>",
     ] {
         let content = amid_text(markdown, &format!("<pre>{lines}</pre>"));
         assert_eq!(text(&content), "a:\n-- slow\n+- fast", "{lines}");
@@ -149,6 +182,24 @@ fn a_box_is_a_quote_with_its_title() {
         assert_eq!(content.matches("<blockquote").count(), 1);
         has(&content, &["<p><strong>Hot</strong></p>"]);
     }
+    for (markdown, html) in [
+        (
+            "{{< callout >}}Let it cool.{{< /callout >}}",
+            "<div class=a><div>Hot</div><p>Let it cool.</p></div>",
+        ),
+        (
+            "{% message %}\nLet [it](/far) cool.\n{% endmessage %}",
+            "<article><b>Hot</b><p>Let it cool.</p></article>",
+        ),
+        (
+            "> [!HOT]\n> Let it cool.",
+            "<blockquote class=a><p>Let it cool.</p></blockquote>",
+        ),
+    ] {
+        let content = amid_text(markdown, html);
+        assert_eq!(text(&content), "Hot|Let it cool.");
+        assert!(content.starts_with("<blockquote"), "{content}");
+    }
     let html = "<div class=footnote-info><p>Let it cool first.</p></div>";
     lacks(&amid_text("Let it cool first.", html), &["<blockquote"]);
 }
@@ -161,6 +212,12 @@ fn a_block_of_code_keeps_its_language_and_its_files_name() {
         format!(
             "<div><div><span>JavaScript</span><b>pump.js</b><button>Copy</button></div>{code}</div>"
         ),
+        format!("<div class=code-title>pump.js</div>{code}"),
+        format!(
+            "<div file=pump.js><code><table><tr><td><pre>1</pre><td>{code}</table></code></div>"
+        ),
+        "<pre><div class=lang>js</div><b class=filename>pump.js</b><code>start(pump)</code></pre>"
+            .into(),
         format!("<div data-title=pump.js>{code}<span>js</span></div>"),
         format!(
             "<div><table><tr><th class=filename>pump.js<tr><td><pre>1</pre><td>{code}</table></div>"
@@ -187,6 +244,10 @@ fn an_icon_has_the_size_of_the_text_and_an_emoji_is_its_character() {
             "300\">",
         ],
     );
+    let html = "<p>Rain <svg width=100% viewBox='0 0 24 24'><path/></svg> at <img alt=😄 src=/s.png> \
+                noon <b>👍</b><img src=/emoji/1.png></p>";
+    let content = amid_text("Rain at noon", html);
+    has(&content, &["width=\"1em\"", "at 😄 noon <b>👍</b></p>"]);
 }
 
 #[test]
@@ -200,6 +261,11 @@ fn a_picture_in_two_versions_is_there_once() {
         (
             "src=/l.png class=dark:hidden",
             "src=/d.png class='hidden dark:block'",
+            1,
+        ),
+        (
+            "src=/l.png data-theme=light",
+            "src=/d.png data-theme=dark",
             1,
         ),
         ("src=/l.png class=light", "src=/d.png class=dark", 1),
@@ -216,6 +282,7 @@ fn what_a_script_draws_is_a_link_with_a_warning() {
     for html in [
         "<div><canvas></canvas></div>",
         "<div id=c7></div><script>draw('c7')</script>",
+        "<div id=c7></div><script type=application/json>[]</script>",
         "<div data-target=/manual.pdf></div>",
         r#"<div class=x>[{"url": "/a.png"}]</div>"#,
         "<script id=asciicast-1 src=https://o.example/1.js></script>",
@@ -245,7 +312,7 @@ fn a_diagram_keeps_the_lines_of_its_source() {
 fn a_player_is_a_link_to_its_films_page() {
     for (player, page) in [
         (
-            "//www.youtube.com/embed/x1?rel=0",
+            "//www.youtube.com/embed/x1?rel=0&start=0",
             "https://www.youtube.com/watch?v=x1",
         ),
         (

@@ -205,7 +205,8 @@ fn a_base_counts_as_in_a_browser_and_makes_no_script_of_a_link() {
 
 /// Ways to hide `@`.
 #[rustfmt::skip]
-const HIDERS: [&str; 16] = [
+const HIDERS: [&str; 18] = [
+    "<span class='!hidden'>@</span>", "<span style='max-height:0;overflow:hidden'>a secret @</span>",
     "<span hidden>@</span>", "<b hidden=false>@</b>", "<i class='a hidden'>@</i>",
     "<span class=d-none>@</span>", "<span class=invisible>@</span>", "<template>@</template>",
     "<span style='display:none'>@</span>", "<em style='color:red; DISPLAY : None !important'>@</em>",

@@ -10,8 +10,11 @@ use crate::syntax::html::tree::{self, Element, Ref, Tree};
 use crate::syntax::html::vocabulary::Space;
 
 /// What Tailwind, Bootstrap, Bulma, Foundation and UIkit call an element that is not displayed.
-const HIDING_CLASSES: [&str; 7] = [
+const HIDING_CLASSES: [&str; 10] = [
     "hidden",
+    "!hidden",
+    "hidden!",
+    "tw-hidden",
     "hide",
     "invisible",
     "d-none",
@@ -132,12 +135,22 @@ fn blanking_property(node: Ref<'_>, style: &Style<'_>) -> Option<&'static str> {
     if let Some(name) = ["left", "top", "text-indent"].into_iter().find(is_far) {
         return Some(name);
     }
+    let is_zero = |name: &&str| style.number(name) == Some(0.0);
+    // With padding, such a box keeps a player's proportions.
+    let is_padded =
+        ["padding", "padding-top", "padding-bottom"].map(|name| style.get(name).is_some());
+    if style.is("overflow", "hidden")
+        && !is_padded.contains(&true)
+        && tree::has_words(node)
+        && let Some(name) = ["height", "max-height", "width"].into_iter().find(is_zero)
+    {
+        return Some(name);
+    }
     // Scripts fade pictures and whole sections in, and children may set a size of their own.
     let is_text = |child: Ref<'_>| tree::element(child).is_none();
     if !node.has_children() || !node.children().all(is_text) {
         return None;
     }
-    let is_zero = |name: &&str| style.number(name) == Some(0.0);
     ["opacity", "font-size"].into_iter().find(is_zero)
 }
 

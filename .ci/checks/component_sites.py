@@ -1,6 +1,9 @@
 """A site for each of five real themes, whose first post uses the theme's components. Each function returns the built folder."""
 
 import os
+import shutil
+import tempfile
+from pathlib import Path
 
 from test_built import URL, png, prose, run_node
 
@@ -169,7 +172,12 @@ def starlight(blog):
         import { docsSchema } from '@astrojs/starlight/schema';
         export const collections = { docs: defineCollection({ loader: docsLoader(), schema: docsSchema() }) };""",
     )
-    run_node(blog, "astro", "build")
+    # Astro cannot compile a theme's components if node_modules is a link to another part of the disk.
+    with tempfile.TemporaryDirectory(dir=Path(os.environ["NODE_MODULES"]).parent) as near:
+        shutil.copytree(blog.root, near, dirs_exist_ok=True)
+        blog.env["ASTRO_TELEMETRY_DISABLED"] = "1"
+        blog.run("env", "--chdir", near, "../node_modules/.bin/astro", "build")
+        shutil.copytree(f"{near}/dist", blog.root / "dist")
     return "dist"
 
 
@@ -184,6 +192,7 @@ def hexo_next(blog):
         f"```python pump.py\n{CODE}\n```",
         f"```diff\n{DIFF}\n```",
         f"{{% mermaid {DIAGRAM.replace('LR', 'LR %}')}\n{{% endmermaid %}}",
+        "The manual says more.",
         "{% pdf /b/manual.pdf %}",
         front="mathjax: true",
     )

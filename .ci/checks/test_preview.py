@@ -44,13 +44,24 @@ def choose(page, name):
     return post
 
 
+def shown_page(post):
+    """The frame beside an open entry, once it has loaded."""
+    name, page = post.locator("object").get_attribute("data"), post.page
+    for _ in range(100):
+        if frames := [frame for frame in page.frames if frame.url.endswith(name)]:
+            frames[0].wait_for_load_state()
+            return frames[0]
+        page.wait_for_timeout(100)
+    raise AssertionError(f"{name} was not loaded")
+
+
 def test_an_entry_stands_beside_its_page_in_which_no_script_runs(blog, browser):
     write_site(blog, 5)
     page, requested = open_preview(blog, browser)
     post = choose(page, "p0002")
     expect(post.locator("article img")).to_have_js_property("naturalWidth", 8)
-    page.wait_for_load_state("networkidle")
-    copy = next(frame for frame in page.frames if frame.title() == "p0002 | Log")
+    copy = shown_page(post)
+    assert copy.title() == "p0002 | Log"
     expect(copy.locator("h1")).to_have_css("color", "rgb(1, 2, 3)")
     expect(copy.locator(".plea")).to_have_css("outline-style", "dashed")
     assert post.locator("object").bounding_box()["x"] > post.locator("article").bounding_box()["x"] + 300

@@ -8,8 +8,9 @@ use atomgen::{Options, Severity};
 
 const SETTINGS: &str = "url = 'https://x.example/'\ntitle = 'T'\nauthor = 'A'\n";
 /// One of them is added, by the length of the input.
-const MORE_SETTINGS: [&str; 4] = [
+const MORE_SETTINGS: [&str; 5] = [
     "",
+    "math = true",
     "[feed]\ncontent = 'summary'",
     "[feed]\ncontent = 'xhtml'\nformulas = 'tex'",
     "language = 'ar'\n[built]\nselector = 'main'\nkeep = '.k, nav'\ndrop = 'p + .d'",
@@ -26,7 +27,10 @@ pub fn run(bytes: &[u8]) {
             "posts/a.md",
             format!("---\ntitle: A\ndate: 2020-01-01\n---\n{TEXT}\n\n"),
         ),
-        ("public/a.html", format!("<title>A</title><p>{TEXT}</p><pre><b hidden>{SECRET}</b></pre>")),
+        (
+            "public/a.html",
+            format!("<title>A</title><p>{TEXT}</p><pre><b hidden>{SECRET}</b></pre>"),
+        ),
     ];
     for (name, start) in starts {
         let end = halves.next().unwrap_or_default();

@@ -15,7 +15,6 @@ pub(crate) fn displayed_text(markup: &str) -> String {
 pub(crate) fn clean(markup: &str, cleaning: Cleaning<'_>) -> Cleaned {
     let mut done = Cleaned::default();
     let mut tree = fragment::parse_fragment(markup, &mut done.losses);
-    done.has_anchors = adapt::has_controls(&tree);
     for part in adapt::reveal(&mut tree, cleaning.sanitize, &mut done.losses) {
         part.report(&tree, &mut done.losses);
     }

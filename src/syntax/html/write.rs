@@ -26,8 +26,6 @@ pub(crate) struct Cleaned {
     pub markup: String,
     /// It holds SVG or MathML, which the RFC 4287 schema rejects inside XHTML.
     pub is_foreign: bool,
-    /// It has links or controls whose targets may be in the markup around it.
-    pub has_anchors: bool,
     pub losses: Losses,
 }
 
@@ -279,7 +277,6 @@ impl<'a> Writer<'a> {
 
     /// Sends each `#fragment` whose target is not in this markup to the post's page.
     fn redirect_local_links(mut self) {
-        self.done.has_anchors |= !self.local_links.is_empty();
         self.local_links.retain(|(_, target)| {
             !self.targets.contains(target) && !self.targets.contains(&*iri::decode(target))
         });

@@ -8,6 +8,12 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::html::{self, Cleaning};
 use crate::syntax::xml::find_forbidden;
 
+#[rustfmt::skip]
+const PLAIN_ELEMENTS: [&str; 12] = [
+    "a", "b", "br", "center", "div", "em", "figcaption", "figure", "i", "img", "p", "strong",
+];
+const PLAIN_ATTRIBUTES: [&str; 7] = ["align", "alt", "height", "href", "src", "title", "width"];
+
 #[derive(Default)]
 pub(super) struct RawHtml {
     /// Where the open block starts, if it can be cleaned by itself.
@@ -56,7 +62,7 @@ impl RawHtml {
 fn clean_block(context: &WriteContext<'_>, out: &mut Output, start: usize) {
     let block = &out.html[start..];
     // An embed's placeholder would be taken for characters that XML forbids.
-    if find_forbidden(block).is_some() || needs_whole_post(block) {
+    if find_forbidden(block).is_some() || !is_plain(block) {
         return;
     }
     let with_stand_ins = lost_pictures::replace(block, context.addresses);
@@ -67,15 +73,30 @@ fn clean_block(context: &WriteContext<'_>, out: &mut Output, start: usize) {
         xhtml: false,
     };
     let cleaned = html::clean(block, cleaning);
-    if cleaned.losses.is_empty() && !cleaned.is_foreign && !cleaned.has_anchors {
+    if cleaned.losses.is_empty() {
         out.html.replace_range(start.., &cleaned.markup);
         out.needs_cleaning = false;
     }
 }
 
-/// A comment may be the summary's break, and a class may mean something to a later step.
-fn needs_whole_post(block: &str) -> bool {
-    block.contains("<!") || block.to_ascii_lowercase().contains("class")
+/// Whether it has only markup that means the same without the rest of the post, and that needs no
+/// translation. Text that looks like other markup only takes the longer way.
+fn is_plain(block: &str) -> bool {
+    let is_plain_tag = |rest: &str| {
+        let name = rest
+            .trim_start_matches('/')
+            .split([' ', '\n', '/', '>'])
+            .next();
+        name.is_some_and(|name| PLAIN_ELEMENTS.contains(&name))
+    };
+    let is_plain_attribute = |before: &str| {
+        let name = before.rsplit([' ', '\n']).next();
+        name.is_some_and(|name| PLAIN_ATTRIBUTES.contains(&name))
+    };
+    // A link within the post may lead to another block.
+    !block.contains('#')
+        && block.split('<').skip(1).all(is_plain_tag)
+        && block.rsplit('=').skip(1).all(is_plain_attribute)
 }
 
 pub(super) fn push_inline(context: &WriteContext<'_>, out: &mut Output, markup: &str) {

@@ -26,13 +26,11 @@ pub(super) struct Controls<'a> {
     targets: HashSet<&'a str>,
     /// The classes of those to which a script gives the job of opening their neighbour.
     openers: HashSet<&'a str>,
-    exist: bool,
 }
 
 impl<'a> Controls<'a> {
     pub(super) fn of(tree: &'a Tree) -> Self {
-        let (mut targets, mut exist) = (HashSet::new(), false);
-        let mut openers = HashSet::new();
+        let (mut targets, mut openers) = (HashSet::new(), HashSet::new());
         for (node, element) in tree::elements(tree.root()) {
             if element.name() == "script"
                 && let Some(code) = node.first_child().and_then(tree::text)
@@ -40,7 +38,6 @@ impl<'a> Controls<'a> {
                 && goes_to_neighbour(code)
             {
                 openers.extend(strings_in(code).map(|name| name.trim_start_matches('.')));
-                exist = true;
             }
             for (name, value) in element.attributes() {
                 match name {
@@ -53,21 +50,11 @@ impl<'a> Controls<'a> {
                     "onclick" | "href" if name == "onclick" || value.starts_with("javascript:") => {
                         targets.extend(strings_in(value).map(without_hash));
                     }
-                    "aria-expanded" => {}
-                    _ => continue,
+                    _ => {}
                 }
-                exist = true;
             }
         }
-        Self {
-            targets,
-            openers,
-            exist,
-        }
-    }
-
-    pub(super) fn exist(&self) -> bool {
-        self.exist
+        Self { targets, openers }
     }
 
     pub(super) fn can_open(

@@ -37,8 +37,3 @@ pub(crate) fn replace_scripted(tree: &mut Tree, losses: &mut Losses) {
     scripted::link_gists(tree);
     scripted::report_custom_elements(tree, losses);
 }
-
-/// Whether it has a button or a link that opens something.
-pub(super) fn has_controls(tree: &Tree) -> bool {
-    folds::Controls::of(tree).exist()
-}

@@ -1,7 +1,7 @@
 //! What only a page's styles, controls and scripts showed is written out.
 
 use crate::built::{amid_text, page, site, with_head};
-use crate::harness::{Said, has, lacks, prose};
+use crate::harness::{Blog, Said, has, lacks, prose};
 
 const MATHJAX: &str = "<script src=/js/mathjax/tex-chtml.js></script>";
 
@@ -345,4 +345,23 @@ fn cells_stay_aligned_and_words_apart() {
         html,
     );
     has(&content, &["Pump</span> <span", "un</span>done"]);
+}
+
+#[test]
+fn html_that_a_post_holds_is_translated_without_a_built_site_too() {
+    for (html, translated) in [
+        ("<div role=note><p>Hot</p></div>", "<blockquote><p>Hot"),
+        (
+            "<table><tr><td style='text-align: right'>1</td></tr></table>",
+            "align=\"right\"",
+        ),
+        (
+            "<iframe src='https://www.youtube.com/embed/x1'></iframe>",
+            "/watch?v=x1",
+        ),
+    ] {
+        let blog = Blog::new("");
+        blog.post("a", "", html).build();
+        has(&blog.content("a"), &[translated]);
+    }
 }

@@ -164,7 +164,7 @@ impl Finisher<'_> {
         let above_break = || excerpts::above(tree, end?);
         match self.post.exposure {
             Exposure::Locked => None,
-            // Jekyll knows no break but the one that it is told of.
+            // Jekyll ends an excerpt only at its `excerpt_separator`.
             Exposure::Excerpt
                 if self.own_break.is_none() && self.front.at("excerpt_separator").is_none() =>
             {
@@ -236,7 +236,7 @@ impl Finisher<'_> {
         Ok(cleaned)
     }
 
-    /// Warnings are left to the content, since most concern text that no summary holds.
+    /// A summary reports only notes, since most warnings are about text that it does not hold.
     fn report(&self, losses: &Losses, role: Role) {
         for (loss, clue) in losses.findings() {
             if role == Role::Content || loss.severity() == Severity::Note {
@@ -266,7 +266,7 @@ fn has_page(post: &Post) -> bool {
     post.link.is_some() || own_links.any(|link| link.relation() == "alternate")
 }
 
-/// The one in the front matter.
+/// The summary that the front matter gives.
 fn given_summary(post: &Post) -> Option<Text> {
     let own = post
         .extras

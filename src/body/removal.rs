@@ -4,7 +4,7 @@ use crate::syntax::html::tree::{self, Ref};
 
 /// Enough of a part's text to find it on the page.
 const EXCERPT_CHARACTERS: usize = 120;
-/// An element without a class is named through no more than so many of its ancestors.
+/// The selector for an element without a class names at most this many of its ancestors.
 const SELECTOR_STEPS: usize = 3;
 
 /// Why a part of a post's page is not in its entry.
@@ -15,8 +15,8 @@ pub enum Reason {
     Hidden,
     /// It is only for screen readers.
     ScreenReader,
-    /// It is locked or reserved for members, or could be.
-    Locked,
+    /// It is password-protected or reserved for members, or could be.
+    Protected,
     /// `drop` under `[built]` names it.
     Drop,
     /// It is a script or a style sheet.
@@ -50,7 +50,10 @@ impl Reason {
         match self {
             Self::Hidden => ("hidden", "the page does not display it"),
             Self::ScreenReader => ("screen-reader", "it is only for screen readers"),
-            Self::Locked => ("locked", "it is locked or for members, or could be"),
+            Self::Protected => (
+                "protected",
+                "it is password-protected or for members, or could be",
+            ),
             Self::Drop => ("drop", "`drop` names it"),
             Self::Active => ("active", "it is a script or a style sheet"),
             Self::Scripted => ("scripted", "a script draws it"),
@@ -75,11 +78,12 @@ impl Reason {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Removal {
-    /// Why it went.
+    /// Why it was removed.
     pub reason: Reason,
-    /// A CSS selector that matches it, and perhaps its like.
+    /// A CSS selector that matches it, and perhaps similar elements too.
     pub selector: String,
-    /// The start of its text. That of a hidden or locked part is not given, since logs are public.
+    /// The start of its text. It is empty for a hidden or protected part, since logs are often
+    /// public.
     pub text: String,
 }
 
@@ -87,7 +91,7 @@ impl Removal {
     /// `parent` is where the node stood.
     pub(crate) fn new(node: Ref<'_>, parent: Ref<'_>, reason: Reason) -> Self {
         let mut text = String::new();
-        let is_secret = matches!(reason, Reason::Hidden | Reason::Locked);
+        let is_secret = matches!(reason, Reason::Hidden | Reason::Protected);
         if !is_secret {
             let words = tree::texts(node).flat_map(str::split_whitespace);
             let spaced = words.flat_map(|word| word.chars().chain([' ']));
@@ -114,8 +118,8 @@ pub(super) fn selector_of(node: Ref<'_>) -> String {
     selector([node].into_iter().chain(node.ancestors()), true)
 }
 
-/// Names the first of `outwards` by its classes or its id, or else through those that follow it.
-/// The id of a heading is made of its words, which may be secret.
+/// A selector for the first of `outwards`, by its classes or its id, or else by the ancestors that
+/// follow it. A secret part must not use its id, since a heading's id is made of its words.
 fn selector<'a>(outwards: impl Iterator<Item = Ref<'a>>, may_use_id: bool) -> String {
     let mut steps = Vec::new();
     for element in outwards.filter_map(tree::element).take(1 + SELECTOR_STEPS) {

@@ -33,7 +33,7 @@ pub(crate) struct BodySettings<'a> {
 /// The posts for which [`Rendered::removals`] is filled.
 #[derive(Clone, Copy)]
 pub(crate) enum Explain<'a> {
-    /// By their files.
+    /// The posts with these files.
     Posts(&'a [String]),
     All,
 }
@@ -55,9 +55,9 @@ pub(crate) struct Renderer<'a> {
 pub(crate) struct Rendered {
     /// One for each style that was asked for, in that order.
     pub bodies: Vec<Body>,
-    /// Other files had a say in it.
+    /// The bodies depend on other files than the post's.
     pub looked_elsewhere: bool,
-    /// Some of the post's text is locked or hidden, and was left out on purpose.
+    /// Some of the post's text is protected or hidden, and was left out on purpose.
     pub withholds_text: bool,
     pub removals: Vec<Removal>,
 }
@@ -208,7 +208,7 @@ impl<'a> Renderer<'a> {
         ))
     }
 
-    /// Nothing if the body is to come from the Markdown.
+    /// Returns nothing if the body should come from the Markdown.
     fn body_from_page(&self, request: &Request<'_>) -> Result<Option<FromPage>, Diagnostic> {
         let translate::Context { post, reporter, .. } = request.context;
         match (self.settings.pages, self.settings.built) {

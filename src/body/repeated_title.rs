@@ -18,7 +18,8 @@ pub(super) fn drop_from(body: &mut BodyTree, title: &str) {
     }
 }
 
-/// A picture, a link to elsewhere, or the summary's break.
+/// Whether the node makes a heading more than the title: a picture, a link to another page, or the
+/// summary's break.
 fn says_more(node: Ref<'_>) -> bool {
     match node.value() {
         Node::Element(element) => {
@@ -41,8 +42,8 @@ pub(super) fn may_open(markup: &str, title: &str) -> bool {
             .is_some_and(|(start, _)| comparable(&html::plain_text(start)) == comparable(title))
 }
 
-/// Without what a renderer changes or adds: case, blanks, marks of emphasis, the shapes of quotes,
-/// dashes and dots, and the character of an anchor.
+/// The text without what a renderer may change: case, spaces, emphasis, the shapes of quotes,
+/// dashes and dots, and an anchor's symbol.
 fn comparable(text: &str) -> String {
     let is_ignored = |c: char| c.is_whitespace() || "\u{200b}¶*_`'‘’\"“”-–—…".contains(c);
     let text = slug::nfc(text).to_lowercase().replace("...", "");

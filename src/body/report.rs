@@ -7,17 +7,18 @@ use crate::diagnostic::{Code, Diagnostic, Findings, limits, quoted};
 use crate::syntax::data::Document;
 use crate::syntax::locked::LockedPart;
 
-/// Stands in an entry where a locked part was left out, as a link to the page.
+/// Stands in an entry where a protected part was left out, as a link to the page.
 pub(super) const LOCKED_LABEL: &str = "[Protected: open it on the site]";
 
 pub(super) fn locked_part(part: &LockedPart<'_>) -> Diagnostic {
     let name = quoted(part.name);
     if part.is_guess {
-        let message = format!("the text after {name} looks locked, and was left out");
-        let help = "close or end that tag, or write it as code if it is none";
+        let message = format!("the text after {name} looks password-protected, and was left out");
+        let help = "close that tag and give it an end tag; if it is not a tag, write it as code";
         return Diagnostic::warning("locked-part", message).with_help(help);
     }
-    let message = format!("the part inside {name} is locked on the site, and was left out");
+    let message =
+        format!("the part inside {name} is password-protected or for members, and was left out");
     Diagnostic::note("locked-part", message)
 }
 

@@ -12,9 +12,9 @@ pub(super) struct BodyTree {
     pub losses: Losses,
     /// The element of the page that held the post.
     container: Option<NodeId>,
-    /// What no guess may remove, with all that it holds.
+    /// The nodes that must not be removed on a guess, with their descendants.
     kept: HashSet<NodeId>,
-    /// The ancestors of those.
+    /// The ancestors of the kept nodes.
     around_kept: HashSet<NodeId>,
     removed: Vec<Removed>,
     unshown: Vec<Unshown>,
@@ -40,7 +40,7 @@ impl BodyTree {
         }
     }
 
-    /// What a visitor would see of `markup`.
+    /// Parses `markup` and removes what a visitor would not see.
     pub(super) fn of_markup(markup: &str, sanitize: bool) -> Self {
         let mut losses = Losses::default();
         let mut body = Self::new(html::parse_fragment(markup, &mut losses));
@@ -65,10 +65,10 @@ impl BodyTree {
         self.removed.extend(removed);
     }
 
-    /// Notes the hidden parts that stood in what is now the body, if they are news.
-    pub(super) fn report_hidden(&mut self, is_news: impl Fn(Ref<'_>) -> bool) {
+    /// Records a note for each hidden part of the body that `is_wanted` accepts.
+    pub(super) fn report_hidden(&mut self, is_wanted: impl Fn(Ref<'_>) -> bool) {
         for part in &self.unshown {
-            if self.is_in_body(part.parent) && self.tree.get(part.id).is_some_and(&is_news) {
+            if self.is_in_body(part.parent) && self.tree.get(part.id).is_some_and(&is_wanted) {
                 part.report(&self.tree, &mut self.losses);
             }
         }
@@ -88,7 +88,8 @@ impl BodyTree {
         container.is_some_and(|node| node.id() == id || node.ancestors().any(|up| up.id() == id))
     }
 
-    /// Makes what `container` holds the body. What is kept joins it from elsewhere on the page.
+    /// Makes the children of `container` the body. Kept nodes from elsewhere on the page go before
+    /// or after them.
     pub(super) fn narrow_to(&mut self, container: NodeId) {
         let (mut before, mut after) = (Vec::new(), Vec::new());
         if !self.kept.is_empty() {
@@ -126,7 +127,7 @@ impl BodyTree {
         self.tree.get(self.container?)?.ancestors().last()
     }
 
-    /// Says that this is the post's, whatever it looks like.
+    /// Protects a node and its descendants from being removed on a guess.
     pub(super) fn keep(&mut self, id: NodeId) {
         if let Some(node) = self.tree.get(id).filter(|_| !self.kept.contains(&id)) {
             self.kept.extend(node.descendants().map(|inner| inner.id()));
@@ -139,7 +140,7 @@ impl BodyTree {
         self.kept.contains(&id)
     }
 
-    /// Takes a node out, if it is still there. What is kept yields only to a certain reason.
+    /// Removes a node, if it is still there. A kept node stays if the reason is only a guess.
     pub(super) fn remove(&mut self, id: NodeId, reason: Reason) {
         let Some((node, parent)) = self
             .tree
@@ -167,7 +168,8 @@ impl BodyTree {
         wanted.filter_map(|removed| self.tree.get(removed.id))
     }
 
-    /// What the body lacks of the post's element, and what writing it will leave out.
+    /// Lists what was removed from the post's element, and the scripts and styles that will not be
+    /// written.
     pub(super) fn removals(&self, sanitize: bool) -> Vec<Removal> {
         let root = self.tree.root();
         let mut all: Vec<_> = (self.removed.iter())

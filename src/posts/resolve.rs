@@ -214,7 +214,8 @@ fn external_url(file: &PostFile<'_>, findings: &mut Findings) -> Option<IriRef> 
         .find(|node| node.as_flag().is_none())?;
     let written = findings.tolerate(node.text())?;
     let address = file.reading.site.url.address().join(written.trim()).ok();
-    let address = address.filter(|address| html::is_safe_address(address.as_str(), false));
+    let address =
+        address.filter(|address| html::is_safe_address(address.as_str(), html::Usage::Link));
     let help = "write the full address of a web page";
     findings.tolerate(
         address.ok_or_else(|| node.error(Code::BadValue, "this is no address of a page", help)),

@@ -2,7 +2,7 @@
 //! Entry point: [`parts`].
 //!
 //! Plugins and themes each have their own tag for it, so they are known by what their names and
-//! arguments say, in every syntax of tags. In doubt a part counts as locked.
+//! arguments say, in every syntax of tags. In doubt a part counts as protected.
 
 use std::ops::Range;
 

@@ -267,7 +267,7 @@ fn a_locked_part_reaches_no_file_and_no_finding() {
         let settings = "[feed]\npage = true\n[shortcodes]\nbox = '{{ inner }}'";
         let blog = blog(generator, settings, &body);
         blog.build()
-            .has(&["note: content/", "is locked on the site", "gone.md"]);
+            .has(&["note: content/", "is password-protected", "gone.md"]);
         let said = blog.run(0, &["build", "--format", "json"]);
         said.has(&["locked-part"]).lacks(&["ush", "sesame"]);
         let published: String = blog.output().into_values().collect();
@@ -283,7 +283,7 @@ fn a_locked_part_is_not_taken_from_the_built_page() {
     let page = "<main><p>Open words.</p><div data-password=sesame>Hush</div></main>";
     blog.put("site/a/index.html", page)
         .build()
-        .has(&["is locked on the site"]);
+        .has(&["is password-protected"]);
     has(&blog.content("a"), &["Open words."]);
     lacks(&blog.content("a"), &["Hush", "sesame"]);
 }

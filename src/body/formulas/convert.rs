@@ -43,7 +43,7 @@ impl Converter {
     pub(in crate::body) fn mathml(
         &mut self,
         tex: &str,
-        is_display: bool,
+        display: MathDisplay,
     ) -> Result<String, String> {
         let mut attempt = |care| {
             let expanded = self.macros.expand(tex, care)?;
@@ -51,17 +51,18 @@ impl Converter {
                 return Ok(String::new());
             }
             // math-core breaks lines only within an environment.
-            let has_lines =
-                is_display && expanded.contains("\\\\") && !expanded.contains("\\begin");
+            let has_lines = display == MathDisplay::Block
+                && expanded.contains("\\\\")
+                && !expanded.contains("\\begin");
             let kind = if expanded.contains('&') {
                 "aligned"
             } else {
                 "gathered"
             };
             let in_lines = || format!("\\begin{{{kind}}}{expanded}\\end{{{kind}}}");
-            match has_lines.then(|| self.convert(&in_lines(), is_display)) {
+            match has_lines.then(|| self.convert(&in_lines(), display)) {
                 Some(Ok(mathml)) => Ok(mathml),
-                _ => self.convert(&expanded, is_display),
+                _ => self.convert(&expanded, display),
             }
         };
         let mathml = attempt(Care::Faithful).or_else(|_: String| attempt(Care::Plain))?;
@@ -73,7 +74,7 @@ impl Converter {
         Ok(marked + rest)
     }
 
-    fn convert(&mut self, tex: &str, is_display: bool) -> Result<String, String> {
+    fn convert(&mut self, tex: &str, display: MathDisplay) -> Result<String, String> {
         // The converter may recurse for each open brace and for each command.
         if brace_depth(tex) + tex.matches(['\\', '^', '_']).count() > limits::MATH_COMMANDS {
             return Err(format!(
@@ -91,10 +92,6 @@ impl Converter {
             self.core = LatexToMathML::new(config).ok();
         }
         let core = self.core.as_mut().ok_or("the converter did not start")?;
-        let display = match is_display {
-            true => MathDisplay::Block,
-            false => MathDisplay::Inline,
-        };
         // One formula on which math-core panics must not cost the whole post.
         let convert = AssertUnwindSafe(|| core.convert_with_global_state(tex, display));
         match catch_unwind(convert) {

@@ -8,6 +8,7 @@ mod macros;
 use crate::site::settings::Formulas;
 use crate::syntax::html::tree::{self, Element, Node, Tree};
 pub(super) use convert::{Converter, Formula, TEX};
+pub(super) use math_core::MathDisplay;
 
 pub(super) fn show_as(formulas: Formulas, tree: &mut Tree) {
     for id in tree::outermost(tree, |_, element| element.name() == "math") {
@@ -67,7 +68,9 @@ mod tests {
             (r"a=1\\b=2", "a=1; b=2"),
         ];
         for (tex, flattened) in cases {
-            let mathml = Converter::default().mathml(tex, true).unwrap();
+            let mathml = Converter::default()
+                .mathml(tex, MathDisplay::Block)
+                .unwrap();
             let shown = shown_as(Formulas::MathMl, &mathml);
             assert_eq!(html::plain_text(&shown), flattened, "{tex}");
             assert!(!shown.contains(TEX));
@@ -85,7 +88,9 @@ mod tests {
             r"\begin{equation}\begin{split} a &= b \tag{$*$} \end{split}\end{equation}",
             r"\sum_{\substack{i \\ j}} \mbox{if $i^2$} \textcolor{red}{\large x}",
         ] {
-            let mathml = Converter::default().mathml(tex, true).unwrap();
+            let mathml = Converter::default()
+                .mathml(tex, MathDisplay::Block)
+                .unwrap();
             assert!(!html::plain_text(&mathml).contains(['\\', '$']), "{mathml}");
         }
     }

@@ -12,15 +12,15 @@ use crate::posts::words::{Mark, PostText, RunKind};
 use crate::syntax::html::tree;
 use crate::syntax::tag_marks;
 
-/// A paragraph with fewer runs than a sentence of ten words may be a line of some dialect.
+/// Eight runs are ten words. A shorter paragraph may be syntax of the site's Markdown dialect.
 const FEWEST_LACKING_RUNS: usize = 8;
-/// A paragraph is lacking if the body has no more than one in so many of its runs, which it may
-/// have by chance. A generator that changes some words leaves more.
+/// A paragraph counts as missing if the body has at most a fifth of its runs. That many can match
+/// by chance, and a generator that only changes some words leaves more.
 const CHANCE_ONE_IN: usize = 5;
-/// Each paragraph that is looked up among the template tags takes a walk through the post.
+/// Checking whether a template tag hides a paragraph reads the whole post, so this bounds the work.
 const MOST_LOOK_UPS: usize = 16;
 
-/// Where a run of the post was found. The best comes last.
+/// Where a run of the post was found, from the worst case to the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Found {
     Nowhere,
@@ -51,7 +51,8 @@ impl Presence {
         Self(runs)
     }
 
-    /// `name` is that of the page's file. Returns whether the page hides the post's text.
+    /// Warns if the body lacks text of the post, and returns whether the page hides some of it.
+    /// `name` is the page's file.
     pub(super) fn check(
         mut self,
         body: &BodyTree,
@@ -70,7 +71,7 @@ impl Presence {
         let only_hidden = runs()
             .filter(|&(&run, &is)| is && run != Found::InBody)
             .count();
-        // A description above the post may repeat some of it.
+        // Some text may be visible only because a description above the post repeats it.
         if only_hidden > shown && runs().all(|(&run, &is)| is || run != Found::InBody) {
             let message =
                 format!("{name} hides the whole text of this post, so the entry lacks it");
@@ -80,7 +81,7 @@ impl Presence {
             context.reporter.say(|| 0, warning);
             return true;
         }
-        // `keep` brings in more, and the rest is lacking on purpose.
+        // Text that `keep` added is not missing, and neither is text that was removed on purpose.
         let meant = [Reason::Hidden, Reason::ScreenReader, Reason::Drop];
         let parts = body.removed_as(&meant).chain([body.tree.root()]);
         if self.lacking_runs(post) >= FEWEST_LACKING_RUNS {
@@ -134,8 +135,8 @@ impl Presence {
     }
 }
 
-/// What stands between blank lines, with its offset. TeX, and the macros and attributes of some
-/// dialects, are not shown as they are written.
+/// The paragraphs with their offsets. Those with TeX, macros or attributes are skipped, since the
+/// page does not show them as they are written.
 fn paragraphs(markdown: &str) -> impl Iterator<Item = (usize, &str)> {
     let (mut start, mut end) = (0, 0);
     let lines = markdown.split_inclusive('\n').chain([""]);
@@ -151,7 +152,7 @@ fn paragraphs(markdown: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-/// Notes the hidden parts that the writer put there. The theme's are no news.
+/// Reports the hidden parts that come from the Markdown. The theme's own are not worth a note.
 pub(super) fn note_hidden_parts(body: &mut BodyTree, post: &PostText, markdown: &str) {
     let written = LazyCell::new(|| KeySet::from_iter(words::hashes(markdown)));
     body.report_hidden(|part| {

@@ -6,26 +6,30 @@ use super::votes::{Choice, Theme};
 use crate::built::words;
 use crate::posts::words::PostText;
 
-/// With fewer of its runs on the page, a post's text does not show where its body is. A title or a
-/// teaser of six words has four.
+/// A page needs this many runs before they show where the body is. A title or a teaser of six words
+/// already has four.
 const FEWEST_RUNS: usize = 5;
-/// So many runs may stand outside a post by chance, or in a short heading that the theme has moved,
-/// if they are no more than one in ten.
+/// This many runs may be outside the container, by chance or in a short heading that the theme has
+/// moved, as long as they are at most a tenth of all.
 const STRAY_RUNS: usize = 2;
 const STRAY_ONE_IN: usize = 10;
-/// The element that the other pages have chosen gets more credit: a whole title may stand outside
-/// it, and one run in a hundred besides.
+/// More may be outside the element that the other pages chose: a whole title, and one run in a
+/// hundred besides.
 const USUAL_STRAY_RUNS: usize = 5;
 const USUAL_STRAY_ONE_IN: usize = 100;
-/// The words of a date line with its author and tags. What has more may be a post, and a picture
-/// weighs as much.
+/// Even so, the element must hold half of a short post.
+const MOST_STRAY_ONE_IN: usize = 2;
+/// The length of a date line with its author and tags. An element with more words may be a post. A
+/// picture counts as this many words.
 const HEADER_WORDS: u32 = 20;
 
-/// The element in which the theme puts posts, provided that this one is in it.
+/// The element in which the theme usually puts posts, if this post is in it, and otherwise the best
+/// one on this page.
 pub(super) fn choose(page: &Outline<'_>, post: &PostText, header: &Header, theme: &Theme) -> Place {
     let mut counter = RunCounter::new(page, post.runs.len());
     let slack = if counter.has_text() {
-        (USUAL_STRAY_RUNS + counter.total / USUAL_STRAY_ONE_IN).min(counter.total / 2)
+        (USUAL_STRAY_RUNS + counter.total / USUAL_STRAY_ONE_IN)
+            .min(counter.total / MOST_STRAY_ONE_IN)
     } else {
         counter.total
     };
@@ -41,7 +45,7 @@ pub(super) fn choose(page: &Outline<'_>, post: &PostText, header: &Header, theme
     })
 }
 
-/// The container as this page alone suggests it.
+/// The container that this page suggests without the help of the others.
 pub(super) fn own_choice(page: &Outline<'_>, post: &PostText, header: &Header) -> Choice {
     let mut counter = RunCounter::new(page, post.runs.len());
     if counter.has_text() {
@@ -54,10 +58,10 @@ pub(super) fn own_choice(page: &Outline<'_>, post: &PostText, header: &Header) -
 /// Counts how many different runs of the post an element has, since a page may repeat some.
 struct RunCounter<'a> {
     page: &'a Outline<'a>,
-    /// For each run, the count in which it was last seen.
+    /// For each run, the number of the last call of `count` that saw it.
     seen_in: Vec<u32>,
     counts: u32,
-    /// Of the whole page.
+    /// The number of different runs on the whole page.
     total: usize,
 }
 
@@ -87,7 +91,7 @@ impl<'a> RunCounter<'a> {
         count
     }
 
-    /// Whether no more than `slack` of the runs on the page are only outside this element.
+    /// Whether this element holds all the runs that the page has, except at most `slack`.
     fn holds_all_but(&mut self, place: Place, slack: usize) -> bool {
         let hits = self.page.hits(place).len();
         hits == self.page.hits(0).len()
@@ -122,8 +126,8 @@ fn by_text(page: &Outline<'_>, counter: &mut RunCounter<'_>) -> Place {
     }
 }
 
-/// For a post without text, where no other page shows the way: the element that HTML has for it,
-/// or the one around its title.
+/// Finds the container of a post without text: an `<article>` or `<main>`, or else the element
+/// around its title.
 fn by_markup(page: &Outline<'_>, title: &[u64]) -> Place {
     let all = || page.descendants(0);
     let heading = all().find(|&place| page[place].is_heading() && page.words(place) == title);
@@ -173,7 +177,8 @@ fn paths(page: &Outline<'_>) -> Vec<u64> {
     paths
 }
 
-/// An element's name with its class, less the digits, which often number the post.
+/// A key for an element's name and class. Digits are ignored, since they are often the post's
+/// number.
 pub(super) fn label(name: &str, class: Option<&str>) -> u64 {
     let class = class
         .unwrap_or("")

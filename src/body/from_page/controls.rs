@@ -1,4 +1,5 @@
-//! What serves only in a browser: tables of contents, heading anchors, buttons and icons.
+//! Finds the parts that work only in a browser: tables of contents, heading anchors, buttons and
+//! icons.
 
 use std::collections::HashSet;
 
@@ -8,11 +9,11 @@ use crate::body::translate::code;
 use crate::posts::words::{Mark, PostText};
 use crate::syntax::iri;
 
-/// The words that a theme puts beside its share links, such as "If you liked this, please share".
+/// The longest label beside a theme's share links, such as "If you liked this, please share".
 const SHARE_LABEL_WORDS: u32 = 12;
-/// Those above its contents, such as "Table of contents", or on a button that copies.
+/// The longest label above a table of contents or on a copy button.
 const LABEL_WORDS: u32 = 5;
-/// A list of contents may have one word in so many outside its links, such as a number.
+/// In a table of contents, one word in ten may be outside the links, such as a section's number.
 const UNLINKED_ONE_IN: u32 = 10;
 /// An anchor that holds a heading's id is among the first few nodes in it.
 const FIRST_NODES: usize = 4;
@@ -39,9 +40,9 @@ impl Controls<'_> {
             }
             let control = match part.name {
                 "" => None,
-                // A later step of the site's build may have yet to encrypt it.
+                // A later step of the site's build may still encrypt it.
                 _ if part.attribute("data-password").is_some() => {
-                    verdicts.mark(place, Reason::Locked);
+                    verdicts.mark(place, Reason::Protected);
                     Some(place)
                 }
                 "a" if self.is_anchor(place, heading, &headings) => Some(place),
@@ -87,7 +88,7 @@ impl Controls<'_> {
         id.is_some_and(|id| headings.contains(id) || headings.contains(&*iri::decode(id)))
     }
 
-    /// The symbol in or beside a heading that links to it.
+    /// Whether `link` is the symbol in or beside a heading that links to that heading.
     fn is_anchor(&self, link: Place, heading: Option<Place>, headings: &HashSet<&str>) -> bool {
         let (part, counts) = (&self.page[link], self.page[link].counts());
         let Some((_, fragment)) = part.attribute("href").and_then(|href| href.split_once('#'))
@@ -96,10 +97,13 @@ impl Controls<'_> {
         };
         let is_to_heading = headings.contains(fragment) || self.leads_to_heading(link, headings);
         let Some(heading) = heading else {
-            // Its only words are for screen readers.
-            let mut inner = self.page.descendants(link).map(|place| &self.page[place]);
+            // A symbol may have words for screen readers.
+            let mut inner = self
+                .page
+                .descendants(link)
+                .flat_map(|place| self.page[place].classes());
             let is_symbol = counts.words == 0
-                || inner.any(|part| part.has_class(&["sr-only", "visually-hidden"]));
+                || inner.any(|class| matches!(class, "sr-only" | "visually-hidden"));
             return is_to_heading && is_symbol && self.page.find(link, "img").is_none();
         };
         // Some themes add a word such as "Permalink". Others make the heading's own words the link.
@@ -114,7 +118,7 @@ impl Controls<'_> {
         is_to_heading && is_symbol && !is_empty()
     }
 
-    /// A link that hands this page's address to another site.
+    /// Whether `link` passes this page's address to another site.
     fn is_share_link(&self, link: Place) -> bool {
         let part = &self.page[link];
         let address = part.attribute("href").unwrap_or("");
@@ -128,7 +132,7 @@ impl Controls<'_> {
         !is_in_prose && iri::decode(query).contains(&*own) && !self.post.has(Mark::Link(address))
     }
 
-    /// A list of links to the page's headings, unless the writer typed it.
+    /// Whether `list` links to the page's headings and was not typed by the writer.
     fn is_contents(&self, list: Place, headings: &HashSet<&str>) -> bool {
         let counts = self.page[list].counts();
         if counts.words == 0
@@ -145,7 +149,7 @@ impl Controls<'_> {
         count > 0 && self.post.local_links < count
     }
 
-    /// The outermost element around `place` that adds only a label of some words to it.
+    /// The outermost element around `place` that adds at most `label_words` words to it.
     fn with_wrappers(&self, place: Place, label_words: u32) -> Place {
         let own = self.page[place].counts();
         let adds_little = |&outer: &Place| {
@@ -178,7 +182,7 @@ impl Controls<'_> {
             && self.page[part.parent].counts().code_blocks > counts.code_blocks;
         match part.name {
             "svg" => part.is_icon(),
-            // One may hold a picture that it enlarges, or name a tab or a fold.
+            // A button is content if it holds a picture that it enlarges, or names a tab or a fold.
             "button" => {
                 let is_label = part.attribute("role") == Some("tab")
                     || counts.hits > 0
@@ -186,7 +190,7 @@ impl Controls<'_> {
                 !is_label && self.page.find(place, "img").is_none()
             }
             "clipboard-copy" | "dialog" | "title" | "meta" | "link" => true,
-            // A script would fill it.
+            // Only a script would give it an address.
             "img" => part
                 .attribute("src")
                 .is_none_or(|source| source.trim().is_empty()),

@@ -1,4 +1,5 @@
-//! What a theme puts before and after a post within the same element: title, date, tags and so on.
+//! Finds what a theme puts before and after a post within the same element: the title, the date,
+//! the tags and so on.
 
 use super::container;
 use super::ends::{self, PostEnd};
@@ -11,22 +12,22 @@ use crate::built::words::{self, KeyMap};
 use crate::posts::words::{End, PostText};
 
 const SIDES: [Side; 2] = [Side::Before, Side::After];
-/// A date line or a plea to share is shorter than this: two sentences.
+/// A date line or a request to share the post is shorter than this, which is about two sentences.
 const LINE_WORDS: u32 = 40;
-/// Wrappers within the container that are searched for more of the theme.
+/// The theme's parts are looked for this many wrappers deep within the container.
 const MOST_LEVELS: usize = 3;
-/// A theme puts no more parts above the title than a cover, a breadcrumb and the like. In a post
-/// without text, where every part is outside that, a later heading is not the title.
+/// A theme puts only a few parts above the title, such as a cover and a breadcrumb. The limit keeps
+/// a later heading from being taken for the title in a post without text.
 const PARTS_ABOVE_TITLE: usize = 8;
-/// Fewer words amid the post may be the label of a component, such as "Note".
+/// A shorter block in the middle of the post may be a component's label, such as "Note".
 const INSERTION_WORDS: u32 = 4;
 
 /// A part outside the post's text.
 struct Slot {
     place: Place,
-    /// Stands for its kind and position: the second `<p>` from outside, say.
+    /// A key for its kind and position, such as the second `<p>` from the outside.
     key: u64,
-    /// No other part there is of its kind, as the paragraphs or cells of a notebook are.
+    /// It is the only part of its kind on that side. A notebook's cells, for example, are not.
     is_lone: bool,
 }
 
@@ -42,7 +43,7 @@ pub(super) struct Edges<'a> {
 }
 
 impl<'a> Edges<'a> {
-    /// Parts that have a verdict already are passed over.
+    /// Parts that are already marked for removal are skipped.
     pub(super) fn new(
         page: &'a Outline<'a>,
         post: &'a PostText,
@@ -86,7 +87,8 @@ impl<'a> Edges<'a> {
         outside
     }
 
-    /// Whether it has the post's outermost block, where formulas or tags break that up.
+    /// Whether the part holds the post's first or last block, where formulas or tags keep runs from
+    /// matching that block.
     fn holds_end(&self, place: Place, side: Side) -> bool {
         let blocks = &self.ends[side as usize].filled_in;
         let next = blocks.get(blocks.partition_point(|&block| block < place));
@@ -134,13 +136,13 @@ impl<'a> Edges<'a> {
         slots
     }
 
-    /// A key for its text or, failing that, its picture.
+    /// A key for the part's text or, if it has none, for its picture.
     fn content(&self, place: Place) -> Option<u64> {
         let picture = || {
             let mut parts = self.page.parts[place..self.page[place].end].iter();
             let image = parts.find(|part| part.name == "img")?;
             let source = image.attribute("src")?;
-            // A relative address is the same for different pictures.
+            // The same relative address names a different picture on each page.
             if !source.starts_with('/') && !source.starts_with("http") {
                 return None;
             }
@@ -195,11 +197,11 @@ impl<'a> Edges<'a> {
         let repeats = |place| self.content(place).is_some_and(|key| theme.repeats(key));
         for side in SIDES {
             for slot in self.slots(side) {
-                // Posts that end in plain text lack it, so a component of this one has made it.
+                // If posts that end in plain text lack this slot, a component of this post made it.
                 let is_own = !self.is_plain(side) && theme.has_slot(side, slot.key) == Some(false);
                 if repeats(slot.place) && !is_own {
                     verdicts.mark(slot.place, Reason::Repeated);
-                } else if self.is_themes(&slot, side, theme) {
+                } else if self.belongs_to_theme(&slot, side, theme) {
                     verdicts.mark(slot.place, Reason::Theme);
                 }
             }
@@ -217,7 +219,9 @@ impl<'a> Edges<'a> {
         counts.media > 0 && (counts.words == 0 || part.name == "figure")
     }
 
-    fn is_themes(&self, slot: &Slot, side: Side, theme: &Theme) -> bool {
+    /// Decides on a part whose content other pages do not repeat. The less certain it is where the
+    /// post ends on this side, the more evidence it takes to remove the part.
+    fn belongs_to_theme(&self, slot: &Slot, side: Side, theme: &Theme) -> bool {
         let place = slot.place;
         let (part, counts) = (&self.page[place], self.page[place].counts());
         if self.is_picture(place) {
@@ -236,12 +240,13 @@ impl<'a> Edges<'a> {
         let has_other_words = counts.words > 0 && !may_be_component;
         match self.ends[side as usize].kind {
             End::Markup if !has_other_words => false,
-            // What is long and rare was made for this post, as a bibliography is.
+            // A long part that other pages lack was made for this post, like a bibliography.
             End::Text | End::Markup => {
                 is_line || is_mostly_links || !theme.is_known() || self.has_teasers(place)
             }
             End::Unknown if !has_other_words || !slot.is_lone => false,
-            // The votes are on another element if that of a post without text was not found.
+            // If the container of a post without text was not found, the votes are about another
+            // element.
             End::Unknown if has_slot.is_some() => {
                 self.post.runs.is_empty() && self.header.is_date(self.page, place)
             }
@@ -260,7 +265,7 @@ impl<'a> Edges<'a> {
         })
     }
 
-    /// Whether HTML itself says that it is about the post, and no part of it.
+    /// Whether its elements or link relations say that it is about the post and not a part of it.
     fn is_marked_as_theme(&self, place: Place) -> bool {
         let part = &self.page[place];
         let is_marked = |place: Place| {

@@ -1,26 +1,28 @@
-//! Whether the page shows a post's first and last block as the Markdown has them.
+//! Checks whether the page shows a post's first and last block as the Markdown has them.
 //!
-//! Only then is it sure that what stands beyond them is the theme's.
+//! Only then is it certain that what stands beyond them belongs to the theme.
 
 use super::outline::{Outline, Place};
+use super::own::Side;
 use crate::built::words::{self, RUN_WORDS};
 use crate::posts::words::outer_block::{self, OuterBlock};
 use crate::posts::words::{End, PostText};
 
-/// So many words at the end of a block are enough to look for.
+/// This many words at the end of a block are enough to find it.
 const OUTER_WORDS: usize = 12;
 
 /// One end of a post on its page.
 pub(super) struct PostEnd {
     pub kind: End,
-    /// The blocks that read as the post's outermost one, with its formulas and tags filled in.
+    /// The page's blocks that match the post's first or last one, once its formulas and tags are
+    /// filled in.
     pub filled_in: Vec<Place>,
-    /// The page lacks that block though it is plain words, as one does that is stale or
-    /// hides some of them.
+    /// The block is plain words, but the page lacks it. The page is stale or hides some of the
+    /// words.
     pub is_reworded: bool,
 }
 
-/// The start and the end.
+/// Returns the post's start and its end.
 pub(super) fn find(
     page: &Outline<'_>,
     container: Place,
@@ -32,11 +34,11 @@ pub(super) fn find(
         container,
         post,
     };
-    // A heading that repeats the title goes with the theme's.
+    // A heading that repeats the title is removed along with the theme's.
     let first = post.first_blocks.iter().find(|block| block.words != title);
     [
-        search.end(post.ends[0], first, true),
-        search.end(post.ends[1], Some(&post.last_block), false),
+        search.end(post.ends[0], first, Side::Before),
+        search.end(post.ends[1], Some(&post.last_block), Side::After),
     ]
 }
 
@@ -47,7 +49,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn end(&self, kind: End, block: Option<&OuterBlock>, is_start: bool) -> PostEnd {
+    fn end(&self, kind: End, block: Option<&OuterBlock>, side: Side) -> PostEnd {
         let mut end = PostEnd {
             kind,
             filled_in: Vec::new(),
@@ -58,7 +60,7 @@ impl Search<'_> {
         };
         let pieces = block.pieces();
         let mut with_words = pieces.iter().filter(|piece| !piece.is_empty());
-        let outermost = if is_start {
+        let outermost = if side == Side::Before {
             let piece = with_words.next();
             piece.and_then(|piece| piece.chunks(OUTER_WORDS).next())
         } else {
@@ -72,7 +74,8 @@ impl Search<'_> {
         if !block.has_rare_characters && block.holes.is_empty() {
             end.is_reworded = fitting.is_empty();
         } else if fitting.is_empty() {
-            // The generator made something else of it, as of a line that includes a file.
+            // The generator turned the block into something else, as it does with a line that
+            // includes a file.
             end.kind = End::Unknown;
         } else if !block.holes.is_empty() {
             end.filled_in = fitting;

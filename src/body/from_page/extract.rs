@@ -9,7 +9,7 @@ use super::outline::{Outline, Place, Verdicts, is_most};
 use super::page::Page;
 use super::title::Header;
 use super::votes::{Ballot, Choice, Theme};
-use super::{checks, links, locked};
+use super::{checks, links, protected};
 use crate::body::removal::Reason;
 use crate::body::translate::{self, translate};
 use crate::body::tree::BodyTree;
@@ -21,11 +21,11 @@ use crate::syntax::html::tree::{Node, NodeId, Tree};
 use crate::syntax::iri::Id;
 use crate::syntax::slug;
 
-/// As many characters of a hash as the footnotes from the Markdown have in their ids.
+/// The length of the hash in a footnote's id. Footnotes from the Markdown have the same.
 const KEY_LENGTH: usize = 10;
 
 pub(in crate::body) struct Request<'a> {
-    /// Its Markdown only shows where on the page to look.
+    /// The Markdown in it is used to find the post on the page. None of it goes into the body.
     pub context: translate::Context<'a>,
     pub id: &'a Id,
     pub own_break: Option<&'a str>,
@@ -34,19 +34,19 @@ pub(in crate::body) struct Request<'a> {
 
 pub(in crate::body) struct FromPage {
     pub body: BodyTree,
-    /// What its relative addresses are relative to.
+    /// The address against which the page's relative addresses are resolved.
     pub base: String,
     /// Some of the post was left out on purpose.
     pub withholds_text: bool,
 }
 
-/// What is to be done to a page. It is decided before anything changes.
+/// The edits to make to a page. All of them are decided before the first is made.
 struct Plan {
     container: NodeId,
     removals: Vec<(NodeId, Reason)>,
-    /// The node after which the post has its break.
+    /// The node that ends the post's summary.
     summary_end: Option<NodeId>,
-    beside_locked: locked::Edits,
+    beside_protected: protected::Edits,
     presence: Presence,
 }
 
@@ -59,7 +59,7 @@ impl FromPage {
         }
     }
 
-    /// For a page whose `selector` has matched, where no other pages show the theme.
+    /// Takes the body from the element that `selector` matched, without knowing the theme.
     pub(in crate::body) fn selected(page: Page, request: &Request<'_>) -> Self {
         Self::new(page, &Theme::default(), request)
     }
@@ -69,7 +69,7 @@ impl FromPage {
         let mut markdown = context.markdown.into();
         if request.has_locked_part {
             markdown = without_locked_parts(context.markdown);
-            locked::report(context.markdown, context.reporter);
+            protected::report(context.markdown, context.reporter);
         }
         let text = PostText::read(&markdown, request.own_break);
         let header = Header::of(context.post);
@@ -80,7 +80,7 @@ impl FromPage {
         if let Some(mut end) = plan.summary_end.and_then(|id| body.tree.get_mut(id)) {
             end.insert_after(Node::Comment("more".into()));
         }
-        plan.beside_locked.apply(body, &page.address);
+        plan.beside_protected.apply(body, &page.address);
         let (controls, others): (Vec<_>, Vec<_>) =
             (plan.removals.into_iter()).partition(|(_, reason)| *reason == Reason::Control);
         for (id, reason) in others {
@@ -89,7 +89,7 @@ impl FromPage {
         body.narrow_to(plan.container);
         let mut withholds_text = request.has_locked_part || is_reserved;
         if is_reserved {
-            locked::withhold(body, &page.reserved, &page.address);
+            protected::withhold(body, &page.reserved, &page.address);
             let message = "the page reserves text for members, which was left out";
             let note = Diagnostic::note("locked-part", message);
             context.reporter.say(|| 0, note);
@@ -137,14 +137,14 @@ impl Plan {
         if selected.is_none() {
             edges.mark_theme(theme, &mut verdicts);
         }
-        let mut beside_locked = locked::Edits::default();
+        let mut beside_protected = protected::Edits::default();
         if page.selected.is_some() && selected.is_none() {
-            // It is hidden or dropped, and no other element may stand in for it.
+            // The selected element is hidden or dropped, and no other may be used instead.
             for child in outline.children(container) {
                 verdicts.mark(child, Reason::Hidden);
             }
         } else if request.has_locked_part {
-            beside_locked = locked::match_open_blocks(&outline, text, container, &verdicts);
+            beside_protected = protected::match_open_blocks(&outline, text, container, &verdicts);
         }
         Self {
             container: outline[container].node.id(),
@@ -152,7 +152,7 @@ impl Plan {
                 .map(|(place, reason)| (outline[place].node.id(), reason))
                 .collect(),
             summary_end: summary_end(&outline, container, text).map(|end| outline[end].node.id()),
-            beside_locked,
+            beside_protected,
             presence: Presence::new(&outline, text, container, &verdicts),
         }
     }
@@ -168,14 +168,15 @@ fn controls(outline: &Outline<'_>, post: &PostText, container: Place, page: &Pag
     controls.verdicts()
 }
 
-/// The child of `container` after which the post has its break, unless the page shows that itself.
+/// The child of `container` that ends the summary, unless the page still has the break as a
+/// comment.
 fn summary_end(page: &Outline<'_>, container: Place, post: &PostText) -> Option<Place> {
     let above = post.above_break?;
     let mut nodes = page[container].node.descendants();
     if nodes.any(|node| matches!(node.value(), Node::Comment(text) if is_break(text, None))) {
         return None;
     }
-    // A table of contents has words from below the break, but none of its own.
+    // A table of contents is skipped, since it repeats headings from below the break.
     let prose = page.children(container).filter(|&child| {
         let counts = page[child].counts();
         counts.hits > 0 && !is_most(counts.locally_linked_words, counts.words)
@@ -198,7 +199,7 @@ impl Voter {
         Self { page, text, header }
     }
 
-    /// The container as this page alone suggests it.
+    /// The container that this page suggests without the help of the others.
     pub(super) fn own_choice(&self) -> Choice {
         let outline = Outline::new(&self.page.body.tree, &self.text);
         container::own_choice(&outline, &self.text, &self.header)

@@ -7,8 +7,8 @@ use crate::posts::words::is_break;
 use crate::syntax::html::tree::{self, Element, Node, NodeId, Ref, Tree};
 use crate::syntax::iri;
 
-/// `address` is the page's own, and `key` makes this post's footnote ids differ from every other's,
-/// since a reader may show many entries on one page. The page's comments go too.
+/// Also removes the page's comments. `address` is the page's own. `key` is added to the ids of
+/// footnotes, since a reader may show many entries on one page.
 pub(super) fn adapt(body: &mut Tree, address: &str, base: &str, key: &str) {
     let (mut links, mut named, mut comments) = (Vec::new(), Vec::new(), Vec::new());
     for node in body.root().descendants() {
@@ -40,7 +40,7 @@ pub(super) fn adapt(body: &mut Tree, address: &str, base: &str, key: &str) {
             own_headings.push(link.id());
         }
     }
-    // A note that is not in the body keeps its id, by which its mark leads to the page.
+    // A footnote that is not in the body keeps its id, so that its number links to the page.
     let in_entry = |id: &str| {
         let decoded = iri::decode(id);
         if notes.contains(&decoded) && (ids.contains(id) || ids.contains(&*decoded)) {
@@ -59,7 +59,7 @@ pub(super) fn adapt(body: &mut Tree, address: &str, base: &str, key: &str) {
             continue;
         };
         let is_id = element.attribute("id") == Some(name);
-        // Miniflux would strip it from these.
+        // Miniflux strips the id from these elements, so it moves to an `<a>`.
         let is_plain = matches!(element.name(), "div" | "p" | "span" | "aside" | "section");
         if is_id && is_plain && targets.contains(name) {
             moved.push((id, in_entry(name)));
@@ -85,7 +85,7 @@ pub(super) fn adapt(body: &mut Tree, address: &str, base: &str, key: &str) {
     tree::detach(body, comments);
 }
 
-/// By which a link can lead to it.
+/// The `id` and `name` by which a link can lead to the element.
 fn names(element: &Element) -> impl Iterator<Item = &str> {
     let all = element.attributes();
     all.filter_map(|(name, value)| matches!(name, "id" | "name").then_some(value))
@@ -103,13 +103,13 @@ fn local_target<'a>(link: &'a Element, address: &str, base: &str) -> Option<&'a 
     (before.is_empty() || is_own()).then_some(id)
 }
 
-/// Whether it says that it is a footnote's mark, or the link back to one.
+/// Whether the link's role or class names it as leading to a footnote or back from one.
 fn is_called_note(link: &Element) -> bool {
     matches!(link.attribute("role"), Some("doc-noteref" | "doc-backlink"))
         || link.classes().any(|class| class.contains("footnote"))
 }
 
-/// A heading that links to itself is only a heading.
+/// Whether the link has all the words of a heading, which then needs no link.
 fn is_whole_heading(link: Ref<'_>) -> bool {
     let parent = link.parent().and_then(tree::element);
     let mut others = link.prev_siblings().chain(link.next_siblings());

@@ -9,11 +9,13 @@ use crate::syntax::html::Selector;
 use crate::syntax::html::tree::{self, NodeId, Tree};
 
 const KEY: &str = "isAccessibleForFree";
+/// Each selector takes a walk through the page, and real pages name one or two.
+const MOST_SELECTORS: usize = 16;
 
 pub(super) enum Reserved {
     Nothing,
     Parts(Vec<NodeId>),
-    /// It does not say which part, or names one that it does not have.
+    /// The page does not say which part is reserved, or names one that it does not have.
     Everything,
 }
 
@@ -48,10 +50,7 @@ pub(super) fn reserved(markup: &str, page: &Tree) -> Reserved {
     }
 }
 
-/// Each takes a walk through the page, and real pages name one or two.
-const MOST_SELECTORS: usize = 16;
-
-/// For what follows the key in JSON that a template has broken.
+/// Reads the value after the key in JSON that does not parse, which templates often write.
 fn says_false(rest: &str) -> bool {
     let value = rest.trim_start_matches(|c: char| !c.is_alphabetic());
     value.starts_with(['f', 'F'])

@@ -18,13 +18,13 @@ pub(super) fn is_most(part: u32, whole: u32) -> bool {
     part > whole / 2
 }
 
-/// A part's place in [`Outline::parts`].
+/// An index into [`Outline::parts`].
 pub(super) type Place = usize;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Counts {
     pub words: u32,
-    /// Those in links, and of these, those in links within the page.
+    /// The words in links, and the words in links within the page.
     pub linked_words: u32,
     pub locally_linked_words: u32,
     /// Runs of words that the post has too.
@@ -68,17 +68,11 @@ impl<'a> Part<'a> {
     }
 
     pub(super) fn classes(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.attribute("class")
-            .unwrap_or("")
-            .split_ascii_whitespace()
-    }
-
-    pub(super) fn has_class(&self, names: &[&str]) -> bool {
-        self.classes().any(|class| names.contains(&class))
+        self.element().into_iter().flat_map(Element::classes)
     }
 
     pub(super) fn is_heading(&self) -> bool {
-        matches!(self.name, "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
+        self.element().is_some_and(Element::is_heading)
     }
 
     pub(super) fn is_block(&self) -> bool {
@@ -97,7 +91,7 @@ impl<'a> Part<'a> {
         names.contains(&self.name) || self.name.contains('-')
     }
 
-    /// Of all that it contains.
+    /// The totals of everything that it contains.
     pub(super) fn counts(&self) -> Counts {
         let (after, before) = (self.after, self.before);
         Counts {
@@ -111,7 +105,7 @@ impl<'a> Part<'a> {
         }
     }
 
-    /// Where its hits are among all of the page.
+    /// The range of its hits among those of the whole page.
     pub(super) fn hit_range(&self) -> Range<usize> {
         self.before.hits as usize..self.after.hits as usize
     }
@@ -134,7 +128,7 @@ impl<'a> Part<'a> {
             size == "1em" || pixels.is_ok_and(|pixels| pixels <= ICON_PIXELS)
         };
         let is_large = |size: &str| size.trim_end_matches("px").parse::<f32>().is_ok();
-        // Such as `icon-link`, `octicon` and `iconLink`, but not `silicon-wafer`, whose size tells.
+        // This matches `icon-link`, `octicon` and `iconLink`. A size rules out `silicon-wafer`.
         let width = self.attribute("width");
         let is_called =
             !width.is_some_and(is_large) && self.classes().any(|class| class.contains("icon"));
@@ -184,7 +178,7 @@ impl<'a> Outline<'a> {
         place + 1..self[place].end
     }
 
-    /// From its parent up to the document.
+    /// The ancestors, from the parent up to the document.
     pub(super) fn ancestors(&self, place: Place) -> impl Iterator<Item = Place> {
         let parent = |&place: &Place| (place > 0).then(|| self[place].parent);
         std::iter::successors(parent(&place), parent)
@@ -214,7 +208,7 @@ impl<'a> std::ops::Index<Place> for Outline<'a> {
     }
 }
 
-/// For each part, why it is to go, if it is.
+/// For each part, the reason for removing it, if there is one.
 pub(super) struct Verdicts(Vec<Option<Reason>>);
 
 impl Verdicts {
@@ -226,12 +220,12 @@ impl Verdicts {
         self.0[place]
     }
 
-    /// The first reason holds.
+    /// A part keeps the first reason that it is given.
     pub(super) fn mark(&mut self, place: Place, reason: Reason) {
         self.0[place].get_or_insert(reason);
     }
 
-    /// Those in `container` that are within no other.
+    /// The marked parts in `container` that are not inside another marked part.
     pub(super) fn outermost(
         &self,
         page: &Outline<'_>,

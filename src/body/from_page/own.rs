@@ -1,9 +1,9 @@
-//! Whether a part of a page has the post's own words, links or pictures. Such a part is never the
-//! theme's.
+//! Decides whether a part of a page has the post's own words, links or pictures. Such a part is
+//! never removed as the theme's.
 //!
-//! A description above the post, a teaser below it or a phrase in the theme's heading only repeats
-//! what stands further in. So seen from one side, each run and each mark counts only as often as the
-//! Markdown has it, and the innermost come first.
+//! A theme may repeat the post's words in a description above it or a teaser below it. So each run
+//! and each mark counts only as often as the Markdown has it, and the occurrences that are furthest
+//! from the side in question count first.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -13,10 +13,10 @@ use super::title::Header;
 use crate::built::words::{self, RUN_WORDS};
 use crate::posts::words::{Mark, PostText};
 
-/// So many runs, a sentence of ten words, are no phrase in common. In Chinese, where each character
-/// is a word, that is still longer than a tag or a label.
+/// Eight runs are a sentence of ten words, which does not match by chance. In Chinese, where each
+/// character is a word, that is still longer than a tag or a label.
 const SURE_RUNS: usize = 8;
-/// A longer block is known by its runs.
+/// A block up to this length is compared whole. A longer one is found by its runs.
 const SHORT_BLOCK_WORDS: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub(super) enum Side {
 pub(super) struct Own<'a> {
     page: &'a Outline<'a>,
     post: &'a PostText,
-    /// The ids that the marks of footnotes lead to.
+    /// The ids of the footnotes that the text links to.
     notes: HashSet<&'a str>,
     /// For each side, the hits that count and the places of the marks that do, in order.
     hits: [Vec<usize>; 2],
@@ -36,7 +36,7 @@ pub(super) struct Own<'a> {
 }
 
 impl<'a> Own<'a> {
-    /// What has a verdict already is passed over, and so is the title.
+    /// The title and the parts that are already marked for removal are skipped.
     pub(super) fn new(
         page: &'a Outline<'a>,
         post: &'a PostText,
@@ -99,7 +99,7 @@ impl<'a> Own<'a> {
     pub(super) fn is_own(&self, place: Place, side: Side) -> bool {
         let (part, counts) = (&self.page[place], self.page[place].counts());
         let runs = count_in(&self.hits[side as usize], part.hit_range());
-        // A menu may name what the post only refers to. The post's own links are marks.
+        // A menu may repeat words of the post. The post's own links are matched as marks instead.
         let is_menu = is_most(counts.linked_words, counts.words) && part.name != "p";
         runs >= SURE_RUNS
             || (runs > 0 && !is_menu)
@@ -109,8 +109,8 @@ impl<'a> Own<'a> {
             || self.holds_note(place)
     }
 
-    /// Whether it is a block as Markdown makes them, with the words of one of the post's. This
-    /// holds even if the theme repeats them further in.
+    /// Whether it is a plain Markdown block with the words of one of the post's. That counts even
+    /// if the theme repeats those words further in.
     fn reads_as_own(&self, place: Place, side: Side) -> bool {
         let (part, counts) = (&self.page[place], self.page[place].counts());
         let outer = match side {
@@ -123,7 +123,7 @@ impl<'a> Own<'a> {
         is_bare && counts.words > 0 && (is_outer || is_long)
     }
 
-    /// As the text of a shortcode's box is, or the caption that is made of a picture's description.
+    /// Whether most of its words were the argument of a template tag or a picture's description.
     fn was_given_to_a_tag(&self, place: Place) -> bool {
         let (counts, optional) = (self.page[place].counts(), &self.post.optional_runs);
         let runs = self
@@ -132,7 +132,7 @@ impl<'a> Own<'a> {
             .windows(RUN_WORDS)
             .filter_map(words::key);
         let runs = runs.filter(|run| optional.contains(run)).count();
-        // One run may be chance. Each further one covers one more word.
+        // A single run may match by chance. Each further run covers one more word.
         runs > 1 && counts.top_headings == 0 && is_most((runs + RUN_WORDS - 1) as u32, counts.words)
     }
 
@@ -160,7 +160,7 @@ fn mark_at<'a>(page: &'a Outline<'_>, place: Place) -> Option<Mark<'a>> {
     }
 }
 
-/// Those of `items` that `counts`, which is asked from the end that is away from `side`.
+/// Keeps the `items` that `counts` accepts, asking it first about those furthest from `side`.
 fn innermost<T: Copy>(items: &[T], side: Side, mut counts: impl FnMut(T) -> bool) -> Vec<T> {
     let mut items = items.to_vec();
     if side == Side::Before {

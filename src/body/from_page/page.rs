@@ -15,7 +15,7 @@ pub(in crate::body) struct Page {
     /// Its file, as messages name it.
     pub(super) name: String,
     pub(super) address: String,
-    /// What its relative addresses are relative to.
+    /// The address against which the page's relative addresses are resolved.
     pub(super) base: String,
     /// The element that `selector` names.
     pub(super) selected: Option<NodeId>,
@@ -23,7 +23,7 @@ pub(in crate::body) struct Page {
 }
 
 impl Page {
-    /// `path` is from the built folder.
+    /// `path` is relative to the built folder.
     pub(super) fn open(
         built: &BuiltSettings,
         path: &str,
@@ -44,7 +44,7 @@ impl Page {
         let tree = html::parse_document(&page.text);
         let tree = tree.map_err(|overflow| refusal(overflow.to_string()))?;
 
-        // All of these see the page as it was built.
+        // Selectors are matched before anything is removed from the page.
         let all = |selector: &Option<Selector>| match selector {
             Some(selector) => selector.all(&tree),
             None => Vec::new(),
@@ -89,7 +89,7 @@ fn base(page: &Tree, address: &str) -> String {
     });
     let reference = bases.find_map(|(_, base)| base.attribute("href"));
     let base = reference.map(|reference| iri::resolve(address, reference));
-    base.filter(|base| html::is_safe_address(base, false))
+    base.filter(|base| html::is_safe_address(base, html::Usage::Link))
         .unwrap_or_else(|| address.to_owned())
 }
 

@@ -11,8 +11,8 @@ use crate::posts::words::PostText;
 use crate::posts::{Exposure, FoundPage, FoundPages, Post, Reading};
 use crate::site::settings::{BuiltSettings, SiteInfo};
 
-/// So many pages show a theme as well as all would: what two thirds of all pages have wins the
-/// majority of such a sample 98 times in 100.
+/// A sample of this size is enough to learn a theme. A part that two thirds of all pages have gets
+/// a majority in it 98 times in 100.
 const MOST_VOTERS: usize = 48;
 
 pub(crate) struct BuiltPages<'a> {
@@ -40,7 +40,7 @@ impl<'a> BuiltPages<'a> {
         pages
     }
 
-    /// Each voter is opened twice, so that no page is held.
+    /// Each sampled page is parsed twice, so that none has to stay in memory.
     fn learn_theme(&self, reading: &Reading<'_>, posts: &[Post]) -> Theme {
         let mut all: Vec<(&Post, &FoundPage)> = Vec::new();
         for post in posts {

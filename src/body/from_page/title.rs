@@ -5,14 +5,14 @@ use crate::built::words;
 use crate::posts::Post;
 use crate::posts::words::{Mark, PostText};
 
-/// A theme may add so many words to a title, such as a prompt or a number.
+/// A theme may add this many words to a title, such as a prompt or a number.
 const ADDED_WORDS: usize = 3;
 /// A header with a date line, a description and tags has fewer words than this besides the title.
 const HEADER_WORDS: usize = 120;
-/// "Last updated on Monday, 1 January 2024 at 10:30 by A. Writer" has a few more.
+/// The longest date line, such as "Updated on Monday, 1 January 2024 by A. Writer".
 const DATE_WORDS: usize = 12;
 
-/// What the front matter says.
+/// The title and date from the front matter, as words to look for.
 pub(super) struct Header {
     /// The words of the title.
     pub title: Vec<u64>,

@@ -1,4 +1,4 @@
-//! What the pages of one site have in common, and so owe to its theme.
+//! Counts what a site's pages have in common, which must come from its theme.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -7,7 +7,8 @@ use super::own::Side;
 
 /// A site may have a few templates, so an element that one page in five chooses is a container.
 const TEMPLATE_ONE_IN: usize = 5;
-/// One page cannot repeat anything, and two may agree by chance.
+/// The same text on two pages counts as repeated. Two pages may have the same kind of element by
+/// chance, so that takes three.
 const FEWEST_TO_REPEAT: usize = 2;
 const FEWEST_TO_BE_USUAL: usize = 3;
 
@@ -15,7 +16,7 @@ const FEWEST_TO_BE_USUAL: usize = 3;
 #[derive(Clone, Copy)]
 pub(super) enum Choice {
     ByText(u64),
-    /// Its post has too few words to show the way.
+    /// The post has too few words, so the element was chosen by its markup.
     ByMarkup(u64),
 }
 
@@ -30,7 +31,7 @@ pub(super) struct Ballot {
     pub contents: Vec<u64>,
 }
 
-/// For how many of the pages that voted each key holds.
+/// For each key, the number of sampled pages that have it.
 #[derive(Default)]
 struct Tally {
     votes: BTreeMap<u64, usize>,
@@ -67,8 +68,8 @@ impl Tally {
 pub(super) struct Theme {
     /// The paths to the elements that hold a post.
     pub(super) containers: Vec<u64>,
-    /// Only from posts that have plain text at that end, so that a component that many posts
-    /// end with is not taken for the theme's.
+    /// Counted only for posts with plain text at that end, so that a component that many posts end
+    /// with is not taken for the theme's.
     plain_slots: [Tally; 2],
     all_slots: [Tally; 2],
     contents: Tally,
@@ -117,7 +118,7 @@ impl Theme {
         (tally.voters > 0).then(|| tally.has_majority(slot, 1))
     }
 
-    /// Whether most pages have it there, be it from the theme or from the posts.
+    /// Whether most pages have this slot, whether the theme or the post put it there.
     pub(super) fn is_usual_slot(&self, side: Side, slot: u64) -> bool {
         self.all_slots[side as usize].has_majority(slot, FEWEST_TO_BE_USUAL)
     }

@@ -11,6 +11,7 @@ use crate::site::conventions::Conventions;
 use crate::site::files::SiteFiles;
 use crate::site::post_files::PostFiles;
 use crate::site::settings::{Folders, SiteInfo};
+use crate::syntax::html::Usage;
 use crate::syntax::iri::{self, Parts};
 use crate::syntax::{paths, slug};
 
@@ -123,11 +124,12 @@ impl<'a> Addresses<'a> {
     pub(super) fn resolve_in_markdown(
         &self,
         reference: &str,
-        is_image: bool,
+        usage: Usage,
     ) -> Result<String, DeadAddress> {
         if let Some(shared) = self.placed_file(reference) {
             return Ok(shared);
         }
+        let is_image = usage == Usage::Media;
         let changed = self
             .conventions
             .markdown_reference(reference, is_image, &self.site.url);

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::body::formulas::MathDisplay;
+
 /// XML forbids both, so no post's own text holds them.
 const OPEN: char = '\u{1}';
 const CLOSE: char = '\u{2}';
@@ -12,7 +14,7 @@ pub(super) enum Held {
     Verbatim(String),
     Formula {
         tex: String,
-        is_display: bool,
+        display: MathDisplay,
         written: String,
     },
     /// Attributes as HTML spells them, for the element that has just ended.

@@ -37,7 +37,7 @@ pub(super) fn render(
     let TagContext { post, reporter, .. } = *context;
     let is_mdx_file = is_mdx(&post.file);
     let mut dialect = dialect_of_post(dialect, post.math, is_mdx_file, source);
-    // A note may be unused only because its mark is in the locked part.
+    // A note may be unused only because its mark is in the protected part.
     if dialect.shows_unused_notes
         && source.contains("[^")
         && has_locked_part(source, &post.file, &dialect, context.syntax)
@@ -85,7 +85,7 @@ pub(super) fn render(
     Ok(written)
 }
 
-/// Whether the site locks a part of the post. Its page then holds ciphertext, or before a last step
+/// Whether the site protects a part of the post. Its page then holds ciphertext, or before a last step
 /// of the site's build even the text and the password.
 pub(super) fn has_locked_part(
     source: &str,
@@ -144,7 +144,7 @@ fn dialect_of_post<'d>(
 fn check_signs(markdown: &str, reporter: &Reporter<'_>) -> Result<(), Diagnostic> {
     if posts::has_too_much_markup(markdown) {
         let what = format!(
-            "has more than {} line breaks and signs of markup",
+            "has more than {} line breaks and symbols of markup",
             limits::MARKUP_CHARACTERS
         );
         return Err(reporter.over_limit(0, &what));

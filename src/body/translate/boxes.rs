@@ -8,11 +8,10 @@ use super::typed::{BOX_KINDS, BOX_WORDS, BoxEnds, Typed};
 use crate::syntax::html::tree::{self, Element, Node, NodeId, Ref, Tree};
 
 const TITLE_WORDS: [&str; 5] = ["title", "heading", "header", "head", "label"];
-/// Words in the classes of what a box is made of, and of what holds several boxes.
-#[rustfmt::skip]
-const PART_WORDS: [&str; 9] = [
-    "body", "content", "icon", "inner", "text", "description", "message", "list", "group",
-];
+/// Words in the class of a part of a box.
+const PART_WORDS: [&str; 4] = ["body", "content", "icon", "inner"];
+/// These name a part only within a box. Elsewhere, `alert-message` is the box itself.
+const INNER_WORDS: [&str; 5] = ["text", "description", "message", "list", "group"];
 /// A longer start of a box is no title.
 const TITLE_LETTERS: usize = 80;
 
@@ -85,12 +84,13 @@ fn is_marked(node: Ref<'_>, element: &Element) -> bool {
                 .any(|class| has_word(class, &BOX_KINDS) && has_word(class, &["box", "prompt"]))
     };
     let is_part = || {
-        is_called(node, &PART_WORDS[..4]) || is_called(node, &TITLE_WORDS) || {
-            let parent = node
-                .parent()
-                .filter(|&parent| is_called(parent, &BOX_WORDS));
-            parent.is_some() && is_called(node, &PART_WORDS)
-        }
+        let is_in_box = || {
+            node.parent()
+                .is_some_and(|parent| is_called(parent, &BOX_WORDS))
+        };
+        is_called(node, &PART_WORDS)
+            || is_called(node, &TITLE_WORDS)
+            || (is_called(node, &INNER_WORDS) && is_in_box())
     };
     matches!(role, "note" | "alert" | "doc-tip" | "doc-notice")
         || (element.name() == "aside" && element.filled("aria-label").is_some())

@@ -10,9 +10,9 @@ use crate::syntax::html::tree::{self, Element, Node, NodeId, Ref, Tree};
 /// What Pygments, Rouge, Chroma, Prism, highlight.js, Shiki and others call a line's number.
 const NUMBER_CLASSES: &[&str] = &["ln", "lnt", "gutter", "giallo-ln", "hljs-ln-numbers"];
 const NUMBER_WORDS: &[&str] = &["lineno", "linenum", "line-num", "line_num", "linenr"];
-/// What they call a line.
+/// The classes that those highlighters give a line.
 const LINE_CLASSES: &[&str] = &["line", "token-line", "code-line", "giallo-l"];
-/// They mark a gutter on one of its first few nodes.
+/// The class that marks a gutter is on one of its first few nodes.
 const FIRST_NODES: usize = 4;
 
 /// A block of code as text, with only the markup that its writer may have meant.
@@ -27,7 +27,7 @@ pub(super) struct Plain {
 pub(super) fn plain(node: Ref<'_>) -> Option<Plain> {
     let blocks = match tree::name(node) {
         "pre" => vec![node],
-        "table" => numbered_cells(node, false)?,
+        "table" => numbered_cells(node)?,
         _ => return None,
     };
     let mut tree = Tree::new(Node::Element(Element::new("pre")));
@@ -118,7 +118,8 @@ fn children_named<'a>(parent: Ref<'a>, name: &'a str) -> impl Iterator<Item = Re
 }
 
 /// For a table that sets code beside its line numbers, the cells that hold the code.
-fn numbered_cells(table: Ref<'_>, in_pre: bool) -> Option<Vec<Ref<'_>>> {
+fn numbered_cells(table: Ref<'_>) -> Option<Vec<Ref<'_>>> {
+    let in_pre = table.ancestors().any(|outer| tree::name(outer) == "pre");
     let mut cells = Vec::new();
     for row in children_named(table, "tbody").flat_map(|group| children_named(group, "tr")) {
         let mut own = children_named(row, "td");
@@ -222,7 +223,7 @@ impl Lines {
             "button" | "script" | "style" | "svg" => {}
             _ if is_line_number(node) || is_label_in_pre(node) => {}
             _ if self.is_whole_line(node) && diffs::sign_of(node).is_some() => self.line(node),
-            "table" => match numbered_cells(node, true) {
+            "table" => match numbered_cells(node) {
                 Some(cells) => cells.into_iter().for_each(|cell| self.line(cell)),
                 None => self.children(node),
             },

@@ -10,7 +10,7 @@ use crate::body::removal::Reason;
 use crate::body::tree::BodyTree;
 use crate::syntax::html::tree::{self, Element, NodeId, Ref};
 
-/// A theme puts so many elements around a block at most.
+/// A theme puts at most this many elements around a block.
 const WRAPPERS: usize = 4;
 /// A longer text beside a block is a part of the post.
 const LABEL_BYTES: usize = 120;
@@ -158,11 +158,14 @@ fn label_above(frame: Ref<'_>) -> Option<Ref<'_>> {
     .then_some(above)
 }
 
-/// A bar above a block may hold a language, a name and buttons. This finds each but the buttons.
+/// Collects the labels in the bar above a block, such as a language and a file's name, without its
+/// buttons.
 fn split_label<'a>(node: Ref<'a>, labels: &mut Vec<Ref<'a>>) {
     let mut parts = node.children().filter(|&part| tree::has_words(part));
     if matches!(tree::name(node), "button" | "svg") {
-    } else if tree::name(node) == "figcaption" && parts.clone().count() == 1
+        return;
+    }
+    if tree::name(node) == "figcaption" && parts.clone().count() == 1
         || parts.clone().any(|part| tree::text(part).is_some())
     {
         labels.push(node);

@@ -38,7 +38,7 @@ pub(super) fn show_once(body: &mut BodyTree, typed: &Typed<'_>) {
                 }
             });
         } else if let Some(Ok(mathml)) =
-            typed.map(|typed| converter.mathml(typed.tex, typed.is_display))
+            typed.map(|typed| converter.mathml(typed.tex, typed.display))
         {
             nodes::replace_with_markup(&mut body.tree, id, &mathml);
         }

@@ -12,7 +12,7 @@ use crate::syntax::html::tree::{self, Element, NodeId, Ref};
 const ICON_GRID: RangeInclusive<f32> = 8.0..=48.0;
 /// The height of a line of text in pixels, since `<img>` takes no other unit.
 const TEXT_PIXELS: f32 = 16.0;
-/// The class that names a picture's version is on it, or on a wrapper so near.
+/// The class that names a picture's version is on the picture or on one of this many wrappers.
 const WRAPPERS: usize = 3;
 
 enum Edit {

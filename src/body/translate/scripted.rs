@@ -176,7 +176,7 @@ fn is_placeholder(node: Ref<'_>, element: &Element, is_in_script: &dyn Fn(&str) 
         "div" | "figure" | "section" => {
             is_empty() && (has_data() || is_named()) && !is_for_control(node)
         }
-        // One that only loads a library has no need of a name or of data.
+        // A script that only loads a library has no such id.
         "script" => {
             let is_called_for = element
                 .filled("id")
@@ -220,7 +220,7 @@ fn has_picture_beside(node: Ref<'_>) -> bool {
             .any(|other| tree::has_content(other) && !tree::has_words(other))
 }
 
-/// Returns false if the node is in a link already, where it is that link's ornament.
+/// Returns false if the node is already in a link, which it only decorates.
 fn insert_link_after(tree: &mut Tree, id: NodeId, context: &Context<'_>) -> bool {
     let Some(node) = tree
         .get(id)

@@ -17,7 +17,7 @@ const ROW_WORDS: [&str; 6] = ["nav", "labels", "list", "header", "links", "butto
 const OWN_LABELS: [&str; 6] = ["data-title", "data-label", "data-tab-label", "data-name", "label", "title"];
 /// A longer text is no label.
 const LABEL_BYTES: usize = 120;
-/// A label, a row of labels or a group of panels is within so many wrappers at most.
+/// A label, a row of labels or a group of panels is within this many wrappers at most.
 const WRAPPERS: usize = 3;
 
 /// A set of tabs.

@@ -17,6 +17,8 @@ const MARKS: [&str; 4] = ["math", "arithmatex", "kdmath", "language-math"];
 const TYPESETTERS: [&str; 5] = ["MathJax", "mathjax", "KaTeX", "katex", "renderMathInElement"];
 /// The classes by which a page tells MathJax to keep out.
 const IGNORED: [&str; 4] = ["tex2jax_ignore", "mathjax_ignore", "no-mathjax", "nostem"];
+/// This many bytes of an emphasis are looked for in the Markdown. More might reach an escape.
+const LOOKED_UP_BYTES: usize = 3;
 
 /// Siblings that the typesetter reads as one text, or an element that is a formula.
 struct Run {
@@ -67,13 +69,12 @@ fn html(
 ) -> String {
     // The site's Markdown has made primes into quotes, and may have eaten backslashes.
     let tex = found.tex.replace(BREAK, "\n").replace(['‘', '’'], "'");
-    let is_display = found.is_display;
     let as_typed = |converter: &mut Converter| {
         let mut all = typed.formulas().iter();
         let same = all.find(|typed| letters(typed.tex).eq(letters(&tex)))?;
-        converter.mathml(same.tex, is_display).ok()
+        converter.mathml(same.tex, found.display).ok()
     };
-    let mathml = converter.mathml(&tex, is_display);
+    let mathml = converter.mathml(&tex, found.display);
     mathml.unwrap_or_else(|cause| {
         let formula = Formula { tex: &tex, written };
         as_typed(converter).unwrap_or_else(|| formula.as_code(&cause, context.reporter))
@@ -195,7 +196,7 @@ fn restore_emphasis(tree: &mut Tree, markdown: &str) {
         let restored = emphases.into_iter().map(|(id, marks)| {
             let inner = &text[marks.start + 1..marks.end];
             let first_line = inner.lines().next().unwrap_or("");
-            let start = &first_line[..first_line.floor_char_boundary(TOLD_BY_BYTES)];
+            let start = &first_line[..first_line.floor_char_boundary(LOOKED_UP_BYTES)];
             let is_underscore = markdown.contains(&format!("_{start}"));
             (
                 id,
@@ -213,6 +214,3 @@ fn restore_emphasis(tree: &mut Tree, markdown: &str) {
         tree::replace(tree, id, text);
     }
 }
-
-/// So much of an emphasis is looked for in the Markdown. More might reach an escape.
-const TOLD_BY_BYTES: usize = 3;

@@ -3,11 +3,13 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use crate::body::formulas::MathDisplay;
+
 pub(super) struct Found<'a> {
     /// With the delimiters.
     pub range: Range<usize>,
     pub tex: &'a str,
-    pub is_display: bool,
+    pub display: MathDisplay,
 }
 
 pub(super) fn find(text: &str) -> Vec<Found<'_>> {
@@ -38,15 +40,15 @@ struct Finder<'a> {
 impl<'a> Finder<'a> {
     fn at(&mut self, at: usize) -> Option<Found<'a>> {
         let rest = &self.text[at..];
-        let (opener, closer, is_display) = match rest.as_bytes() {
-            [b'$', b'$', ..] => (2, "$$", true),
-            [b'$', ..] => (1, "$", false),
-            [b'\\', b'[', ..] => (2, "\\]", true),
-            [b'\\', b'(', ..] => (2, "\\)", false),
+        let (opener, closer, display) = match rest.as_bytes() {
+            [b'$', b'$', ..] => (2, "$$", MathDisplay::Block),
+            [b'$', ..] => (1, "$", MathDisplay::Inline),
+            [b'\\', b'[', ..] => (2, "\\]", MathDisplay::Block),
+            [b'\\', b'(', ..] => (2, "\\)", MathDisplay::Inline),
             _ if rest.starts_with("\\begin{") => return self.environment(at),
             _ if rest.starts_with("\\ref{") || rest.starts_with("\\eqref{") => {
                 let end = self.closer("}", at)? + 1;
-                return Some(self.whole(at..end, false));
+                return Some(self.whole(at..end, MathDisplay::Inline));
             }
             _ => return None,
         };
@@ -59,15 +61,15 @@ impl<'a> Finder<'a> {
         is_formula.then(|| Found {
             range: at..end + closer.len(),
             tex,
-            is_display,
+            display,
         })
     }
 
-    fn whole(&self, range: Range<usize>, is_display: bool) -> Found<'a> {
+    fn whole(&self, range: Range<usize>, display: MathDisplay) -> Found<'a> {
         Found {
             tex: &self.text[range.clone()],
             range,
-            is_display,
+            display,
         }
     }
 
@@ -102,7 +104,7 @@ impl<'a> Finder<'a> {
             depth += self.text[from..end].matches("\\begin{").count();
             (from, depth) = (self.closer("}", end)? + 1, depth.saturating_sub(1));
             if depth == 0 {
-                return Some(self.whole(at..from, true));
+                return Some(self.whole(at..from, MathDisplay::Block));
             }
         }
     }

@@ -10,7 +10,7 @@ use super::context::{Context, Source};
 use super::nodes::{has_word, letters};
 use super::tex_in_text::{self, Found};
 
-/// So many letters at one end of a block tell it from the others of its post.
+/// This many letters at one end of a block tell it from the other blocks of its post.
 pub(super) const KEY_LETTERS: usize = 16;
 
 /// Words in the names of the tags, components and classes that draw a box.

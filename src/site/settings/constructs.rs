@@ -129,7 +129,7 @@ impl Constructs<'_> {
         let address = self
             .findings
             .keep(address.map_err(|invalid| node.place(invalid.diagnostic())))?;
-        if self.sanitize && !html::is_safe_address(address.as_str(), true) {
+        if self.sanitize && !html::is_safe_address(address.as_str(), html::Usage::Media) {
             self.findings.push(node.error(
                 Code::ActiveContent,
                 "this address runs code",

@@ -70,9 +70,12 @@ impl Directory<'_> {
                 .address()
                 .join(page.as_text().unwrap_or(""))
                 .map_err(|invalid| page.place(invalid.diagnostic()));
-            person.uri = findings
-                .tolerate(address)
-                .filter(|address| crate::syntax::html::is_safe_address(address.as_str(), false));
+            person.uri = findings.tolerate(address).filter(|address| {
+                crate::syntax::html::is_safe_address(
+                    address.as_str(),
+                    crate::syntax::html::Usage::Link,
+                )
+            });
         }
         person
     }

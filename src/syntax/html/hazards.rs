@@ -3,7 +3,7 @@
 use html5ever::tokenizer::Tag;
 
 use super::tokens::{self, Handler};
-use super::vocabulary as known;
+use super::vocabulary::{self as known, Usage};
 use crate::syntax::iri;
 
 /// The first example of each hazard.
@@ -48,10 +48,10 @@ impl Hazards {
             {
                 self.runs_code(name);
             } else if known::holds_address(name) {
-                self.inspect_address(value, known::embeds_media(element));
+                self.inspect_address(value, Usage::of(element, name));
             } else if name == "srcset" {
                 known::srcset_candidates(value)
-                    .for_each(|(address, _)| self.inspect_address(address, true));
+                    .for_each(|(address, _)| self.inspect_address(address, Usage::Media));
             }
         }
     }
@@ -61,8 +61,8 @@ impl Hazards {
         self.script.get_or_insert_with(|| what.to_owned());
     }
 
-    fn inspect_address(&mut self, address: &str, embedded: bool) {
-        if !known::is_safe_address(&iri::resolve("https://host/", address), embedded) {
+    fn inspect_address(&mut self, address: &str, usage: Usage) {
+        if !known::is_safe_address(&iri::resolve("https://host/", address), usage) {
             self.runs_code(address);
         } else if iri::scheme_of(address.trim()).is_none() && !address.trim().starts_with('#') {
             self.relative.get_or_insert_with(|| address.to_owned());

@@ -25,7 +25,7 @@ pub(crate) use fragment::parse_fragment;
 pub(crate) use hazards::Hazards;
 pub(crate) use losses::Losses;
 pub(crate) use select::Selector;
-pub(crate) use vocabulary::{Space, is_block, is_safe_address, is_script_address, is_void};
+pub(crate) use vocabulary::{Space, Usage, is_block, is_safe_address, is_script_address, is_void};
 pub(crate) use write::{Cleaned, Cleaning, write};
 
 /// All the text in `markup`, which for clean markup is what a reader sees.

@@ -113,14 +113,33 @@ pub(super) fn holds_address(attribute: &str) -> bool {
         | "formaction" | "data" | "xlink:href" | "altimg")
 }
 
-/// Whether following `address` cannot run code. `data:` is let through only for `embedded` media.
-pub(crate) fn is_safe_address(address: &str, embedded: bool) -> bool {
+/// What a reader does with an address.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Link,
+    /// It loads a picture, a sound or a film from there.
+    Media,
+}
+
+impl Usage {
+    pub(super) fn of(element: &str, attribute: &str) -> Self {
+        if embeds_media(element) && attribute != "cite" {
+            Self::Media
+        } else {
+            Self::Link
+        }
+    }
+}
+
+/// Whether using `address` cannot run code. A `data:` address is safe only for media.
+pub(crate) fn is_safe_address(address: &str, usage: Usage) -> bool {
     let starts = |prefix: &str| {
         let start = address.get(..prefix.len());
         start.is_some_and(|start| start.eq_ignore_ascii_case(prefix))
     };
     if starts("data:") {
-        embedded && (starts("data:image/") || starts("data:audio/") || starts("data:video/"))
+        usage == Usage::Media
+            && (starts("data:image/") || starts("data:audio/") || starts("data:video/"))
     } else {
         address.starts_with("https:") || !is_script_address(address)
     }

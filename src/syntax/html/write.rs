@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::builder::Overflow;
 use super::losses::{Loss, Losses};
 use super::tree::{Element, Node, Ref, Tree};
-use super::vocabulary::{self as known, Space};
+use super::vocabulary::{self as known, Space, Usage};
 use crate::diagnostic::limits;
 use crate::syntax::{iri, xml};
 
@@ -212,17 +212,14 @@ impl<'a> Writer<'a> {
             let start = self.done.markup.len() + name.len() + " =\"".len();
             self.local_links.push((start, target));
             xml::push_attribute(&mut self.done.markup, name, value.trim());
-        } else {
-            let is_embedded = known::embeds_media(element.name()) && name != "cite";
-            if let Some(address) = self.absolute(value, is_embedded) {
-                xml::push_attribute(&mut self.done.markup, name, &address);
-            }
+        } else if let Some(address) = self.absolute(value, Usage::of(element.name(), name)) {
+            xml::push_attribute(&mut self.done.markup, name, &address);
         }
     }
 
-    fn absolute(&mut self, reference: &str, is_embedded: bool) -> Option<String> {
+    fn absolute(&mut self, reference: &str, usage: Usage) -> Option<String> {
         let address = (self.cleaning.resolve)(&xml::without_forbidden(reference));
-        if self.cleaning.sanitize && !known::is_safe_address(&address, is_embedded) {
+        if self.cleaning.sanitize && !known::is_safe_address(&address, usage) {
             let scheme = iri::scheme_of(&address).unwrap_or("");
             let loss = Loss::Active("an address that could run code");
             self.done.losses.record(loss, scheme);
@@ -234,7 +231,7 @@ impl<'a> Writer<'a> {
     fn srcset(&mut self, value: &str) -> String {
         let mut candidates = Vec::new();
         for (reference, size) in known::srcset_candidates(value) {
-            if let Some(address) = self.absolute(reference, true) {
+            if let Some(address) = self.absolute(reference, Usage::Media) {
                 candidates.push(format!("{address} {size}").trim_end().to_owned());
             }
         }
@@ -246,7 +243,7 @@ impl<'a> Writer<'a> {
         match element.name() {
             "iframe" | "embed" | "object" => {
                 let reference = element.filled("src").or(element.filled("data"));
-                match reference.and_then(|reference| self.absolute(reference, false)) {
+                match reference.and_then(|reference| self.absolute(reference, Usage::Link)) {
                     Some(address) => self.link(&address, element.filled("title")),
                     None => self.record_active("an embedded page", element),
                 }
@@ -284,7 +281,7 @@ impl<'a> Writer<'a> {
             return;
         }
         // A page's `<base>` may name a script, which the fragment would then be a part of.
-        let Some(page) = self.absolute("", false) else {
+        let Some(page) = self.absolute("", Usage::Link) else {
             return;
         };
         let (mut patched, mut copied) = (String::new(), 0);

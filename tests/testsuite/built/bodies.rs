@@ -100,7 +100,9 @@ fn a_locked_part_stays_out_though_the_page_has_yet_to_be_encrypted() {
     let html = format!("<p>{first}</p><div><p>{secret}</div><img src=map.png><p>{last}</p>");
     blog.post("a", "", &format!("{first}\n\n{part}\n\n{last}"))
         .put("public/a.html", page("a", &html));
-    blog.build().has(&["is locked"]).lacks(&["warning"]);
+    blog.build()
+        .has(&["is password-protected"])
+        .lacks(&["warning"]);
     let notice = "<a href=\"https://blog.example/a.html\">[Protected: open it on the site]</a>";
     let expected = format!("<p>{first}</p><p>{notice}</p><p>{last}</p>");
     assert_eq!(blog.content("a"), expected);

@@ -122,7 +122,9 @@ fn text_after_a_mark_for_members_stays_out_from_both_sources() {
         let plain = Blog::new("");
         plain.post("p1", "", &markdown);
         for blog in [with_first("", &markdown, &whole), plain] {
-            blog.build().has(&["is locked"]).lacks(&["warning"]);
+            blog.build()
+                .has(&["is password-protected"])
+                .lacks(&["warning"]);
             has(&blog.content("p1"), &[&free, NOTICE]);
             lacks(&blog.content("p1"), &[&paid[..40]]);
         }
@@ -164,7 +166,8 @@ fn what_json_ld_reserves_for_members_stays_out() {
 fn a_guess_that_costs_text_is_a_warning() {
     let blog = Blog::new("");
     blog.post("a", "", "If a <b holds,\n\nthe password: is weak.");
-    blog.build().has(&["warning", "a.md", "looks locked"]);
+    blog.build()
+        .has(&["warning", "a.md", "looks password-protected"]);
 }
 
 #[test]

@@ -219,7 +219,7 @@ impl<'a> Scanner<'a> {
             (Some(_), _) => {}
             (None, Some(Known::Text(text) | Known::Bundled(text))) => {
                 self.make_room(text.len())?;
-                // It is text, whatever signs of Markdown it holds.
+                // It is text, whatever symbols of Markdown it holds.
                 let is_plain = !text.contains(['*', '_', '`', '[', '#']);
                 let text = xml::escaped(text);
                 self.out.push_str(&if is_plain {

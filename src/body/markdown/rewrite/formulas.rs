@@ -2,18 +2,24 @@
 
 use super::lines::{first_line, is_blank, last_line};
 use super::rule::{Edit, Near};
+use crate::body::formulas::MathDisplay;
 use crate::body::markdown::held::{self, Held, Holder};
 
 pub(super) fn display_dollars(near: Near<'_>, holder: &mut Holder) -> Option<Edit> {
     let tex = between_dollars(near)?;
-    Some(hold(near, tex.len() + 4, tex, true, holder))
+    Some(hold(near, tex.len() + 4, tex, MathDisplay::Block, holder))
 }
 
 /// kramdown writes all math between double dollars, and displays what has its lines to itself.
 pub(super) fn kramdown_dollars(near: Near<'_>, holder: &mut Holder) -> Option<Edit> {
     let tex = between_dollars(near)?;
     let length = tex.len() + 4;
-    Some(hold(near, length, tex, near.fills_line(length), holder))
+    let display = if near.fills_line(length) {
+        MathDisplay::Block
+    } else {
+        MathDisplay::Inline
+    };
+    Some(hold(near, length, tex, display, holder))
 }
 
 /// kramdown reads no Markdown in a formula, whether or not the site goes on to typeset it.
@@ -50,7 +56,7 @@ pub(super) fn parentheses(near: Near<'_>, holder: &mut Holder) -> Option<Edit> {
     if is_prose {
         return None;
     }
-    Some(hold(near, length, &tex, false, holder))
+    Some(hold(near, length, &tex, MathDisplay::Inline, holder))
 }
 
 /// `\[…\]`, on lines of its own. Elsewhere, and around links or plain words, they are brackets.
@@ -65,7 +71,7 @@ pub(super) fn brackets(near: Near<'_>, holder: &mut Holder) -> Option<Edit> {
     if !opener.fills_line(length) || has_link || !is_formula {
         return None;
     }
-    Some(hold(near, length, &tex, true, holder))
+    Some(hold(near, length, &tex, MathDisplay::Block, holder))
 }
 
 /// The TeX up to `closer`, and the length with both delimiters. Where the delimiters have two
@@ -96,7 +102,13 @@ fn is_word(text: &str) -> bool {
 }
 
 /// Replaces `length` bytes with the formula, and with them the first of two backslashes.
-fn hold(near: Near<'_>, length: usize, tex: &str, is_display: bool, holder: &mut Holder) -> Edit {
+fn hold(
+    near: Near<'_>,
+    length: usize,
+    tex: &str,
+    display: MathDisplay,
+    holder: &mut Holder,
+) -> Edit {
     let opening = if near.before.ends_with('\\') {
         "\\"
     } else {
@@ -104,7 +116,7 @@ fn hold(near: Near<'_>, length: usize, tex: &str, is_display: bool, holder: &mut
     };
     let word = holder.word(Held::Formula {
         tex: without_quote_marks(near, tex),
-        is_display,
+        display,
         written: [opening, &near.rest[..length]].concat(),
     });
     Edit::replace(length, word).reaching_back(opening.len())

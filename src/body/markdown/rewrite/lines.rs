@@ -53,7 +53,7 @@ pub(super) fn strip_list_marker(line: &str) -> Option<&str> {
 /// Follows fenced code from line to line, for steps that run before the text can be parsed.
 #[derive(Default)]
 pub(super) struct Fences {
-    /// The sign and the length of the open fence.
+    /// The symbol and the length of the open fence.
     open: Option<(char, usize)>,
 }
 
@@ -65,18 +65,18 @@ impl Fences {
     /// Takes the next line, and tells whether it is a fence or lies between two.
     pub(super) fn is_code(&mut self, line: &str) -> bool {
         let text = line.trim_start_matches([' ', '\t', '>']);
-        if let Some((sign, length)) = self.open {
-            let after = text.trim_start_matches(sign);
+        if let Some((symbol, length)) = self.open {
+            let after = text.trim_start_matches(symbol);
             if text.len() - after.len() >= length && is_blank(after) {
                 self.open = None;
             }
             return true;
         }
         let text = strip_list_marker(text).unwrap_or(text).trim_start();
-        self.open = ['`', '~'].into_iter().find_map(|sign| {
-            let info = text.trim_start_matches(sign);
+        self.open = ['`', '~'].into_iter().find_map(|symbol| {
+            let info = text.trim_start_matches(symbol);
             let length = text.len() - info.len();
-            (length >= 3 && !info.contains(sign)).then_some((sign, length))
+            (length >= 3 && !info.contains(symbol)).then_some((symbol, length))
         });
         self.open.is_some()
     }

@@ -58,21 +58,21 @@ pub(super) fn leading_colon(near: Near<'_>, _: &mut Holder) -> Option<Edit> {
 
 /// A run of `*` or `~` that is not escaped, with its neighbours.
 struct Run<'t> {
-    signs: &'t str,
+    symbols: &'t str,
     previous: char,
     next: char,
 }
 
 impl<'t> Run<'t> {
     fn at(Near { before, rest }: Near<'t>) -> Option<Self> {
-        let sign = rest.chars().next()?;
+        let symbol = rest.chars().next()?;
         let previous = before.chars().next_back()?;
-        if previous == sign || previous == '\\' {
+        if previous == symbol || previous == '\\' {
             return None;
         }
-        let after = rest.trim_start_matches(sign);
+        let after = rest.trim_start_matches(symbol);
         Some(Self {
-            signs: &rest[..rest.len() - after.len()],
+            symbols: &rest[..rest.len() - after.len()],
             previous,
             next: after.chars().next()?,
         })
@@ -83,8 +83,8 @@ impl<'t> Run<'t> {
         let line = line.trim_start_matches([' ', '\t', '>']);
         let runs = strip_list_marker(line)
             .unwrap_or(line)
-            .split(|c| !self.signs.starts_with(c));
-        runs.filter(|run| *run == self.signs).count()
+            .split(|c| !self.symbols.starts_with(c));
+        runs.filter(|run| *run == self.symbols).count()
     }
 }
 
@@ -101,23 +101,23 @@ pub(super) fn emphasis_end(near: Near<'_>, _: &mut Holder) -> Option<Edit> {
     }
     let is_closer = run.count_in(last_line(near.before)) % 2 == 1;
     is_closer.then(|| {
-        let spelled = format!("{}&#{};", run.signs, u32::from(run.next));
-        Edit::replace(run.signs.len() + run.next.len_utf8(), spelled)
+        let spelled = format!("{}&#{};", run.symbols, u32::from(run.next));
+        Edit::replace(run.symbols.len() + run.next.len_utf8(), spelled)
     })
 }
 
 /// The same for emphasis that starts between a letter and punctuation.
 pub(super) fn emphasis_start(near: Near<'_>, _: &mut Holder) -> Option<Edit> {
     let run = Run::at(near)?;
-    // Among ASCII signs that is more often a product, as in `2*(a+b)*c`.
-    let is_product = run.signs == "*" && run.previous.is_ascii();
+    // Among ASCII symbols that is more often a product, as in `2*(a+b)*c`.
+    let is_product = run.symbols == "*" && run.previous.is_ascii();
     if !run.previous.is_alphanumeric() || !is_punctuation(run.next) || is_product {
         return None;
     }
     let is_opener = run.count_in(last_line(near.before)).is_multiple_of(2)
         && run.count_in(first_line(near.rest)) > 1;
     is_opener.then(|| {
-        let spelled = format!("&#{};{}", u32::from(run.previous), run.signs);
-        Edit::replace(run.signs.len(), spelled).reaching_back(run.previous.len_utf8())
+        let spelled = format!("&#{};{}", u32::from(run.previous), run.symbols);
+        Edit::replace(run.symbols.len(), spelled).reaching_back(run.previous.len_utf8())
     })
 }

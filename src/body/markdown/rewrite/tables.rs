@@ -7,8 +7,8 @@ use crate::body::markdown::held::Holder;
 /// The rule below the head may have `+` between its columns.
 pub(super) fn rule_with_pluses(near: Near<'_>, _: &mut Holder) -> Option<Edit> {
     let (start, end) = (last_line(near.before), first_line(near.rest));
-    let mut signs = start.chars().chain(end.chars());
-    if !start.starts_with('|') || !signs.all(|c| "|-+: ".contains(c)) {
+    let mut symbols = start.chars().chain(end.chars());
+    if !start.starts_with('|') || !symbols.all(|c| "|-+: ".contains(c)) {
         return None;
     }
     let rule = [start, end].concat().replace('+', "|");

@@ -19,7 +19,7 @@ impl<'a> Arguments<'a> {
     }
 
     /// Liquid's `include` and `render` also take `key: value`.
-    pub(super) fn parse_named_by(text: &'a str, signs: &[char]) -> Self {
+    pub(super) fn parse_named_by(text: &'a str, symbols: &[char]) -> Self {
         let bracketed = [('(', ')'), ('[', ']')]
             .into_iter()
             .find_map(|(start, end)| text.strip_prefix(start)?.strip_suffix(end));
@@ -33,7 +33,7 @@ impl<'a> Arguments<'a> {
             let after = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_-".contains(c));
             let key = &rest[..rest.len() - after.len()];
             let argument;
-            match after.trim_start().strip_prefix(signs) {
+            match after.trim_start().strip_prefix(symbols) {
                 Some(assigned) if !key.is_empty() => {
                     (argument, rest) = value(assigned.trim_start(), bracketed.is_some());
                     arguments.named.push((key, argument));

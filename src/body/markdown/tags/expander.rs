@@ -142,12 +142,12 @@ impl<'a, 'e> Expander<'a, 'e> {
         written: &'w str,
         starts_with_file: bool,
     ) -> Result<Arguments<'w>, Diagnostic> {
-        let signs: &[char] = if tag.is_include() {
+        let symbols: &[char] = if tag.is_include() {
             &['=', ':']
         } else {
             &['=']
         };
-        let mut arguments = Arguments::parse_named_by(written, signs);
+        let mut arguments = Arguments::parse_named_by(written, symbols);
         if starts_with_file && !arguments.positional.is_empty() {
             arguments.positional.remove(0);
         }

@@ -1,4 +1,4 @@
-//! Takes the locked parts out of a body before any other step reads it.
+//! Takes the protected parts out of a body before any other step reads it.
 
 use std::borrow::Cow;
 use std::cell::LazyCell;
@@ -16,7 +16,7 @@ use crate::syntax::locked::{self, LockedPart, Spelling};
 /// Fills the room of a part, so that the offsets after it stay those of the file.
 pub(super) const PADDING: char = '\0';
 
-/// The parts of `body` that the site locks, as opposed to those that it shows as samples.
+/// The parts of `body` that the site protects, as opposed to those that it shows as samples.
 pub(in crate::body) fn locked_parts(
     body: &str,
     syntax: TagSyntax,
@@ -53,7 +53,7 @@ fn code_in(body: &str) -> Vec<(Range<usize>, bool)> {
         .collect()
 }
 
-/// `text` with a link to the page, and [`PADDING`], in place of each of its locked `parts`.
+/// `text` with a link to the page, and [`PADDING`], in place of each of its protected `parts`.
 /// Notes point at `offset` if the text is not the post's own.
 pub(super) fn withhold<'t>(
     text: &'t str,

@@ -38,7 +38,7 @@ use expander::Expander;
 pub(in crate::body) use locked::locked_parts;
 pub(in crate::body) use template_files::TemplateFiles;
 
-/// Returns Markdown, without the post's locked parts. HTML that must not be read as Markdown goes
+/// Returns Markdown, without the post's protected parts. HTML that must not be read as Markdown goes
 /// into `embeds`.
 pub(super) fn expand<'t>(
     context: &TagContext<'_>,

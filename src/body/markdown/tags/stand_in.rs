@@ -12,6 +12,7 @@ pub(in crate::body::markdown) use crate::body::forms::PAGE_LABEL;
 use crate::body::markdown::embeds::{Embed, Embeds, link, start_tag};
 use crate::body::markdown::lost_pictures;
 use crate::diagnostic::{Diagnostic, USE_BUILT_SITE, quoted};
+use crate::syntax::html::Usage;
 use crate::syntax::xml::escaped;
 
 /// A use of a tag or component.
@@ -132,7 +133,7 @@ fn picture(address: &str, description: &str, call: &Call<'_>, context: &TagConte
     if call.bundled.contains(&address) {
         return missing_picture(description, context);
     }
-    match context.addresses.resolve_in_markdown(address, true) {
+    match context.addresses.resolve_in_markdown(address, Usage::Media) {
         Ok(found) => Embed {
             html: start_tag("img", &[("src", Some(&found)), ("alt", Some(description))]),
             unlinked: None,

@@ -5,6 +5,7 @@ use pulldown_cmark::{Event, LinkType};
 use super::output::{Output, WriteContext};
 use crate::body::markdown::lost_pictures::{push_stand_in, warn_of_no_address};
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::syntax::html::Usage;
 use crate::syntax::xml::{push_attribute, push_escaped};
 use crate::syntax::{html, paths, slug};
 
@@ -21,7 +22,9 @@ pub(super) fn start_link(
     } else if reference.starts_with('#') {
         reference.into_owned()
     } else {
-        let address = context.addresses.resolve_in_markdown(&reference, false);
+        let address = context
+            .addresses
+            .resolve_in_markdown(&reference, Usage::Link);
         address.unwrap_or_else(|_| context.addresses.resolve(""))
     };
     push_link_start(out, &address, title);
@@ -29,7 +32,7 @@ pub(super) fn start_link(
 
 fn push_link_start(out: &mut Output, address: &str, title: &str) {
     // Only the cleaner knows whether a fragment's target is in the entry.
-    out.needs_cleaning |= address.starts_with('#') || !html::is_safe_address(address, false);
+    out.needs_cleaning |= address.starts_with('#') || !html::is_safe_address(address, Usage::Link);
     out.html.push_str("<a");
     push_attribute(&mut out.html, "href", address);
     push_title(out, title);
@@ -63,7 +66,10 @@ impl Picture {
             warn_of_no_address(context.addresses, "![");
             None
         } else {
-            context.addresses.resolve_in_markdown(&reference, true).ok()
+            context
+                .addresses
+                .resolve_in_markdown(&reference, Usage::Media)
+                .ok()
         };
         if let Some(address) = &address {
             push_picture_start(out, address);
@@ -110,7 +116,7 @@ impl Picture {
 }
 
 fn push_picture_start(out: &mut Output, address: &str) {
-    out.needs_cleaning |= !html::is_safe_address(address, true);
+    out.needs_cleaning |= !html::is_safe_address(address, Usage::Media);
     out.html.push_str("<img");
     push_attribute(&mut out.html, "src", address);
 }
@@ -156,7 +162,7 @@ pub(super) fn push_wiki_link(
 
 /// Its label is a description, or a size such as `300` or `300x200`.
 fn push_wiki_picture(context: &WriteContext<'_>, out: &mut Output, name: &str, label: &str) {
-    let Ok(address) = context.addresses.resolve_in_markdown(name, true) else {
+    let Ok(address) = context.addresses.resolve_in_markdown(name, Usage::Media) else {
         return push_stand_in(&mut out.html, context.addresses, label, false);
     };
     push_picture_start(out, &address);

@@ -1,7 +1,7 @@
 //! A formula of the Markdown.
 
 use super::output::Output;
-use crate::body::formulas::Formula;
+use crate::body::formulas::{Formula, MathDisplay};
 use crate::body::report::Reporter;
 
 /// Appends a formula as MathML, or else as it is `written`, with its delimiters.
@@ -10,11 +10,11 @@ pub(super) fn push(
     out: &mut Output,
     tex: &str,
     written: &str,
-    is_display: bool,
+    display: MathDisplay,
 ) {
     // The parser finds `$…$` last, so a part of it may have been taken for something else.
     let restored = out.holder.restore(tex);
-    match out.formulas.mathml(&restored, is_display) {
+    match out.formulas.mathml(&restored, display) {
         Ok(mathml) => {
             out.html.push_str(&mathml);
             out.needs_cleaning = true;

@@ -20,6 +20,7 @@ use pulldown_cmark::{BlockQuoteKind, CodeBlockKind, Event, Options, Parser, Tag,
 use super::code_ranges::OPTIONS;
 use super::held::Holder;
 use crate::body::forms;
+use crate::body::formulas::MathDisplay;
 use crate::body::written::Written;
 use crate::diagnostic::{Diagnostic, limits};
 use crate::site::conventions::Dialect;
@@ -151,11 +152,23 @@ impl Writer<'_> {
                 if after.starts_with(|c: char| c.is_ascii_digit()) {
                     self.text.push(out, written, span);
                 } else {
-                    math::push(self.context.reporter, out, &tex, written, false);
+                    math::push(
+                        self.context.reporter,
+                        out,
+                        &tex,
+                        written,
+                        MathDisplay::Inline,
+                    );
                 }
             }
             Event::DisplayMath(tex) => {
-                math::push(self.context.reporter, out, &tex, &self.source[span], true);
+                math::push(
+                    self.context.reporter,
+                    out,
+                    &tex,
+                    &self.source[span],
+                    MathDisplay::Block,
+                );
             }
             Event::FootnoteReference(label) => self.footnotes.write_mark(&mut out.html, &label),
             Event::SoftBreak if !self.context.dialect.hard_breaks => out.html.push('\n'),
@@ -199,8 +212,8 @@ impl Writer<'_> {
             Tag::DefinitionListTitle => "<dt>",
             Tag::DefinitionListDefinition => "<dd>",
             Tag::Table(columns) => self.table.start(columns),
-            Tag::TableHead => self.table.start_row(true),
-            Tag::TableRow => self.table.start_row(false),
+            Tag::TableHead => self.table.start_head(),
+            Tag::TableRow => self.table.start_row(),
             Tag::TableCell => return self.table.start_cell(&mut out.html),
             Tag::Emphasis => "<em>",
             Tag::Strong => "<strong>",

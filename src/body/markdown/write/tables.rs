@@ -17,9 +17,14 @@ impl Table {
         "<table>\n"
     }
 
-    pub(super) fn start_row(&mut self, is_head: bool) -> &'static str {
-        (self.column, self.is_in_head) = (0, is_head);
-        if is_head { HEAD_START } else { "<tr>" }
+    pub(super) fn start_head(&mut self) -> &'static str {
+        (self.column, self.is_in_head) = (0, true);
+        HEAD_START
+    }
+
+    pub(super) fn start_row(&mut self) -> &'static str {
+        (self.column, self.is_in_head) = (0, false);
+        "<tr>"
     }
 
     pub(super) fn start_cell(&self, html: &mut String) {

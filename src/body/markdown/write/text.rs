@@ -40,7 +40,7 @@ impl<'a> Text<'a> {
     /// Takes a piece that stands at `span` of the source. [`Self::flush`] follows the last one.
     #[inline(always)]
     pub(super) fn push(&mut self, out: &mut Output, piece: &str, span: Range<usize>) {
-        // The parser gives each sign of smart punctuation as a piece of its own.
+        // The parser gives each symbol of smart punctuation as a piece of its own.
         let piece = if piece.starts_with(['‘', '’', '“', '”', '–', '—', '…']) {
             self.site_sign(piece, span).unwrap_or(piece)
         } else {
@@ -53,7 +53,7 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// What the site shows at `span`, if the parser made `english` of plain signs there.
+    /// What the site shows at `span`, if the parser made `english` of plain symbols there.
     fn site_sign(&self, english: &str, span: Range<usize>) -> Option<&'a str> {
         let punctuation = self.context.dialect.punctuation.as_ref()?;
         let (before, after) = (&self.source[..span.start], &self.source[span.end..]);
@@ -66,7 +66,7 @@ impl<'a> Text<'a> {
         if is_literal {
             return Some(written);
         }
-        Some(typography::sign(punctuation, english, before, after).unwrap_or(written))
+        Some(typography::symbol(punctuation, english, before, after).unwrap_or(written))
     }
 
     #[inline(always)]
@@ -112,9 +112,9 @@ impl<'a> Text<'a> {
         match held {
             Held::Formula {
                 tex,
-                is_display,
+                display,
                 written,
-            } => math::push(self.context.reporter, out, &tex, &written, is_display),
+            } => math::push(self.context.reporter, out, &tex, &written, display),
             Held::WikiLink {
                 target,
                 label,

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use crate::site::conventions::dialect::Punctuation;
 
-/// The site's sign for the English one that the parser made, between `before` and `after`.
-pub(super) fn sign<'p>(
+/// The site's symbol for the English one that the parser made, between `before` and `after`.
+pub(super) fn symbol<'p>(
     punctuation: &'p Punctuation,
     english: &str,
     before: &str,
@@ -13,7 +13,7 @@ pub(super) fn sign<'p>(
 ) -> Option<&'p str> {
     let follows_word = before.ends_with(char::is_alphanumeric);
     let precedes_word = after.starts_with(char::is_alphanumeric);
-    let sign = match english {
+    let symbol = match english {
         "‘" => &punctuation.left_single,
         "’" if follows_word && precedes_word => &punctuation.apostrophe,
         "’" => &punctuation.right_single,
@@ -26,10 +26,10 @@ pub(super) fn sign<'p>(
         "…" => &punctuation.three_dots,
         _ => &None,
     };
-    sign.as_deref()
+    symbol.as_deref()
 }
 
-/// Whether `text` ends in a bare address or a `{#heading-id}`, whose signs must stay as they are.
+/// Whether `text` ends in a bare address or a `{#heading-id}`, whose symbols must stay as they are.
 pub(super) fn ends_in_name(text: &str) -> bool {
     const LONGEST_ADDRESS: usize = 2048;
     let near = &text[text.floor_char_boundary(text.len().saturating_sub(LONGEST_ADDRESS))..];

@@ -71,7 +71,7 @@ fn holds_only_shapes(svg: Ref<'_>) -> bool {
     !tree::has_words(svg) && !tree::elements(svg).any(loads)
 }
 
-/// Nothing that reads the entry later could tell that a control used to open it.
+/// Makes a closed fold visible, since the entry has no control that could open it.
 fn open(fold: &mut Element) {
     fold.remove("hidden");
     if fold.has_class(&HIDING_CLASSES) {
@@ -176,7 +176,8 @@ fn displays_at_times(class: &str) -> bool {
     !matches!(when, "dark" | "print") && kinds.iter().any(|kind| display.starts_with(kind))
 }
 
-/// Such as "opens in a new tab". It is no secret, so it stays where it is all that a link says.
+/// Whether it is a hint such as "opens in a new tab". That is no secret, so it stays if it is all
+/// that a link says.
 fn is_for_screen_readers(node: Ref<'_>, element: &Element) -> bool {
     if !element.has_class(&SCREEN_READER_CLASSES) {
         return false;

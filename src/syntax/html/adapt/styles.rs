@@ -14,8 +14,8 @@ use crate::diagnostic::limits;
 use crate::syntax::html::tree::{Element, Node, Tree, element, elements, name};
 use crate::syntax::html::vocabulary::Space;
 
-/// Those in the head of a page are the site's, and those in a `<noscript>` do not hold for most
-/// visitors.
+/// The post's own style sheets. Those in the head belong to the site, and those in a `<noscript>`
+/// do not apply to most visitors.
 pub(super) fn sheets_in(tree: &Tree) -> Vec<StrTendril> {
     let mut sheets = Vec::new();
     // A look at all nodes takes less time than a walk.
@@ -41,7 +41,7 @@ const BYTES_PER_STEP: usize = 32;
 pub(super) struct Styles<'a> {
     /// The least specific first, each with the place of its rule in `rules`.
     selectors: Vec<(&'a str, usize)>,
-    /// The places of the selectors that end in each name, class or id, without its sign.
+    /// The places of the selectors that end in each name, class or id, without its `.` or `#`.
     by_last_part: HashMap<&'a str, Vec<usize>>,
     rules: Vec<Style<'a>>,
     /// The classes and ids that are displayed in some state, so that hiding them closes a fold.
@@ -165,7 +165,7 @@ fn is_only_colour(style: &str) -> bool {
 }
 
 fn specificity(selector: &str) -> (usize, usize, usize) {
-    let count = |sign: char| selector.matches(sign).count();
+    let count = |symbol: char| selector.matches(symbol).count();
     let names = compounds(selector).filter(|text| text.starts_with(char::is_alphabetic));
     (count('#'), count('.'), names.count())
 }
@@ -189,14 +189,14 @@ fn compounds(selector: &str) -> impl DoubleEndedIterator<Item = &str> {
 
 /// `li.a:hover` has `li`, `.a` and `:hover`.
 fn parts(compound: &str) -> impl Iterator<Item = &str> {
-    let signs = compound.match_indices(['.', '#', ':', '[']);
+    let symbols = compound.match_indices(['.', '#', ':', '[']);
     let mut start = 0;
-    let ends = signs.map(|(at, _)| at).chain([compound.len()]);
+    let ends = symbols.map(|(at, _)| at).chain([compound.len()]);
     ends.map(move |end| &compound[std::mem::replace(&mut start, end)..end])
         .filter(|part| !part.is_empty())
 }
 
-/// The classes and ids, with their signs, of the element that `selector` styles.
+/// The classes and ids, with their `.` or `#`, of the element that `selector` styles.
 fn names_of_subject(selector: &str) -> impl Iterator<Item = &str> {
     let subject = compounds(selector).next_back().unwrap_or("");
     parts(subject).filter(|part| part.starts_with(['.', '#']))

@@ -1,7 +1,8 @@
-//! A page whose post has a locked part.
+//! Takes the body from a page whose post has a protected part: one behind a password or for
+//! members.
 //!
-//! It has ciphertext there or, before a last step of the site's build, even the text. So a block
-//! stays only if it has the words of an open block of the Markdown, in the order of those.
+//! The page has ciphertext there, or even the plain text if the site encrypts in a later step. So a
+//! block stays only if it has the same words as an open block of the Markdown, in the same order.
 
 use std::collections::VecDeque;
 
@@ -19,13 +20,13 @@ use crate::syntax::locked;
 #[derive(Default)]
 pub(super) struct Edits {
     removed: Vec<NodeId>,
-    /// Links that the open text does not have, around words that it has.
+    /// Links whose words are in the open text, but whose address is not.
     unlinked: Vec<NodeId>,
-    /// For each locked part, the element that holds it and the child of that which it follows.
+    /// Where each protected part was: its parent, and the sibling before it.
     notices: Vec<(NodeId, Option<NodeId>)>,
 }
 
-/// The neighbours that a browser sets as one paragraph.
+/// Neighbouring nodes that a browser shows as one paragraph.
 struct Line {
     parts: Vec<Place>,
     words: Vec<u64>,
@@ -52,7 +53,7 @@ pub(super) fn match_open_blocks(
     }
     let (mut edits, mut next) = (Edits::default(), 0);
     let mut stays = vec![false; page.parts.len()];
-    // For each number of open blocks, the last part of those that the page has.
+    // `ends[n]` is where the first `n` open blocks end on the page.
     let mut ends = vec![None];
     for key in &post.blocks {
         let later = with_key.get_mut(key);
@@ -109,7 +110,8 @@ pub(super) fn match_open_blocks(
     edits
 }
 
-/// In the order of the page, without the words of controls, line numbers and footnote marks.
+/// The container's lines in order, without the words of controls, line numbers and footnote
+/// numbers.
 fn lines(page: &Outline<'_>, container: Place, verdicts: &Verdicts) -> Vec<Line> {
     let mut holds_block = vec![false; page.parts.len()];
     for place in page.descendants(container).rev() {
@@ -165,7 +167,7 @@ fn push_words(page: &Outline<'_>, top: Place, verdicts: &Verdicts, words: &mut V
 }
 
 impl Edits {
-    /// `address` is the page's.
+    /// `address` is the page's own, to which the notices link.
     pub(super) fn apply(self, body: &mut BodyTree, address: &str) {
         for (parent, previous) in self.notices {
             let notice = notice(body, address);
@@ -176,7 +178,7 @@ impl Edits {
             }
         }
         for id in self.removed {
-            body.remove(id, Reason::Locked);
+            body.remove(id, Reason::Protected);
         }
         for id in self.unlinked {
             tree::unwrap(&mut body.tree, id);
@@ -202,7 +204,7 @@ pub(super) fn withhold(body: &mut BodyTree, reserved: &Reserved, address: &str) 
                 part.insert_id_before(notice);
             }
         }
-        body.remove(id, Reason::Locked);
+        body.remove(id, Reason::Protected);
     }
 }
 

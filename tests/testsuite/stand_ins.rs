@@ -295,7 +295,12 @@ fn a_sample_of_a_locking_tag_is_shown() {
         "`{% encrypt p %}` and\n\n    <add password=\"p\"/>\n\nthe rest",
     );
     has(&content, &["{% encrypt p %}", "add password", "the rest"]);
-    said.lacks(&["locked"]);
+    said.lacks(&["protected"]);
+
+    let sample = "<hr>\n```\n<MasterPassword>true</MasterPassword>\n```\n\nthe rest";
+    let (content, said) = built("jekyll", sample);
+    has(&content, &["true", "the rest"]);
+    said.lacks(&["protected"]);
 }
 
 #[test]

@@ -52,18 +52,18 @@ pub(super) fn strip_list_marker(line: &str) -> Option<&str> {
 
 /// Follows fenced code from line to line, for steps that run before the text can be parsed.
 #[derive(Default)]
-pub(super) struct Fences {
+pub(in crate::body::markdown) struct Fences {
     /// The symbol and the length of the open fence.
     open: Option<(char, usize)>,
 }
 
 impl Fences {
-    pub(super) fn is_open(&self) -> bool {
+    pub(in crate::body::markdown) fn is_open(&self) -> bool {
         self.open.is_some()
     }
 
     /// Takes the next line, and tells whether it is a fence or lies between two.
-    pub(super) fn is_code(&mut self, line: &str) -> bool {
+    pub(in crate::body::markdown) fn is_code(&mut self, line: &str) -> bool {
         let text = line.trim_start_matches([' ', '\t', '>']);
         if let Some((symbol, length)) = self.open {
             let after = text.trim_start_matches(symbol);

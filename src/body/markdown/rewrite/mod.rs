@@ -8,7 +8,7 @@ mod formulas;
 mod html_blocks;
 mod html_tags;
 mod indentation;
-mod lines;
+pub(super) mod lines;
 mod links;
 mod marks;
 mod mdx_elements;

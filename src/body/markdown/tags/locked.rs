@@ -9,6 +9,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use super::context::TagContext;
 use super::stand_in;
 use crate::body::markdown::embeds::Embeds;
+use crate::body::markdown::rewrite::lines::Fences;
 use crate::body::report::{self, LOCKED_LABEL};
 use crate::site::conventions::{Reach, TagSyntax};
 use crate::syntax::locked::{self, LockedPart, Spelling};
@@ -23,7 +24,15 @@ pub(in crate::body) fn locked_parts(
     is_mdx: bool,
 ) -> Vec<LockedPart<'_>> {
     let code = LazyCell::new(|| code_in(body));
+    let fenced = LazyCell::new(|| fenced_lines(body));
     locked::parts(body, |spelling, at| {
+        // CommonMark misses a fence right below a line of HTML, which other dialects accept.
+        if spelling == Spelling::Element && !is_mdx {
+            let line = fenced.get(fenced.partition_point(|line| line.end <= at));
+            if line.is_some_and(|line| line.contains(&at)) {
+                return true;
+            }
+        }
         let reach = match spelling {
             Spelling::Hugo => syntax.hugo,
             Spelling::Liquid => syntax.liquid,
@@ -38,6 +47,22 @@ pub(in crate::body) fn locked_parts(
         let is_code = !is_indented || (spelling == Spelling::Element && !is_mdx);
         span.contains(&at) && is_code && reach != Reach::Everywhere
     })
+}
+
+/// The lines of the fenced blocks that are closed.
+fn fenced_lines(body: &str) -> Vec<Range<usize>> {
+    let (mut fences, mut lines, mut end, mut closed) = (Fences::default(), Vec::new(), 0, 0);
+    for line in body.split_inclusive('\n') {
+        end += line.len();
+        if fences.is_code(line) {
+            lines.push(end - line.len()..end);
+        }
+        if !fences.is_open() {
+            closed = lines.len();
+        }
+    }
+    lines.truncate(closed);
+    lines
 }
 
 /// Where code is, and whether only its indentation says so.

@@ -95,6 +95,16 @@ def test_the_keyboard_leads_to_each_post_and_to_those_with_warnings(blog, browse
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
+def test_on_a_narrow_screen_the_post_that_is_chosen_stays_in_view(blog, browser):
+    write_site(blog, 30)
+    page, _ = open_preview(blog, browser, 360)
+    for name in ("p0020", "p0010", "p0025"):
+        post = choose(page, name)
+        expect(post.locator("> summary")).to_be_in_viewport()
+        expect(post.locator("article h2")).to_be_in_viewport()
+        expect(post.get_by_text("Compare with the page")).to_be_in_viewport()
+
+
 def test_of_a_thousand_posts_only_the_open_one_loads_anything(blog, browser):
     write_site(blog, 1000)
     page, requested = open_preview(blog, browser)

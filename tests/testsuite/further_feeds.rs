@@ -158,7 +158,7 @@ fn the_preview_shows_drafts_and_warnings_and_publishes_nothing() {
     let page = blog.read(".atomgen/preview.html");
     has(
         page.split_once("class=\"badge\">Draft").unwrap().1,
-        &["posts/d.md, line 6", "mystery"],
+        &["Warning, line 6", "posts/d.md", "mystery"],
     );
     lacks(&page, &["evil"]);
     let (in_feed, past_limit) = page.split_once("Past the feed's limit").unwrap();

@@ -31,7 +31,8 @@ fn a_locked_post_keeps_its_title_and_link_and_nothing_of_its_text() {
     ] {
         let blog = Blog::new(&format!("[feed]\npage = true\ncontent = '{content}'"));
         let said = blog.put("posts/a.md", post(front)).build();
-        said.has(&["posts/a.md", "locked", key]).lacks(&SECRETS);
+        said.has(&["posts/a.md", "its text is left out", key])
+            .lacks(&SECRETS);
         assert_eq!(
             (blog.titles(), blog.pages()),
             (vec!["Diary".into()], vec!["/a/".into()])
@@ -51,7 +52,7 @@ fn a_password_that_is_off_locks_nothing() {
         let blog = Blog::new("");
         blog.put("posts/a.md", post(front))
             .build()
-            .lacks(&["locked"]);
+            .lacks(&["its text is left out"]);
         has(&blog.content("Diary"), &["Inner words"]);
     }
 }

@@ -14,7 +14,7 @@ fn each_limit_is_a_clear_refusal() {
         .collect();
     for (front, body, said) in [
         (String::new(), "x".repeat(5 << 20), "larger than 4 MiB"),
-        (String::new(), "[".repeat(500_001), "signs of markup"),
+        (String::new(), "[".repeat(500_001), "markup characters"),
         (
             format!("x: {}", "y".repeat(300_000)),
             String::new(),

@@ -144,7 +144,7 @@ fn dialect_of_post<'d>(
 fn check_signs(markdown: &str, reporter: &Reporter<'_>) -> Result<(), Diagnostic> {
     if posts::has_too_much_markup(markdown) {
         let what = format!(
-            "has more than {} line breaks and symbols of markup",
+            "has more than {} line breaks and markup characters",
             limits::MARKUP_CHARACTERS
         );
         return Err(reporter.over_limit(0, &what));

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use pulldown_cmark::{Event, Options, Parser, Tag};
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use crate::harness::files_in;
 
@@ -138,6 +138,45 @@ fn links(page: &str) -> impl Iterator<Item = String> {
         }
         _ => None,
     })
+}
+
+/// The anchors that GitHub gives the headings.
+fn anchors(page: &str) -> Vec<String> {
+    let (mut anchors, mut words) = (Vec::new(), String::new());
+    for event in Parser::new_ext(page, Options::ENABLE_TABLES) {
+        match event {
+            Event::Start(Tag::Heading { .. }) => words.clear(),
+            Event::Text(text) | Event::Code(text) => words += &text,
+            Event::End(TagEnd::Heading(_)) => {
+                words.retain(|c| c.is_alphanumeric() || " -_".contains(c));
+                anchors.push(words.to_lowercase().replace(' ', "-"));
+            }
+            _ => {}
+        }
+    }
+    anchors
+}
+
+#[test]
+fn every_relative_link_leads_to_a_file_and_a_heading() {
+    let mut broken = Vec::new();
+    for (name, text) in &pages() {
+        let page = Path::new(PROJECT).join(name);
+        for link in links(text).filter(|link| !link.contains("://")) {
+            let (path, anchor) = link.split_once('#').unwrap_or((&link, ""));
+            let target = match path {
+                "" => page.clone(),
+                _ => page.with_file_name(path),
+            };
+            let has_anchor = |text: String| anchors(&text).iter().any(|known| known == anchor);
+            let works = match anchor {
+                "" => target.exists(),
+                _ => std::fs::read_to_string(target).is_ok_and(has_anchor),
+            };
+            broken.extend((!works).then(|| format!("{name}: {link}")));
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
 }
 
 #[test]

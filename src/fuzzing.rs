@@ -10,10 +10,11 @@ use crate::diagnostic::{Code, Findings, Severity};
 use crate::identity::{Lock, StoredLock};
 use crate::publish::EntryMaker;
 use crate::site::files::SiteFiles;
-use crate::syntax::data::Document;
+use crate::site::settings::Keys;
+use crate::syntax::data::{Document, Headers};
 use crate::syntax::date::{NamedDate, Timestamp, TypedDate, Zone};
 use crate::syntax::source::Source;
-use crate::syntax::{locked, paths};
+use crate::syntax::{paths, protected};
 
 const GENERATORS: [&str; 8] = [
     "none",
@@ -40,7 +41,7 @@ pub fn front_matter(bytes: &[u8]) {
     // This tries the usual reading first, and then each key alone.
     if let Ok(document) = Document::post_or_its_keys(
         Source::decode("a.md", bytes.to_vec(), findings),
-        bytes.len() % 2 == 0,
+        [Headers::Any, Headers::WithKnownKeys][bytes.len() % 2],
         findings,
     ) {
         assert!(document.source.text.ends_with(document.body()));
@@ -135,9 +136,9 @@ pub fn site_templates(bytes: &[u8]) {
 }
 
 /// The search for the parts of a post that the site locks.
-pub fn locked_parts(text: &str) {
+pub fn protected_parts(text: &str) {
     let mut done = 0;
-    for part in locked::parts(text, |_, _| false) {
+    for part in protected::parts(text, |_, _| false) {
         assert!(done <= part.range.start && text[part.range.clone()].contains(part.name));
         done = part.range.end;
     }
@@ -158,7 +159,7 @@ pub fn post(bytes: &[u8]) {
             Site::open(
                 files,
                 &crate::Options::new(files.root()),
-                true,
+                Keys::Unneeded,
                 &mut Findings::default(),
             )
         };

@@ -26,7 +26,7 @@ pub(crate) struct Body {
 
 impl Body {
     /// For a post whose text the site shows only to those who have its password.
-    pub(crate) fn locked(post: &Post, style: BodyStyle) -> Self {
+    pub(crate) fn protected(post: &Post, style: BodyStyle) -> Self {
         Self::of_summary(post, style, given_summary(post))
     }
 
@@ -163,7 +163,7 @@ impl Finisher<'_> {
     fn excerpt(&self, tree: &Tree, end: Option<NodeId>, style: BodyStyle) -> Option<Tree> {
         let above_break = || excerpts::above(tree, end?);
         match self.post.exposure {
-            Exposure::Locked => None,
+            Exposure::Protected => None,
             // Jekyll ends an excerpt only at its `excerpt_separator`.
             Exposure::Excerpt
                 if self.own_break.is_none() && self.front.at("excerpt_separator").is_none() =>

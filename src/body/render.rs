@@ -135,13 +135,13 @@ impl<'a> Renderer<'a> {
             reporter,
             sanitize: site.sanitize,
         };
-        let has_locked_part =
-            markdown::has_locked_part(source, &post.file, dialect, self.settings.tags);
+        let has_protected_part =
+            markdown::has_protected_part(source, &post.file, dialect, self.settings.tags);
         let from_page = self.body_from_page(&Request {
             context: context(Source::Page),
             id,
             own_break,
-            has_locked_part,
+            has_protected_part,
         })?;
 
         // A built page names no source files.
@@ -165,7 +165,7 @@ impl<'a> Renderer<'a> {
             reporter,
         };
         let withholds_text =
-            has_locked_part || from_page.as_ref().is_some_and(|page| page.withholds_text);
+            has_protected_part || from_page.as_ref().is_some_and(|page| page.withholds_text);
         let rendered = |bodies, removals| Rendered {
             bodies,
             looked_elsewhere: addresses.looked_elsewhere.get(),
@@ -213,7 +213,7 @@ impl<'a> Renderer<'a> {
         let translate::Context { post, reporter, .. } = request.context;
         match (self.settings.pages, self.settings.built) {
             (Some(pages), _) => pages.body(request).map(Some),
-            (None, Some(built)) if !request.has_locked_part => {
+            (None, Some(built)) if !request.has_protected_part => {
                 let page = from_page::page_at_link(built, self.settings.site, post, reporter);
                 Ok(page.map(|page| FromPage::selected(page, request)))
             }

@@ -5,12 +5,12 @@ use std::collections::HashSet;
 
 use crate::diagnostic::{Code, Diagnostic, Findings, limits, quoted};
 use crate::syntax::data::Document;
-use crate::syntax::locked::LockedPart;
+use crate::syntax::protected::ProtectedPart;
 
 /// Stands in an entry where a protected part was left out, as a link to the page.
-pub(super) const LOCKED_LABEL: &str = "[Protected: open it on the site]";
+pub(super) const PROTECTED_LABEL: &str = "[Protected: open it on the site]";
 
-pub(super) fn locked_part(part: &LockedPart<'_>) -> Diagnostic {
+pub(super) fn protected_part(part: &ProtectedPart<'_>) -> Diagnostic {
     let name = quoted(part.name);
     if part.is_guess {
         let message = format!("the text after {name} looks password-protected, and was left out");

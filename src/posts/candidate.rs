@@ -17,7 +17,7 @@ pub(super) struct Candidate {
     pub is_blank: bool,
     /// All or some of its text is password-protected, and a theme may have made a title or a cover
     /// from that text.
-    pub has_locked_text: bool,
+    pub has_protected_text: bool,
     /// A sample of its runs of words, by which its page is recognized.
     pub sample: Box<[u64]>,
     pub page: Option<Box<PostPage>>,

@@ -16,7 +16,7 @@ use super::reading::Reading;
 use super::resolve::{Outcome, resolve};
 use super::walk::{self, Found, Scope};
 use super::words::PostText;
-use super::words::blanking::without_locked_parts;
+use super::words::blanking::without_protected_parts;
 use super::{cover, load, other_markup, submodules};
 use crate::diagnostic::{Code, Diagnostic, Findings, Severity};
 use crate::site::conventions::PostPlaces;
@@ -195,14 +195,14 @@ impl Reader<'_> {
                     let body = &document.source.text[post.body_start..];
                     // The page of a password-protected post has none of its words.
                     let open = (self.samples == Samples::Taken
-                        && post.exposure != Exposure::Locked)
-                        .then(|| without_locked_parts(body));
+                        && post.exposure != Exposure::Protected)
+                        .then(|| without_protected_parts(body));
                     let sample = open
                         .as_ref()
                         .map(|text| PostText::sample_of(text, SAMPLE_SIZE));
                     *slot = Some(Candidate {
                         sample: sample.unwrap_or_default(),
-                        has_locked_text: !matches!(open, Some(Cow::Borrowed(_))),
+                        has_protected_text: !matches!(open, Some(Cow::Borrowed(_))),
                         is_blank: body.trim_start().is_empty(),
                         origin: found.origin,
                         page: None,
@@ -276,7 +276,8 @@ fn outcome_of(file: &PostFile<'_>, history: &History<'_>, findings: &mut Finding
         load::warn_of_escapes(document.root(), findings);
     }
     let outcome = resolve(file, history, findings);
-    let is_open = matches!(&outcome, Ok(Outcome::Post(post)) if post.exposure != Exposure::Locked);
+    let is_open =
+        matches!(&outcome, Ok(Outcome::Post(post)) if post.exposure != Exposure::Protected);
     if !is_open {
         findings.hide_source_lines();
     }

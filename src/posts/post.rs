@@ -69,7 +69,7 @@ pub(crate) enum Exposure {
     /// The site's own feed gives only its excerpt.
     Excerpt,
     /// The site shows it only to those who have its password.
-    Locked,
+    Protected,
 }
 
 /// The parts of an entry that few posts have.

@@ -12,7 +12,7 @@ use crate::site::conventions::dialect::Markup;
 use crate::site::settings::Field;
 use crate::syntax::data::Node;
 use crate::syntax::date::NamedDate;
-use crate::syntax::{locked, paths, slug, tag_marks};
+use crate::syntax::{paths, protected, slug, tag_marks};
 
 pub(super) struct Title {
     /// As it is written, which is what addresses and the lock are made from.
@@ -44,7 +44,7 @@ pub(super) fn read(file: &PostFile<'_>, exposure: Exposure, findings: &mut Findi
             };
         }
         // In a password-protected post, a heading further down is part of the protected text.
-        if exposure != Exposure::Locked {
+        if exposure != Exposure::Protected {
             return Title {
                 text: heading.text,
                 markup: Markup::Plain,
@@ -122,10 +122,13 @@ fn main_heading(body: &str) -> Option<Heading> {
     if !opens && tag_marks::may_be_hidden(body, first.span.start) {
         return None;
     }
-    let is_locked = |part: &locked::LockedPart<'_>| {
+    let is_protected = |part: &protected::ProtectedPart<'_>| {
         part.range.start < first.span.end && first.span.start < part.range.end
     };
-    if locked::parts(body, |_, _| false).iter().any(is_locked) {
+    if protected::parts(body, |_, _| false)
+        .iter()
+        .any(is_protected)
+    {
         return None;
     }
     Some(first)

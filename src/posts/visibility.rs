@@ -119,14 +119,14 @@ pub(super) fn exposure(file: &PostFile<'_>, terms: &[String], findings: &mut Fin
     let note = |code, message| Diagnostic::note(code, message).in_file(file.name());
     let lock = own_lock(file)
         .or_else(|| status_among(file, RESERVED_STATES))
-        .or_else(|| conventions.locked_by(file.front, terms));
+        .or_else(|| conventions.protected_by(file.front, terms));
     if let Some(node) = lock {
         let key = file.describe(node);
         findings.push(note(
             "locked",
             format!("protected by {key}, so its text is left out"),
         ));
-        return Exposure::Locked;
+        return Exposure::Protected;
     }
     if let Some(node) = conventions.excerpt_only_by(file.front) {
         let key = file.describe(node);

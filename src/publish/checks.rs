@@ -48,7 +48,7 @@ pub(super) fn surplus_enclosures(plan: &Plan, posts: &[TrackedPost<'_>], finding
     for post in indexes.into_iter().map(|index| posts[index].post) {
         let links = post.extras.iter().flat_map(|extras| &extras.links);
         let enclosures = links.filter(|link| link.relation() == "enclosure");
-        if enclosures.count() > 1 && post.exposure != Exposure::Locked {
+        if enclosures.count() > 1 && post.exposure != Exposure::Protected {
             let message = "this post has several enclosures, and RSS readers take only the first";
             let help = "link to the others from its text, or give each a post of its own";
             let warning = Diagnostic::warning("several-enclosures", message).with_help(help);

@@ -160,7 +160,7 @@ impl<'a> EntryMaker<'a> {
             entry.extensions = extras.extensions.clone();
             entry.common = extras.common.clone();
         }
-        if post.exposure == Exposure::Locked {
+        if post.exposure == Exposure::Protected {
             entry.links.retain(|link| link.relation() != "enclosure");
         }
         if let Some(address) = post.external_url() {
@@ -203,8 +203,8 @@ impl<'a> EntryMaker<'a> {
     ) -> Option<Entries> {
         let (post, id) = (self.posts[index].post, &self.posts[index].record.id);
         // Its text is not even parsed, so that no finding can quote it.
-        if post.exposure == Exposure::Locked {
-            let bodies = styles.iter().map(|&style| Body::locked(post, style));
+        if post.exposure == Exposure::Protected {
+            let bodies = styles.iter().map(|&style| Body::protected(post, style));
             return self.entries(index, bodies.collect(), None);
         }
         let document = findings.keep(self.reading.reopen(post, text))?;

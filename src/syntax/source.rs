@@ -113,7 +113,7 @@ fn may_hold_secret(text: &str) -> bool {
             .trim_start_matches(['"', '\'', ' ', '\t', '\u{a0}'])
             .starts_with([':', '=', '：'])
     };
-    if !super::locked::parts(text, |_, _| false).is_empty() {
+    if !super::protected::parts(text, |_, _| false).is_empty() {
         return true;
     }
     let text = text.to_ascii_lowercase();

@@ -15,7 +15,7 @@ use crate::body::translate::{self, translate};
 use crate::body::tree::BodyTree;
 use crate::diagnostic::Diagnostic;
 use crate::posts::Post;
-use crate::posts::words::blanking::without_locked_parts;
+use crate::posts::words::blanking::without_protected_parts;
 use crate::posts::words::{PostText, is_break};
 use crate::syntax::html::tree::{Node, NodeId, Tree};
 use crate::syntax::iri::Id;
@@ -29,7 +29,7 @@ pub(in crate::body) struct Request<'a> {
     pub context: translate::Context<'a>,
     pub id: &'a Id,
     pub own_break: Option<&'a str>,
-    pub has_locked_part: bool,
+    pub has_protected_part: bool,
 }
 
 pub(in crate::body) struct FromPage {
@@ -67,8 +67,8 @@ impl FromPage {
     pub(super) fn new(mut page: Page, theme: &Theme, request: &Request<'_>) -> Self {
         let context = &request.context;
         let mut markdown = context.markdown.into();
-        if request.has_locked_part {
-            markdown = without_locked_parts(context.markdown);
+        if request.has_protected_part {
+            markdown = without_protected_parts(context.markdown);
             protected::report(context.markdown, context.reporter);
         }
         let text = PostText::read(&markdown, request.own_break);
@@ -87,7 +87,7 @@ impl FromPage {
             body.remove(id, reason);
         }
         body.narrow_to(plan.container);
-        let mut withholds_text = request.has_locked_part || is_reserved;
+        let mut withholds_text = request.has_protected_part || is_reserved;
         if is_reserved {
             protected::withhold(body, &page.reserved, &page.address);
             let message = "the page reserves text for members, which was left out";
@@ -143,7 +143,7 @@ impl Plan {
             for child in outline.children(container) {
                 verdicts.mark(child, Reason::Hidden);
             }
-        } else if request.has_locked_part {
+        } else if request.has_protected_part {
             beside_protected = protected::match_open_blocks(&outline, text, container, &verdicts);
         }
         Self {

@@ -47,7 +47,7 @@ impl<'a> BuiltPages<'a> {
             if let Some(page) = self.found.get(&post.file)
                 && !page.is_doubtful
                 && !post.is_draft
-                && post.exposure != Exposure::Locked
+                && post.exposure != Exposure::Protected
             {
                 all.push((post, page));
             }
@@ -76,7 +76,7 @@ impl<'a> BuiltPages<'a> {
     pub(in crate::body) fn body(&self, request: &Request<'_>) -> Result<FromPage, Diagnostic> {
         let post = request.context.post;
         let found = self.found.get(&post.file);
-        let Some(found) = found.filter(|_| post.exposure != Exposure::Locked) else {
+        let Some(found) = found.filter(|_| post.exposure != Exposure::Protected) else {
             return Ok(FromPage::empty());
         };
         let page = self.open(&found.path)?;

@@ -15,7 +15,7 @@ use crate::body::tree::BodyTree;
 use crate::built::words::KeyMap;
 use crate::posts::words::{Mark, PostText};
 use crate::syntax::html::tree::{self, Element, Node, NodeId};
-use crate::syntax::locked;
+use crate::syntax::protected;
 
 #[derive(Default)]
 pub(super) struct Edits {
@@ -33,8 +33,8 @@ struct Line {
 }
 
 pub(super) fn report(markdown: &str, reporter: &Reporter<'_>) {
-    for part in locked::parts(markdown, |_, _| false) {
-        reporter.say(|| part.range.start, report::locked_part(&part));
+    for part in protected::parts(markdown, |_, _| false) {
+        reporter.say(|| part.range.start, report::protected_part(&part));
     }
 }
 
@@ -96,7 +96,7 @@ pub(super) fn match_open_blocks(
         }
         place = if stays[place] { place + 1 } else { part.end };
     }
-    for &above in &post.locked_parts {
+    for &above in &post.protected_parts {
         let mut outwards = ends[above]
             .into_iter()
             .flat_map(|end| [end].into_iter().chain(page.ancestors(end)));
@@ -211,6 +211,6 @@ pub(super) fn withhold(body: &mut BodyTree, reserved: &Reserved, address: &str) 
 fn notice(body: &mut BodyTree, address: &str) -> NodeId {
     let mut paragraph = body.tree.orphan(Node::Element(Element::new("p")));
     let mut link = paragraph.append(Node::Element(Element::link(address)));
-    link.append(Node::Text(report::LOCKED_LABEL.into()));
+    link.append(Node::Text(report::PROTECTED_LABEL.into()));
     paragraph.id()
 }

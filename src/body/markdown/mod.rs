@@ -40,7 +40,7 @@ pub(super) fn render(
     // A note may be unused only because its mark is in the protected part.
     if dialect.shows_unused_notes
         && source.contains("[^")
-        && has_locked_part(source, &post.file, &dialect, context.syntax)
+        && has_protected_part(source, &post.file, &dialect, context.syntax)
     {
         dialect.to_mut().shows_unused_notes = false;
     }
@@ -87,13 +87,13 @@ pub(super) fn render(
 
 /// Whether the site protects a part of the post. Its page then holds ciphertext, or before a last step
 /// of the site's build even the text and the password.
-pub(super) fn has_locked_part(
+pub(super) fn has_protected_part(
     source: &str,
     file: &str,
     dialect: &Dialect,
     syntax: TagSyntax,
 ) -> bool {
-    !tags::locked_parts(source, syntax, dialect.mdx || is_mdx(file)).is_empty()
+    !tags::protected_parts(source, syntax, dialect.mdx || is_mdx(file)).is_empty()
 }
 
 fn is_mdx(file: &str) -> bool {

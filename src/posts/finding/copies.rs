@@ -39,12 +39,17 @@ impl Version {
         } != other.standing
     }
 
+    /// Whether `fuller` has a real part of the post that this page lacks.
+    pub(super) fn shows_less_than(self, fuller: Self) -> bool {
+        fuller.share >= self.share + FULLER_BY
+    }
+
     pub(super) fn beats(self, other: Self) -> bool {
         let (own, others) = (self.standing, other.standing);
         if own.is_public == others.is_public {
             // If the page at the post's own address is the shorter one, the rest is for members.
             let withholds = |shorter: Self, fuller: Self| {
-                shorter.standing.is_at_address && fuller.share >= shorter.share + FULLER_BY
+                shorter.standing.is_at_address && shorter.shows_less_than(fuller)
             };
             if withholds(self, other) || withholds(other, self) {
                 return own.is_at_address;

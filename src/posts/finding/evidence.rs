@@ -55,7 +55,7 @@ const LIST_FOLDERS: &[&str] = &["tag", "tags", "category", "categories", "author
 pub(super) struct Wanted<'a> {
     pub post: &'a Unsettled,
     pub origin: Origin,
-    pub has_locked_text: bool,
+    pub has_protected_text: bool,
     /// A sample of its runs of words.
     pub sample: &'a [u64],
     pub title: Option<u64>,
@@ -74,7 +74,7 @@ impl<'a> Wanted<'a> {
         Self {
             post,
             origin: candidate.origin,
-            has_locked_text: candidate.has_locked_text,
+            has_protected_text: candidate.has_protected_text,
             sample: &candidate.sample,
             title: words::key_of(&post.title),
             names: [name_key(&post.slug), name_key(own_name(&post.file))],

@@ -48,7 +48,7 @@ impl<'a> Asking<'a> {
         PostPage {
             place: page.place,
             doubt,
-            title: (!post.has_own_title && !wanted.has_locked_text)
+            title: (!post.has_own_title && !wanted.has_protected_text)
                 .then(|| scan.own_title(&self.site_names))
                 .flatten(),
             published: post
@@ -127,7 +127,7 @@ fn cover(
             .scan
             .image
             .as_ref()
-            .filter(|_| !wanted.has_locked_text)?;
+            .filter(|_| !wanted.has_protected_text)?;
         let address = pages
             .url
             .address()

@@ -203,6 +203,15 @@ impl<'a> Search<'a> {
             if first.differs_clearly(second) {
                 return;
             }
+            // The fuller page may be for members, or the shorter one may be left from an old build.
+            // A copy for members adds a folder to the public page's path.
+            if first.standing == second.standing && second.shows_less_than(first) {
+                if self.path_of(best).contains(self.path_of(&other)) {
+                    std::mem::swap(best, &mut other);
+                }
+                best.page.doubt = Some(Doubt::Rival(other.page.place));
+                return;
+            }
         }
         let is_copy = self.path_of(&other).contains(self.path_of(best));
         if !is_copy && best.fit.score.abs_diff(other.fit.score) < TOO_CLOSE {

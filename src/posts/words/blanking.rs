@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::syntax::locked;
+use crate::syntax::protected;
 
 /// The placeholder for a password-protected part that was taken out.
-pub(super) const LOCKED: char = '\u{fffb}';
+pub(super) const PROTECTED: char = '\u{fffb}';
 /// The placeholder for a template tag that was taken out.
 pub(crate) const TAG: char = '\u{fffc}';
 
@@ -35,12 +35,12 @@ pub(crate) fn without_tags(markdown: &str, mut visit: impl FnMut(&str)) -> Cow<'
     (plain + &markdown[done..]).into()
 }
 
-/// `markdown` with [`LOCKED`] for each part that the site encrypts, or that looks like one.
-pub(crate) fn without_locked_parts(markdown: &str) -> Cow<'_, str> {
+/// `markdown` with [`PROTECTED`] for each part that the site encrypts, or that looks like one.
+pub(crate) fn without_protected_parts(markdown: &str) -> Cow<'_, str> {
     let (mut open, mut done) = (String::new(), 0);
-    for part in locked::parts(markdown, |_, _| false) {
+    for part in protected::parts(markdown, |_, _| false) {
         open.push_str(&markdown[done..part.range.start]);
-        open.push(LOCKED);
+        open.push(PROTECTED);
         done = part.range.end;
     }
     if done == 0 {

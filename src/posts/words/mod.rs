@@ -17,7 +17,7 @@ pub(crate) use text::{End, Mark, PostText, RunKind};
 impl PostText {
     pub(crate) fn of(reading: &Reading<'_>, post: &Post) -> Result<Self, Diagnostic> {
         let document = reading.reopen(post, reading.reload(post)?)?;
-        let open = blanking::without_locked_parts(document.body());
+        let open = blanking::without_protected_parts(document.body());
         Ok(Self::read(&open, None))
     }
 
@@ -28,7 +28,7 @@ impl PostText {
 
     /// A sample of runs of words from the whole text. It is quicker than [`Self::read`].
     pub(crate) fn sample_of(markdown: &str, size: usize) -> Box<[u64]> {
-        let open = blanking::without_locked_parts(markdown);
+        let open = blanking::without_protected_parts(markdown);
         Self::read_to(&open, None, Depth::Runs).sample(size)
     }
 

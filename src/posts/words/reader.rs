@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use html5ever::LocalName;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
 
-use super::blanking::{LOCKED, TAG, without_tags};
+use super::blanking::{PROTECTED, TAG, without_tags};
 use super::text::{End, Mark, PostText, Run, RunKind};
 use crate::built::words::{self, RUN_WORDS, Runs};
 use crate::syntax::html::{self, tokens};
@@ -168,13 +168,13 @@ impl Reader<'_> {
         if text.is_ascii() {
             return self.add_words(text);
         }
-        for piece in text.split_inclusive([TAG, LOCKED]) {
-            self.add_words(piece.trim_end_matches([TAG, LOCKED]));
-            if piece.ends_with([TAG, LOCKED]) {
+        for piece in text.split_inclusive([TAG, PROTECTED]) {
+            self.add_words(piece.trim_end_matches([TAG, PROTECTED]));
+            if piece.ends_with([TAG, PROTECTED]) {
                 self.other(End::Unknown);
             }
-            if piece.ends_with(LOCKED) {
-                self.text.locked_parts.push(self.text.blocks.len());
+            if piece.ends_with(PROTECTED) {
+                self.text.protected_parts.push(self.text.blocks.len());
             }
         }
     }
@@ -297,8 +297,8 @@ impl Reader<'_> {
         if markup.contains("](") {
             self.text.local_links += markup.matches("](#").count();
             self.add_optional(markup);
-            if markup.contains(LOCKED) {
-                self.text.locked_parts.push(self.text.blocks.len());
+            if markup.contains(PROTECTED) {
+                self.text.protected_parts.push(self.text.blocks.len());
             }
             return;
         }
@@ -399,7 +399,7 @@ fn kind_of_html(markup: &str) -> End {
         name.any(|c| c.is_uppercase() || c == '-')
     };
     let has_component = markup.split('<').skip(1).any(is_component);
-    if has_component || markup.contains([TAG, LOCKED]) || markup.contains("](") {
+    if has_component || markup.contains([TAG, PROTECTED]) || markup.contains("](") {
         End::Unknown
     } else {
         End::Markup

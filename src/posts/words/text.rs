@@ -19,7 +19,7 @@ pub(crate) struct PostText {
     /// The [`Mark::Block`] of each block that has words, in order.
     pub blocks: Vec<u64>,
     /// For each password-protected part, how many of `blocks` stand above it.
-    pub locked_parts: Vec<usize>,
+    pub protected_parts: Vec<usize>,
     /// The runs that the page may or may not show: descriptions of pictures, and arguments of tags.
     /// Numbers count as words here.
     pub optional_runs: KeySet,

@@ -39,7 +39,7 @@ pub(super) fn dead_links(
     let warning = Diagnostic::warning("dead-link", message).with_help(help);
     let name = iri::decode(paths::name_of(Parts::of(first).path.trim_end_matches('/')));
     Some(match find(&name) {
-        Some(offset) if post.exposure != Exposure::Locked => source.place(warning, offset),
+        Some(offset) if post.exposure != Exposure::Protected => source.place(warning, offset),
         _ => warning.in_file(&post.file),
     })
 }

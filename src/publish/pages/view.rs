@@ -113,7 +113,7 @@ impl<'a> View<'a> {
             external_url => shown.external_url.as_ref().map(|address| address.as_str()),
             content => Value::from_safe_string(self.without_trailing_blanks(content)),
             attachments,
-            locked => post.exposure == Exposure::Locked,
+            locked => post.exposure == Exposure::Protected,
             draft => post.is_draft,
         };
         self.render(post, Value::UNDEFINED, from_page)

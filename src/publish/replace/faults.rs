@@ -56,7 +56,7 @@ impl Faults {
             .posts
             .extract_if(.., |post| self.files.contains(&post.file))
         {
-            if post.exposure == Exposure::Locked {
+            if post.exposure == Exposure::Protected {
                 self.protected.insert(post.file.clone());
             }
             catalog.left_out.push(post.left_out(Absence::Unusable));

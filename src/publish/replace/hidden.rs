@@ -14,7 +14,7 @@ use crate::posts::{Absence, Fingerprint, LeftOut};
 use crate::site::files::{SiteFiles, read_bounded};
 use crate::site::settings::{Field, PostSettings};
 use crate::syntax::date::NamedDate;
-use crate::syntax::{locked, paths, slug};
+use crate::syntax::{paths, protected, slug};
 
 pub(super) struct Unpublished<'a> {
     files: &'a SiteFiles,
@@ -81,7 +81,7 @@ fn may_be_hidden(file: &str, text: &str, settings: &PostSettings) -> bool {
             _ => false,
         }
     };
-    let has_protected_part = || !locked::parts(text, |_, _| false).is_empty();
+    let has_protected_part = || !protected::parts(text, |_, _| false).is_empty();
     front_lines(text).into_iter().any(hides) || (paths::is_markdown(file) && has_protected_part())
 }
 

@@ -179,7 +179,7 @@ impl<'a> Survey<'_, '_, 'a> {
     ) -> Role<'a> {
         if let Some(post) = found.post.map(|post| self.finder.posts[post]) {
             return match post.exposure {
-                Exposure::Locked => Role::Protected(post),
+                Exposure::Protected => Role::Protected(post),
                 _ => Role::Post(post),
             };
         }

@@ -248,7 +248,7 @@ pub(crate) trait Conventions: Send + Sync {
     }
 
     /// The setting of the site that puts a password on a post with these tags.
-    fn locked_by<'a>(&'a self, _front: &Layers<'a>, _terms: &[String]) -> Option<Node<'a>> {
+    fn protected_by<'a>(&'a self, _front: &Layers<'a>, _terms: &[String]) -> Option<Node<'a>> {
         None
     }
 

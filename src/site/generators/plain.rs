@@ -221,7 +221,7 @@ impl Conventions for Plain {
     }
 
     /// MkDocs' encryptcontent plugin can lock the whole site, or a page by its `level`.
-    fn locked_by<'a>(&'a self, front: &Layers<'a>, _: &[String]) -> Option<Node<'a>> {
+    fn protected_by<'a>(&'a self, front: &Layers<'a>, _: &[String]) -> Option<Node<'a>> {
         let plugins = self.mkdocs.as_ref()?.root().get("plugins")?.items();
         let plugin = plugins
             .into_iter()

@@ -346,6 +346,23 @@ fn a_post_in_other_markup_is_named_with_the_pages_and_without() {
 }
 
 #[test]
+fn a_fuller_copy_that_nothing_tells_apart_is_warned_of_and_loses_if_it_lies_below_the_other() {
+    let (start, rest) = (prose(1), prose(2));
+    for (fuller, winner) in [("members/x/a", "/x/a/"), ("y/a", "/y/a/")] {
+        let blog = site("");
+        let whole = page("a", &format!("<p>{start}</p><p>{rest}</p>"));
+        blog.post("a", "", &format!("{start}\n\n{rest}"))
+            .put(
+                "public/x/a/index.html",
+                page("a", &format!("<p>{start}</p>")),
+            )
+            .put(&format!("public/{fuller}/index.html"), whole);
+        blog.build().has(&["warning", "fits as well"]);
+        assert_eq!(blog.pages(), [winner]);
+    }
+}
+
+#[test]
 fn of_two_versions_of_a_page_the_published_one_wins() {
     let (start, rest) = (prose(1), prose(2));
     let whole = page("a", &format!("<p>{start}</p><p>{rest}</p>"));

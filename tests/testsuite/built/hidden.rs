@@ -208,8 +208,10 @@ fn a_base_counts_as_in_a_browser_and_makes_no_script_of_a_link() {
 
 /// Ways to hide `@`.
 #[rustfmt::skip]
-const HIDERS: [&str; 18] = [
+const HIDERS: [&str; 21] = [
     "<span class='!hidden'>@</span>", "<span style='max-height:0;overflow:hidden'>a secret @</span>",
+    "<span style='clip-path:inset(50%)'>a secret @</span>", "<span style='transform:scale(0)'><b>a secret</b> @</span>",
+    "<span style='position:absolute;clip:rect(1px, 1px, 1px, 1px)'>a secret @</span>",
     "<span hidden>@</span>", "<b hidden=false>@</b>", "<i class='a hidden'>@</i>",
     "<span class=d-none>@</span>", "<span class=invisible>@</span>", "<template>@</template>",
     "<span style='display:none'>@</span>", "<em style='color:red; DISPLAY : None !important'>@</em>",

@@ -7,7 +7,7 @@ use std::cell::Cell;
 use super::arguments::{Argument, Arguments};
 use super::context::TagContext;
 use super::expander::Expander;
-use super::locked;
+use super::protected;
 use super::scope::string;
 use super::tag::{Family, Tag};
 use super::template_files::TemplateFile;
@@ -136,9 +136,9 @@ impl Expander<'_, '_> {
             let template = files.compile(&file, &own_folders, &self.context.site.url);
             return self.render(tag, &*template.map_err(Reason)?);
         }
-        let parts = locked::locked_parts(&file.text, self.context.syntax, false);
+        let parts = protected::protected_parts(&file.text, self.context.syntax, false);
         let offset = Some(tag.offset);
-        let text = locked::withhold(&file.text, &parts, offset, self.context, self.embeds);
+        let text = protected::withhold(&file.text, &parts, offset, self.context, self.embeds);
         // `render` shows a template nothing but its arguments.
         let mut hidden = None;
         if tag.name == "render" {

@@ -13,11 +13,11 @@ mod context;
 mod expander;
 mod flow;
 mod includes;
-mod locked;
 mod media;
 mod named;
 mod obsidian;
 mod parse;
+mod protected;
 mod roles;
 mod scope;
 pub(super) mod shortcodes;
@@ -35,7 +35,7 @@ use crate::site::conventions::{Reach, TagSyntax};
 use context::Markdownify;
 pub(in crate::body) use context::TagContext;
 use expander::Expander;
-pub(in crate::body) use locked::locked_parts;
+pub(in crate::body) use protected::protected_parts;
 pub(in crate::body) use template_files::TemplateFiles;
 
 /// Returns Markdown, without the post's protected parts. HTML that must not be read as Markdown goes
@@ -52,8 +52,8 @@ pub(super) fn expand<'t>(
     } else {
         context.syntax
     };
-    let parts = locked_parts(body, syntax, is_mdx);
-    let text = locked::withhold(body, &parts, None, context, embeds);
+    let parts = protected_parts(body, syntax, is_mdx);
+    let text = protected::withhold(body, &parts, None, context, embeds);
     let text = obsidian::without_comments(text, context);
     if may_hold_tags(&text, syntax) {
         // The site's templates and data may have a say.
@@ -67,7 +67,7 @@ pub(super) fn expand<'t>(
     if let Cow::Borrowed(body) = text {
         return Ok(body.into());
     }
-    Ok(text.replace(locked::PADDING, "").into())
+    Ok(text.replace(protected::PADDING, "").into())
 }
 
 fn may_hold_tags(text: &str, syntax: TagSyntax) -> bool {

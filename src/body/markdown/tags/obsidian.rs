@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::context::TagContext;
-use super::locked::PADDING;
+use super::protected::PADDING;
 use crate::body::markdown::code_ranges::CodeRanges;
 use crate::diagnostic::Diagnostic;
 use crate::site::files::SiteFiles;

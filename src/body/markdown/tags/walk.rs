@@ -1,7 +1,7 @@
 //! Walks the pieces of a text, and gives each tag to whatever knows it. Entry point: [`pieces`].
 
 use super::expander::Expander;
-use super::locked::PADDING;
+use super::protected::PADDING;
 use super::stand_in::{self, Call};
 use super::tag::{Family, Piece, Tag};
 use super::{shortcodes, splice};

@@ -316,7 +316,7 @@ impl Conventions for Hexo {
     }
 
     /// hexo-blog-encrypt protects posts by tag, unless the post's own password is the empty string.
-    fn locked_by<'a>(&'a self, front: &Layers<'a>, terms: &[String]) -> Option<Node<'a>> {
+    fn protected_by<'a>(&'a self, front: &Layers<'a>, terms: &[String]) -> Option<Node<'a>> {
         let tags = self.config().at("encrypt.tags")?;
         if front.at("password").and_then(Node::as_text) == Some("") {
             return None;

@@ -127,8 +127,17 @@ fn is_shadow_root(template: &Element) -> bool {
 
 /// The property that makes an element's text unseen although it is displayed.
 fn blanking_property(node: Ref<'_>, style: &Style<'_>) -> Option<&'static str> {
-    let moves = ["transition", "transform", "animation"];
-    if style.0.is_empty() || moves.iter().any(|name| style.get(name).is_some()) {
+    let is_animated = style.get("transition").or(style.get("animation")).is_some();
+    if style.0.is_empty() || is_animated {
+        return None;
+    }
+    // A typesetter clips the MathML that it draws another way, and that is the formula.
+    let is_prose = |child: Ref<'_>| tree::name(child) != "math" && tree::has_words(child);
+    if let Some(name) = shrinking_property(style).filter(|_| node.children().any(is_prose)) {
+        return Some(name);
+    }
+    // A script will move such an element into its place.
+    if style.get("transform").is_some() {
         return None;
     }
     let is_far = |name: &&str| style.number(name).is_some_and(|at| at <= OFF_SCREEN);
@@ -152,6 +161,27 @@ fn blanking_property(node: Ref<'_>, style: &Style<'_>) -> Option<&'static str> {
         return None;
     }
     ["opacity", "font-size"].into_iter().find(is_zero)
+}
+
+/// The property that clips or scales an element to nothing.
+fn shrinking_property(style: &Style<'_>) -> Option<&'static str> {
+    let is_nothing = |name: &&str| {
+        let value = style.get(name).unwrap_or("").to_ascii_lowercase();
+        let (function, rest) = value.split_once('(').unwrap_or(("", &value));
+        let arguments = rest.split([' ', ',', ')']).filter(|text| !text.is_empty());
+        let mut sizes = arguments.map(|text| text.trim_end_matches("px"));
+        match function {
+            "rect" => sizes.all(|size| matches!(size, "0" | "1")),
+            "inset" => sizes.all(|size| matches!(size, "50%" | "100%")),
+            "" | "circle" | "scale" | "scalex" | "scaley" => {
+                matches!(sizes.next(), Some("0" | "0%"))
+            }
+            _ => false,
+        }
+    };
+    ["clip", "clip-path", "transform", "scale"]
+        .into_iter()
+        .find(is_nothing)
 }
 
 fn hiding_class(element: &Element) -> Option<&'static str> {

@@ -10,22 +10,22 @@ use super::context::TagContext;
 use super::stand_in;
 use crate::body::markdown::embeds::Embeds;
 use crate::body::markdown::rewrite::lines::Fences;
-use crate::body::report::{self, LOCKED_LABEL};
+use crate::body::report::{self, PROTECTED_LABEL};
 use crate::site::conventions::{Reach, TagSyntax};
-use crate::syntax::locked::{self, LockedPart, Spelling};
+use crate::syntax::protected::{self, ProtectedPart, Spelling};
 
 /// Fills the room of a part, so that the offsets after it stay those of the file.
 pub(super) const PADDING: char = '\0';
 
 /// The parts of `body` that the site protects, as opposed to those that it shows as samples.
-pub(in crate::body) fn locked_parts(
+pub(in crate::body) fn protected_parts(
     body: &str,
     syntax: TagSyntax,
     is_mdx: bool,
-) -> Vec<LockedPart<'_>> {
+) -> Vec<ProtectedPart<'_>> {
     let code = LazyCell::new(|| code_in(body));
     let fenced = LazyCell::new(|| fenced_lines(body));
-    locked::parts(body, |spelling, at| {
+    protected::parts(body, |spelling, at| {
         // CommonMark misses a fence right below a line of HTML, which other dialects accept.
         if spelling == Spelling::Element && !is_mdx {
             let line = fenced.get(fenced.partition_point(|line| line.end <= at));
@@ -82,7 +82,7 @@ fn code_in(body: &str) -> Vec<(Range<usize>, bool)> {
 /// Notes point at `offset` if the text is not the post's own.
 pub(super) fn withhold<'t>(
     text: &'t str,
-    parts: &[LockedPart<'_>],
+    parts: &[ProtectedPart<'_>],
     offset: Option<usize>,
     context: &TagContext<'_>,
     embeds: &mut Embeds,
@@ -92,12 +92,12 @@ pub(super) fn withhold<'t>(
     }
     let (mut open, mut done) = (String::with_capacity(text.len()), 0);
     for part in parts {
-        let note = report::locked_part(part);
+        let note = report::protected_part(part);
         context
             .reporter
             .say(|| offset.unwrap_or(part.range.start), note);
         open.push_str(&text[done..part.range.start]);
-        stand_in::push_page_link(&mut open, LOCKED_LABEL, context, embeds);
+        stand_in::push_page_link(&mut open, PROTECTED_LABEL, context, embeds);
         done = part.range.end;
         open.extend(std::iter::repeat_n(
             PADDING,

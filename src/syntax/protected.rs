@@ -9,7 +9,7 @@ use std::ops::Range;
 pub(crate) use super::tag_marks::Spelling;
 use super::tag_marks::{Mark, Role, block_ends, marks, without_verbatim};
 
-pub(crate) struct LockedPart<'a> {
+pub(crate) struct ProtectedPart<'a> {
     /// With its tags, which hold the password.
     pub range: Range<usize>,
     pub name: &'a str,
@@ -33,7 +33,7 @@ const COMMENT_BYTES: usize = 32;
 pub(crate) fn parts(
     text: &str,
     mut is_sample: impl FnMut(Spelling, usize) -> bool,
-) -> Vec<LockedPart<'_>> {
+) -> Vec<ProtectedPart<'_>> {
     let cut = cut_marks(text).find(|cut| !is_sample(Spelling::Element, cut.range.start));
     if !marks(text).any(|mark| mark.may_lock()) {
         return cut.into_iter().collect();
@@ -41,7 +41,7 @@ pub(crate) fn parts(
     let live = marks(text).filter(|mark| !is_sample(mark.spelling, mark.range.start));
     let marks: Vec<Mark<'_>> = live.collect();
     let marks = without_verbatim(marks);
-    let mut parts: Vec<LockedPart<'_>> = cut.into_iter().collect();
+    let mut parts: Vec<ProtectedPart<'_>> = cut.into_iter().collect();
     for (mark, end) in marks.iter().zip(block_ends(&marks)) {
         if !mark.may_lock() {
             continue;
@@ -58,7 +58,7 @@ pub(crate) fn parts(
             None if mark.has_password() || mark.encrypts() => mark.range.end,
             None => continue,
         };
-        parts.push(LockedPart {
+        parts.push(ProtectedPart {
             range: mark.range.start..end,
             name: mark.name,
             is_guess,
@@ -76,11 +76,11 @@ pub(crate) fn parts(
 }
 
 /// From each comment such as Ghost's `<!--members-only-->` to the end.
-fn cut_marks(text: &str) -> impl Iterator<Item = LockedPart<'_>> {
+fn cut_marks(text: &str) -> impl Iterator<Item = ProtectedPart<'_>> {
     memchr::memmem::find_iter(text.as_bytes(), "<!--").filter_map(|start| {
         let rest = &text[start + "<!--".len()..];
         let (name, _) = rest[..rest.floor_char_boundary(COMMENT_BYTES)].split_once("-->")?;
-        is_for_members(name).then(|| LockedPart {
+        is_for_members(name).then(|| ProtectedPart {
             range: start..text.len(),
             name: name.trim(),
             is_guess: false,
@@ -198,7 +198,7 @@ mod tests {
 
     #[test]
     fn every_spelling_is_found_with_its_tags() {
-        for locked in [
+        for part in [
             "{{% hugo-encryptor \"p%}}w\" %}}x{{% /hugo-encryptor %}}",
             "{{%hugo-encrypt 2022 %}}x{{%/hugo-encrypt %}}",
             "{{< encryptor 1 >}}{{< encryptor 2 >}}x{{< /encryptor >}}y{{< / encryptor >}}",
@@ -215,7 +215,7 @@ mod tests {
             "<div data-password=\"p\"><div>x</div>y</div>",
             ":::encrypt{hint=\"h\"}\n:::tip\nx\n:::\ny\n:::",
         ] {
-            assert_eq!(open_text(&format!("a\n{locked}\nb")), "a\n#\nb", "{locked}");
+            assert_eq!(open_text(&format!("a\n{part}\nb")), "a\n#\nb", "{part}");
         }
     }
 

@@ -152,10 +152,10 @@ def run_capped(blog, *command):
 @pytest.mark.parametrize("piece", BODIES)
 def test_the_largest_hostile_posts_end_under_a_memory_cap(blog, piece, generator):
     blog.configure(f"generator = '{generator}'\nposts = 'posts'\nmath = true\nfeed.content = 'xhtml'")
-    # As much as the limits on size and on signs of markup let through.
-    signs = len(re.findall(r"[][\n*_&\\<>!`|~$#{}+:-]", piece))
+    # As much as the limits on size and on markup characters let through.
+    characters = len(re.findall(r"[][\n*_&\\<>!`|~$#{}+:-]", piece))
     for name in "abc":
-        blog.post(name, piece * min(MEGABYTES // len(piece), 499_000 // max(signs, 1)))
+        blog.post(name, piece * min(MEGABYTES // len(piece), 499_000 // max(characters, 1)))
     run_capped(blog, "build")
     if blog.code == 0:
         blog.run("xmllint", "--noout", "--huge", "public/feed.atom")

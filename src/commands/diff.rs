@@ -58,8 +58,9 @@ impl Diff {
 /// If either is not a feed that can be read.
 pub fn diff(old: (&str, &[u8]), new: (&str, &[u8])) -> Result<Diff, Error> {
     let mut findings = Findings::default();
-    match [old, new].map(|(name, bytes)| findings.keep(FeedFile::parse(name, bytes.to_vec()))) {
-        [Some(old), Some(new)] => Ok(compare(&Feed::from(old), &Feed::from(new))),
+    let read = |(name, bytes): (&str, &[u8])| FeedFile::parse(name, bytes.to_vec()).map(Feed::from);
+    match [old, new].map(|feed| findings.keep(read(feed))) {
+        [Some(old), Some(new)] => Ok(compare(&old, &new)),
         _ => Err(findings.fail()),
     }
 }

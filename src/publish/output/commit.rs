@@ -46,7 +46,12 @@ impl Output<'_> {
             .chain(&changes.unchanged)
             .map(String::as_str);
         let loose: BTreeSet<&str> = all.filter(|path| !is_owned(path)).collect();
-        self.sweep(&loose.iter().copied().map(folder_of).collect());
+        // A killed build may have tried a rename into any folder on the way to a changed file.
+        let changed = changes.written.iter().chain(&changes.removed);
+        let changed = changed.filter(|path| !is_owned(path));
+        let mut folders: BTreeSet<&str> = changed.flat_map(|path| folders_above(path)).collect();
+        folders.extend(loose.iter().copied().map(folder_of));
+        self.sweep(&folders);
         let mut copies = Vec::new();
         let outcome = self.prepare(stage, changes, &mut copies).and_then(|moves| {
             first()?;
@@ -71,10 +76,13 @@ impl Output<'_> {
             list.iter().try_for_each(arrive)
         });
         if outcome.is_err() {
-            for copy in &copies {
-                // Only a folder that was made for the copies is empty afterwards.
-                let _ =
-                    fs::remove_file(copy).and_then(|()| fs::remove_dir(copy.with_file_name("")));
+            for copy in copies.iter().filter(|copy| fs::remove_file(copy).is_ok()) {
+                // Only the folders that were made for the copies are empty afterwards.
+                for folder in copy.ancestors().skip(1) {
+                    if folder == self.folder.location || fs::remove_dir(folder).is_err() {
+                        break;
+                    }
+                }
             }
         }
         outcome
@@ -83,6 +91,10 @@ impl Output<'_> {
     /// Removes the temporary files that a killed build left.
     fn sweep(&self, loose_folders: &BTreeSet<&str>) {
         let root = &self.folder.location;
+        // In a new output there is nothing to find, and a site of pages has thousands of folders.
+        if self.survey.is_new {
+            return;
+        }
         let loose = loose_folders
             .iter()
             .chain(&["", "feeds"])

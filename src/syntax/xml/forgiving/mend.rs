@@ -47,10 +47,14 @@ pub(crate) fn read_forgivingly(
         records: Vec::new(),
         read_twice: 0,
     };
-    mender.document().map_err(|fault| match fault {
-        Fault::Form { cause, at } => not_well_formed(&source, &cause, at),
-        Fault::Limit { what, at } => source.place(over_limit(what), at),
-    })?;
+    if let Err(fault) = mender.document() {
+        // Placing the error copies the text, and a feed at the limits leaves no memory for both.
+        drop(mender);
+        return Err(match fault {
+            Fault::Form { cause, at } => not_well_formed(&source, &cause, at),
+            Fault::Limit { what, at } => source.place(over_limit(what), at),
+        });
+    }
     let Mender { text, records, .. } = mender;
     Ok(Outline {
         repair: text.repair.max(least_repair),

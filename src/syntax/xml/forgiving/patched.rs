@@ -61,13 +61,19 @@ impl<'t> Patched<'t> {
     }
 
     pub(super) fn replace(&mut self, range: Range<usize>, with: &str) -> Result<(), Fault> {
-        if self.position(range.start) + with.len() > limits::FEED_BYTES {
+        let length = self.position(range.start) + with.len();
+        if length > limits::FEED_BYTES {
             let size = limits::size(limits::FEED_BYTES);
             let what = format!("is larger than {size} once it is mended");
             return Err(Fault::Limit {
                 what,
                 at: range.start,
             });
+        }
+        if length > self.output.capacity() {
+            // It doubles as any string does, but not beyond what the limit lets it hold.
+            let room = (2 * length).min(limits::FEED_BYTES);
+            self.output.reserve_exact(room - self.output.len());
         }
         self.output.push_str(&self.input[self.copied..range.start]);
         self.output.push_str(with);
@@ -98,6 +104,7 @@ impl<'t> Patched<'t> {
         if self.repair == Repair::None {
             return None;
         }
+        self.output.reserve_exact(self.input.len() - self.copied);
         self.output.push_str(&self.input[self.copied..]);
         Some(self.output)
     }
